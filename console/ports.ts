@@ -1,0 +1,49 @@
+/** What the console needs from a host. */
+
+/** A serial port. Neither direction ever blocks. */
+export interface SerialPort {
+  /** Whether the console starts with echo and editing, as on a board, or plain, as on a pipe. */
+  readonly human: boolean;
+  /** Moves bytes that have arrived into `into[from..to)`, and returns their count. The rest wait in the port. */
+  read(into: Uint8Array, from: number, to: number): number;
+  /** Sends as much of `bytes[from..to)` as there is room for, and returns that count. */
+  write(bytes: Uint8Array, from: number, to: number): number;
+  /** The host calls this from its event loop when new bytes have arrived. */
+  onReadable?: () => void;
+}
+
+/** A few flat files. Every method throws when the medium fails or is full. */
+export interface Storage {
+  /** Undefined when there is no such file. */
+  size(name: string): number | undefined;
+  /** Fills `into` from `position`, and returns the count, which is short only at the end of the file. */
+  read(name: string, position: number, into: Uint8Array): number;
+  /** Starts the file empty. Its content is durable once `close` returns. */
+  create(name: string): { write(bytes: Uint8Array): void; close(): void };
+  /** Replaces `to` in one step: after a power cut it is the old file or the new one. */
+  rename(from: string, to: string): void;
+  /** Does nothing when there is no such file. */
+  remove(name: string): void;
+}
+
+export interface System {
+  /** Such as "pico" or "desktop". */
+  readonly name: string;
+  /** Starts in a row that never ran steadily. It outlives a crash or a reboot, but not a power cut. */
+  failedStarts: number;
+  /** Bytes left for definitions. Quick and pessimistic, unless `collect` has garbage collected first. */
+  freeBytes(collect: boolean): number;
+  /** Called at least once a second. The first call arms the watchdog, which allows 8 s. */
+  feedWatchdog(): void;
+  reboot(): void;
+}
+
+/** The back door of virtual chips. Each method throws a RangeError that says why when it cannot comply. */
+export interface Simulator {
+  led(chip: string, channel: number, state: "open" | "short" | "mend"): void;
+  chip(chip: string, event: "unplug" | "plug" | "brownout" | "overheat" | "cool"): void;
+  /** Drives a PCA9552 pin, or a board pin when `chip` is undefined. */
+  input(chip: string | undefined, pin: number, high: boolean): void;
+  /** Has a device hold SDA low until the bus is clocked free. */
+  jam(bus: string): void;
+}

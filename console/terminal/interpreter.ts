@@ -1,0 +1,23 @@
+/** What the terminal needs from whatever runs its lines and shows its streams. */
+
+export interface Interpreter {
+  /** False while earlier work, such as `wait` or a long reply, holds back the next line. */
+  readonly ready: boolean;
+  /** Shown to people: "> ", or another inside a block. */
+  readonly prompt: string;
+  /** Takes one line, blank ones too. Replies come through `Terminal.print`. */
+  execute(line: string): void;
+  /** Takes the place of a line that could not be read, and gives it its one `error:` reply. */
+  reject(reason: string): void;
+  /** Ctrl-C: drops an unfinished block or transaction, and ends a `wait`. */
+  cancel(): void;
+  /** The whole words that could replace the last word of `start`, which is the line up to the cursor. */
+  complete(start: string): string[];
+}
+
+export interface StreamSink {
+  /** Whether to send Adalight's greeting while no frames arrive. */
+  readonly greeting: boolean;
+  /** One good frame, `values[from..to)`. The bytes are only valid during the call. */
+  receive(values: Uint8Array, from: number, to: number): void;
+}

@@ -1,0 +1,69 @@
+/** What the runner needs from a board, and how it describes the wiring to one. */
+import type { DigitalClass, I2COptions, SPIOptions } from "../drivers/io.js";
+
+export type PartName = "pca9952" | "pca9955" | "pca9955b" | "pca9956b" | "pca9745b" | "pca9552";
+
+/** A pin that is left out is the board's default. */
+export interface I2CBus {
+  readonly name: string;
+  readonly kind: "i2c";
+  readonly hz: number;
+  readonly data?: number;
+  readonly clock?: number;
+}
+
+export interface SPIBus {
+  readonly name: string;
+  readonly kind: "spi";
+  readonly hz: number;
+  readonly clock?: number;
+  readonly out?: number;
+  readonly in?: number | "none";
+  readonly select?: number;
+}
+
+export type Bus = I2CBus | SPIBus;
+
+/** How one chip is wired. */
+export interface ChipWiring {
+  readonly name: string;
+  readonly part: PartName;
+  readonly bus: string;
+  /** On an I²C bus: the 7-bit address. */
+  readonly address?: number;
+  /** On an SPI bus: 0 is the chip whose SDI is wired to the microcontroller. */
+  readonly position?: number;
+  readonly rextOhms?: number;
+  readonly oe?: number;
+  readonly reset?: number;
+}
+
+export interface Wiring {
+  readonly buses: readonly Bus[];
+  readonly chips: readonly ChipWiring[];
+}
+
+/** Which pins a board has and what they can do. It touches no hardware, so the desktop can check for any board. */
+export interface Pinout {
+  /**
+   * The pins that the bus takes, defaults included. Throws a RangeError that says why if this board cannot
+   * run it beside `others`. The runner itself refuses a pin that is taken twice.
+   */
+  busPins(bus: Bus, others: readonly Bus[]): number[];
+  /** Throws a RangeError if the board lacks the pin, or the pin cannot serve that way. */
+  checkPin(pin: number, use: "input" | "output"): void;
+}
+
+export interface Board {
+  readonly pinout: Pinout;
+  readonly Digital: DigitalClass;
+  /** The class and settings for a device on the bus, all but its address. */
+  i2c(bus: I2CBus): I2COptions;
+  spi(bus: SPIBus): SPIOptions;
+  /** Blocks, for the waits that a data sheet demands. */
+  delay(ms: number): void;
+  /** If a device holds SDA low, clocks it free and returns true. Quick otherwise. Open devices stay usable. */
+  freeBus(bus: I2CBus): boolean;
+  /** Called with the whole wiring before a changed rig is driven, so that virtual chips can be fitted. */
+  fit?(wiring: Wiring): void;
+}
