@@ -1,0 +1,94 @@
+/** The frame headers of the three protocols, and how to find one among other bytes. */
+import type { Inbox } from "./inbox.js";
+
+// A protocol goes by its first byte.
+export const ADALIGHT = 0x41;
+export const TPM2 = 0xc9;
+export const ENTTEC = 0x7e;
+
+export const TPM2_END = 0x36;
+export const ENTTEC_END = 0xe7;
+export const ADALIGHT_HEADER_BYTES = 6;
+/** TPM2's and Enttec's. */
+export const SHORT_HEADER_BYTES = 4;
+
+/** Results of `frameSize` other than a size. */
+export const NO_FRAME = 0;
+export const UNDECIDED = -1;
+
+const ADALIGHT_SECOND = 0x64;
+const TPM2_DATA = 0xda;
+const ENTTEC_MAX_DATA_BYTES = 600;
+
+/** The size of the whole frame whose header is at `at`, or UNDECIDED while the header is not all there. */
+export function frameSize(inbox: Inbox, at: number): number {
+  const bytes = inbox.bytes;
+  const held = inbox.end - at;
+  switch (bytes[at]) {
+    case ADALIGHT:
+      return adalightSize(bytes, at, held);
+    case TPM2:
+      return tpm2Size(bytes, at, held);
+    case ENTTEC:
+      return enttecSize(bytes, at, held);
+    default:
+      return NO_FRAME;
+  }
+}
+
+/** Where the first header in `[from..to)` starts, or `to`. Unless `whole`, the first part of one counts too. */
+export function findHeader(inbox: Inbox, from: number, to: number, whole: boolean): number {
+  if (from < to && frameSize(inbox, from) > 0) return from;
+  to = findProtocol(inbox, ADALIGHT, from, to, whole);
+  to = findProtocol(inbox, TPM2, from, to, whole);
+  return findProtocol(inbox, ENTTEC, from, to, whole);
+}
+
+/** `findHeader` for one protocol. */
+export function findProtocol(inbox: Inbox, first: number, from: number, to: number, whole: boolean): number {
+  for (let at = inbox.find(first, from, to); at < to; at = inbox.find(first, at, to)) {
+    const size = frameSize(inbox, at);
+    if (size > 0 || (size === UNDECIDED && !whole)) return at;
+    // Leaping to the second byte of a header crosses a field of one grey in a single step.
+    if (first === ENTTEC) at++;
+    else at = Math.max(at + 1, findSecond(inbox, first, at + 2) - 1);
+  }
+  return to;
+}
+
+function findSecond(inbox: Inbox, first: number, from: number): number {
+  return inbox.find(first === TPM2 ? TPM2_DATA : ADALIGHT_SECOND, from, inbox.end);
+}
+
+function adalightSize(bytes: Uint8Array, at: number, held: number): number {
+  if (held > 1 && bytes[at + 1] !== ADALIGHT_SECOND) return NO_FRAME;
+  if (held > 2 && bytes[at + 2] !== 0x61) return NO_FRAME;
+  const high = bytes[at + 3];
+  if (held > 3 && high >= 0x20) return NO_FRAME;
+  if (held < ADALIGHT_HEADER_BYTES) return UNDECIDED;
+  const low = bytes[at + 4];
+  const check = bytes[at + 5];
+  // "Ada", CR, LF, "R" has a right checksum too.
+  if (check !== (high ^ low ^ 0x55) || (isText(high) && isText(low) && isText(check))) return NO_FRAME;
+  return ADALIGHT_HEADER_BYTES + 3 * ((high << 8) + low + 1);
+}
+
+function tpm2Size(bytes: Uint8Array, at: number, held: number): number {
+  if (held > 1 && bytes[at + 1] !== TPM2_DATA) return NO_FRAME;
+  if (held < SHORT_HEADER_BYTES) return UNDECIDED;
+  const high = bytes[at + 2];
+  return high < 0x20 ? SHORT_HEADER_BYTES + (high << 8) + bytes[at + 3] + 1 : NO_FRAME;
+}
+
+function enttecSize(bytes: Uint8Array, at: number, held: number): number {
+  if (held < SHORT_HEADER_BYTES) return UNDECIDED;
+  const high = bytes[at + 3];
+  const count = (high << 8) + bytes[at + 2];
+  // A high byte of 1 or 2 is also Ctrl-A or Ctrl-B, after a typed "~" and two letters.
+  if (count > ENTTEC_MAX_DATA_BYTES || (high > 0 && bytes[at + 1] >= 0x20)) return NO_FRAME;
+  return SHORT_HEADER_BYTES + count + 1;
+}
+
+function isText(byte: number): boolean {
+  return byte < 0x20 ? byte === 0x09 || byte === 0x0a || byte === 0x0d : byte < 0x7f;
+}

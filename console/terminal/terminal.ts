@@ -1,0 +1,164 @@
+/** The byte side of the console: lines and stream frames in, replies and events out (docs/console.md). */
+import type { SerialPort } from "../ports.js";
+import { enttecReply } from "../streams/enttec.js";
+import { LOOK_MS } from "../streams/silence.js";
+import { Splitter } from "../streams/splitter.js";
+import { harmless } from "./characters.js";
+import type { Interpreter, StreamSink } from "./interpreter.js";
+import { LineReader } from "./line-reader.js";
+import { Outbox } from "./outbox.js";
+import { TypeAhead } from "./type-ahead.js";
+
+export interface TerminalOptions {
+  port: SerialPort;
+  interpreter: Interpreter;
+  sink: StreamSink;
+  /** What Enttec senders tell boards apart by: 32 bits. */
+  serialNumber?: number;
+}
+
+/** With this much output queued, no line is taken. */
+const CONGESTED_BYTES = 1024;
+/** With this much queued, output that nobody asked for is dropped. */
+const FULL_BYTES = 3072;
+/** A port that takes nothing for this long has no reader, and lines run although their replies are lost. */
+const NO_READER_MS = 30_000;
+/** How soon to offer output again: to a port that is taking it, and to one that has stalled. */
+const RETRY_MS = 2;
+const STALLED_RETRY_MS = 100;
+const GREETING_PERIOD_MS = 1000;
+
+export class Terminal {
+  readonly #interpreter: Interpreter;
+  readonly #sink: StreamSink;
+  readonly #serialNumber: number;
+  readonly #input = new TypeAhead();
+  readonly #outbox: Outbox;
+  readonly #splitter: Splitter;
+  readonly #reader: LineReader;
+  #noReader = false;
+  #lostEvents = 0;
+  #lostReplies = 0;
+  #greetedAtMs: number | undefined;
+
+  constructor({ port, interpreter, sink, serialNumber = 1 }: TerminalOptions) {
+    this.#interpreter = interpreter;
+    this.#sink = sink;
+    this.#serialNumber = serialNumber;
+    this.#outbox = new Outbox(port);
+    this.#splitter = new Splitter(port, this.#input, sink, (label) => this.#answerEnttec(label));
+    this.#reader = new LineReader(this.#input, interpreter, (echo) => {
+      if (!this.#noReader) this.#outbox.addText(echo);
+    });
+    this.human = port.human;
+  }
+
+  /** Whether there is echo, editing and a prompt. */
+  get human(): boolean {
+    return this.#reader.human;
+  }
+
+  set human(human: boolean) {
+    this.#reader.hide();
+    this.#reader.human = this.#splitter.human = this.#input.human = human;
+  }
+
+  /** True while much output is queued. Long replies should pause, and no line is taken. */
+  get congested(): boolean {
+    return this.#outbox.size >= CONGESTED_BYTES && !this.#noReader;
+  }
+
+  /** Sends one line of a reply. Call `service` soon after, for what the port left and for the prompt. */
+  print(line: string): void {
+    if (this.#noReader) this.#lostReplies++;
+    else this.#send(line);
+  }
+
+  /** Sends `event: text`, above any half-typed line. Call `service` soon after, as for `print`. */
+  event(text: string): void {
+    if (this.#outbox.size >= FULL_BYTES) this.#lostEvents++;
+    else this.#send("event: " + text);
+  }
+
+  /**
+   * Reads, runs at most one line, and sends. Returns the ms until the next call is due, or Infinity. A call is
+   * also due when the port becomes readable or the interpreter ready.
+   */
+  service(nowMs: number): number {
+    const outbox = this.#outbox;
+    let dueMs = this.#splitter.service(nowMs);
+    if (outbox.size > 0 || this.#noReader) this.#watchOutput(nowMs);
+    if (this.#input.text !== "" && this.#readLine()) dueMs = 0;
+    if (this.#lostEvents + this.#lostReplies > 0) this.#reportLosses();
+    if (this.#sink.greeting) dueMs = Math.min(dueMs, this.#greet(nowMs));
+    if (this.#reader.stale && this.#takesLines()) this.#reader.draw(this.#isSettled());
+    if (outbox.size === 0) return dueMs;
+
+    const wasCongested = this.congested;
+    outbox.flush();
+    if (wasCongested && !this.congested) return 0;
+    if (outbox.size === 0) return dueMs;
+    return Math.min(dueMs, outbox.stalledMs < STALLED_RETRY_MS ? RETRY_MS : STALLED_RETRY_MS);
+  }
+
+  #takesLines(): boolean {
+    return this.#interpreter.ready && !this.congested;
+  }
+
+  #isSettled(): boolean {
+    return this.#splitter.silence.ms >= LOOK_MS;
+  }
+
+  /** Returns whether there is more to do at once. */
+  #readLine(): boolean {
+    const input = this.#input;
+    if (this.#takesLines()) {
+      if (!this.#reader.read(this.#isSettled())) return false;
+    } else if (this.#outbox.size < FULL_BYTES && input.skipToInterrupt()) this.#reader.interrupt();
+    else return false;
+    return input.text !== "" || this.#splitter.blocked;
+  }
+
+  #watchOutput(nowMs: number): void {
+    const outbox = this.#outbox;
+    const splitter = this.#splitter;
+    outbox.service(nowMs);
+    // Lines that wait for a reader must not hold up the frames behind them.
+    const holdsUpStream = splitter.streaming && splitter.blocked && outbox.stalledMs >= STALLED_RETRY_MS;
+    if (outbox.stalledMs === 0) this.#noReader = false;
+    else if (this.congested && this.#input.text !== "") {
+      this.#noReader = holdsUpStream || outbox.stalledMs >= NO_READER_MS;
+    }
+  }
+
+  #reportLosses(): void {
+    if (this.#outbox.size >= CONGESTED_BYTES) return;
+    if (this.#lostEvents > 0) this.event(`events lost while the port was not read: ${this.#lostEvents}`);
+    if (this.#lostReplies > 0)
+      this.event(`reply lines lost while the port was not read: ${this.#lostReplies}`);
+    this.#lostEvents = this.#lostReplies = 0;
+  }
+
+  /** Returns the ms until the next greeting. */
+  #greet(nowMs: number): number {
+    const sinceMs = this.#greetedAtMs === undefined ? Infinity : (nowMs - this.#greetedAtMs) >>> 0;
+    if (sinceMs < GREETING_PERIOD_MS) return GREETING_PERIOD_MS - sinceMs;
+    this.#greetedAtMs = nowMs;
+    if (!this.#splitter.streaming && this.#outbox.size === 0) {
+      this.#reader.hide();
+      this.#outbox.addText(this.human ? "Ada\n\r" : "Ada\n");
+    }
+    return GREETING_PERIOD_MS;
+  }
+
+  #answerEnttec(label: number): void {
+    const reply = enttecReply(label, this.#serialNumber);
+    if (reply && this.#outbox.size < FULL_BYTES) this.#outbox.add(reply);
+  }
+
+  #send(line: string): void {
+    this.#reader.hide();
+    this.#outbox.addText(harmless(line) + (this.human ? "\r\n" : "\n"));
+    this.#outbox.flush();
+  }
+}

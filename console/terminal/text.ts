@@ -1,0 +1,115 @@
+/** Between bytes and text. XS converts natively, which is far quicker there than any loop. */
+
+const NativeString = String as { fromArrayBuffer?: (buffer: ArrayBuffer) => string };
+const NativeBuffer = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer };
+
+/** Bytes 80 to 9F in Windows-1252. From A0 up it agrees with Unicode. */
+const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+const REPLACEMENT = 0xfffd;
+
+export const LF = 0x0a;
+export const CR = 0x0d;
+
+/** The text as UTF-8. */
+export function encodeUtf8(text: string): Uint8Array {
+  const native = NativeBuffer.fromString?.(text);
+  // XS keeps NUL and surrogates in forms of its own, so only its ASCII is taken on trust.
+  if (native?.byteLength === text.length) return new Uint8Array(native);
+
+  const bytes = new Uint8Array(native ? native.byteLength : 3 * text.length);
+  let count = 0;
+  for (const character of text) {
+    let code = character.codePointAt(0) ?? 0;
+    if (code < 0x80) {
+      bytes[count++] = code;
+      continue;
+    }
+    if (isSurrogate(code)) code = REPLACEMENT;
+    let following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    bytes[count++] = (0xff80 >> following) | (code >> (6 * following));
+    while (following-- > 0) bytes[count++] = 0x80 | ((code >> (6 * following)) & 0x3f);
+  }
+  return bytes.slice(0, count);
+}
+
+/** Reads `bytes[from..to)` as UTF-8, and each byte that is not UTF-8 as Windows-1252. */
+export function decodeText(bytes: Uint8Array, from = 0, to = bytes.length): string {
+  let text = nativeAscii(bytes, from, to);
+  if (text !== undefined) return text;
+
+  text = "";
+  for (let at = from; at < to;) {
+    const byte = bytes[at];
+    const code = byte < 0x80 ? byte : codePoint(bytes, at, to);
+    if (code >= 0) text += String.fromCodePoint(code);
+    else text += byte < 0xa0 ? WINDOWS_1252[byte - 0x80] : String.fromCharCode(byte);
+    at += code < 0x80 ? 1 : sequenceLength(byte);
+  }
+  return text;
+}
+
+/** The lines of a file, one at a time, without their CR, LF or CRLF and without a byte-order mark. */
+export function* splitLines(bytes: Uint8Array): Iterable<string> {
+  const find = (byte: number, from: number): number => {
+    const at = bytes.indexOf(byte, from);
+    return at < 0 ? bytes.length : at;
+  };
+  let from = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  let cr = -1;
+  let lf = -1;
+  while (from < bytes.length) {
+    if (cr < from) cr = find(CR, from);
+    if (lf < from) lf = find(LF, from);
+    const to = cr < lf ? cr : lf;
+    yield decodeText(bytes, from, to);
+    from = lf === cr + 1 ? lf + 1 : to + 1;
+  }
+}
+
+/** The bytes as text, if they are all ASCII and the engine can tell so in one step. */
+export function nativeAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
+  if (!NativeString.fromArrayBuffer) return undefined;
+  try {
+    const text = NativeString.fromArrayBuffer(bytes.slice(from, to).buffer);
+    return text.length === to - from ? text : undefined;
+  } catch {
+    return undefined; // Not UTF-8.
+  }
+}
+
+/** Whether each character is one byte, and so one column if it is printable. */
+export function isAscii(text: string): boolean {
+  return (NativeBuffer.fromString?.(text) ?? encodeUtf8(text)).byteLength === text.length;
+}
+
+/** The length of the UTF-8 sequence that this byte would start; 1 if it starts none. */
+export function sequenceLength(lead: number): number {
+  return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+}
+
+/** How many bytes at the end of `bytes` are the start of a UTF-8 sequence whose rest is missing. */
+export function unfinishedBytes(bytes: Uint8Array): number {
+  for (let count = 1; count <= 3 && count <= bytes.length; count++) {
+    const byte = bytes[bytes.length - count];
+    if ((byte & 0xc0) !== 0x80) return sequenceLength(byte) > count ? count : 0;
+  }
+  return 0;
+}
+
+/** The value of the multi-byte sequence at `at`, or -1 if there is no valid one. */
+function codePoint(bytes: Uint8Array, at: number, to: number): number {
+  const length = sequenceLength(bytes[at]);
+  if (length === 1 || at + length > to) return -1;
+  let code = bytes[at] & (0x7f >> length);
+  for (let index = 1; index < length; index++) {
+    const byte = bytes[at + index];
+    if ((byte & 0xc0) !== 0x80) return -1;
+    code = (code << 6) | (byte & 0x3f);
+  }
+  const least = length === 2 ? 0x80 : length === 3 ? 0x800 : 0x10000;
+  return code < least || code > 0x10ffff || isSurrogate(code) ? -1 : code;
+}
+
+function isSurrogate(code: number): boolean {
+  return code >= 0xd800 && code <= 0xdfff;
+}

@@ -1,0 +1,72 @@
+/** Text that has arrived and waits for its turn, with marks for what happened between its characters. */
+import type { TextSink } from "../streams/splitter.js";
+import { decodeText, unfinishedBytes } from "./text.js";
+
+// The marks are control characters that no key of the editor sends.
+/** The text paused here, within a line. */
+export const PAUSE = "\x1c";
+/** The line so far was part of a stream. */
+export const DROP = "\x1d";
+/** The line so far was part of noise. */
+export const NOISE = "\x1e";
+export const CTRL_C = "\x03";
+
+const CAPACITY = 2048;
+/** Stands in for a mark's character in the text itself. It makes the line unreadable just the same. */
+const STRAY = "\x1f";
+
+export class TypeAhead implements TextSink {
+  /** The reader takes from the front. */
+  text = "";
+  /** Whether a pause ends a character too: a typed Windows-1252 letter looks like the start of UTF-8. */
+  human = false;
+  #unfinished: Uint8Array | undefined;
+  #hasInterrupt = false;
+
+  get hasRoom(): boolean {
+    return this.text.length < CAPACITY;
+  }
+
+  add(bytes: Uint8Array, from: number, to: number): number {
+    const count = Math.min(to - from, CAPACITY - this.text.length);
+    if (count <= 0) return 0;
+    let chunk = bytes.subarray(from, from + count);
+    if (this.#unfinished) chunk = join(this.#unfinished, chunk);
+    const whole = chunk.length - unfinishedBytes(chunk);
+    this.#unfinished = whole < chunk.length ? chunk.slice(whole) : undefined;
+
+    const text = decodeText(chunk, 0, whole);
+    this.text += text.replaceAll(PAUSE, STRAY).replaceAll(DROP, STRAY).replaceAll(NOISE, STRAY);
+    if (text.includes(CTRL_C)) this.#hasInterrupt = true;
+    return count;
+  }
+
+  pause(): void {
+    if (this.human && this.#unfinished) {
+      this.text += decodeText(this.#unfinished);
+      this.#unfinished = undefined;
+    }
+    this.text += PAUSE;
+  }
+
+  dropLine(report: boolean): void {
+    this.#unfinished = undefined;
+    if (!this.text.endsWith(NOISE)) this.text += report ? NOISE : DROP;
+  }
+
+  /** If a Ctrl-C is waiting, drops all that is ahead of it and returns true. */
+  skipToInterrupt(): boolean {
+    if (!this.#hasInterrupt) return false;
+    const at = this.text.indexOf(CTRL_C);
+    this.#hasInterrupt = at >= 0;
+    if (at > 0) this.text = this.text.slice(at);
+    return at >= 0;
+  }
+}
+
+function join(first: Uint8Array, second: Uint8Array): Uint8Array {
+  const both = new Uint8Array(first.length + second.length);
+  both.set(first);
+  both.set(second, first.length);
+  return both;
+}
