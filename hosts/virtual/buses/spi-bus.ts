@@ -1,0 +1,125 @@
+/** A daisy chain of PCA9745Bs, a byte at a time: one long shift register that acts when CS rises (§8.1). */
+import type { ChipModel } from "../chips/chip-model.js";
+import { SPIChip } from "../chips/spi-chip.js";
+import { VirtualBus } from "./virtual-bus.js";
+
+/** SDO's 20 ns of delay and the next SDI's 10 ns of set-up must fit in half a cycle (Table 29). */
+const MAX_CHAIN_HZ = 1e9 / (2 * (20 + 10));
+const UNDRIVEN = 0x00;
+
+export class VirtualSPIBus extends VirtualBus {
+  readonly kind = "spi";
+  /** Whether the last SDO reaches the microcontroller. */
+  inputWired = true;
+  /** A back door: the byte that the microcontroller reads, whatever the chain sends. */
+  stuckInput: number | undefined;
+  /** The open IO instances. */
+  readonly instances = new Set<{ close(): void }>();
+  /** By position, with a hole where one is missing. */
+  #chain: (SPIChip | undefined)[] = [];
+  /** The chips that this frame reaches: those before the first dead one. */
+  readonly #reached: SPIChip[] = [];
+  #reachedCount = 0;
+  /** Their shift registers, as a ring whose oldest byte is at `#head`, so a shift moves nothing. */
+  #ring = new Uint8Array(0);
+  #head = 0;
+  #selected = false;
+  #byteCount = 0;
+  #cut = false;
+  /** The frame's bytes, kept only while somebody observes. */
+  #bytes: number[] | undefined;
+
+  connect(chips: readonly ChipModel[]): void {
+    this.#selected = false;
+    this.#chain = [];
+    for (const chip of chips) if (chip instanceof SPIChip) this.#chain[chip.wiring.position ?? 0] = chip;
+    this.#ring = new Uint8Array(2 * this.#chain.length);
+  }
+
+  closeAll(): void {
+    for (const instance of [...this.instances]) instance.close();
+  }
+
+  /** CS falls. Nothing happens if it is low already. */
+  select(): void {
+    if (this.#selected) return;
+    this.#selected = true;
+    this.#cut = false;
+    this.#byteCount = this.#head = this.#reachedCount = 0;
+    this.#bytes = this.bench.onTransfer ? [] : undefined;
+  }
+
+  /** Shifts one byte in, and returns the one that comes out. The chips ignore it while CS is high. */
+  exchange(byte: number): number {
+    if (!this.#selected) return this.stuckInput ?? UNDRIVEN;
+    if (this.#byteCount++ === 0) this.#loadRing();
+    this.#bytes?.push(byte);
+    const out = this.#reachedCount === 0 ? UNDRIVEN : this.#shift(byte);
+    const returns = this.inputWired && this.#reachedCount === this.#chain.length;
+    return this.stuckInput ?? (returns ? out : UNDRIVEN);
+  }
+
+  /** For the IO class: whether `failAfter` stops the transfer before its next byte. CS stays low. */
+  cutsHere(): boolean {
+    const fails = this.nextByteFails();
+    this.#cut ||= fails;
+    return fails;
+  }
+
+  /** CS rises, and each chip acts on whatever word it holds. */
+  deselect(): void {
+    if (!this.#selected) return;
+    this.#selected = false;
+    if (this.#byteCount === 0) return;
+    this.bench.excused = this.#cut;
+    this.#checkFrame();
+    for (let position = this.#reachedCount - 1; position >= 0; position--) {
+      const chip = this.#reached[position];
+      chip.word = (this.#shift(0) << 8) | this.#shift(0);
+      // Fewer than 16 bits are ignored (§8.3).
+      if (this.#byteCount >= 2) chip.execute();
+    }
+    this.bench.excused = false;
+    this.#report();
+  }
+
+  #loadRing(): void {
+    for (let chip = this.#chain[0]; chip?.attend(); chip = this.#chain[this.#reachedCount]) {
+      this.#reached[this.#reachedCount++] = chip;
+    }
+    for (let position = this.#reachedCount - 1; position >= 0; position--) {
+      const { word } = this.#reached[position];
+      this.#shift(word >> 8);
+      this.#shift(word & 0xff);
+    }
+  }
+
+  #shift(byte: number): number {
+    const out = this.#ring[this.#head];
+    this.#ring[this.#head] = byte;
+    if (++this.#head === 2 * this.#reachedCount) this.#head = 0;
+    return out;
+  }
+
+  /** A long frame is harmless, and is how a chain is measured. A short one makes chips act on stale words. */
+  #checkFrame(): void {
+    const { length } = this.#chain;
+    if (this.#byteCount < 2 * length) {
+      this.violate(`a frame of ${this.#byteCount} bytes is too short for a chain of ${length}`);
+    }
+    const maxHz = length > 1 ? MAX_CHAIN_HZ : (this.#chain[0]?.maxHz ?? Infinity);
+    if (this.hz > maxHz) this.violate(`it runs at ${this.hz} Hz, above its chain's ${Math.floor(maxHz)} Hz`);
+  }
+
+  #report(): void {
+    if (!this.#bytes) return;
+    this.bench.onTransfer?.({
+      timeMs: this.bench.time.now(),
+      bus: this.name,
+      address: undefined,
+      direction: "w",
+      bytes: new Uint8Array(this.#bytes),
+      acknowledged: !this.#cut,
+    });
+  }
+}

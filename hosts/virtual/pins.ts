@@ -1,0 +1,116 @@
+/** The virtual board's own pins, and the ECMA-419-shaped Digital class on them. */
+import type { Board, Bus, Pinout } from "../../runner/board.js";
+
+export type Level = 0 | 1;
+
+const HIGHEST_PIN = 48;
+
+function checkPin(pin: number): void {
+  if (Number.isInteger(pin) && pin >= 0 && pin <= HIGHEST_PIN) return;
+  throw new RangeError(`this board has pins 0 to ${HIGHEST_PIN}, not ${pin}`);
+}
+
+/** Any pin can do anything, and a bus takes only the pins that it names. */
+export const ANY_PINOUT: Pinout = Object.freeze({
+  checkPin,
+  busPins(bus: Bus): number[] {
+    const named = bus.kind === "i2c" ? [bus.data, bus.clock] : [bus.clock, bus.out, bus.in, bus.select];
+    const pins = named.filter((pin) => typeof pin === "number");
+    pins.forEach(checkPin);
+    return pins;
+  },
+});
+
+/** The firmware's output wins over a drive from outside, and that wins over a pull. */
+export class VirtualPin {
+  /** The Digital instance that has the pin open. */
+  owner: { close(): void } | undefined;
+  readonly #onChange: () => void;
+  #output: Level | undefined;
+  #outside: Level | undefined;
+  #pull: Level | undefined;
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  /** Undefined while the pin floats. */
+  get level(): Level | undefined {
+    return this.#output ?? this.#outside ?? this.#pull;
+  }
+
+  /** A floating pin reads as 0. */
+  read(): Level {
+    return this.level ?? 0;
+  }
+
+  /** Drives the pin from outside the firmware, or lets go of it when `level` is undefined. */
+  drive(level: number | boolean | undefined): void {
+    this.#outside = level === undefined ? undefined : toLevel(level);
+    this.#onChange();
+  }
+
+  /** Sets the microcontroller's side of the pin. */
+  configure(output: Level | undefined, pull: Level | undefined): void {
+    this.#output = output;
+    this.#pull = pull;
+    this.#onChange();
+  }
+}
+
+function toLevel(value: number | boolean): Level {
+  return value ? 1 : 0;
+}
+
+/** The mode numbers are those of the Moddable SDK. */
+export function digitalClass(pinout: Pinout, pinAt: (pin: number) => VirtualPin): Board["Digital"] {
+  return class Digital {
+    static readonly Input = 0;
+    static readonly InputPullUp = 1;
+    static readonly InputPullDown = 2;
+    static readonly Output = 8;
+    readonly #pin: VirtualPin;
+    readonly #isOutput: boolean;
+
+    constructor({
+      pin,
+      mode,
+      initialValue = 0,
+    }: {
+      pin: number | string;
+      mode: number;
+      initialValue?: Level;
+    }) {
+      this.#isOutput = mode === Digital.Output;
+      pinout.checkPin(Number(pin), this.#isOutput ? "output" : "input");
+      this.#pin = pinAt(Number(pin));
+      if (this.#pin.owner) throw new Error(`pin ${pin} is already in use`);
+      this.#pin.owner = this;
+      const pulled = mode === Digital.InputPullUp || mode === Digital.InputPullDown;
+      this.#pin.configure(
+        this.#isOutput ? initialValue : undefined,
+        pulled ? toLevel(mode === Digital.InputPullUp) : undefined,
+      );
+    }
+
+    read(): number {
+      return this.#openPin().read();
+    }
+
+    write(level: Level): void {
+      if (!this.#isOutput) throw new Error("this pin is an input");
+      this.#openPin().configure(toLevel(level), undefined);
+    }
+
+    close(): void {
+      if (this.#pin.owner !== this) return;
+      this.#pin.owner = undefined;
+      this.#pin.configure(undefined, undefined);
+    }
+
+    #openPin(): VirtualPin {
+      if (this.#pin.owner !== this) throw new Error("this Digital instance is closed");
+      return this.#pin;
+    }
+  };
+}
