@@ -114,6 +114,15 @@ export class VirtualBoard implements Board {
     return bus;
   }
 
+  /** A back door: from its next fault test on, a PCA9952/55's FAULTTEST bit stays at 1. */
+  stickFaultTest(name: string, sticks = true): void {
+    const chip = this.chip(name);
+    if (!(chip instanceof I2CChip) || (chip.part !== "pca9952" && chip.part !== "pca9955")) {
+      throw new RangeError(`${name} is a ${chip.part}, which has no fault test`);
+    }
+    chip.faultTest.sticks = sticks;
+  }
+
   pin(number: number): VirtualPin {
     let pin = this.#pins.get(number);
     if (!pin) {
