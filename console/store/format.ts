@@ -98,7 +98,7 @@ function* readLines(storage: Storage, name: string, size: number): Iterable<stri
     }
     // Only a damaged file has no line end in so many bytes.
     const taken = whole > 0 ? whole : count;
-    yield* splitLines(block.subarray(0, taken));
+    yield* splitLines(block.subarray(0, taken), 0);
     position += taken;
   }
 }

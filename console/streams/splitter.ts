@@ -58,11 +58,14 @@ export class Splitter {
   #passed = 0;
   /** Bytes at the start of the inbox that hold no header. */
   #searched = 0;
-  /** Text since the last pause or frame, and whether it stopped within a line. */
+  /** Text since the last pause or frame. */
   #burstBytes = 0;
+  /** Whether the text so far stops within a line. */
   #lineOpen = false;
   /** Whether the doubted bytes follow an Adalight frame directly, and so may be more of its pixels. */
   #afterAdalight = false;
+  /** Whether the frame's header came straight after dropped bytes. */
+  #amidNoise = false;
   /** The length that levels would have if they came now: a torn frame's rest, or a sender's usual surplus. */
   #suspectBytes = 0;
 
@@ -83,17 +86,17 @@ export class Splitter {
     const inbox = this.#inbox;
     const silence = this.silence;
     const limit = this.#state === TEXT && !this.streaming ? TEXT_READ_BYTES : INBOX_BYTES;
-    const count = this.#passed > 0 ? 0 : inbox.fill(this.#port, limit);
-    const full = inbox.end - inbox.start >= limit;
+    // The port may hold more whenever it gave something, or could not be asked.
+    const heard = this.#passed > 0 || inbox.fill(this.#port, limit) > 0 || inbox.end >= limit;
     if (this.streaming && ((nowMs - this.#frameAtMs) | 0) >= STREAMING_MS) this.streaming = false;
-    silence.look(count > 0 || full || this.#passed > 0, nowMs);
+    silence.look(heard, nowMs);
 
     const paused = silence.ms >= PAUSE_MS;
     if (paused && this.#state === TEXT && inbox.end === inbox.start && this.#burstBytes === 0)
       return Infinity;
     for (let steps = 0; this.#step(paused, nowMs);) if (++steps === STEPS_PER_CALL) return 0;
     if (this.#passed > 0) return Infinity;
-    if (count > 0 || full) return 0;
+    if (heard) return 0;
     return paused ? Infinity : Math.min(LOOK_MS, PAUSE_MS - silence.ms);
   }
 
@@ -130,19 +133,22 @@ export class Splitter {
     const decoder = this.#decoder;
     if (!decoder.advance(paused)) return false;
     // Noise can pass for the header of another protocol, but hardly for Adalight's with its checksum.
-    if (decoder.good || decoder.protocol === ADALIGHT || decoder.missing > 0) {
+    if (decoder.good || decoder.protocol === ADALIGHT || !this.#amidNoise) {
       this.streaming = true;
       this.#frameAtMs = nowMs;
+      if (paused) this.#suspectBytes = decoder.missing;
     }
+    // A half line from before a stream is most likely the tail of a frame that was joined too late.
+    if (decoder.good && this.#lineOpen) this.#dropLine(false);
     this.#state = decoder.good ? DOUBT : NOISE;
     this.#afterAdalight = decoder.good && decoder.protocol === ADALIGHT;
-    if (paused && !decoder.good) this.#suspectBytes = decoder.missing;
     return true;
   }
 
   #reachHeader(at: number, size: number): void {
     if (at === this.#inbox.start) this.#suspectBytes = 0;
     else if (this.#state === DOUBT && this.#endsLine(at) && this.#isClean(at)) return this.#pass(at);
+    this.#amidNoise = this.#state === NOISE || at > this.#inbox.start;
     this.#drop(at, false);
     this.#decoder.begin(size);
     this.#state = FRAME;
@@ -156,10 +162,10 @@ export class Splitter {
     }
     if (this.#state === NOISE) this.#drop(end, !this.streaming);
     else if (end > start) this.#drop(end, !this.streaming && this.#burstBytes + end - start > GLITCH_BYTES);
-    else if (this.#lineOpen) this.#text.pause();
+    else if (this.#lineOpen && this.#burstBytes > 0) this.#text.pause();
     this.#state = TEXT;
     this.#burstBytes = 0;
-    this.#lineOpen = this.#afterAdalight = false;
+    this.#afterAdalight = false;
     this.#odd.reset();
     return false;
   }
@@ -186,11 +192,16 @@ export class Splitter {
 
   #drop(to: number, report: boolean): void {
     const inbox = this.#inbox;
-    if (this.#lineOpen || report) this.#text.dropLine(report);
+    if (report || (this.#lineOpen && this.#burstBytes > 0)) this.#dropLine(report);
     if (this.#afterAdalight) this.#suspectBytes = to - inbox.start;
     inbox.start = to;
     this.#searched = this.#burstBytes = 0;
-    this.#lineOpen = this.#afterAdalight = false;
+    this.#afterAdalight = false;
+  }
+
+  #dropLine(report: boolean): void {
+    this.#text.dropLine(report);
+    this.#lineOpen = false;
   }
 
   /** Whether the bytes up to `to` can pass without waiting to see what follows. */

@@ -22,9 +22,9 @@ export class Screen {
     this.#write = write;
   }
 
-  /** Whether a line of this length may need to scroll. */
+  /** Whether the line is too long to show without scrolling. */
   static overflows(prompt: string, line: string): boolean {
-    return prompt.length + line.length > WIDTH;
+    return columns(prompt + SCROLLED + line) > WIDTH;
   }
 
   /** Shows the line, with the cursor before the character at `cursor`. */

@@ -13,7 +13,7 @@ export const CR = 0x0d;
 /** The text as UTF-8. */
 export function encodeUtf8(text: string): Uint8Array {
   const native = NativeBuffer.fromString?.(text);
-  // XS keeps NUL and surrogates in forms of its own, so only its ASCII is taken on trust.
+  // Some builds of XS keep surrogates in a form that is not UTF-8, so only ASCII is taken on trust.
   if (native?.byteLength === text.length) return new Uint8Array(native);
 
   const bytes = new Uint8Array(native ? native.byteLength : 3 * text.length);
@@ -48,18 +48,17 @@ export function decodeText(bytes: Uint8Array, from = 0, to = bytes.length): stri
   return text;
 }
 
-/** The lines of a file, one at a time, without their CR, LF or CRLF and without a byte-order mark. */
-export function* splitLines(bytes: Uint8Array): Iterable<string> {
-  const find = (byte: number, from: number): number => {
+/** The lines of a file, one at a time, without their CR, LF or CRLF. They start after any byte-order mark. */
+export function* splitLines(bytes: Uint8Array, from = markLength(bytes)): Iterable<string> {
+  const find = (byte: number): number => {
     const at = bytes.indexOf(byte, from);
     return at < 0 ? bytes.length : at;
   };
-  let from = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
   let cr = -1;
   let lf = -1;
   while (from < bytes.length) {
-    if (cr < from) cr = find(CR, from);
-    if (lf < from) lf = find(LF, from);
+    if (cr < from) cr = find(CR);
+    if (lf < from) lf = find(LF);
     const to = cr < lf ? cr : lf;
     yield decodeText(bytes, from, to);
     from = lf === cr + 1 ? lf + 1 : to + 1;
@@ -108,6 +107,10 @@ function codePoint(bytes: Uint8Array, at: number, to: number): number {
   }
   const least = length === 2 ? 0x80 : length === 3 ? 0x800 : 0x10000;
   return code < least || code > 0x10ffff || isSurrogate(code) ? -1 : code;
+}
+
+function markLength(bytes: Uint8Array): number {
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
 }
 
 function isSurrogate(code: number): boolean {

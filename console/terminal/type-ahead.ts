@@ -23,10 +23,6 @@ export class TypeAhead implements TextSink {
   #unfinished: Uint8Array | undefined;
   #hasInterrupt = false;
 
-  get hasRoom(): boolean {
-    return this.text.length < CAPACITY;
-  }
-
   add(bytes: Uint8Array, from: number, to: number): number {
     const count = Math.min(to - from, CAPACITY - this.text.length);
     if (count <= 0) return 0;
