@@ -1,0 +1,46 @@
+/** I²C transfers that behave alike on every board. */
+import type { I2C, I2COptions } from "../io.js";
+import { checkFunction, checkNumber } from "./check.js";
+import type { Part } from "./part.js";
+
+/** Every part here can run at this clock. */
+const DEFAULT_HZ = 400_000;
+
+export function checkBus(options: I2COptions | undefined, part?: Part): I2COptions {
+  if (!options) throw new TypeError("i2c must give the bus's io class and pins");
+  checkFunction("i2c.io", options.io);
+  checkNumber("i2c.hz", options.hz ?? DEFAULT_HZ, 1, part?.maxHz);
+  return options;
+}
+
+export function open(options: I2COptions, address: number): I2C {
+  return new options.io({ ...options, hz: options.hz ?? DEFAULT_HZ, address } as never);
+}
+
+export function write(io: I2C, bytes: Uint8Array, stop = true): void {
+  if (io.write(bytes, stop)) throw new Error("not acknowledged");
+}
+
+/** One buffer with a view for each length, since making a view costs as much as a transfer. */
+export class Transfers {
+  readonly bytes: Uint8Array;
+  readonly views: Uint8Array[];
+
+  constructor(longest: number) {
+    this.bytes = new Uint8Array(longest);
+    this.views = new Array<Uint8Array>(longest + 1);
+  }
+
+  view(length: number): Uint8Array {
+    return (this.views[length] ??= this.bytes.subarray(0, length));
+  }
+
+  /** Sends the control byte, and reads after a repeated start. The result lasts until the next transfer. */
+  read(io: I2C, control: number, count: number): Uint8Array {
+    this.bytes[0] = control;
+    write(io, this.view(1), false);
+    const answer = this.view(count);
+    io.read(answer);
+    return answer;
+  }
+}

@@ -1,0 +1,223 @@
+import type { Blink, BlinkWish } from "../common/blink.js";
+import { checkReachable, nearestGroupBlink } from "../common/blink.js";
+import { checkChoice, checkInteger } from "../common/check.js";
+import type { Driver } from "../common/driver.js";
+import { findRegister } from "../common/part.js";
+import type { Bank } from "../shadow/bank.js";
+import type { Chip } from "./chip.js";
+import { BRING_UP, MODES } from "./chip.js";
+import type { Fault } from "./faults.js";
+import { canJudge, clearFaults, readFaults } from "./faults.js";
+import type { CurrentPart } from "./part.js";
+import { CLRERR, DMBLNK, GROUPED, LEDOUT, MODE1, MODE2, OFF, pairAt, SLEEP } from "./part.js";
+import { checkGroupAvailable, stageWrite } from "./raw.js";
+import type { CurrentOptions, Settings } from "./settings.js";
+import { closeChip, configure, openChip } from "./settings.js";
+import { currentForIref } from "./units.js";
+
+/** `on` ignores the level. `group` is `pwm`, dimmed or blinked with the rest of the group. */
+export type Mode = "off" | "on" | "pwm" | "group";
+
+const LEDOUT_MODES: readonly Mode[] = Object.freeze(["off", "on", "pwm", "group"]);
+
+/** A constant-current chip. Setters only stage; `flush()` sends. Channels start at level 0, in mode `pwm`. */
+export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
+  #chip: Chip | undefined;
+
+  protected constructor(part: CurrentPart, bank: B, place: number, options: CurrentOptions) {
+    this.#chip = openChip(this, part, bank, place, options);
+  }
+
+  protected get chip(): Chip {
+    if (!this.#chip) throw new Error("the driver is closed");
+    return this.#chip;
+  }
+
+  get name(): string {
+    return this.chip.name;
+  }
+
+  get part(): CurrentPart {
+    return this.chip.part;
+  }
+
+  get bank(): B {
+    return this.chip.bank as B;
+  }
+
+  /** Where channel 0's level lies in `bank.registers`. */
+  get pwmOffset(): number {
+    return this.chip.base + this.part.map.pwm;
+  }
+
+  /** Where channel 0's IREF value lies in `bank.registers`. */
+  get irefOffset(): number {
+    return this.chip.base + this.part.map.iref;
+  }
+
+  /** The IREF value of the current limit. Nothing higher is ever sent. */
+  get maxIref(): number {
+    return this.chip.limit;
+  }
+
+  /** The current limit, rounded down to an IREF step. */
+  get maxMicroamps(): number {
+    return currentForIref(this.maxIref, this.chip.rextOhms);
+  }
+
+  /** False from a sleep until the next reset, unless the driver has the RESET pin. */
+  get groupAvailable(): boolean {
+    return !this.chip.slept || this.chip.resetPin !== undefined;
+  }
+
+  get suspended(): boolean {
+    return this.chip.suspended ?? false;
+  }
+
+  set suspended(suspended: boolean) {
+    const { chip } = this;
+    if (suspended === this.suspended) return;
+    chip.suspended = suspended;
+    chip.bank.activate(chip, false);
+    chip.need(MODES);
+  }
+
+  /** Stages settings. If one is bad, none is staged. */
+  configure(settings: Settings): void {
+    configure(this.chip, settings);
+  }
+
+  /** The duty cycle, in 256ths. */
+  setLevel(channel: number, level: number): void {
+    this.bank.wanted[this.pwmOffset + this.#channel(channel)] = checkInteger("level", level, 0, 255);
+  }
+
+  getLevel(channel: number): number {
+    return this.bank.wanted[this.pwmOffset + this.#channel(channel)];
+  }
+
+  /** Sets a run of channels. A Uint8Array is quickest, as it needs no checks. */
+  setLevels(levels: Uint8Array | readonly number[], firstChannel = 0): void {
+    checkInteger("levels.length", levels.length, 0, this.part.channels - this.#channel(firstChannel));
+    if (!(levels instanceof Uint8Array)) for (const level of levels) checkInteger("level", level, 0, 255);
+    this.bank.wanted.set(levels, this.pwmOffset + firstChannel);
+  }
+
+  setAllLevels(level: number): void {
+    this.#fill(this.pwmOffset, checkInteger("level", level, 0, 255));
+  }
+
+  /** Sets the current while the channel is on, up to the limit. Returns it rounded down to an IREF step. */
+  setCurrent(channel: number, microamps: number): number {
+    this.bank.wanted[this.irefOffset + this.#channel(channel)] = this.chip.irefFor("microamps", microamps);
+    return this.getCurrent(channel);
+  }
+
+  getCurrent(channel: number): number {
+    return currentForIref(this.bank.wanted[this.irefOffset + this.#channel(channel)], this.chip.rextOhms);
+  }
+
+  setAllCurrents(microamps: number): number {
+    this.#fill(this.irefOffset, this.chip.irefFor("microamps", microamps));
+    return this.getCurrent(0);
+  }
+
+  setMode(channel: number, mode: Mode): void {
+    const pair = checkChoice("mode", mode, LEDOUT_MODES);
+    if (pair === GROUPED) checkGroupAvailable(this.chip);
+    this.chip.stagePair(LEDOUT, this.#channel(channel), pair);
+  }
+
+  getMode(channel: number): Mode {
+    return LEDOUT_MODES[pairAt(this.bank.wanted, this.chip.base + LEDOUT, this.#channel(channel))];
+  }
+
+  /** Mode `off` and no current, without which a channel that has no LED reads as open. */
+  setUnused(channel: number): void {
+    this.chip.stagePair(LEDOUT, this.#channel(channel), OFF);
+    this.setCurrent(channel, 0);
+  }
+
+  /** Dims the channels in mode `group` to `level` 256ths, at 122 Hz. */
+  dimGroup(level: number): void {
+    this.chip.stage(this.part.map.groupPwm, checkInteger("level", level, 0, 255));
+    this.chip.stage(MODE2, 0, DMBLNK);
+  }
+
+  /** Blinks the channels in mode `group`, and returns what the chip will really do. */
+  blinkGroup(wish: BlinkWish): Blink {
+    const blink = checkReachable(nearestGroupBlink(wish));
+    this.chip.stage(this.part.map.groupPwm, blink.dutyRegister);
+    this.chip.stage(this.part.map.groupPwm + 1, blink.periodRegister);
+    this.chip.stage(MODE2, DMBLNK, DMBLNK);
+    return blink;
+  }
+
+  /** Stages low-power mode, in which nothing dims or blinks. See `groupAvailable`. */
+  sleep(): void {
+    this.chip.stage(MODE1, SLEEP, SLEEP);
+  }
+
+  wake(): void {
+    this.chip.stage(MODE1, 0, SLEEP);
+  }
+
+  /** Flushes the whole bank. */
+  flush(): void {
+    this.bank.flush();
+  }
+
+  readStatus(): number {
+    return this.bank.statusOf(this.chip);
+  }
+
+  /** The faults that are flagged. They stay until `clearFaults()`, or on a PCA9952/55 until the next test. */
+  readFaults(): Fault[] {
+    return readFaults(this.chip);
+  }
+
+  /** Clears the flags at once. The chip sets again those whose fault it still sees. */
+  clearFaults(): void {
+    clearFaults(this.chip);
+  }
+
+  /** Whether the chip could see a fault on the channel, as it was last flushed. */
+  canJudge(channel: number): boolean {
+    return canJudge(this.chip, this.#channel(channel));
+  }
+
+  restore(): void {
+    this.chip.need(BRING_UP);
+  }
+
+  reset(): void {
+    const { resetPin } = this.chip;
+    if (!resetPin) throw new TypeError(`${this.name} was given no reset pin`);
+    resetPin.pulse(this.bank.delay);
+  }
+
+  readRegister(register: string | number): number {
+    return this.bank.read(this.chip, findRegister(this.part, register, "read").number);
+  }
+
+  writeRegister(register: string | number, value: number): void {
+    const found = findRegister(this.part, register, "write");
+    stageWrite(this.chip, found, value);
+    this.flush();
+    if (found.number === MODE2 && value & CLRERR) this.clearFaults();
+  }
+
+  close(): void {
+    const chip = this.#chip;
+    this.#chip = undefined;
+    if (chip) closeChip(chip);
+  }
+
+  #channel(channel: number): number {
+    return checkInteger("channel", channel, 0, this.part.channels - 1);
+  }
+
+  #fill(offset: number, value: number): void {
+    this.bank.wanted.fill(value, offset, offset + this.part.channels);
+  }
+}

@@ -1,0 +1,69 @@
+/** Sums for designing a board. None needs a chip. */
+import { checkChoice, checkInteger, checkNumber } from "./common/check.js";
+import type { Part } from "./common/part.js";
+import type { CurrentPart } from "./current/part.js";
+import { STEP_MICROVOLTS } from "./current/units.js";
+
+export { currentForIref, irefForCurrent, irefForLimit } from "./current/units.js";
+
+/** How an address pin is wired. Only the PCA9956B and PCA9955B know the middle three. */
+export type Strap = "gnd" | "pull-down" | "floating" | "pull-up" | "vdd";
+
+const TWO_LEVELS: readonly Strap[] = Object.freeze(["gnd", "vdd"]);
+const FIVE_LEVELS: readonly Strap[] = Object.freeze(["gnd", "pull-down", "floating", "pull-up", "vdd"]);
+
+/** The 7-bit address that the straps select. The highest pin comes first, as in the data sheets. */
+export function addressFromStraps(part: Part, straps: readonly Strap[]): number {
+  if (!part.addresses) throw new TypeError(`the ${part.name} has no address`);
+  const { first, last, pinLevels } = part.addresses;
+  const pins = Math.round(Math.log(last - first + 1) / Math.log(pinLevels));
+  if (straps.length !== pins)
+    throw new RangeError(`straps must name the ${part.name}'s ${pins} address pins`);
+  const levels = pinLevels === 5 ? FIVE_LEVELS : TWO_LEVELS;
+  return first + straps.reduce((sum, strap) => sum * pinLevels + checkChoice("strap", strap, levels), 0);
+}
+
+/** The Rext, in ohms, that makes a current the full scale. The next lower stock value will do. */
+export function rextForCurrent(part: CurrentPart, currentMicroamps: number): number {
+  return (255 * STEP_MICROVOLTS) / checkNumber("currentMicroamps", currentMicroamps, 1, part.maxMicroamps);
+}
+
+export interface ThermalConditions {
+  ambientCelsius: number;
+  /** The mean current of each channel. */
+  currentMicroamps: number;
+  /** How much less the other LED strings drop than the one that drops most. */
+  mismatchVolts: number;
+  /** What is left across the chip's pin on that string. The default is 0.8, the least that regulates. */
+  headroomVolts?: number;
+  /** The chip's own supply. The default is 5. */
+  supplyVolts?: number;
+  /** How many channels are lit. The default is all. */
+  channels?: number;
+  /** The default is the data sheet's, for a multilayer board. */
+  celsiusPerWatt?: number;
+}
+
+export interface ThermalEstimate {
+  readonly watts: number;
+  readonly junctionCelsius: number;
+  /** Whether the chip may shut its outputs down. */
+  readonly overheats: boolean;
+}
+
+/** The data sheets' method (PCA9956B §10.1). */
+export function junctionTemperature(part: CurrentPart, conditions: ThermalConditions): ThermalEstimate {
+  const { thermal } = part;
+  const ambient = checkNumber("ambientCelsius", conditions.ambientCelsius, -273);
+  const amps = checkNumber("currentMicroamps", conditions.currentMicroamps, 0, part.maxMicroamps) / 1e6;
+  const mismatch = checkNumber("mismatchVolts", conditions.mismatchVolts, 0);
+  const headroom = checkNumber("headroomVolts", conditions.headroomVolts ?? 0.8, 0);
+  const supply = checkNumber("supplyVolts", conditions.supplyVolts ?? 5, 3, 5.5);
+  const channels = checkInteger("channels", conditions.channels ?? part.channels, 0, part.channels);
+  const resistance = checkNumber("celsiusPerWatt", conditions.celsiusPerWatt ?? thermal.celsiusPerWatt, 0);
+
+  const ownWatts = (thermal.supplyMicroamps / 1e6) * supply + thermal.busWatts;
+  const watts = ownWatts + amps * (channels * headroom + Math.max(channels - 1, 0) * mismatch);
+  const junctionCelsius = ambient + resistance * watts;
+  return { watts, junctionCelsius, overheats: junctionCelsius >= thermal.shutdownCelsius };
+}

@@ -1,0 +1,240 @@
+import { checkInteger, hex } from "../common/check.js";
+import { ChipError, chipError, Status } from "../common/driver.js";
+import { checkBus, open, Transfers, write } from "../common/i2c.js";
+import type { Chip } from "../current/chip.js";
+import { BRING_UP, MODES, RECHECK } from "../current/chip.js";
+import { statusBits } from "../current/faults.js";
+import { EXP_EN, LEDOUT, MODE1, MODE2, OCH, SLEEP } from "../current/part.js";
+import { store } from "../current/raw.js";
+import type { Script } from "../current/script.js";
+import { THEN_WAIT } from "../current/script.js";
+import type { I2C, I2COptions } from "../io.js";
+import type { BankOptions } from "../shadow/bank.js";
+import { Bank } from "../shadow/bank.js";
+import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST } from "../shadow/layout.js";
+import { checkGroupWrite, answersAt } from "./group.js";
+
+export interface I2CBankOptions extends BankOptions {
+  /** The bus's class and settings. An address here is ignored. */
+  i2c: I2COptions;
+}
+
+const GENERAL_CALL = 0x00;
+const SOFTWARE_RESET = 0x06;
+
+/** Registers from PWMALL up lie outside every auto-increment range (PCA9956B Table 6). */
+function control(chip: Chip, register: number): number {
+  return register < chip.part.map.pwmAll ? AUTO_INCREMENT | register : register;
+}
+
+/** The constant-current chips on one I²C bus. Pass it as `bank` to each driver. */
+export class I2CBank extends Bank {
+  readonly #bus: I2COptions;
+  readonly #ios: I2C[] = [];
+  readonly #transfers = new Transfers(LONGEST_BURST);
+
+  constructor(options: I2CBankOptions) {
+    super(options);
+    this.#bus = checkBus(options.i2c);
+  }
+
+  /** Resets every chip on the bus that obeys the general call, in this bank or not. The next flush restores ours. */
+  softwareReset(): void {
+    try {
+      this.#writeAt(GENERAL_CALL, Uint8Array.of(SOFTWARE_RESET));
+    } finally {
+      for (const chip of this.chips) chip?.need(RECHECK);
+    }
+    this.delay(1);
+    for (const chip of this.chips) chip?.noteReset();
+  }
+
+  /**
+   * Flushes, then reaches every chip that has the All Call or sub-address with one write. `values` go to
+   * `register` and those after it: LEDOUT, GRPPWM, GRPFREQ, PWM or IREF registers, PWMALL or IREFALL.
+   */
+  writeGroup(address: number, register: string | number, values: number | readonly number[]): void {
+    checkInteger("address", address, 1, 127);
+    const members = this.chips.filter((chip): chip is Chip => !!chip && answersAt(chip, address));
+    const bytes = typeof values === "number" ? [values] : values;
+    const first = checkGroupWrite(members, address, register, bytes);
+    if (this.chips.some((chip) => chip?.place === address)) {
+      throw new RangeError(`address ${hex(address)} is also one chip's own`);
+    }
+    this.flush();
+    const record = (chip: Chip, buffer: Uint8Array): void =>
+      bytes.forEach((value, index) => store(chip, buffer, first + index, value));
+    for (const chip of members) record(chip, this.wanted);
+    try {
+      this.#writeAt(address, Uint8Array.of(control(members[0], first), ...bytes));
+    } catch (error) {
+      for (const chip of members) chip.need(BRING_UP);
+      throw error;
+    }
+    for (const chip of members) record(chip, this.held);
+  }
+
+  /** @internal Makes every view now, so that no flush allocates. */
+  reserve(channels: number): void {
+    for (let length = 1; length <= 2 * channels + 1; length++) this.#transfers.view(length);
+  }
+
+  /** @internal */
+  override remove(chip: Chip): void {
+    super.remove(chip);
+    this.#ios[chip.slot].close();
+  }
+
+  /** @internal */
+  read(chip: Chip, register: number): number {
+    return this.#read(chip, register, 1)[0];
+  }
+
+  /** @internal */
+  command(chip: Chip, register: number, value: number): void {
+    try {
+      this.#send(chip, Uint16Array.of((register << 8) | value));
+    } catch (error) {
+      throw this.#doubt(chip, error);
+    }
+  }
+
+  /** @internal MODE1 resets with All Call and SUB1 on and the other sub-addresses off, as a driver never has it. */
+  statusOf(chip: Chip): number {
+    const modes = this.#read(chip, MODE1, 2);
+    const status = modes[1] & statusBits(chip);
+    if (chip.work === BRING_UP || (modes[0] & ~AUTO_INCREMENT) === chip.held(MODE1)) return status;
+    this.notePowerLoss(chip);
+    return status | Status.reset;
+  }
+
+  protected connect(chip: Chip): number {
+    checkBus(this.#bus, chip.part);
+    if (this.chips.some((other) => other?.place === chip.place)) {
+      throw new RangeError(`address ${hex(chip.place)} is taken`);
+    }
+    const free = this.chips.indexOf(undefined);
+    const slot = free < 0 ? this.chips.length : free;
+    this.#ios[slot] = open(this.#bus, chip.place);
+    return slot;
+  }
+
+  protected override flagsOf(chip: Chip): number {
+    const { map, channels, confirmed } = chip.part;
+    const atomic = confirmed && map.iref === map.pwm + channels && !(chip.held(MODE2) & OCH);
+    return atomic ? ACTIVE | ATOMIC : ACTIVE;
+  }
+
+  protected examine(chips: Chip[]): void {
+    for (const chip of chips) {
+      try {
+        if (chip.work === RECHECK) this.#recheck(chip);
+        if (chip.work === BRING_UP) this.#darkenAndIdentify(chip);
+      } catch (error) {
+        this.fail(chip, error);
+      }
+    }
+  }
+
+  protected sendLevels(): void {
+    const { wanted, held, table } = this;
+    const { nextBurst, planBursts } = this.planner;
+    const transfers = this.#transfers;
+    const { bytes, views } = transfers;
+    const ios = this.#ios;
+    planBursts(wanted, held, table);
+    for (let slot = 0, burst; (burst = nextBurst(wanted, held, table, bytes, slot)) !== 0;) {
+      slot = burst >> 8;
+      try {
+        if (ios[slot].write(views[burst & 0xff] ?? transfers.view(burst & 0xff))) {
+          throw new Error("not acknowledged");
+        }
+      } catch (error) {
+        this.fail(this.chips[slot] as Chip, error);
+      }
+    }
+  }
+
+  protected sendScripts(scripts: Script[]): void {
+    for (const { chip, steps, levelsAt } of scripts) this.#sendInFlush(chip, steps.subarray(0, levelsAt));
+    this.sendLevels();
+    for (const { chip, steps, levelsAt } of scripts) this.#sendInFlush(chip, steps.subarray(levelsAt));
+  }
+
+  #sendInFlush(chip: Chip, steps: Uint16Array): void {
+    try {
+      if (!this.hasFailed(chip)) this.#send(chip, steps);
+    } catch (error) {
+      this.fail(chip, error);
+    }
+  }
+
+  /** Steps for neighbouring registers share a burst. */
+  #send(chip: Chip, steps: Uint16Array): void {
+    const transfers = this.#transfers;
+    const burstsBelow = chip.part.confirmed ? chip.part.map.pwmAll : 0;
+    for (let index = 0; index < steps.length;) {
+      const waits = steps[index] & THEN_WAIT;
+      let register = (steps[index] & ~THEN_WAIT) >> 8;
+      let length = 1;
+      transfers.bytes[0] = control(chip, register);
+      do transfers.bytes[length++] = steps[index++];
+      while (!waits && ++register < burstsBelow && index < steps.length && steps[index] >> 8 === register);
+      write(this.#ios[chip.slot], transfers.view(length));
+      if (waits) this.delay(1);
+    }
+  }
+
+  #read(chip: Chip, register: number, count: number): Uint8Array {
+    try {
+      return this.#transfers.read(this.#ios[chip.slot], control(chip, register), count);
+    } catch (error) {
+      throw this.#doubt(chip, error);
+    }
+  }
+
+  #doubt(chip: Chip, error: unknown): ChipError {
+    chip.need(RECHECK);
+    return chipError(chip.name, error);
+  }
+
+  /** Boards allow one instance for an address, so those that are not a chip's own are closed again at once. */
+  #writeAt(address: number, bytes: Uint8Array): void {
+    const io = open(this.#bus, address);
+    try {
+      write(io, bytes);
+    } catch (error) {
+      throw chipError(`address ${hex(address)}`, error);
+    } finally {
+      io.close();
+    }
+  }
+
+  /** A failed write may have landed in part. Reading the levels back spares a lit chip the dark of a bring-up. */
+  #recheck(chip: Chip): void {
+    if (this.statusOf(chip) & Status.reset) return;
+    const { map, channels } = chip.part;
+    this.held.set(this.#read(chip, map.pwm, channels), chip.base + map.pwm);
+    this.held.set(this.#read(chip, map.iref, channels), chip.base + map.iref);
+    chip.work = MODES;
+  }
+
+  /** Uses only registers that all parts share, in ways that suit every auto-increment mode. */
+  #darkenAndIdentify(chip: Chip): void {
+    const { part, base } = chip;
+    const count = part.channels >> 2;
+    this.#send(
+      chip,
+      new Uint16Array(count + 1).map((_, index) => (index < count ? LEDOUT + index : MODE2) << 8),
+    );
+    this.held.fill(0, base + LEDOUT, base + LEDOUT + count);
+    const [mode1, mode2] = this.#read(chip, MODE1, 2);
+    // MODE2's bit 2 was just cleared, which only a PCA9955B allows. Its IREF0 is where a PCA9955 has PWM14.
+    if (!(mode2 & EXP_EN) !== part.hasGradation) {
+      const found = part.hasGradation ? "PCA9955, PCA9952 or PCA9956B" : "PCA9955B";
+      throw new ChipError(chip.name, "wrongPart", `the chip answers like a ${found}, not a ${part.name}`);
+    }
+    this.held[base + MODE1] = mode1;
+    if (mode1 & SLEEP) chip.slept = true;
+  }
+}

@@ -1,0 +1,45 @@
+import type { CurrentPart } from "./current/part.js";
+import { currentPart } from "./current/part.js";
+import { GradationGroups } from "./gradation/groups.js";
+import type { I2CDriverOptions } from "./i2c/driver.js";
+import { I2CDriver } from "./i2c/driver.js";
+
+/** 16 constant-current channels on I²C, with gradation. It is not compatible with the PCA9955. */
+export class PCA9955B extends I2CDriver {
+  /** Written without the data sheet: the PCA9745B's registers behind the PCA9956B's bus. */
+  static readonly part: CurrentPart = currentPart({
+    name: "PCA9955B",
+    bus: "i2c",
+    channels: 16,
+    maxHz: 1_000_000,
+    addresses: { first: 0x01, last: 0x7d, pinLevels: 5 },
+    // Its default sub-address is that of one of its relatives.
+    groupAddresses: [0x70, 0x76, 0x77],
+    hasOE: true,
+    map: {
+      groupPwm: 0x06,
+      pwm: 0x08,
+      iref: 0x18,
+      offset: 0x3f,
+      subAddress: 0x40,
+      pwmAll: 0x44,
+      errorFlags: 0x46,
+    },
+    maxLevel: 254,
+    faults: "flags",
+    maxFaultRextOhms: 3000,
+    hasGradation: true,
+    maxOutputDelayNs: 1875,
+    outputDelayNeedsDark: false,
+    confirmed: false,
+    thermal: { celsiusPerWatt: 39, supplyMicroamps: 20_000, busWatts: 0.012, shutdownCelsius: 130 },
+  });
+
+  constructor(options: I2CDriverOptions) {
+    super(PCA9955B.part, options);
+  }
+
+  get gradation(): GradationGroups {
+    return new GradationGroups(this.chip);
+  }
+}

@@ -1,0 +1,261 @@
+/**
+ * Turns the difference between the wanted and the held levels into the fewest bytes, in a safe order.
+ *
+ * An LED's current is duty × current. If one falls and the other rises, the falling one goes first, so
+ * that the LED never gets more than it had or will have. Only integers and bytes are used, for a twin in C.
+ */
+import {
+  ACTIVE,
+  ATOMIC,
+  AUTO_INCREMENT,
+  CHANNELS,
+  END,
+  FLAGS,
+  IREF,
+  LIMIT,
+  NEXT,
+  NO_OPERATION,
+  PWM,
+  PWM_ALL,
+  QUEUE,
+  ROW,
+  STRIDE,
+} from "./layout.js";
+
+/** layout.ts describes the buffers. Both `plan` functions lower any wanted current that is above LIMIT. */
+export interface Planner {
+  /** Fills each chip's queue with I²C bursts. */
+  planBursts(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void;
+  /**
+   * Takes the next burst of chip `from` or a later one, puts its bytes in `out`, and records them in `held`.
+   * Returns `chip << 8 | length`, or 0 when none is left.
+   */
+  nextBurst(wanted: Uint8Array, held: Uint8Array, table: Uint8Array, out: Uint8Array, from: number): number;
+  /** Fills each chip's queue with register numbers, and `held` with their values. Returns the longest queue. */
+  planFrames(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): number;
+  /** Takes one word from each queue, or a no-op. Chip 0 gets the last word of `out`; padding is left alone. */
+  nextFrame(held: Uint8Array, table: Uint8Array, out: Uint8Array): void;
+}
+
+// A queued burst is two bytes: its first register, then a count or one of these.
+/** The register is one that sets every channel. */
+const EVERY_CHANNEL = 0;
+/** Added to a count: a byte that would rise keeps its held value. */
+const FALLING_ONLY = 0x80;
+
+/** A burst's address and control bytes. A gap no longer than this is cheaper to send than to skip. */
+const OVERHEAD = 2;
+
+/** Queues the channels in `mask` of the run of registers at `first`. With `all`, that register does the job. */
+type Enqueue = (
+  table: Uint8Array,
+  row: number,
+  first: number,
+  mask: number,
+  all: number,
+  flag: number,
+) => void;
+
+function changed(wanted: Uint8Array, held: Uint8Array, at: number, count: number): number {
+  let mask = 0;
+  for (let index = at + count - 1; index >= at; index--) {
+    mask = wanted[index] === held[index] ? mask << 1 : (mask << 1) | 1;
+  }
+  return mask;
+}
+
+function falling(wanted: Uint8Array, held: Uint8Array, at: number, among: number): number {
+  let mask = 0;
+  for (let bit = 1; bit <= among; bit <<= 1, at++) if (among & bit && wanted[at] < held[at]) mask |= bit;
+  return mask;
+}
+
+/** Returns `mask` without the channels that the limit brings back to what is held. */
+function limit(wanted: Uint8Array, held: Uint8Array, at: number, mask: number, most: number): number {
+  for (let bit = 1; bit <= mask; bit <<= 1, at++) {
+    if (!(mask & bit) || wanted[at] <= most) continue;
+    wanted[at] = most;
+    if (held[at] === most) mask &= ~bit;
+  }
+  return mask;
+}
+
+/** Whether several channels change, and every channel wants the same. */
+function isUniform(wanted: Uint8Array, at: number, count: number, mask: number): boolean {
+  if ((mask & (mask - 1)) === 0) return false;
+  const value = wanted[at];
+  for (let index = at + count - 1; index > at; index--) if (wanted[index] !== value) return false;
+  return true;
+}
+
+/** Queues one chip's changes: duties that must go first, currents, other duties. True if both kinds change. */
+function planChip(
+  wanted: Uint8Array,
+  held: Uint8Array,
+  table: Uint8Array,
+  row: number,
+  base: number,
+  enqueue: Enqueue,
+): boolean {
+  table[row + NEXT] = table[row + END] = 0;
+  if (!(table[row + FLAGS] & ACTIVE)) return false;
+  const count = table[row + CHANNELS];
+  const pwm = table[row + PWM];
+  const iref = table[row + IREF];
+  const duties = changed(wanted, held, base + pwm, count);
+  const currents = limit(
+    wanted,
+    held,
+    base + iref,
+    changed(wanted, held, base + iref, count),
+    table[row + LIMIT],
+  );
+  const pwmAll = isUniform(wanted, base + pwm, count, duties) ? table[row + PWM_ALL] : 0;
+  const irefAll = isUniform(wanted, base + iref, count, currents) ? table[row + PWM_ALL] + 1 : 0;
+
+  const both = duties & currents;
+  const dutyFalls = both && falling(wanted, held, base + pwm, duties);
+  const currentFalls = both && falling(wanted, held, base + iref, both);
+  let later = 0;
+  if ((currentFalls & ~dutyFalls) === 0) {
+    if (duties) enqueue(table, row, pwm, duties, pwmAll, 0);
+  } else if ((both & dutyFalls & ~currentFalls) === 0) {
+    later = duties;
+  } else {
+    enqueue(table, row, pwm, dutyFalls, 0, FALLING_ONLY);
+    later = duties & ~dutyFalls;
+  }
+  if (currents) enqueue(table, row, iref, currents, irefAll, 0);
+  if (later) enqueue(table, row, pwm, later, pwmAll, 0);
+  return duties !== 0 && currents !== 0;
+}
+
+function push(table: Uint8Array, row: number, register: number, count: number): void {
+  const end = table[row + END];
+  table[row + QUEUE + end] = register;
+  table[row + QUEUE + end + 1] = count;
+  table[row + END] = end + 2;
+}
+
+const enqueueBursts: Enqueue = (table, row, first, mask, all, flag) => {
+  if (all) return push(table, row, all, EVERY_CHANNEL);
+  const reach = (2 << OVERHEAD) - 1;
+  while (mask) {
+    for (; !(mask & 1); mask >>= 1) first++;
+    let count = 0;
+    for (; mask & reach; mask >>= 1) count++;
+    push(table, row, first, count | flag);
+    first += count;
+  }
+};
+
+/** Replaces a chip's bursts by one that spans all its changes, unless that takes more bytes. */
+function joinBursts(
+  wanted: Uint8Array,
+  held: Uint8Array,
+  table: Uint8Array,
+  row: number,
+  base: number,
+): void {
+  let bytes = 0;
+  for (let at = row + QUEUE + table[row + END] - 1; at > row + QUEUE; at -= 2) {
+    bytes += OVERHEAD + (table[at] & ~FALLING_ONLY || 1);
+  }
+  let first = table[row + PWM];
+  let last = table[row + IREF] + table[row + CHANNELS] - 1;
+  while (wanted[base + first] === held[base + first]) first++;
+  while (wanted[base + last] === held[base + last]) last--;
+  if (OVERHEAD + last - first + 1 > bytes) return;
+  table[row + END] = 0;
+  push(table, row, first, last - first + 1);
+}
+
+function planBursts(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void {
+  for (let row = 0, base = 0, end = table.length; row < end; row += ROW, base += STRIDE) {
+    if (planChip(wanted, held, table, row, base, enqueueBursts) && table[row + FLAGS] & ATOMIC) {
+      joinBursts(wanted, held, table, row, base);
+    }
+  }
+}
+
+/** Records a write to the register that sets every duty or every current, and returns its value. */
+function holdAll(wanted: Uint8Array, held: Uint8Array, table: Uint8Array, chip: number, all: number): number {
+  const row = chip * ROW;
+  const at = chip * STRIDE + table[row + (all === table[row + PWM_ALL] ? PWM : IREF)];
+  const value = wanted[at];
+  held.fill(value, at, at + table[row + CHANNELS]);
+  return value;
+}
+
+function nextBurst(
+  wanted: Uint8Array,
+  held: Uint8Array,
+  table: Uint8Array,
+  out: Uint8Array,
+  from: number,
+): number {
+  for (let chip = from, row = from * ROW, end = table.length; row < end; chip++, row += ROW) {
+    const next = table[row + NEXT];
+    if (next >= table[row + END]) continue;
+    table[row + NEXT] = next + 2;
+    const register = table[row + QUEUE + next];
+    const entry = table[row + QUEUE + next + 1];
+    if (entry === EVERY_CHANNEL) {
+      out[0] = register;
+      out[1] = holdAll(wanted, held, table, chip, register);
+      return (chip << 8) | 2;
+    }
+    out[0] = AUTO_INCREMENT | register;
+    const count = entry & ~FALLING_ONLY;
+    for (let index = 1, at = chip * STRIDE + register; index <= count; index++, at++) {
+      out[index] = held[at] = entry & FALLING_ONLY && wanted[at] > held[at] ? held[at] : wanted[at];
+    }
+    return (chip << 8) | (count + 1);
+  }
+  return 0;
+}
+
+const enqueueRegisters: Enqueue = (table, row, first, mask, all) => {
+  let at = row + QUEUE + table[row + END];
+  if (all) table[at++] = all;
+  else for (; mask; mask >>= 1, first++) if (mask & 1) table[at++] = first;
+  table[row + END] = at - row - QUEUE;
+};
+
+function planFrames(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): number {
+  let longest = 0;
+  for (let chip = 0, row = 0, end = table.length; row < end; chip++, row += ROW) {
+    const base = chip * STRIDE;
+    planChip(wanted, held, table, row, base, enqueueRegisters);
+    const length = table[row + END];
+    const pwmAll = table[row + PWM_ALL];
+    for (let index = 0; index < length; index++) {
+      const register = table[row + QUEUE + index];
+      held[base + register] =
+        register < pwmAll ? wanted[base + register] : holdAll(wanted, held, table, chip, register);
+    }
+    if (length > longest) longest = length;
+  }
+  return longest;
+}
+
+function nextFrame(held: Uint8Array, table: Uint8Array, out: Uint8Array): void {
+  for (
+    let row = 0, base = 0, at = out.length - 2, end = table.length;
+    row < end;
+    row += ROW, base += STRIDE
+  ) {
+    const next = table[row + NEXT];
+    if (next < table[row + END]) {
+      table[row + NEXT] = next + 1;
+      const register = table[row + QUEUE + next];
+      out[at] = register << 1;
+      out[at + 1] = held[base + register];
+    } else {
+      out[at] = out[at + 1] = NO_OPERATION;
+    }
+    at -= 2;
+  }
+}
+
+export const typeScriptPlanner: Planner = Object.freeze({ planBursts, nextBurst, planFrames, nextFrame });
