@@ -167,8 +167,8 @@ export abstract class Bank {
       this.delay(POWER_UP_MS);
       this.#justPowered = false;
     }
-    do this.examine(this.#due());
-    while (this.#resetAfterSleep());
+    this.examine(this.#due());
+    this.#resetAfterSleep();
 
     const scripts = this.#due().map((chip) => this.#begin(chip));
     this.sendScripts(scripts);
@@ -180,19 +180,16 @@ export abstract class Bank {
     this.pending = this.chips.some((chip) => chip && chip.work !== NOTHING && !chip.suspended);
   }
 
-  /** Returns whether it reset any chip. */
-  #resetAfterSleep(): boolean {
-    let pulsed = false;
+  /** Group mode does not survive sleep, so a chip that needs it is reset if it can be. */
+  #resetAfterSleep(): void {
+    const resettable = this.#due().filter((chip) => chip.resetPin && chip.needsReset);
+    // One pulse of a shared pin serves them all.
+    for (const chip of resettable) if (chip.slept) chip.resetPin?.pulse(this.delay);
+    if (resettable.length > 0) this.examine(this.#due());
     for (const chip of this.#due()) {
-      if (!chip.needsReset) continue;
-      if (chip.resetPin) {
-        chip.resetPin.pulse(this.delay);
-        pulsed = true;
-      } else {
+      if (chip.needsReset)
         this.fail(chip, new ChipError(chip.name, "slept", "after sleep, group mode needs a reset"));
-      }
     }
-    return pulsed;
   }
 
   #begin(chip: Chip): Script {

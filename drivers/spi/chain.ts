@@ -62,8 +62,8 @@ export class PCA9745BChain extends Bank {
     const link = this.#link;
     const before = link.measured;
     this.#broken = link.measure() === 0;
-    // Chips that were cut off, or have moved, hold anything.
-    if (!this.#broken && link.measured !== before) for (const chip of this.chips) chip?.need(BRING_UP);
+    // Chips that were cut off, or lay beyond the end, may hold anything.
+    for (const chip of this.chips.slice(before, link.measured)) chip?.need(BRING_UP);
     return link.measured;
   }
 

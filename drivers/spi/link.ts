@@ -33,7 +33,6 @@ export class Link {
   constructor(options: SPIOptions | undefined) {
     if (!options) throw new TypeError("spi must give the bus's io class and pins");
     checkFunction("spi.io", options.io);
-    if (options.select === undefined) throw new TypeError("spi.select must give the chip-select pin");
     this.hz = checkNumber("spi.hz", options.hz ?? DEFAULT_HZ, 1, MAX_HZ);
     this.readable = options.in !== undefined;
     const settings = { ...options, hz: this.hz, mode: 0, active: 0 };
