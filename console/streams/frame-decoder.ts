@@ -5,7 +5,7 @@ import {
   ADALIGHT,
   ADALIGHT_HEADER_BYTES,
   ENTTEC_END,
-  findProtocol,
+  findAdalight,
   frameSize,
   SHORT_HEADER_BYTES,
   TPM2,
@@ -14,8 +14,9 @@ import {
 import { type Inbox, INBOX_BYTES } from "./inbox.js";
 
 /** Values beyond this many in a frame are skipped. */
-export const MAX_STREAM_CHANNELS = 1536;
+const MAX_STREAM_CHANNELS = 1536;
 const DMX_CHANNELS = 512;
+const USB_PACKET_BYTES = 64;
 const KEPT_BYTES = ADALIGHT_HEADER_BYTES + MAX_STREAM_CHANNELS;
 
 export class FrameDecoder {
@@ -34,6 +35,8 @@ export class FrameDecoder {
   #skipped = false;
   /** How far into the frame there is no further header. */
   #searched = 0;
+  /** Whether this is a large frame like the good one before it. */
+  #inStep = false;
 
   /** `onRequest` gets each Enttec message that is not DMX. */
   constructor(inbox: Inbox, sink: StreamSink, onRequest: (label: number) => void) {
@@ -44,6 +47,7 @@ export class FrameDecoder {
 
   /** Starts on the header that is first in the inbox. */
   begin(size: number): void {
+    this.#inStep = this.good && size === this.#size && size > 2 * USB_PACKET_BYTES && size <= KEPT_BYTES;
     this.protocol = this.#inbox.bytes[this.#inbox.start];
     this.#size = size;
     this.#skipped = false;
@@ -64,7 +68,15 @@ export class FrameDecoder {
     const start = inbox.start;
     const due = start + this.#size;
     const arrived = due < inbox.end ? due : inbox.end;
-    const end = findProtocol(inbox, ADALIGHT, start + this.#searched, arrived, paused);
+    if (this.#inStep) {
+      // Searching a payload costs a Pico 10 µs a byte. In a steady stream it is enough that the frame ends just
+      // where the sender's write does, or where the next header starts. Only full packets mean that more is due.
+      const held = inbox.end - start;
+      if (held < this.#size && held % USB_PACKET_BYTES === 0 && !paused) return false;
+      if (due === inbox.end || (due < inbox.end && frameSize(inbox, due) > 0)) this.#searched = this.#size;
+      this.#inStep = false;
+    }
+    const end = findAdalight(inbox, start + this.#searched, arrived, paused);
     this.#searched = end - start;
     const cutShort = paused || (end < arrived && frameSize(inbox, end) > 0);
     if (end < due && !cutShort) return false;

@@ -1,4 +1,5 @@
 /** The frame headers of the three protocols, and how to find one among other bytes. */
+import { nativeAscii } from "../terminal/text.js";
 import type { Inbox } from "./inbox.js";
 
 // A protocol goes by its first byte.
@@ -13,14 +14,14 @@ export const ADALIGHT_HEADER_BYTES = 6;
 export const SHORT_HEADER_BYTES = 4;
 
 /** Results of `frameSize` other than a size. */
-export const NO_FRAME = 0;
-export const UNDECIDED = -1;
+const NO_FRAME = 0;
+const UNDECIDED = -1;
 
 const ADALIGHT_SECOND = 0x64;
 const TPM2_DATA = 0xda;
 const ENTTEC_MAX_DATA_BYTES = 600;
 
-/** The size of the whole frame whose header is at `at`, or UNDECIDED while the header is not all there. */
+/** The size of the whole frame whose header is at `at`, 0 if none is, or -1 while it is not all there. */
 export function frameSize(inbox: Inbox, at: number): number {
   const bytes = inbox.bytes;
   const held = inbox.end - at;
@@ -38,26 +39,32 @@ export function frameSize(inbox: Inbox, at: number): number {
 
 /** Where the first header in `[from..to)` starts, or `to`. Unless `whole`, the first part of one counts too. */
 export function findHeader(inbox: Inbox, from: number, to: number, whole: boolean): number {
-  if (from < to && frameSize(inbox, from) > 0) return from;
-  to = findProtocol(inbox, ADALIGHT, from, to, whole);
-  to = findProtocol(inbox, TPM2, from, to, whole);
-  return findProtocol(inbox, ENTTEC, from, to, whole);
-}
-
-/** `findHeader` for one protocol. */
-export function findProtocol(inbox: Inbox, first: number, from: number, to: number, whole: boolean): number {
-  for (let at = inbox.find(first, from, to); at < to; at = inbox.find(first, at, to)) {
-    const size = frameSize(inbox, at);
-    if (size > 0 || (size === UNDECIDED && !whole)) return at;
-    // Leaping to the second byte of a header crosses a field of one grey in a single step.
-    if (first === ENTTEC) at++;
-    else at = Math.max(at + 1, findSecond(inbox, first, at + 2) - 1);
+  if (from >= to || frameSize(inbox, from) > 0) return from;
+  const bytes = inbox.bytes;
+  // On XS a string is searched in a tenth of the time, and one loop is quicker than three typed-array searches.
+  const text = to - from > SHORT_HEADER_BYTES ? nativeAscii(bytes, from, to) : undefined;
+  if (text !== undefined && !text.includes("~") && !text.includes("Ada")) from = to - "Ad".length;
+  for (let at = from; at < to; at++) {
+    const byte = bytes[at];
+    if ((byte === ADALIGHT || byte === TPM2 || byte === ENTTEC) && isHeader(inbox, at, whole)) return at;
   }
   return to;
 }
 
-function findSecond(inbox: Inbox, first: number, from: number): number {
-  return inbox.find(first === TPM2 ? TPM2_DATA : ADALIGHT_SECOND, from, inbox.end);
+/** `findHeader` for Adalight alone. It allocates nothing. */
+export function findAdalight(inbox: Inbox, from: number, to: number, whole: boolean): number {
+  let at = inbox.find(ADALIGHT, from, to);
+  while (at < to && !isHeader(inbox, at, whole)) {
+    // Leaping to the header's second letter crosses a field of grey 41 in one step.
+    const second = inbox.find(ADALIGHT_SECOND, at + 2, to < inbox.end ? to + 1 : to);
+    at = inbox.find(ADALIGHT, second - 1 > at ? second - 1 : at + 1, to);
+  }
+  return at;
+}
+
+function isHeader(inbox: Inbox, at: number, whole: boolean): boolean {
+  const size = frameSize(inbox, at);
+  return size > 0 || (size === UNDECIDED && !whole);
 }
 
 function adalightSize(bytes: Uint8Array, at: number, held: number): number {

@@ -19,10 +19,11 @@ export function isControl(character: string): boolean {
 
 /** Whether the text is free of control characters. */
 export function isPrintable(text: string): boolean {
-  if (isAscii(text)) {
+  if (isAscii(text) && !text.includes("\x7f")) {
     // JSON escapes quotes, backslashes and the controls below 20 hex, which makes it a native search for those.
+    if (JSON.stringify(text).length === text.length + 2) return true;
     const unquoted = text.replaceAll('"', "").replaceAll("\\", "");
-    return JSON.stringify(unquoted).length === unquoted.length + 2 && !text.includes("\x7f");
+    return JSON.stringify(unquoted).length === unquoted.length + 2;
   }
   for (const character of text) if (isControl(character)) return false;
   return true;

@@ -6,8 +6,7 @@ import { LineEditor, MAX_LINE_CHARACTERS } from "./line-editor.js";
 import { Screen } from "./screen.js";
 import { CTRL_C, DROP, NOISE, PAUSE, type TypeAhead } from "./type-ahead.js";
 
-/** These two bound the work of one call: in bulk, and where each character needs a look. */
-const BULK_CHARACTERS = 256;
+/** Bounds the work of one call where each character needs a look. */
 const KEY_CHARACTERS = 32;
 const MAX_CANDIDATES_LISTED = 60;
 const LIST_COLUMNS = 78;
@@ -41,27 +40,27 @@ export class LineReader {
   read(settled: boolean): boolean {
     const input = this.#input;
     if (this.#afterCr && input.text[0] === "\n") {
-      input.text = input.text.slice(1);
+      input.drop(1);
       this.#afterCr = false;
     }
     const text = input.text;
     if (text === "" || (text === "\t" && this.human && !settled)) return false;
 
     const run = firstRun(text);
-    const spaced = this.human ? run.replaceAll("\t", " ") : run;
-    if (this.#keys.open || !isPrintable(run.replaceAll("\t", "")) || (run === "" && !isLineEnd(text[0]))) {
+    const spaced = run.replaceAll("\t", " ");
+    if (this.#keys.open || !isPrintable(spaced) || (run === "" && !isLineEnd(text[0]))) {
       this.#readKeys(settled);
       return true;
     }
-    input.text = text.slice(run.length);
+    input.drop(run.length);
     if (run !== "") this.#afterCr = false;
-    if (this.#insert(spaced) && isLineEnd(input.text[0])) this.#readKeys(settled);
+    if (this.#insert(this.human ? spaced : run) && isLineEnd(input.text[0])) this.#readKeys(settled);
     return true;
   }
 
   /** Acts on the Ctrl-C that is first in the waiting text. */
   interrupt(): void {
-    this.#input.text = this.#input.text.slice(1);
+    this.#input.drop(1);
     this.#cancel();
   }
 
@@ -87,7 +86,7 @@ export class LineReader {
     for (let count = 0; count < KEY_CHARACTERS && input.text !== ""; count++) {
       if (input.text === "\t" && this.human && !settled) return;
       const character = String.fromCodePoint(input.text.codePointAt(0) ?? 0);
-      input.text = input.text.slice(character.length);
+      input.drop(character.length);
       if (!this.#take(character)) return;
     }
   }
@@ -199,7 +198,7 @@ function isLineEnd(character: string): boolean {
 
 /** The start of the text that can go in bulk: up to a line end, and without a final tab or half a character. */
 function firstRun(text: string): string {
-  let run = text.slice(0, BULK_CHARACTERS);
+  let run = text;
   const lf = run.indexOf("\n");
   if (lf >= 0) run = run.slice(0, lf);
   const cr = run.indexOf("\r");

@@ -36,6 +36,8 @@ export class Terminal {
   readonly #outbox: Outbox;
   readonly #splitter: Splitter;
   readonly #reader: LineReader;
+  /** Whether only new input or output can make work. */
+  #idle = false;
   #noReader = false;
   #lostEvents = 0;
   #lostReplies = 0;
@@ -59,8 +61,9 @@ export class Terminal {
   }
 
   set human(human: boolean) {
+    this.#idle = false;
     this.#reader.hide();
-    this.#reader.human = this.#splitter.human = this.#input.human = human;
+    this.#reader.human = this.#splitter.judge.human = this.#input.human = human;
   }
 
   /** True while much output is queued. Long replies should pause, and no line is taken. */
@@ -85,6 +88,14 @@ export class Terminal {
    * also due when the port becomes readable or the interpreter ready.
    */
   service(nowMs: number): number {
+    if (this.#idle && !this.#sink.greeting && !this.#splitter.poll()) return Infinity;
+    const dueMs = this.#work(nowMs);
+    const hasWork = this.#reader.stale || this.#input.text !== "" || this.#lostEvents + this.#lostReplies > 0;
+    this.#idle = dueMs === Infinity && this.#splitter.idle && !hasWork;
+    return dueMs;
+  }
+
+  #work(nowMs: number): number {
     const outbox = this.#outbox;
     let dueMs = this.#splitter.service(nowMs);
     if (outbox.size > 0 || this.#noReader) this.#watchOutput(nowMs);
@@ -124,7 +135,8 @@ export class Terminal {
     const splitter = this.#splitter;
     outbox.service(nowMs);
     // Lines that wait for a reader must not hold up the frames behind them.
-    const holdsUpStream = splitter.streaming && splitter.blocked && outbox.stalledMs >= STALLED_RETRY_MS;
+    const holdsUpStream =
+      splitter.judge.streaming && splitter.blocked && outbox.stalledMs >= STALLED_RETRY_MS;
     if (outbox.stalledMs === 0) this.#noReader = false;
     else if (this.congested && this.#input.text !== "") {
       this.#noReader = holdsUpStream || outbox.stalledMs >= NO_READER_MS;
@@ -144,7 +156,7 @@ export class Terminal {
     const sinceMs = this.#greetedAtMs === undefined ? Infinity : (nowMs - this.#greetedAtMs) >>> 0;
     if (sinceMs < GREETING_PERIOD_MS) return GREETING_PERIOD_MS - sinceMs;
     this.#greetedAtMs = nowMs;
-    if (!this.#splitter.streaming && this.#outbox.size === 0) {
+    if (!this.#splitter.judge.streaming && this.#outbox.size === 0) {
       this.#reader.hide();
       this.#outbox.addText(this.human ? "Ada\n\r" : "Ada\n");
     }
@@ -157,6 +169,7 @@ export class Terminal {
   }
 
   #send(line: string): void {
+    this.#idle = false;
     this.#reader.hide();
     this.#outbox.addText(harmless(line) + (this.human ? "\r\n" : "\n"));
     this.#outbox.flush();

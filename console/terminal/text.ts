@@ -6,6 +6,7 @@ const NativeBuffer = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer
 /** Bytes 80 to 9F in Windows-1252. From A0 up it agrees with Unicode. */
 const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
 const REPLACEMENT = 0xfffd;
+const SPLIT_BYTES = 256;
 
 export const LF = 0x0a;
 export const CR = 0x0d;
@@ -50,18 +51,14 @@ export function decodeText(bytes: Uint8Array, from = 0, to = bytes.length): stri
 
 /** The lines of a file, one at a time, without their CR, LF or CRLF. They start after any byte-order mark. */
 export function* splitLines(bytes: Uint8Array, from = markLength(bytes)): Iterable<string> {
-  const find = (byte: number): number => {
-    const at = bytes.indexOf(byte, from);
-    return at < 0 ? bytes.length : at;
-  };
-  let cr = -1;
-  let lf = -1;
+  // XS searches a string ten times as fast as a typed array, so a few lines are decoded at once and then split.
   while (from < bytes.length) {
-    if (cr < from) cr = find(CR);
-    if (lf < from) lf = find(LF);
-    const to = cr < lf ? cr : lf;
-    yield decodeText(bytes, from, to);
-    from = lf === cr + 1 ? lf + 1 : to + 1;
+    let to = Math.min(from + SPLIT_BYTES, bytes.length);
+    while (to < bytes.length && bytes[to - 1] !== LF && (bytes[to - 1] !== CR || bytes[to] === LF)) to++;
+    const lines = decodeText(bytes, from, to).replaceAll("\r\n", "\n").replaceAll("\r", "\n").split("\n");
+    if (lines[lines.length - 1] === "") lines.pop();
+    yield* lines;
+    from = to;
   }
 }
 

@@ -138,6 +138,17 @@ test("an Adalight sender that counts one pixel too many is followed from its sec
   );
 });
 
+test("in a steady stream of large Adalight frames, one that is torn at any byte is not shown", () => {
+  const whole = adalight(ramp(300));
+  for (let length = 6; length < whole.length; length++) {
+    for (const size of [64, 1000]) {
+      const bench = new Bench();
+      for (const part of [whole, whole, whole.subarray(0, length), whole, whole]) bench.trickle(part, size);
+      assert.deepEqual(bench.frames, Array(4).fill(ramp(300)), `${length} bytes in pieces of ${size}`);
+    }
+  }
+});
+
 test("an Adalight sender's usual surplus is not run, even when it is a whole command", () => {
   const bench = new Bench().send(adalight(ramp(9), 1), adalight(bytes(RED, "clear\n"), 1), adalight(RED));
   assert.deepEqual([bench.wait(100).lines, bench.frames.length], [[], 3]);

@@ -23,6 +23,18 @@ test("bytes that are not UTF-8 are read as Windows-1252", () => {
   assert.equal(decodeText(bytes("é"), 0, 1), "Ã");
 });
 
+test("a long file is split into the lines that it was made of", () => {
+  const line = fc.tuple(
+    fc.stringMatching(/^[aü灯]{1,300}$/),
+    fc.constantFrom("\r", "\n", "\r\n", "\r\n\r\n"),
+  );
+  const property = fc.property(fc.array(line, { minLength: 1, maxLength: 100, size: "max" }), (lines) => {
+    const text = lines.flat().join("");
+    assert.deepEqual([...splitLines(bytes(text))], text.split(/\r\n|\r|\n/).slice(0, -1));
+  });
+  fc.assert(property, fuzz);
+});
+
 test("a file is split at CR, LF and CRLF, with or without a byte-order mark or a last line end", () => {
   assert.deepEqual([...splitLines(bytes("\ufeffa\r\n\r\nb\rc\n\nü"))], ["a", "", "b", "c", "", "ü"]);
   for (const end of ["\r", "\n", "\r\n"]) assert.deepEqual([...splitLines(bytes("a", end))], ["a"]);
