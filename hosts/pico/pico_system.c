@@ -1,0 +1,75 @@
+// The Pico's watchdog, start counter and idle time.
+#include "pico_host.h"
+#include "xsHost.h"
+
+#include "hardware/sync.h"
+#include "hardware/timer.h"
+#include "hardware/watchdog.h"
+
+#define WATCHDOG_MS 8000
+
+// The scratch registers outlive a reboot but not a power cut. The boot ROM uses 4 to 7 (RP2040 data sheet 4.7.4).
+#define FAILED_STARTS (watchdog_hw->scratch[0])
+
+void glowbus_get_failed_starts(xsMachine *the)
+{
+	xsmcSetInteger(xsResult, FAILED_STARTS);
+}
+
+void glowbus_set_failed_starts(xsMachine *the)
+{
+	FAILED_STARTS = xsmcToInteger(xsArg(0));
+}
+
+void glowbus_feed_watchdog(xsMachine *the)
+{
+	static bool armed;
+
+	if (armed)
+		watchdog_update();
+	else
+		watchdog_enable(WATCHDOG_MS, true);
+	armed = true;
+}
+
+void glowbus_reboot(xsMachine *the)
+{
+	glowbus_usb_drain();
+	pico_reset();
+	while (true)
+		tight_loop_contents();
+}
+
+// The interrupt itself is what wakes the core.
+static void onAlarm(uint alarm) {}
+
+// Returns at that time, or sooner if an interrupt has come since the last sleep.
+static void sleepUntil(uint64_t microseconds)
+{
+	static int alarm = -1;
+
+	if (alarm < 0) {
+		alarm = hardware_alarm_claim_unused(true);
+		hardware_alarm_set_callback(alarm, onAlarm);
+	}
+	bool missed = hardware_alarm_set_target(alarm, from_us_since_boot(microseconds));
+	if (!missed)
+		__wfe();
+}
+
+int __real_modMessageService(xsMachine *the, int maxDelayMs);
+
+// The SDK's event loop calls this between timers. Its own version never sleeps, and knows nothing of USB.
+int __wrap_modMessageService(xsMachine *the, int maxDelayMs)
+{
+	glowbus_usb_service(the);
+	if (__real_modMessageService(the, 0))
+		return 1;
+
+	// Timers fall due on whole milliseconds, so waking on one makes them punctual.
+	uint64_t nowMs = time_us_64() / 1000;
+	int delayMs = modTimersNext();
+	if (delayMs > 0)
+		sleepUntil((nowMs + delayMs) * 1000);
+	return 0;
+}

@@ -1,0 +1,66 @@
+import Digital from "embedded:io/digital";
+import I2C from "embedded:io/i2c";
+import SPI from "embedded:io/spi";
+import Timer from "timer";
+import type { DigitalClass, I2COptions, SPIOptions } from "../../drivers/io.js";
+import type { Board, I2CBus, SPIBus } from "../../runner/board.js";
+import type { BoardPinout } from "./pinout.js";
+import { i2cPins, spiPins } from "./pins.js";
+
+/** More than the address, the register number and every register of the largest chip. */
+const LONGEST_BURST_BYTES = 80;
+/** A byte is 9 clocks. Slow edges and the gaps between bytes stretch it. */
+const CLOCKS_PER_BYTE = 12;
+/** For an interrupt in mid-transfer, and a time-out that is counted in whole ticks. */
+const SPARE_MS = 2;
+
+/** The SDK leaves the chip selected from construction until the first `flush(true)`. */
+class IdleSPI extends SPI {
+  constructor(options: ConstructorParameters<typeof SPI>[0]) {
+    super(options);
+    this.flush(true);
+  }
+}
+
+/** A microcontroller's buses and pins, through the SDK's ECMA-419 classes. */
+export class IOBoard implements Board {
+  readonly pinout: BoardPinout;
+  // The published types lack `close`, and hide that modes are numbers.
+  readonly Digital = Digital as unknown as DigitalClass;
+  readonly #spiPort: number;
+
+  constructor(pinout: BoardPinout, spiPort: number) {
+    this.pinout = pinout;
+    this.#spiPort = spiPort;
+  }
+
+  i2c(bus: I2CBus): I2COptions {
+    // The SDK's own time-out, 200 or 400 ms, would freeze the other chips whenever one hangs.
+    const timeout = Math.ceil((LONGEST_BURST_BYTES * CLOCKS_PER_BYTE * 1000) / bus.hz) + SPARE_MS;
+    const io = I2C as unknown as I2COptions["io"];
+    return { io, ...i2cPins(bus, this.pinout.defaults), hz: bus.hz, timeout };
+  }
+
+  spi(bus: SPIBus): SPIOptions {
+    const { in: input, ...pins } = spiPins(bus, this.pinout.defaults);
+    const io = IdleSPI as unknown as SPIOptions["io"];
+    const options: SPIOptions = { io, ...pins, hz: bus.hz, port: this.#spiPort, active: 0 };
+    // The SDK asks whether the property exists, not whether it is undefined.
+    if (input !== "none") options.in = input;
+    return options;
+  }
+
+  delay(ms: number): void {
+    Timer.delay(Math.ceil(ms));
+  }
+
+  freeBus(bus: I2CBus): boolean {
+    const { i2c } = this.pinout.defaults;
+    return this.#clockFree(bus.data ?? i2c.data, bus.clock ?? i2c.clock, bus.hz);
+  }
+
+  /** In C, because the SDK gives no access to pins that a bus holds. */
+  #clockFree(data: number, clock: number, hz: number): boolean {
+    return native("glowbus_free_bus").call(this, data, clock, hz);
+  }
+}

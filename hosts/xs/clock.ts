@@ -1,0 +1,26 @@
+import Time from "time";
+import Timer from "timer";
+import type { Clock } from "../host.js";
+
+/** One SDK timer, re-armed for ever: `Timer.repeat` makes up missed ticks, and new timers cost memory. */
+export class TimerClock implements Clock {
+  onWake?: () => void;
+  readonly #timer: Timer;
+
+  constructor() {
+    this.#timer = Timer.repeat((timer) => {
+      Timer.schedule(timer);
+      this.onWake?.();
+    }, 1);
+    Timer.schedule(this.#timer);
+  }
+
+  ticks(): number {
+    return Time.ticks;
+  }
+
+  wakeAfter(ms: number): void {
+    // Without a repeat interval the SDK would delete the timer when it fires.
+    Timer.schedule(this.#timer, ms, ms);
+  }
+}

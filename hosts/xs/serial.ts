@@ -1,0 +1,19 @@
+import type { SerialPort } from "../../console/ports.js";
+
+/** The console's port: USB on a Pico, a UART on an ESP32. Each board's C has the same three functions. */
+export class NativeSerial implements SerialPort {
+  readonly human = true;
+  onReadable?: () => void;
+
+  constructor(baud: number) {
+    native("glowbus_serial_open").call(this, baud);
+  }
+
+  read(into: Uint8Array, from: number, to: number): number {
+    return native("glowbus_serial_read").call(this, into, from, to);
+  }
+
+  write(bytes: Uint8Array, from: number, to: number): number {
+    return native("glowbus_serial_write").call(this, bytes, from, to);
+  }
+}

@@ -1,0 +1,30 @@
+import type { System } from "../../console/ports.js";
+
+/** What the SDK does not expose. Each board's C has the same functions, and `heap.c` serves them all. */
+export class NativeSystem implements System {
+  readonly name: string;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+
+  get failedStarts(): number {
+    return native("glowbus_get_failed_starts").call(this);
+  }
+
+  set failedStarts(count: number) {
+    native("glowbus_set_failed_starts").call(this, count);
+  }
+
+  freeBytes(collect: boolean): number {
+    return native("glowbus_free_bytes").call(this, collect);
+  }
+
+  feedWatchdog(): void {
+    native("glowbus_feed_watchdog").call(this);
+  }
+
+  reboot(): void {
+    native("glowbus_reboot").call(this);
+  }
+}
