@@ -1,0 +1,31 @@
+import { spawn } from "node:child_process";
+import { basename } from "node:path";
+import { createInterface } from "node:readline";
+
+const SHOWN_LINES = 25;
+
+export interface RunOptions {
+  readonly cwd?: string;
+  readonly env: NodeJS.ProcessEnv;
+  readonly onLine?: (line: string) => void;
+}
+
+/** Runs a tool, with no shell. If it fails, the error ends with what the tool last complained of. */
+export function runTool(program: string, values: string[], { cwd, env, onLine }: RunOptions): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const child = spawn(program, values, { cwd, env, stdio: ["ignore", "pipe", "pipe"] });
+    const complaints: string[] = [];
+    for (const input of [child.stdout, child.stderr]) {
+      createInterface({ input }).on("line", (line) => {
+        // The SDK's makefiles announce each step with "# ".
+        if (!line.startsWith("# ")) complaints.push(line);
+        onLine?.(line);
+      });
+    }
+    child.on("error", reject);
+    child.on("close", (status) => {
+      if (status === 0) resolve();
+      else reject(new Error([`${basename(program)} failed:`, ...complaints.slice(-SHOWN_LINES)].join("\n")));
+    });
+  });
+}
