@@ -1,4 +1,4 @@
-import { checkInteger, hex } from "../common/check.js";
+import { hex } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
 import { checkBus, open, Transfers, write } from "../common/i2c.js";
 import type { Chip } from "../current/chip.js";
@@ -10,9 +10,9 @@ import type { Script } from "../current/script.js";
 import { THEN_WAIT } from "../current/script.js";
 import type { I2C, I2COptions } from "../io.js";
 import type { BankOptions } from "../shadow/bank.js";
-import { Bank } from "../shadow/bank.js";
+import { Bank, BYTE_COUNT_MASK } from "../shadow/bank.js";
 import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST } from "../shadow/layout.js";
-import { checkGroupWrite, answersAt } from "./group.js";
+import { checkGroupWrite, membersOf } from "./group.js";
 
 export interface I2CBankOptions extends BankOptions {
   /** The bus's class and settings. An address here is ignored. */
@@ -54,13 +54,10 @@ export class I2CBank extends Bank {
    * `register` and those after it: LEDOUT, GRPPWM, GRPFREQ, PWM or IREF registers, PWMALL or IREFALL.
    */
   writeGroup(address: number, register: string | number, values: number | readonly number[]): void {
-    checkInteger("address", address, 1, 127);
-    const members = this.chips.filter((chip): chip is Chip => !!chip && answersAt(chip, address));
+    const chips = this.chips.filter((chip) => chip !== undefined);
+    const members = membersOf(chips, address);
     const bytes = typeof values === "number" ? [values] : values;
-    const first = checkGroupWrite(members, address, register, bytes);
-    if (this.chips.some((chip) => chip?.place === address)) {
-      throw new RangeError(`address ${hex(address)} is also one chip's own`);
-    }
+    const first = checkGroupWrite(members, register, bytes);
     this.flush();
     const record = (chip: Chip, buffer: Uint8Array): void =>
       bytes.forEach((value, index) => store(chip, buffer, first + index, value));
@@ -71,7 +68,10 @@ export class I2CBank extends Bank {
       for (const chip of members) chip.need(BRING_UP);
       throw error;
     }
-    for (const chip of members) record(chip, this.held);
+    for (const chip of members) {
+      if (chip.suspended) chip.need(BRING_UP);
+      else record(chip, this.held);
+    }
   }
 
   /** @internal Makes every view now, so that no flush allocates. */
@@ -142,9 +142,11 @@ export class I2CBank extends Bank {
     const transfers = this.#transfers;
     const { bytes, views } = transfers;
     const ios = this.#ios;
+    let sent = this.bytesSent;
     planBursts(wanted, held, table);
     for (let slot = 0, burst; (burst = nextBurst(wanted, held, table, bytes, slot)) !== 0;) {
       slot = burst >> 8;
+      sent += (burst & 0xff) + 1;
       try {
         if (ios[slot].write(views[burst & 0xff] ?? transfers.view(burst & 0xff))) {
           throw new Error("not acknowledged");
@@ -153,6 +155,7 @@ export class I2CBank extends Bank {
         this.fail(this.chips[slot] as Chip, error);
       }
     }
+    this.bytesSent = sent & BYTE_COUNT_MASK;
   }
 
   protected sendScripts(scripts: Script[]): void {

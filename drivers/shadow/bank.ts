@@ -18,6 +18,8 @@ export interface BankOptions {
   onError?: ErrorHook;
 }
 
+export const BYTE_COUNT_MASK = 0x7fffffff;
+
 /** PCA9956B §7.5 */
 const POWER_UP_MS = 2;
 
@@ -33,6 +35,8 @@ export abstract class Bank {
   /** @internal What the chips hold. */ held = this.wanted;
   /** @internal */ table = this.wanted;
   /** @internal Some chip needs more than its levels sent. */ pending = false;
+  /** How many bytes flushes have sent for levels, with address bytes. It wraps at 2³¹. */
+  bytesSent = 0;
   protected readonly chips: (Chip | undefined)[] = [];
   protected readonly planner: Planner;
   readonly #onError: ErrorHook | undefined;

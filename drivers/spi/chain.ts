@@ -7,7 +7,7 @@ import type { Script } from "../current/script.js";
 import { singleShots, THEN_WAIT } from "../current/script.js";
 import type { SPIOptions } from "../io.js";
 import type { BankOptions } from "../shadow/bank.js";
-import { Bank } from "../shadow/bank.js";
+import { Bank, BYTE_COUNT_MASK } from "../shadow/bank.js";
 import { END, NEXT, NO_OPERATION, QUEUE, ROW, STRIDE } from "../shadow/layout.js";
 import { Link, MAX_LENGTH } from "./link.js";
 
@@ -169,8 +169,10 @@ export class PCA9745BChain extends Bank {
     const { held, table } = this;
     const { planFrames, nextFrame } = this.planner;
     const { io, frame } = this.#link;
+    const frames = planFrames(this.wanted, held, table);
+    this.bytesSent = (this.bytesSent + frames * frame.length) & BYTE_COUNT_MASK;
     try {
-      for (let left = planFrames(this.wanted, held, table); left > 0; left--) {
+      for (let left = frames; left > 0; left--) {
         nextFrame(held, table, frame);
         io.write(frame);
         io.flush(true);
