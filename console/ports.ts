@@ -29,6 +29,8 @@ export interface Storage {
 export interface System {
   /** Such as "pico" or "desktop". */
   readonly name: string;
+  /** 32 bits that tell this board from others, for lighting software. */
+  readonly serialNumber?: number;
   /** Starts in a row that never ran steadily. It outlives a crash or a reboot, but not a power cut. */
   failedStarts: number;
   /** Bytes left for definitions. Quick and pessimistic, unless `collect` has garbage collected first. */

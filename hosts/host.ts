@@ -1,5 +1,6 @@
 /** All that the firmware needs from the place where it runs. */
 import type { SerialPort, Simulator, Storage, System } from "../console/ports.js";
+import type { Planner } from "../drivers/shadow/planner.js";
 import type { Board } from "../runner/board.js";
 import type { Kernel } from "../runner/kernel/kernel.js";
 
@@ -20,6 +21,8 @@ export interface Host {
   readonly system: System;
   /** The C kernel, where there is one. Without it the TypeScript kernel runs. */
   readonly kernel?: Kernel;
+  /** The C twin of the drivers' planner, likewise. */
+  readonly planner?: Planner;
   /** The show to start with while none is saved, as UTF-8. */
   readonly builtInShow?: Uint8Array;
   readonly simulator?: Simulator;

@@ -46,6 +46,12 @@ export class ShowStore {
     this.#storage.rename(SAVED, asideName(this.#countAside() + 1));
   }
 
+  /** Erases the saved show, and those set aside, newest first so that a power cut leaves no gap. */
+  erase(): void {
+    this.#storage.remove(SAVED);
+    for (let number = this.#countAside(); number > 0; number--) this.#storage.remove(asideName(number));
+  }
+
   /** The lines of the show that was last set aside, unverified; undefined if none was. */
   loadAside(): Iterable<string> | undefined {
     const count = this.#countAside();

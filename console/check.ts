@@ -1,0 +1,61 @@
+/** Checks a show file without any hardware. */
+import type { Pinout } from "../runner/board.js";
+import { Director } from "../runner/director.js";
+import { busyMs } from "../runner/output/bus-load.js";
+import { fullMicroamps } from "../runner/rig/chip.js";
+import { isConstantCurrent } from "../runner/rig/parts.js";
+import type { Stage } from "../runner/stage.js";
+import { type Fault, FileReader } from "./language/file-reader.js";
+
+export type { Fault };
+
+export interface CheckResult {
+  readonly faults: Fault[];
+  readonly warnings: string[];
+  /** With every constant-current channel that is in use at 100 %, and no limit. */
+  readonly worstCaseMicroamps: number;
+  /** Infinity if the show sets none. */
+  readonly limitMicroamps: number;
+  /** Where the file turns into a script, if it does. */
+  readonly firstLiveLine?: number;
+}
+
+function worstCase({ rig }: Stage): number {
+  return rig.wiring.chips.reduce((sum, chip) => {
+    const skipped = rig.skipped.subarray(chip.first, chip.first + chip.facts.channels);
+    return sum + skipped.filter((reason) => reason === 0).length * fullMicroamps(chip);
+  }, 0);
+}
+
+/** Transfers take turns, so it is the buses' sum that must fit in a frame. */
+function overload({ rig: { wiring }, fps }: Stage): string[] {
+  const loads = [...wiring.buses.values()].map((bus) => ({ bus, ms: busyMs(bus, wiring.chipsOn(bus.name)) }));
+  const totalMs = loads.reduce((sum, { ms }) => sum + ms, 0);
+  if (totalMs <= 1000 / fps) return [];
+  const shares = loads
+    .filter(({ ms }) => ms > 0)
+    .map(({ bus, ms }) => `bus ${bus.name} needs ${ms.toFixed(1)}ms`);
+  return [
+    `when every channel changes, ${shares.join(" and ")} a frame, so the frame rate will drop from ${fps} to ` +
+      `${Math.floor(1000 / totalMs)} or less; raise hz=, lower fps, or use dimming=pwm`,
+  ];
+}
+
+function blindChips({ rig }: Stage): string[] {
+  return rig.wiring.chips
+    .filter(({ facts, rextOhms = 0 }) => isConstantCurrent(facts) && rextOhms > facts.maxFaultRextOhms)
+    .map(({ name }) => `chip ${name} cannot detect faulty LEDs with rext above 3k`);
+}
+
+export function checkShow(lines: Iterable<string>, pinout: Pinout): CheckResult {
+  const director = new Director(pinout);
+  const { faults, firstLiveLine } = new FileReader(director).read(lines);
+  const { stage } = director;
+  return {
+    faults,
+    warnings: [...overload(stage), ...blindChips(stage)],
+    worstCaseMicroamps: worstCase(stage),
+    limitMicroamps: stage.limitMicroamps,
+    firstLiveLine,
+  };
+}

@@ -1,0 +1,106 @@
+/** The commands that make scenes and shows. */
+import { builtInEffects } from "../../runner/looks/effects.js";
+import type { EffectSpec, SetSpec } from "../../runner/looks/cue.js";
+import type { ShowOptions, StepSpec } from "../../runner/looks/looks.js";
+import type { OverrideOptions } from "../../runner/player.js";
+import type { Arguments } from "../language/arguments.js";
+import { type Command, command } from "../language/command.js";
+import { parseLevel, parseTime, parseTimeOrForever, parseValue, parseWhole } from "../values.js";
+
+export function setSpec(args: Arguments): SetSpec {
+  return { target: args.words[0], value: parseValue(args.words[1]), engine: args.choice("engine", ["chip"]) };
+}
+
+export function effectSpec(args: Arguments): EffectSpec {
+  return {
+    target: args.words[0],
+    effect: args.words[1],
+    periodMs: args.option("period", parseTime),
+    high: args.option("high", parseValue),
+    low: args.option("low", parseValue),
+    duty: args.option("duty", parseLevel),
+    seed: args.option("seed", parseWhole),
+    engine: args.choice("engine", ["chip"]),
+  };
+}
+
+export function stepSpec(args: Arguments): StepSpec {
+  return {
+    scene: args.words[0],
+    fadeMs: args.option("fade", parseTime),
+    holdMs: args.option("hold", parseTimeOrForever),
+    ease: args.text("ease"),
+  };
+}
+
+export function showOptions(args: Arguments): ShowOptions {
+  return {
+    repeat: args.option("repeat", (word) => (word[0] === "f" ? parseTimeOrForever(word) : parseWhole(word))),
+    order: args.choice("order", ["forward", "bounce", "shuffle"]),
+    then: args.text("then"),
+  };
+}
+
+function overrideOptions(args: Arguments): OverrideOptions {
+  return { fadeMs: args.option("fade", parseTime), forMs: args.option("for", parseTimeOrForever) };
+}
+
+export const lookCommands: readonly Command[] = Object.freeze([
+  command({
+    usage: ["scene NAME"],
+    summary: "Opens a scene: set and effect lines, up to end.",
+    example: "scene dawn",
+    words: [1, 1],
+    offers: ["scene"],
+    structure: true,
+  }),
+  command({
+    usage: ["set TARGET VALUE [fade=0s] [for=TIME] [engine=chip]"],
+    summary:
+      "Gives a level or colour. Outside a scene it lies above everything, until release or the end of for.",
+    example: "set lamps #ff6010",
+    words: [2, 2],
+    offers: ["target", "value"],
+    play: (args) => {
+      const { target, value, engine } = setSpec(args);
+      const options = { ...overrideOptions(args), engine };
+      return (player) => player.set(target, value, options);
+    },
+  }),
+  command({
+    usage: [
+      "effect TARGET KIND [period=1s] [high=VALUE] [low=VALUE|none] [duty=50%] [seed=0] [engine=chip] [fade=0s] [for=TIME]",
+    ],
+    summary: `Runs an effect, in a scene or above everything: ${Object.keys(builtInEffects).join(", ")}.`,
+    example: "effect bar chase period=1.6s low=10%",
+    words: [2, 2],
+    offers: ["target", "effect"],
+    play: (args) => {
+      const options = { ...effectSpec(args), ...overrideOptions(args) };
+      return (player) => player.effect(options.target, options.effect, options);
+    },
+  }),
+  command({
+    usage: ["show NAME [repeat=N|forever] [order=forward|bounce|shuffle] [then=stay|stop|NAME]"],
+    summary: "Opens a show: step lines, up to end.",
+    example: "show cycle repeat=forever",
+    words: [1, 1],
+    offers: ["look"],
+    structure: true,
+  }),
+  command({
+    usage: ["step SCENE [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out]"],
+    summary: "Adds a step to a show. It lasts fade plus hold.",
+    example: "step dawn fade=1s hold=3s",
+    words: [1, 1],
+    offers: ["scene"],
+    structure: true,
+  }),
+  command({
+    usage: ["end"],
+    summary: "Closes a scene or show. After an error in it, the old definition stays.",
+    example: "end",
+    words: [0, 0],
+    structure: true,
+  }),
+]);

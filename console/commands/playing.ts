@@ -1,0 +1,176 @@
+/** The commands that play shows and shape the output. */
+import { checkChoice, quote } from "../../runner/checks.js";
+import type { Arguments } from "../language/arguments.js";
+import { type Action, type Command, command } from "../language/command.js";
+import {
+  parseCurrent,
+  parseLevel,
+  parseNumber,
+  parseSwitch,
+  parseTime,
+  parseTimeOrForever,
+  parseWhole,
+} from "../values.js";
+
+const fade = (args: Arguments): { fadeMs?: number } => ({ fadeMs: args.option("fade", parseTime) });
+
+function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
+  return command({
+    usage: [`${verb} [NAME]`],
+    summary,
+    example: `${verb} cycle`,
+    words: [0, 1],
+    offers: ["look"],
+    play:
+      ({ words }) =>
+      (player) =>
+        player[verb](words[0]),
+  });
+}
+
+/** A comma between digits is a decimal one, so only the others part a list. */
+function levelList(words: readonly string[]): string[] {
+  const text = words.join(" ").replaceAll("%,", "% ").replaceAll("on,", "on ").replaceAll("off,", "off ");
+  return text.replaceAll("/255,", "/255 ").split(" ").filter(Boolean);
+}
+
+function master(args: Arguments): Action {
+  const options = fade(args);
+  const words = levelList(args.words);
+  const sign = words[0][0];
+  if (words.length === 1 && (sign === "+" || sign === "-")) {
+    const change = parseLevel(words[0].slice(1)) * (sign === "-" ? -1 : 1);
+    return (player) => player.nudgeMaster(change, options);
+  }
+  const levels = words.map(parseLevel);
+  return (player) => player.master(levels.length > 1 ? levels : levels[0], options);
+}
+
+function curve({ words: [name, exponent] }: Arguments): Action {
+  const kind = checkChoice("curve", name, ["cie", "linear", "gamma"]);
+  if (kind !== "gamma" && exponent !== undefined)
+    throw new RangeError(`curve ${kind} takes no ${quote(exponent)}`);
+  if (kind === "gamma" && exponent === undefined)
+    throw new RangeError("gamma needs its exponent, as in curve gamma 2.2");
+  const chosen = kind === "gamma" ? parseNumber(exponent) : kind;
+  return (player) => player.curve(chosen);
+}
+
+export const playingCommands: readonly Command[] = Object.freeze([
+  command({
+    usage: ["play SCENE|SHOW [layer=0] [fade=0s]"],
+    summary: "Plays from the start, in place of what is on that layer, 0 to 7.",
+    example: "play cycle layer=1 fade=2s",
+    words: [1, 1],
+    offers: ["look"],
+    play: (args) => {
+      const options = { ...fade(args), layer: args.option("layer", parseWhole) };
+      const [name] = args.words;
+      return (player) => player.play(name, options);
+    },
+  }),
+  command({
+    usage: ["stop [NAME] [fade=0s] [at=now|step|cycle]"],
+    summary: "Stops a show or scene, or all of them.",
+    example: "stop cycle fade=1s at=step",
+    words: [0, 1],
+    offers: ["look"],
+    play: (args) => {
+      const options = { ...fade(args), at: args.choice("at", ["now", "step", "cycle"]) };
+      const [name] = args.words;
+      return (player) => player.stop(name, options);
+    },
+  }),
+  onShow("pause", "Halts the clock of a show, or of all."),
+  onShow("resume", "Lets a paused show run on."),
+  onShow("next", "Ends the present step of a show, or of all."),
+  command({
+    usage: ["speed FACTOR [NAME]"],
+    summary: "Runs a show, or all, faster or slower: 0.01 to 100.",
+    example: "speed 0.5",
+    words: [1, 2],
+    offers: [undefined, "look"],
+    play: ({ words: [word, name] }) => {
+      const factor = word.endsWith("%")
+        ? parseNumber(word.slice(0, -1)) / 100
+        : parseNumber(word.endsWith("x") ? word.slice(0, -1) : word);
+      return (player) => player.speed(factor, name);
+    },
+  }),
+  command({
+    usage: ["release [TARGET]"],
+    summary: "Ends what set and effect laid above the layers.",
+    example: "release lamps",
+    words: [0, 1],
+    offers: ["target"],
+    play:
+      ({ words }) =>
+      (player) =>
+        player.release(words[0]),
+  }),
+  command({
+    usage: ["master LEVEL... [fade=0s]"],
+    summary: "Dims everything. Also takes +10% or -10%, or a list that it steps through, one entry a call.",
+    example: "master 60% fade=1s",
+    words: [1, 32],
+    play: master,
+  }),
+  command({
+    usage: ["blackout [on|off]"],
+    summary: "Darkens everything while the clocks run on. Alone, it flips.",
+    example: "blackout on",
+    words: [0, 1],
+    offers: [["on", "off"]],
+    play: ({ words }) => {
+      const on = words.length > 0 ? parseSwitch(words[0]) : undefined;
+      return (player) => player.blackout(on);
+    },
+  }),
+  command({
+    usage: ["curve cie|linear|gamma N"],
+    summary: "Chooses how a level becomes a share of the current. The default is cie.",
+    example: "curve gamma 2.2",
+    words: [1, 2],
+    offers: [["cie", "linear", "gamma"]],
+    play: curve,
+  }),
+  command({
+    usage: ["fps N"],
+    summary: "Sets the frame rate, 1 to 1000. The default is 100.",
+    example: "fps 60",
+    words: [1, 1],
+    play: ({ words }) => {
+      const rate = parseNumber(words[0]);
+      return (player) => player.fps(rate);
+    },
+  }),
+  command({
+    usage: ["limit CURRENT|off"],
+    summary: "Scales all constant-current outputs to keep their sum under a budget.",
+    example: "limit 1.5A",
+    words: [1, 2],
+    offers: [["off"]],
+    play: ({ joined }) => {
+      const microamps = joined === "off" ? Infinity : parseCurrent(joined);
+      return (player) => player.limit(microamps);
+    },
+  }),
+  command({
+    usage: ["stream TARGET|off [start=1] [timeout=2s] [fade=0s] [curve=linear|show] [greeting=off|on]"],
+    summary: "Maps Adalight, TPM2 and DMX frames to a target. The default is all.",
+    example: "stream lamps timeout=5s fade=1s",
+    words: [1, 1],
+    offers: ["target"],
+    play: (args) => {
+      const options = {
+        ...fade(args),
+        start: args.option("start", parseWhole),
+        timeoutMs: args.option("timeout", parseTimeOrForever),
+        curve: args.choice("curve", ["linear", "show"]),
+        greeting: args.option("greeting", parseSwitch),
+      };
+      const [target] = args.words;
+      return (player) => player.stream(target, options);
+    },
+  }),
+]);

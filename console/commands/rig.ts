@@ -1,0 +1,98 @@
+/** The commands that describe the rig. */
+import type { Bus, PartName } from "../../runner/board.js";
+import { partNames } from "../../runner/rig/parts.js";
+import { type Command, command } from "../language/command.js";
+import {
+  parseAddress,
+  parseCurrent,
+  parseFrequency,
+  parsePin,
+  parseResistance,
+  parseTime,
+  parseWhole,
+} from "../values.js";
+
+export const rigCommands: readonly Command[] = Object.freeze([
+  command({
+    usage: [
+      "bus NAME i2c [hz=400kHz] [data=PIN clock=PIN]",
+      "bus NAME spi [hz=10MHz] [clock=PIN out=PIN in=PIN|none select=PIN]",
+    ],
+    summary: "Names a bus. Pins default to the board's.",
+    example: "bus wires i2c hz=400kHz",
+    words: [2, 2],
+    offers: [undefined, ["i2c", "spi"]],
+    define: (args, director) =>
+      director.addBus(args.words[0], args.words[1].replace("²", "2") as Bus["kind"], {
+        hz: args.option("hz", parseFrequency),
+        data: args.option("data", parsePin),
+        clock: args.option("clock", parsePin),
+        out: args.option("out", parsePin),
+        in: args.option("in", (word) => (word === "none" ? word : parsePin(word))),
+        select: args.option("select", parsePin),
+      }),
+  }),
+  command({
+    usage: [
+      "chip NAME PART bus=BUS address=A|position=N rext=R current=I [dimming=deep|pwm] [oe=PIN reset=PIN] [onfault=report|off]",
+    ],
+    summary: "Adds a chip. current is one channel's at 100%.",
+    example: "chip sign pca9956b bus=wires address=0x15 rext=1k current=20mA",
+    words: [2, 2],
+    offers: [undefined, partNames],
+    define: (args, director) =>
+      director.addChip(args.words[0], args.words[1] as PartName, {
+        bus: args.text("bus") as string,
+        address: args.option("address", parseAddress),
+        position: args.option("position", parseWhole),
+        rextOhms: args.option("rext", parseResistance),
+        currentMicroamps: args.option("current", parseCurrent),
+        dimming: args.choice("dimming", ["deep", "pwm"]),
+        oe: args.option("oe", parsePin),
+        reset: args.option("reset", parsePin),
+        onFault: args.choice("onfault", ["report", "off"]),
+      }),
+  }),
+  command({
+    usage: ["light NAME CHANNELS [color=rgb|grb|rgbw] [white=COLOUR]"],
+    summary: "Names a run of LEDs. color is their wiring order, any order; white is their white balance.",
+    example: "light lamps sign.0-23 color=rgb",
+    words: [2, 2],
+    offers: [undefined, "target"],
+    define: (args, director) =>
+      director.addLight(args.words[0], args.words[1], {
+        color: args.text("color"),
+        white: args.text("white"),
+      }),
+  }),
+  command({
+    usage: ["group NAME TARGETS"],
+    summary: "Names a list of targets.",
+    example: "group front lamps,bar",
+    words: [2, 2],
+    offers: [undefined, "target"],
+    define: (args, director) => director.addGroup(args.words[0], args.words[1]),
+  }),
+  command({
+    usage: ["unused CHANNELS"],
+    summary: "Marks channels with no LED. They stay off and report no faults.",
+    example: "unused panel.12-15",
+    words: [1, 1],
+    offers: ["target"],
+    define: (args, director) => director.markUnused(args.words[0]),
+  }),
+  command({
+    usage: ["input NAME CHIP.N|pin=PIN [pull=up|down|none] [debounce=20ms]"],
+    summary: "Names a button or switch on a pca9552 or on the board.",
+    example: "input button panel.9",
+    words: [1, 2],
+    offers: [undefined, "chip"],
+    define: (args, director) =>
+      director.addInput(args.words[0], {
+        channel: args.words[1],
+        pin: args.option("pin", parsePin),
+        pull: args.choice("pull", ["up", "down", "none"]),
+        debounceMs: args.option("debounce", parseTime),
+      }),
+  }),
+]);

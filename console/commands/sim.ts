@@ -1,0 +1,59 @@
+/** The back door of virtual chips. */
+import { checkChoice, find, quote } from "../../runner/checks.js";
+import type { Rig } from "../../runner/rig/rig.js";
+import { channelOf } from "../../runner/rig/target.js";
+import { type Command, command } from "../language/command.js";
+import type { Simulator } from "../ports.js";
+
+const LED_EVENTS = Object.freeze(["open", "short", "mend"] as const);
+const CHIP_EVENTS = Object.freeze(["unplug", "plug", "brownout", "overheat", "cool"] as const);
+const EVENTS = Object.freeze([...LED_EVENTS, ...CHIP_EVENTS, "input", "jam"] as const);
+
+function place(rig: Rig, channel: number): [string, number] {
+  const chip = rig.wiring.chipAt(channel);
+  return [chip?.name ?? "", channel - (chip?.first ?? 0)];
+}
+
+function plan([word, name, level]: readonly string[], rig: Rig): (simulator: Simulator) => void {
+  const event = checkChoice("event", word, EVENTS);
+  if (event === "input") {
+    const { index, pin = 0 } = find("input", name, rig.inputs);
+    const high = checkChoice("level", level ?? "", ["high", "low"]) === "high";
+    return (simulator) =>
+      index === undefined
+        ? simulator.input(undefined, pin, high)
+        : simulator.input(...place(rig, index), high);
+  }
+  if (level !== undefined) throw new RangeError(`${quote(level)} is one word too many`);
+  if (event === "jam") {
+    const bus = find("bus", name, rig.wiring.buses);
+    return (simulator) => simulator.jam(bus.name);
+  }
+  if (event === "open" || event === "short" || event === "mend") {
+    const { slots } = rig.resolve(name);
+    return (simulator) => slots.forEach((slot) => simulator.led(...place(rig, channelOf(slot)), event));
+  }
+  const chip = rig.chip(name);
+  return (simulator) => simulator.chip(chip.name, event);
+}
+
+export const simCommand: Command = command({
+  usage: [
+    "sim open|short|mend CHIP.N",
+    "sim unplug|plug|brownout|overheat|cool CHIP",
+    "sim input NAME high|low",
+    "sim jam BUS",
+  ],
+  summary: "Causes a fault or presses a button, on virtual chips.",
+  example: "sim open sign.3",
+  words: [2, 3],
+  offers: [EVENTS, "name", ["high", "low"]],
+  live: ({ words }, director) => {
+    const cause = plan(words, director.stage.rig);
+    return ({ simulator, runner }) => {
+      if (!simulator) throw new RangeError("sim needs virtual chips, and this board has real ones");
+      runner.flush();
+      return void cause(simulator);
+    };
+  },
+});

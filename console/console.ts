@@ -1,0 +1,130 @@
+/** The console: bytes from the serial port in, calls on the runner, replies and events out. */
+import type { Runner } from "../runner/runner.js";
+import { complete } from "./completion.js";
+import type { Desk } from "./language/desk.js";
+import type { Fault } from "./language/file-reader.js";
+import type { SerialPort, Simulator, Storage, System } from "./ports.js";
+import { eventText } from "./reports/events.js";
+import { loadShow, Script } from "./script.js";
+import { Session } from "./session.js";
+import { startShow } from "./startup.js";
+import { ShowStore } from "./store/store.js";
+import type { Interpreter } from "./terminal/interpreter.js";
+import { Terminal } from "./terminal/terminal.js";
+import { splitLines } from "./terminal/text.js";
+
+export interface ConsolePorts {
+  readonly serial: SerialPort;
+  readonly storage: Storage;
+  readonly system: System;
+  readonly simulator?: Simulator;
+}
+
+/** Time for the reply to `reboot` to leave. */
+const REBOOT_DELAY_MS = 50;
+
+function interpreterFor(session: Session): Interpreter {
+  return {
+    get ready(): boolean {
+      return session.ready;
+    },
+    get prompt(): string {
+      return session.prompt;
+    },
+    execute: (line) => session.execute(line),
+    reject: (reason) => session.reject(reason),
+    cancel: () => session.cancel(),
+    complete: (start) => complete(start, session.reader.director),
+  };
+}
+
+export class Console {
+  /** Called when there is output that needs a `service`. */
+  onOutput: (() => void) | undefined;
+  readonly #desk: Desk;
+  readonly #now: () => number;
+  readonly #terminal: Terminal;
+  readonly #session: Session;
+  #script: Script | undefined;
+  #rebootMs: number | undefined;
+
+  constructor(runner: Runner, { serial, storage, system, simulator }: ConsolePorts, now: () => number) {
+    this.#now = now;
+    this.#desk = {
+      runner,
+      system,
+      simulator,
+      store: new ShowStore(storage),
+      notice: undefined,
+      reboot: () => (this.#rebootMs = now() + REBOOT_DELAY_MS),
+      setHuman: (human) => (terminal.human = human),
+    };
+    const replies = {
+      get congested(): boolean {
+        return terminal.congested;
+      },
+      print: (line: string): void => terminal.print(line),
+      close: (error?: string): void => terminal.print(error === undefined ? "ok" : `error: ${error}`),
+    };
+    this.#session = new Session(this.#desk, replies, now);
+    const sink = {
+      get greeting(): boolean {
+        return runner.stage.stream.settings.greeting;
+      },
+      receive: (values: Uint8Array, from: number, to: number): void => runner.receive(values, from, to),
+    };
+    const interpreter = interpreterFor(this.#session);
+    const terminal: Terminal = new Terminal({
+      port: serial,
+      interpreter,
+      sink,
+      serialNumber: system.serialNumber,
+    });
+    this.#terminal = terminal;
+    runner.onEvent((event) => this.event(eventText(event)));
+  }
+
+  /** Loads the saved show, or else the built-in one. */
+  start(builtInShow: Uint8Array | undefined): void {
+    const builtIn = builtInShow && { [Symbol.iterator]: () => splitLines(builtInShow)[Symbol.iterator]() };
+    const notice = (this.#desk.notice = startShow(this.#desk, builtIn, (lines) => this.load(lines)));
+    if (notice) this.event(notice);
+  }
+
+  /** Replaces everything with a show file, unless it has faults. `lines` may be read more than once. */
+  load(lines: Iterable<string>): Fault[] {
+    const { faults, firstLiveLine } = loadShow(this.#desk, lines);
+    if (firstLiveLine !== undefined)
+      this.#script = new Script(this.#desk, lines, firstLiveLine, this.#terminal, this.#now);
+    return faults;
+  }
+
+  event(text: string): void {
+    this.#terminal.event(text);
+    this.onOutput?.();
+  }
+
+  /** Does a small piece of work. Returns the ms until the next is due. */
+  service(nowMs: number): number {
+    if (this.#rebootMs !== undefined && nowMs >= this.#rebootMs) return this.#reboot();
+    const session = this.#session;
+    let dueMs = this.#terminal.service(nowMs);
+    if (!session.ready) dueMs = Math.min(dueMs, session.service());
+    if (this.#script) dueMs = Math.min(dueMs, this.#runScript(this.#script));
+    return this.#rebootMs === undefined ? dueMs : Math.min(dueMs, this.#rebootMs - nowMs);
+  }
+
+  #runScript(script: Script): number {
+    const dueMs = script.service();
+    if (dueMs === undefined) this.#script = undefined;
+    return dueMs ?? Infinity;
+  }
+
+  #reboot(): number {
+    const { system } = this.#desk;
+    this.#rebootMs = undefined;
+    system.failedStarts = 0;
+    system.reboot();
+    return Infinity;
+  }
+}

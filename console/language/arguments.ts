@@ -1,0 +1,69 @@
+import { checkChoice, quote, UnknownWord } from "../../runner/checks.js";
+import type { Command } from "./command.js";
+
+/** The words after a verb, checked against its grammar. */
+export class Arguments {
+  /** Those that are not options. */
+  readonly words: string[] = [];
+  /** All of them, options too. */
+  readonly all: readonly string[];
+  readonly #options = new Map<string, string>();
+
+  constructor(command: Command, all: readonly string[]) {
+    this.all = all;
+    // A rule's options belong to its command.
+    const nested = command.verb === "when";
+    for (const word of all) {
+      const at = nested ? -1 : word.indexOf("=");
+      if (at < 0) this.words.push(word);
+      else this.#addOption(command, word.slice(0, at), word.slice(at + 1));
+    }
+    const [least, most] = command.words;
+    if (this.words.length < least)
+      throw new RangeError(`something is missing; write ${command.usage.join(", or ")}`);
+    if (this.words.length > most)
+      throw new RangeError(
+        `${quote(this.words[most])} is one word too many; write ${command.usage.join(", or ")}`,
+      );
+  }
+
+  /** The words as one, for a number that may stand apart from its unit. */
+  get joined(): string {
+    return this.words.join(" ");
+  }
+
+  text(key: string): string | undefined {
+    return this.#options.get(key);
+  }
+
+  option<T>(key: string, parse: (word: string) => T): T | undefined {
+    const word = this.#options.get(key);
+    if (word === undefined) return undefined;
+    try {
+      return parse(word);
+    } catch (error) {
+      if (error instanceof RangeError) error.message = `${key}= ${error.message}`;
+      throw error;
+    }
+  }
+
+  choice<T extends string>(key: string, choices: readonly T[]): T | undefined {
+    const word = this.#options.get(key);
+    return word === undefined ? undefined : checkChoice(`${key}= value`, word, choices);
+  }
+
+  /** Refuses options that the verb takes elsewhere, but not here. */
+  refuse(keys: readonly string[], why: string): void {
+    const key = keys.find((known) => this.#options.has(known));
+    if (key) throw new RangeError(`${key}= ${why}`);
+  }
+
+  #addOption({ verb, options }: Command, given: string, value: string): void {
+    const key = given === "colour" ? "color" : given;
+    if (options.length === 0) throw new RangeError(`${verb} takes no options, so not ${quote(`${key}=`)}`);
+    if (!options.includes(key)) throw new UnknownWord("option", key, options);
+    if (value === "") throw new RangeError(`${key}= needs a value`);
+    if (this.#options.has(key)) throw new RangeError(`${key}= is given twice`);
+    this.#options.set(key, value);
+  }
+}

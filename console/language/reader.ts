@@ -1,0 +1,86 @@
+/** Reads lines into a director, and keeps track of the block that is open. */
+import type { Builder, Director } from "../../runner/director.js";
+import { compileCue } from "../../runner/looks/compile.js";
+import type { CueSpec } from "../../runner/looks/cue.js";
+import type { StepSpec } from "../../runner/looks/looks.js";
+import { effectSpec, setSpec, showOptions, stepSpec } from "../commands/looks.js";
+import { Arguments } from "./arguments.js";
+import type { Command, Job } from "./command.js";
+
+export interface Block {
+  readonly kind: "scene" | "show";
+  readonly name: string;
+  /** Missing when the header failed. The lines are then only checked. */
+  builder?: Builder<CueSpec> | Builder<StepSpec>;
+  failed: boolean;
+}
+
+export class Reader {
+  readonly director: Director;
+  block: Block | undefined;
+
+  constructor(director: Director) {
+    this.director = director;
+  }
+
+  /** Whether the command has its place in the open block. */
+  belongs({ verb }: Command): boolean {
+    return (
+      verb === "end" || (this.block?.kind === "scene" ? verb === "set" || verb === "effect" : verb === "step")
+    );
+  }
+
+  /** Carries out a line, or returns the job of one that needs the live board. Call `fail` after any error. */
+  read(command: Command, words: readonly string[]): Job | undefined {
+    const { block, director } = this;
+    if (block && !("looks" in command)) return void this.#readInBlock(block, command, words);
+    if (command.verb === "scene" || command.verb === "show")
+      return void this.#open(command, command.verb, words);
+    const args = new Arguments(command, words);
+    if ("define" in command) command.define(args, director);
+    else if ("play" in command) command.play(args)(director);
+    else if ("live" in command) return command.live(args, director);
+    else
+      throw new RangeError(
+        command.verb === "step" ? "step belongs inside a show" : "there is no scene or show to end",
+      );
+    return undefined;
+  }
+
+  /** Any error in a block makes its `end` fail. */
+  fail(): void {
+    if (this.block) this.block.failed = true;
+  }
+
+  #open(command: Command, kind: Block["kind"], words: readonly string[]): void {
+    const block: Block = (this.block = { kind, name: words[0] ?? "", failed: false });
+    const args = new Arguments(command, words);
+    const [name] = args.words;
+    block.builder =
+      kind === "scene" ? this.director.buildScene(name) : this.director.buildShow(name, showOptions(args));
+  }
+
+  #readInBlock(block: Block, command: Command, words: readonly string[]): void {
+    const title = `${block.kind} ${block.name}`.trim();
+    if (!this.belongs(command))
+      throw new RangeError(
+        `${command.verb} cannot stand inside ${title}, which takes ${block.kind === "scene" ? "set and effect" : "step"} lines up to its end`,
+      );
+    if (command.verb === "end") this.block = undefined;
+    const args = new Arguments(command, words);
+    if (command.verb === "end") {
+      if (block.failed) throw new RangeError(`${title} had an error, so nothing has changed`);
+      return block.builder?.end();
+    }
+    if (command.verb === "step") {
+      const step = stepSpec(args);
+      if (block.builder) (block.builder as Builder<StepSpec>).add(step);
+      else this.director.stage.looks.compileStep(step);
+      return;
+    }
+    args.refuse(["fade", "for"], "has no place in a scene; give the fade to its step or to play");
+    const cue = command.verb === "set" ? setSpec(args) : effectSpec(args);
+    if (block.builder) (block.builder as Builder<CueSpec>).add(cue);
+    else compileCue(cue, this.director.stage.rig, this.director.effects);
+  }
+}

@@ -1,0 +1,44 @@
+/** Refuses a line before it can exhaust the heap, which on a board would mean a silent reboot. */
+import type { Director } from "../runner/director.js";
+import type { Command } from "./language/command.js";
+import type { System } from "./ports.js";
+
+/** Kept free for replies, the largest line, and the garbage between collections. */
+const RESERVE_BYTES = 16 * 1024;
+/** Kept free for each channel: the stills of interrupted fades, the stream and the overrides. */
+const PLAYING_BYTES_A_CHANNEL = 16;
+/** What a chip's driver and buffers will take once it is driven. */
+const BYTES_A_CHIP = 1024;
+
+const GROWING = Object.freeze([
+  "bus",
+  "chip",
+  "light",
+  "group",
+  "input",
+  "when",
+  "scene",
+  "show",
+  "step",
+  "set",
+  "effect",
+]);
+
+/** `inBlock` tells a `set` that is stored from one that plays, which may dip into the reserve. */
+export function checkMemory(
+  system: System,
+  command: Command,
+  director: Director,
+  drivenChips: number,
+  inBlock: boolean,
+): void {
+  if (!GROWING.includes(command.verb)) return;
+  const { skipped, wiring } = director.stage.rig;
+  const undriven = Math.max(0, wiring.chips.length - drivenChips);
+  const reserve = RESERVE_BYTES + skipped.length * PLAYING_BYTES_A_CHANNEL + undriven * BYTES_A_CHIP;
+  const needed = "play" in command && !inBlock ? reserve / 2 : reserve;
+  if (system.freeBytes(false) >= needed || system.freeBytes(true) >= needed) return;
+  throw new RangeError(
+    "there is not enough memory for more; remove something, or clear before loading a large show",
+  );
+}

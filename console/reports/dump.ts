@@ -1,0 +1,158 @@
+/** Writes a stage as the lines that rebuild it. */
+import type { Bus } from "../../runner/board.js";
+import { specOf } from "../../runner/looks/compile.js";
+import type { Cue } from "../../runner/looks/cue.js";
+import type { Show, Step } from "../../runner/looks/looks.js";
+import { defaultStream } from "../../runner/play/stream.js";
+import { type Chip, hertz, hex } from "../../runner/rig/chip.js";
+import type { Light } from "../../runner/rig/light.js";
+import { type Group, type Input, type Rig, UNUSED } from "../../runner/rig/rig.js";
+import { DEFAULT_FPS, type Stage } from "../../runner/stage.js";
+import { formatCurrent, formatPercent, formatResistance, formatTime, formatValue, line } from "./format.js";
+
+export function busLine(bus: Bus): string {
+  const pins =
+    bus.kind === "i2c"
+      ? { data: bus.data, clock: bus.clock }
+      : { clock: bus.clock, out: bus.out, in: bus.in, select: bus.select };
+  return line(`bus ${bus.name} ${bus.kind}`, { hz: hertz(bus.hz), ...pins });
+}
+
+export function namedLine(entry: Chip | Light | Group): string {
+  if (entry.kind === "group") return `group ${entry.name} ${entry.text}`;
+  if (entry.kind === "light")
+    return line(`light ${entry.name} ${entry.text}`, { color: entry.color, white: entry.white });
+  return line(`chip ${entry.name} ${entry.part}`, {
+    bus: entry.bus,
+    address: entry.address !== undefined && hex(entry.address),
+    position: entry.position,
+    rext: entry.rextOhms !== undefined && formatResistance(entry.rextOhms),
+    current: entry.currentMicroamps !== undefined && formatCurrent(entry.currentMicroamps),
+    dimming: entry.dimming,
+    oe: entry.oe,
+    reset: entry.reset,
+    onfault: entry.onFault,
+  });
+}
+
+export function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input): string {
+  const options = { pin, pull: pull !== "up" && pull, debounce: debounceMs !== 20 && formatTime(debounceMs) };
+  return line(channel ? `input ${name} ${channel}` : `input ${name}`, options);
+}
+
+export function* rigLines(rig: Rig): Iterable<string> {
+  for (const bus of rig.wiring.buses.values()) yield busLine(bus);
+  for (const entry of rig.named.values()) yield namedLine(entry);
+  for (const { first, facts } of rig.wiring.chips) {
+    const own = rig.skipped.subarray(first, first + facts.channels);
+    if (!own.includes(UNUSED)) continue;
+    const channels = Array.from(own, (_, i) => first + i).filter(
+      (channel) => rig.skipped[channel] === UNUSED,
+    );
+    yield `unused ${rig.describe(channels).join(",")}`;
+  }
+  for (const input of rig.inputs.values()) yield inputLine(input);
+}
+
+function cueLine(cue: Cue): string {
+  const spec = specOf(cue);
+  if (!("effect" in spec))
+    return line(`set ${spec.target} ${formatValue(spec.value)}`, { engine: spec.engine });
+  const { periodMs = 1000, high = 1, low = 0, duty = 0.5, seed, engine } = spec;
+  return line(`effect ${spec.target} ${spec.effect}`, {
+    period: periodMs !== 1000 && formatTime(periodMs),
+    high: high !== 1 && formatValue(high),
+    low: low !== 0 && formatValue(low),
+    duty: duty !== 0.5 && formatPercent(duty),
+    seed: seed !== 0 && seed,
+    engine,
+  });
+}
+
+function stepLine({ scene, fadeMs, holdMs, ease }: Step): string {
+  return line(`step ${scene.name}`, {
+    fade: fadeMs > 0 && formatTime(fadeMs),
+    hold: holdMs > 0 && formatTime(holdMs),
+    ease: ease !== "linear" && ease,
+  });
+}
+
+function* showLines({ name, repeat, order, steps }: Show, then: string): Iterable<string> {
+  yield line(`show ${name}`, {
+    repeat: repeat !== 1 && (repeat === Infinity ? "forever" : repeat),
+    order: order !== "forward" && order,
+    then: then !== "stay" && then,
+  });
+  for (const step of steps) yield `  ${stepLine(step)}`;
+  yield "end";
+}
+
+function* lookLines({ looks }: Stage): Iterable<string> {
+  for (const { name, cues } of looks.all("scene")) {
+    yield `scene ${name}`;
+    for (const cue of cues) yield `  ${cueLine(cue)}`;
+    yield "end";
+  }
+  // A name must be defined before it is used, so a show that leads to a later one is given again at the end.
+  const shows = looks.all("show");
+  const ahead = new Set(shows.map(({ name }) => name));
+  const again: Show[] = [];
+  for (const show of shows) {
+    if (ahead.has(show.then)) again.push(show);
+    yield* showLines(show, ahead.has(show.then) ? "stay" : show.then);
+    ahead.delete(show.name);
+  }
+  for (const show of again) yield* showLines(show, show.then);
+}
+
+export function curveText({ canvas: { curve } }: Stage): string {
+  return typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name;
+}
+
+function* settingLines(stage: Stage): Iterable<string> {
+  const { master, stream } = stage;
+  if (stage.canvas.curve.name !== "cie") yield `curve ${curveText(stage)}`;
+  if (stage.fps !== DEFAULT_FPS) yield `fps ${stage.fps}`;
+  if (stage.limitMicroamps < Infinity) yield `limit ${formatCurrent(stage.limitMicroamps)}`;
+  if (master.level !== 1) yield `master ${formatPercent(master.level)}`;
+  if (master.blackout) yield "blackout on";
+  if (stage.speed !== 1) yield `speed ${stage.speed}`;
+  const { target, start, timeoutMs, fadeMs, curve, greeting } = stream.settings;
+  const text = line(`stream ${target}`, {
+    start: start !== defaultStream.start && start,
+    timeout: timeoutMs !== defaultStream.timeoutMs && formatTime(timeoutMs),
+    fade: fadeMs > 0 && formatTime(fadeMs),
+    curve: curve !== defaultStream.curve && curve,
+    greeting: greeting && "on",
+  });
+  if (text !== "stream all") yield text;
+}
+
+export function* ruleLines({ rules }: Stage): Iterable<string> {
+  for (const { input, edge, command } of rules) if (command) yield `when ${input} ${edge} ${command.text}`;
+}
+
+export function* dump(stage: Stage): Iterable<string> {
+  yield* rigLines(stage.rig);
+  yield* lookLines(stage);
+  yield* settingLines(stage);
+  yield* ruleLines(stage);
+  for (const [index, { started, startedSpeed }] of stage.layers.entries()) {
+    if (started === undefined) continue;
+    yield line(`play ${started}`, { layer: index > 0 && index });
+    if (startedSpeed !== undefined && startedSpeed !== stage.speed) yield `speed ${startedSpeed} ${started}`;
+  }
+}
+
+/** What is going on that the dump does not hold. */
+export function leftOut({ overrides, stream, layers, rules }: Stage): string[] {
+  const byRules = layers
+    .filter(({ run, origin, started }) => run && origin !== started)
+    .map(({ origin }) => origin);
+  return [
+    ...(overrides.active ? ["the overrides of set and effect"] : []),
+    ...(stream.active ? ["the stream's levels"] : []),
+    ...byRules.map((name) => `${name}, which a when rule started`),
+    ...(rules.some(({ command }) => !command) ? ["rules that the app added"] : []),
+  ];
+}

@@ -1,0 +1,39 @@
+/** The runner's events, in words. */
+import type { RunnerEvent } from "../../runner/events.js";
+import { count } from "./format.js";
+import { ledText } from "./status.js";
+
+export function eventText(event: RunnerEvent): string {
+  switch (event.kind) {
+    case "input":
+      return `input ${event.input} ${event.high ? "high" : "low"}`;
+    case "input failed":
+      return `input ${event.input} cannot be read: ${event.reason}`;
+    case "rule failed":
+      return `a rule of input ${event.input} failed: ${event.reason}`;
+    case "effect failed":
+      return `effect ${event.effect} is stopped: ${event.reason}`;
+    case "led":
+      return ledText(event);
+    case "chip lost":
+      return `chip ${event.chip} is lost: ${event.reason}`;
+    case "chip back":
+      return `chip ${event.chip} is back`;
+    case "chip reset":
+      return `chip ${event.chip} was reset, and is restored`;
+    case "chip hot":
+      return `chip ${event.chip} is over temperature, and dark until it cools`;
+    case "chip cooled":
+      return `chip ${event.chip} has cooled`;
+    case "chain broken":
+      return `chain ${event.bus} is broken, so ${event.chips.join(", ")} cannot be heard: ${event.reason}`;
+    case "chain mended":
+      return `chain ${event.bus} is back, with ${event.chips.join(", ")}`;
+    case "chain length":
+      return `chain ${event.bus} has ${count(event.found, "chip")}, and the rig describes ${event.declared}`;
+    case "bus failed":
+      return `bus ${event.bus} cannot be used: ${event.reason}`;
+    case "bus freed":
+      return `bus ${event.bus} was stuck, and is clocked free`;
+  }
+}

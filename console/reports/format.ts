@@ -1,0 +1,46 @@
+/** Writes values so that they read back the same. */
+import type { Value } from "../../runner/looks/ink.js";
+import { toInk } from "../../runner/looks/ink.js";
+
+const tidy = (number: number): string =>
+  number < 1e-6 ? number.toFixed(12) : String(Number(number.toPrecision(12)));
+
+export function formatTime(ms: number): string {
+  if (ms === Infinity) return "forever";
+  if (ms > 0 && ms % 60_000 === 0) return `${ms / 60_000}min`;
+  return ms % 100 === 0 && (ms === 0 || ms >= 1000) ? `${ms / 1000}s` : `${ms}ms`;
+}
+
+export function formatCurrent(microamps: number): string {
+  return microamps >= 1e6 ? `${tidy(microamps / 1e6)}A` : `${microamps === 0 ? 0 : tidy(microamps / 1e3)}mA`;
+}
+
+/** For people: no more digits than mean something. */
+export const roughCurrent = (microamps: number): string => formatCurrent(Number(microamps.toPrecision(4)));
+
+export const formatResistance = (ohms: number): string =>
+  ohms % 10 === 0 && ohms >= 1000 ? `${ohms / 1000}k` : `${ohms}`;
+
+export const formatPercent = (fraction: number): string => `${fraction === 0 ? 0 : tidy(fraction * 100)}%`;
+
+/** The shortest form of a cue's level that gives the same 16 bits. */
+export function formatValue(value: Value): string {
+  if (typeof value === "string") return value;
+  const ink = toInk(value);
+  for (let digits = 0; ; digits++) {
+    if (digits === 2 && ink % 257 === 0) return `${ink / 257}/255`;
+    const percent = Number((value * 100).toFixed(digits));
+    if (toInk(percent / 100) === ink) return `${percent}%`;
+  }
+}
+
+/** A line of words and options. An option whose value is undefined or false is left out. */
+export function line(
+  words: string,
+  options: Record<string, string | number | false | undefined> = {},
+): string {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined && value !== false);
+  return words + given.map(([key, value]) => ` ${key}=${value}`).join("");
+}
+
+export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;

@@ -1,0 +1,69 @@
+/** Loads show files, and runs the script that one may end in. */
+import type { Stage } from "../runner/stage.js";
+import type { Desk } from "./language/desk.js";
+import { type Fault, FileReader } from "./language/file-reader.js";
+import { checkMemory } from "./memory.js";
+import { Session } from "./session.js";
+import type { Terminal } from "./terminal/terminal.js";
+
+/** The lines from a file's first live command on. They run beside the console, until the show is replaced. */
+export class Script {
+  readonly #desk: Desk;
+  readonly #lines: Iterator<string>;
+  readonly #session: Session;
+  #stage: Stage;
+  #line = 0;
+
+  constructor(desk: Desk, lines: Iterable<string>, firstLine: number, terminal: Terminal, now: () => number) {
+    this.#desk = desk;
+    this.#stage = desk.runner.stage;
+    this.#lines = lines[Symbol.iterator]();
+    while (this.#line < firstLine - 1) this.#take();
+    const replies = {
+      congested: false,
+      print: (line: string): void => terminal.event(line),
+      close: (error?: string): void =>
+        error === undefined ? undefined : terminal.event(`line ${this.#line} of the show failed: ${error}`),
+    };
+    this.#session = new Session(desk, replies, now);
+  }
+
+  /** Returns the ms until it next needs a call, or undefined once it is over. */
+  service(): number | undefined {
+    const { runner } = this.#desk;
+    if (runner.stage !== this.#stage) return undefined;
+    if (!this.#session.ready) return this.#session.service();
+    const line = this.#take();
+    if (line === undefined) return undefined;
+    this.#session.execute(line);
+    this.#stage = runner.stage;
+    return 0;
+  }
+
+  #take(): string | undefined {
+    this.#line++;
+    return this.#lines.next().value as string | undefined;
+  }
+}
+
+/** Replaces everything with a file's lines up to its script, unless it has faults. `lines` may be read twice. */
+export function loadShow(
+  { runner, system }: Desk,
+  lines: Iterable<string>,
+): { faults: Fault[]; firstLiveLine?: number } {
+  let draft = runner.draft();
+  const read = (until?: number): FileReader =>
+    new FileReader(draft, (command) => {
+      system.feedWatchdog();
+      checkMemory(system, command, draft, runner.drivenChips, true);
+    }).read(lines, until);
+
+  const { faults, firstLiveLine } = read();
+  if (faults.length > 0) return { faults };
+  if (firstLiveLine !== undefined) {
+    draft = runner.draft();
+    read(firstLiveLine);
+  }
+  runner.adopt(draft);
+  return { faults, firstLiveLine };
+}

@@ -1,0 +1,153 @@
+/** Runs lines one after another, and gives each exactly one closing reply. */
+import { messageOf } from "../runner/checks.js";
+import { commandNamed } from "./commands/table.js";
+import { Arguments } from "./language/arguments.js";
+import type { Command } from "./language/command.js";
+import type { Desk } from "./language/desk.js";
+import { gapsIn } from "./language/file-reader.js";
+import { Reader } from "./language/reader.js";
+import { toWords } from "./language/words.js";
+import { checkMemory } from "./memory.js";
+
+export interface Replies {
+  readonly congested: boolean;
+  print(line: string): void;
+  /** The closing reply: an error's message, or undefined for `ok`. */
+  close(error?: string): void;
+}
+
+/** A long reply goes out in pieces of this many lines, with frames between them. */
+const LINES_AT_ONCE = 4;
+
+export class Session {
+  readonly #desk: Desk;
+  readonly #replies: Replies;
+  readonly #now: () => number;
+  readonly #live: Reader;
+  /** Between `begin` and `commit`: the show that is being built, and its first error. */
+  #draft: { reader: Reader; error?: string } | undefined;
+  #reply: Iterator<string | undefined> | undefined;
+  #waitUntilMs: number | undefined;
+
+  constructor(desk: Desk, replies: Replies, now: () => number) {
+    this.#desk = desk;
+    this.#replies = replies;
+    this.#now = now;
+    this.#live = new Reader(desk.runner);
+  }
+
+  get ready(): boolean {
+    return this.#reply === undefined && this.#waitUntilMs === undefined;
+  }
+
+  get prompt(): string {
+    const { block } = this.reader;
+    return block ? `${block.kind}> ` : this.#draft ? "begin> " : "> ";
+  }
+
+  /** Whose names the next line will use. */
+  get reader(): Reader {
+    return this.#draft?.reader ?? this.#live;
+  }
+
+  execute(line: string): void {
+    try {
+      const words = toWords(line);
+      if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
+    } catch (error) {
+      return this.reject(messageOf(error));
+    }
+    if (this.ready) this.#replies.close();
+  }
+
+  /** Fails the present line, and with it the block and the transaction that it stands in. */
+  reject(reason: string): void {
+    this.reader.fail();
+    if (this.#draft) this.#draft.error ??= reason;
+    this.#replies.close(reason);
+  }
+
+  cancel(): void {
+    this.#draft = this.#live.block = undefined;
+    if (this.ready) return;
+    this.#reply = this.#waitUntilMs = undefined;
+    this.#replies.close("cancelled");
+  }
+
+  /** Goes on with a long reply or a wait. Returns the ms until it next needs a call. */
+  service(): number {
+    if (this.#reply) return this.#pump(this.#reply);
+    if (this.#waitUntilMs === undefined) return Infinity;
+    const leftMs = this.#waitUntilMs - this.#now();
+    if (leftMs > 0) return leftMs;
+    this.#waitUntilMs = undefined;
+    this.#replies.close();
+    return 0;
+  }
+
+  #run(command: Command, words: string[]): void {
+    const { verb } = command;
+    if (verb === "begin" || verb === "commit" || verb === "abort") {
+      new Arguments(command, words);
+      return verb === "begin" ? this.#begin() : verb === "commit" ? this.#commit() : this.#abort();
+    }
+    const reader = this.reader;
+    const { system, runner } = this.#desk;
+    try {
+      checkMemory(system, command, reader.director, runner.drivenChips, reader.block !== undefined);
+    } catch (error) {
+      // A block whose header fails still opens.
+      if (verb === "scene" || verb === "show")
+        reader.block ??= { kind: verb, name: words[0] ?? "", failed: true };
+      throw error;
+    }
+    if (this.#draft && "live" in command && !command.looks)
+      throw new RangeError(`${verb} must wait until after commit or abort`);
+    const outcome = reader.read(command, words)?.(this.#desk);
+    if (outcome && "waitMs" in outcome) this.#waitUntilMs = this.#now() + outcome.waitMs;
+    else this.#reply = outcome?.[Symbol.iterator]();
+  }
+
+  /** It also drops whatever was left unfinished, as by a sender that was cut off. */
+  #begin(): void {
+    this.#draft = this.#live.block = undefined;
+    this.#draft = { reader: new Reader(this.#desk.runner.draft()) };
+  }
+
+  #commit(): void {
+    const draft = this.#draft;
+    if (!draft) throw new RangeError("there is nothing to commit; start with begin");
+    this.#draft = undefined;
+    const { block, director } = draft.reader;
+    const error =
+      draft.error ?? (block ? `${block.kind} ${block.name} has no end` : gapsIn(director.stage)[0]?.message);
+    if (error !== undefined)
+      throw new RangeError(`nothing has changed, because of an error since begin: ${error}`);
+    this.#desk.runner.adopt(director);
+  }
+
+  #abort(): void {
+    if (!this.#draft && !this.#live.block) throw new RangeError("there is nothing to abort");
+    this.#draft = this.#live.block = undefined;
+  }
+
+  #pump(reply: Iterator<string | undefined>): number {
+    try {
+      for (let count = 0; count < LINES_AT_ONCE; count++) {
+        // The terminal asks for a call when it has room again.
+        if (this.#replies.congested) return Infinity;
+        const { done, value } = reply.next();
+        if (done) {
+          this.#reply = undefined;
+          this.#replies.close();
+          break;
+        }
+        if (value !== undefined) this.#replies.print(value);
+      }
+    } catch (error) {
+      this.#reply = undefined;
+      this.#replies.close(messageOf(error));
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,46 @@
+/** Chooses the show that a board starts with, and keeps a bad one from becoming a boot loop. */
+import { messageOf } from "../runner/checks.js";
+import type { Desk } from "./language/desk.js";
+import type { Fault } from "./language/file-reader.js";
+
+const MOST_FAILED_STARTS = 3;
+const ADVICE = '"dump aside" prints it, "save" replaces it, "forget" erases it';
+
+type Load = (lines: Iterable<string>) => Fault[];
+
+/** Returns why the show cannot start, if it cannot. */
+function tryShow({ system }: Desk, title: string, lines: Iterable<string>, load: Load): string | undefined {
+  if (system.failedStarts >= MOST_FAILED_STARTS)
+    return `${title} crashed the start ${MOST_FAILED_STARTS} times`;
+  system.failedStarts++;
+  try {
+    const [fault] = load(lines);
+    return fault && `${title} has an error in line ${fault.line}: ${fault.message}`;
+  } catch (error) {
+    return `${title} cannot be read: ${messageOf(error)}`;
+  }
+}
+
+function setAside({ store, system }: Desk, problem: string): string {
+  system.failedStarts = 0;
+  try {
+    store.setAside();
+    return `${problem}; it is set aside: ${ADVICE}`;
+  } catch (error) {
+    return `${problem}; it could not be set aside: ${messageOf(error)}`;
+  }
+}
+
+/**
+ * Loads the saved show, or else the built-in one, and returns what the user should be told. A saved show that
+ * fails is never replaced by the built-in one, whose currents may be wrong for the LEDs that are wired.
+ */
+export function startShow(desk: Desk, builtIn: Iterable<string> | undefined, load: Load): string | undefined {
+  const saved = desk.store.load();
+  if (saved) {
+    const problem = "problem" in saved ? saved.problem : tryShow(desk, "the saved show", saved.lines, load);
+    return problem && setAside(desk, problem);
+  }
+  if (desk.store.loadAside()) return `a saved show that could not start was set aside: ${ADVICE}`;
+  return builtIn && tryShow(desk, "the built-in show", builtIn, load);
+}

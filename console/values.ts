@@ -1,0 +1,154 @@
+/** Reads the language's values. Each reader throws a RangeError that names the word and offers a valid form. */
+import { checkChoice, nearest, quote } from "../runner/checks.js";
+import type { Value } from "../runner/looks/ink.js";
+import { isDigit } from "./language/words.js";
+
+type Units = Readonly<Record<string, number>>;
+
+const TIME_UNITS: Units = Object.freeze({ ms: 1, s: 1000, sec: 1000, min: 60_000, h: 3_600_000 });
+const FREQUENCY_UNITS: Units = Object.freeze({ "": 1, Hz: 1, kHz: 1e3, MHz: 1e6, k: 1e3 });
+const CURRENT_UNITS: Units = Object.freeze({ mA: 1e3, A: 1e6, uA: 1, µA: 1, μA: 1 });
+const RESISTANCE_UNITS: Units = Object.freeze({
+  "": 1,
+  k: 1e3,
+  kΩ: 1e3,
+  kohm: 1e3,
+  Ω: 1,
+  ohm: 1,
+  ohms: 1,
+  R: 1,
+});
+
+/** A word's leading number, NaN if it has none, and the rest. */
+function splitNumber(word: string): [number, string] {
+  let end = word[0] === "-" || word[0] === "+" ? 1 : 0;
+  while (isDigit(word[end]) || word[end] === "." || word[end] === ",") end++;
+  return [end > 0 ? Number(word.slice(0, end).replace(",", ".")) : NaN, word.slice(end).trim()];
+}
+
+function isNot(word: string, kind: string, offer: string): RangeError {
+  return new RangeError(`${quote(word)} is not ${kind}; ${offer}`);
+}
+
+function measure(given: string, kind: string, units: Units, examples: string): number {
+  const word = given.toLowerCase();
+  const [number, unit] = splitNumber(word);
+  if (!Number.isFinite(number)) throw isNot(given, kind, `write it like ${examples}`);
+  if (number < 0) throw isNot(given, kind, "it cannot be negative");
+  const names = Object.keys(units);
+  const name = names.find((known) => known.toLowerCase() === unit);
+  if (name === undefined && number === 0 && unit === "") return 0;
+  if (name === undefined) {
+    const offers = unit === "" ? names.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
+    throw isNot(given, kind, `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`);
+  }
+  const [whole, decimals] = word
+    .slice(0, word.length - unit.length)
+    .trim()
+    .split(",");
+  if (units[name] === 1 && decimals?.length === 3 && Number(whole) > 0)
+    throw new RangeError(
+      `${quote(given)} is ambiguous; write ${whole}${decimals}${name} or ${whole}.${decimals}${name}`,
+    );
+  // Rounded, so that 1.1s is 1100 and not a hair more.
+  return Math.round(number * units[name] * 1000) / 1000;
+}
+
+/** In milliseconds. */
+export const parseTime = (word: string): number => measure(word, "a time", TIME_UNITS, "250ms, 1.5s or 2min");
+
+export const parseTimeOrForever = (word: string): number =>
+  word[0] === "f" && checkChoice("time", word, ["forever"]) ? Infinity : parseTime(word);
+
+export const parseFrequency = (word: string): number =>
+  measure(word, "a frequency", FREQUENCY_UNITS, "400kHz or 1MHz");
+
+/** In microamps. */
+export const parseCurrent = (word: string): number =>
+  measure(word, "a current", CURRENT_UNITS, "20mA or 0.5A");
+
+export const parseVolts = (word: string): number =>
+  measure(word, "a voltage", { V: 1, mV: 0.001 }, "5V or 3.3V");
+
+export function parseResistance(word: string): number {
+  // In 4k7 the letter stands for the decimal point.
+  const at = word.indexOf("k");
+  if (at < 0 || !isDigit(word[at + 1]))
+    return measure(word, "a resistance", RESISTANCE_UNITS, "1k, 4k7 or 1000");
+  const [ohms, unit] = splitNumber(word.replace("k", "."));
+  if (ohms > 0 && ["", "ω", "ohm"].includes(unit)) return Math.round(ohms * 1000);
+  throw isNot(word, "a resistance", "write it like 1k, 4k7 or 1000");
+}
+
+export function parseCelsius(word: string): number {
+  const [number, unit] = splitNumber(word);
+  if (!Number.isFinite(number) || !["", "c", "°c"].includes(unit))
+    throw isNot(word, "a temperature", "write it like 25C");
+  return number;
+}
+
+export function parseNumber(word: string): number {
+  const [number, rest] = splitNumber(word);
+  if (!Number.isFinite(number) || rest !== "") throw isNot(word, "a number", "write it like 2 or 0.5");
+  return number;
+}
+
+export function parseWhole(word: string): number {
+  if (!Array.from(word).every(isDigit) || word === "") throw isNot(word, "a whole number", "write it like 3");
+  return Number(word);
+}
+
+/** `0x15`, `15h` or `21`. */
+export function parseByte(word: string, kind = "a number"): number {
+  const digits = word.startsWith("0x") ? word.slice(2) : word.endsWith("h") ? word.slice(0, -1) : undefined;
+  const number =
+    digits !== undefined ? Number(`0x${digits}`) : Array.from(word).every(isDigit) ? Number(word) : NaN;
+  if (!Number.isSafeInteger(number)) throw isNot(word, kind, "write it like 0x15, 15h or 21");
+  return number;
+}
+
+export const parseAddress = (word: string): number => parseByte(word, "an address");
+
+/** `4`, `GP4` or `GPIO4`. */
+export function parsePin(word: string): number {
+  const digits = word.slice(word.startsWith("gpio") ? 4 : word.startsWith("gp") ? 2 : 0);
+  if (digits === "" || !Array.from(digits).every(isDigit))
+    throw isNot(word, "a pin", "give its GPIO number, as in 15");
+  return Number(digits);
+}
+
+export const parseSwitch = (word: string): boolean => checkChoice("setting", word, ["on", "off"]) === "on";
+
+function bareLevel(word: string, number: number): RangeError {
+  if (number > 255) return isNot(word, "a level", "levels run from 0% to 100%");
+  const offers = [
+    ...(number <= 100 ? [`${number}%`] : []),
+    ...(Number.isInteger(number) ? [`${number}/255`] : []),
+    ...(number <= 1 ? [`${Number((number * 100).toPrecision(12))}%`] : []),
+  ];
+  return new RangeError(
+    `${quote(word)} is ambiguous as a level; write ${offers.join(" or ") || "it like 50%"}`,
+  );
+}
+
+/** From 0 to 1. */
+export function parseLevel(word: string): number {
+  if (word === "on") return 1;
+  if (word === "off") return 0;
+  const [number, unit] = splitNumber(word);
+  if (Number.isNaN(number)) throw isNot(word, "a level", "write it like 40%, 128/255, on or off");
+  if (number < 0 || word[0] === "+") throw isNot(word, "a level", "levels run from 0% to 100%, with no sign");
+  if (unit === "" && number > 0) throw bareLevel(word, number);
+  const whole = unit === "%" || unit === "" ? 100 : unit[0] === "/" ? splitNumber(unit.slice(1)) : undefined;
+  const full = typeof whole === "number" ? whole : whole?.[1] === "" ? whole[0] : NaN;
+  if (!(full > 0 && full < Infinity)) throw isNot(word, "a level", `did you mean ${number}%?`);
+  if (number > full) throw isNot(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
+  return number / full;
+}
+
+/** A level, or a colour, which the runner reads. */
+export function parseValue(word: string): Value {
+  return word === "on" || word === "off" || isDigit(word[0]) || ".,+-".includes(word[0])
+    ? parseLevel(word)
+    : word;
+}

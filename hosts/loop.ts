@@ -1,0 +1,120 @@
+/** Runs the runner and the console from a host's one timer, and keeps its watchdog fed. */
+import type { Console } from "../console/console.js";
+import { messageOf } from "../runner/checks.js";
+import type { Runner } from "../runner/runner.js";
+import type { Host } from "./host.js";
+
+/** The timer fires at least this often, for the watchdog and so that no wrap of the ticks is missed. */
+const LONGEST_SLEEP_MS = 1000;
+/** A start that has run this long counts as good. */
+const STEADY_MS = 10_000;
+/** The console does up to this many pieces of work in a row, while no frame is due. */
+const MOST_TURNS = 64;
+/** After this many unexpected errors in a row, a restart is the better cure. */
+const MOST_ERRORS = 5;
+
+export class Loop {
+  readonly #host: Host;
+  #runner: Runner | undefined;
+  #console: Console | undefined;
+  #ticks: number;
+  #nowMs = 0;
+  #busy = false;
+  /** When the console next needs a call, if nothing arrives first. */
+  #consoleMs = 0;
+  #fedMs = -Infinity;
+  #steady = false;
+  #errors = 0;
+
+  constructor(host: Host) {
+    this.#host = host;
+    this.#ticks = host.clock.ticks() | 0;
+    host.system.feedWatchdog();
+  }
+
+  /** Milliseconds since the start. Unlike the host's ticks, they never wrap. */
+  readonly now = (): number => {
+    const ticks = this.#host.clock.ticks() | 0;
+    const passed = (ticks - this.#ticks) | 0;
+    this.#ticks = ticks;
+    return passed > 0 ? (this.#nowMs += passed) : this.#nowMs;
+  };
+
+  start(runner: Runner, console: Console): void {
+    const { clock, serial } = this.#host;
+    this.#runner = runner;
+    this.#console = console;
+    clock.onWake = () => this.#run();
+    serial.onReadable = () => {
+      this.#consoleMs = 0;
+      this.#run();
+    };
+    runner.onChange = () => this.#wakeSoon();
+    console.onOutput = () => {
+      this.#consoleMs = 0;
+      this.#wakeSoon();
+    };
+    // From the timer, so that an app can finish its own set-up before the first frame.
+    clock.wakeAfter(1);
+  }
+
+  stop(): void {
+    this.#runner = this.#console = this.#host.clock.onWake = this.#host.serial.onReadable = undefined;
+  }
+
+  /** For changes from outside the loop, such as an app's. */
+  #wakeSoon(): void {
+    if (this.#busy || !this.#runner) return;
+    this.#consoleMs = 0;
+    this.#host.clock.wakeAfter(1);
+  }
+
+  #run(): void {
+    const runner = this.#runner;
+    const console = this.#console;
+    if (this.#busy || !runner || !console) return;
+    this.#busy = true;
+    let dueMs = 0;
+    try {
+      dueMs = this.#work(runner, console);
+      this.#errors = 0;
+    } catch (error) {
+      if (++this.#errors >= MOST_ERRORS) throw error;
+      console.event(`internal error: ${messageOf(error)}`);
+    } finally {
+      this.#busy = false;
+    }
+    if (!this.#runner) return;
+    const nowMs = this.now();
+    if (nowMs - this.#fedMs >= LONGEST_SLEEP_MS / 2) this.#feed(nowMs);
+    const sleepMs = dueMs - nowMs;
+    this.#host.clock.wakeAfter(
+      sleepMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : sleepMs > 1 ? Math.ceil(sleepMs) : 1,
+    );
+  }
+
+  /** A frame that is due goes first. Then the console has at least one turn, and what it changed is shown. */
+  #work(runner: Runner, console: Console): number {
+    let runnerMs = runner.tick(this.now());
+    let served = false;
+    for (let turn = 0; turn < MOST_TURNS; turn++) {
+      const nowMs = this.now();
+      if (nowMs < this.#consoleMs || (turn > 0 && nowMs >= runnerMs) || !this.#runner) break;
+      this.#consoleMs = Infinity;
+      const waitMs = console.service(nowMs);
+      this.#consoleMs = Math.min(this.#consoleMs, nowMs + waitMs);
+      served = true;
+    }
+    if (served && this.#runner) runnerMs = runner.tick(this.now());
+    return runnerMs < this.#consoleMs ? runnerMs : this.#consoleMs;
+  }
+
+  #feed(nowMs: number): void {
+    const { system } = this.#host;
+    this.#fedMs = nowMs;
+    system.feedWatchdog();
+    if (this.#steady || nowMs < STEADY_MS) return;
+    this.#steady = true;
+    system.failedStarts = 0;
+  }
+}

@@ -1,0 +1,57 @@
+/** Wires a host to the console and the runner. */
+import { Console } from "./console/console.js";
+import type { Fault } from "./console/language/file-reader.js";
+import type { Host } from "./hosts/host.js";
+import { Loop } from "./hosts/loop.js";
+import type { EffectFunction } from "./runner/looks/own-effect.js";
+import { Runner } from "./runner/runner.js";
+
+export type { EffectFunction, Fault, Host, Runner };
+
+export interface StartOptions {
+  /** Your own effects by name. They are known before any show is loaded. */
+  readonly effects?: Readonly<Record<string, EffectFunction>>;
+  /** The text or lines of a show to start with, in place of the saved and the built-in one. */
+  readonly show?: string | Iterable<string>;
+}
+
+export interface Glowbus {
+  readonly runner: Runner;
+  /** Replaces everything with a show file's text or lines, or returns its faults and changes nothing. */
+  load(show: string | Iterable<string>): Fault[];
+  /** Stops the timer and releases the hardware. The light stays as it is. */
+  close(): void;
+}
+
+function linesOf(show: string | Iterable<string>): string[] {
+  return typeof show === "string"
+    ? show.replaceAll("\r\n", "\n").replaceAll("\r", "\n").split("\n")
+    : [...show];
+}
+
+export function start(host: Host, { effects = {}, show }: StartOptions = {}): Glowbus {
+  const loop = new Loop(host);
+  const runner = new Runner({
+    board: host.board,
+    clock: loop.now,
+    kernel: host.kernel,
+    planner: host.planner,
+  });
+  const console = new Console(runner, host, loop.now);
+  for (const [name, effect] of Object.entries(effects)) runner.addEffect(name, effect);
+
+  if (show === undefined) console.start(host.builtInShow);
+  else
+    for (const { line, message } of console.load(linesOf(show)))
+      console.event(`line ${line} of the show: ${message}`);
+  loop.start(runner, console);
+
+  return {
+    runner,
+    load: (next) => console.load(linesOf(next)),
+    close: () => {
+      loop.stop();
+      runner.close();
+    },
+  };
+}

@@ -1,0 +1,28 @@
+/** What the runner has to say without being asked. */
+export type RunnerEvent =
+  | { kind: "input"; input: string; high: boolean }
+  | { kind: "rule failed"; input: string; reason: string }
+  | { kind: "input failed"; input: string; reason: string }
+  | { kind: "effect failed"; effect: string; reason: string }
+  | LedEvent
+  | { kind: "chip lost"; chip: string; reason: string }
+  | { kind: "chip back" | "chip reset" | "chip hot" | "chip cooled"; chip: string }
+  | { kind: "chain broken"; bus: string; chips: string[]; reason: string }
+  | { kind: "chain mended"; bus: string; chips: string[] }
+  | { kind: "bus freed"; bus: string }
+  | { kind: "bus failed"; bus: string; reason: string }
+  | { kind: "chain length"; bus: string; found: number; declared: number };
+
+export interface LedEvent {
+  kind: "led";
+  /** Such as "sign.3", and its LED in the first light that has it, such as "lamps.1". */
+  channel: string;
+  light?: string;
+  state: LedFault | "mended";
+  switchedOff: boolean;
+}
+
+/** A PCA9952 or PCA9955 cannot tell open from short, and says "faulty". */
+export type LedFault = "open" | "short" | "faulty";
+
+export type Report = (event: RunnerEvent) => void;

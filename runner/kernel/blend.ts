@@ -1,0 +1,84 @@
+/** Loops that combine buffers of levels. Where lengths differ, the shortest counts. */
+import { CHANNEL_MASK, FULL, NO_CHANNEL, RGBW_RED, RGBW_WHITE, ROLE_SHIFT } from "./formats.js";
+
+export function fill(levels: Uint16Array, level: number): void {
+  levels.fill(level);
+}
+
+export function isFilled(levels: Uint16Array, level: number): boolean {
+  for (let i = 0; i < levels.length; i++) if (levels[i] !== level) return false;
+  return true;
+}
+
+export function copy(levels: Uint16Array, from: Uint16Array): void {
+  levels.set(from.length > levels.length ? from.subarray(0, levels.length) : from);
+}
+
+/** Gives each slot's channel that very level, whatever its role. */
+export function stamp(levels: Uint16Array, slots: Uint16Array, level: number): void {
+  for (let i = 0; i < slots.length; i++) {
+    const channel = slots[i] & CHANNEL_MASK;
+    if (channel < levels.length) levels[channel] = level;
+  }
+}
+
+/** Moves each level towards its twin in `other`. */
+export function mix(levels: Uint16Array, other: Uint16Array, amount: number): void {
+  const count = Math.min(levels.length, other.length);
+  for (let i = 0; i < count; i++) {
+    const level = levels[i];
+    levels[i] = level + (((other[i] - level) * amount) >> 15);
+  }
+}
+
+/** Lays on a picture that is given as it looks on black and on white. It rounds up, so light never vanishes. */
+export function overlay(
+  levels: Uint16Array,
+  onBlack: Uint16Array,
+  onWhite: Uint16Array,
+  opacity: number,
+): void {
+  const count = Math.min(levels.length, onBlack.length, onWhite.length);
+  for (let i = 0; i < count; i++) {
+    const below = levels[i];
+    const black = onBlack[i];
+    const through = onWhite[i] - black;
+    const level = through > 0 ? black + ((Math.imul(through, below) + FULL) >>> 16) : black;
+    levels[i] = below + (((level - below) * opacity) >> 15);
+  }
+}
+
+/** Deals `bytes[from..to)` to the slots, through a table of 256 levels. An RGBW LED takes three. */
+export function spread(
+  levels: Uint16Array,
+  slots: Uint16Array,
+  bytes: Uint8Array,
+  from: number,
+  to: number,
+  table: Uint16Array,
+): void {
+  let white = 0;
+  for (let i = 0, at = from; i < slots.length; i++) {
+    const role = (slots[i] >> ROLE_SHIFT) & 7;
+    let value = white;
+    if (role !== RGBW_WHITE) {
+      if (at + (role === RGBW_RED ? 3 : 1) > to) return;
+      if (role === RGBW_RED) white = Math.min(bytes[at], bytes[at + 1], bytes[at + 2]);
+      value = (bytes[at++] - (role >= RGBW_RED ? white : 0)) & 0xff;
+    }
+    const channel = slots[i] & CHANNEL_MASK;
+    if (channel < levels.length) levels[channel] = table[value];
+  }
+}
+
+/** Blanks the slots whose channel has that mark, and returns how many still have a channel. */
+export function drop(slots: Uint16Array, marks: Uint16Array, mark: number): number {
+  let left = 0;
+  for (let i = 0; i < slots.length; i++) {
+    const channel = slots[i] & CHANNEL_MASK;
+    if (channel >= marks.length) continue;
+    if (marks[channel] === mark) slots[i] |= NO_CHANNEL;
+    else left++;
+  }
+  return left;
+}

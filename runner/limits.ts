@@ -1,0 +1,27 @@
+/** The most of each thing that a show may have. A board's memory can run out sooner. */
+export const limits = Object.freeze({
+  buses: 8,
+  chips: 128,
+  channels: 3072,
+  "chips in a chain": 64,
+  lights: 3072,
+  groups: 256,
+  inputs: 64,
+  rules: 256,
+  scenes: 512,
+  shows: 256,
+  "lines in a scene": 3072,
+  "steps in a show": 1024,
+  "channels in a target": 4096,
+  "fading, timed or moving overrides": 256,
+  "characters in a name": 48,
+});
+
+export const LAYER_COUNT = 8;
+/** 24 days, which keeps every time within 31 bits. */
+export const LONGEST_MS = 24 * 86_400_000;
+
+/** Throws unless `count` of that thing is allowed. */
+export function checkLimit(thing: keyof typeof limits, count: number): void {
+  if (count > limits[thing]) throw new RangeError(`too many ${thing}: the limit is ${limits[thing]}`);
+}

@@ -1,0 +1,26 @@
+/** Easings map the part of a fade that has passed to the part of its way that it has gone. */
+
+export type Easing = (part: number) => number;
+
+function family(name: string, easeIn: Easing): Record<string, Easing> {
+  return {
+    [`in${name}`]: easeIn,
+    [`out${name}`]: (part) => 1 - easeIn(1 - part),
+    [`in-out${name}`]: (part) => (part < 0.5 ? easeIn(2 * part) / 2 : 1 - easeIn(2 - 2 * part) / 2),
+  };
+}
+
+export const easings: Readonly<Record<string, Easing>> = Object.freeze({
+  linear: (part: number) => part,
+  ...family("", (part) => part * part),
+  ...family("-cubic", (part) => part * part * part),
+  ...family("-sine", (part) => 1 - Math.cos((part * Math.PI) / 2)),
+  ...family("-expo", (part) => (2 ** (10 * part) - 1) / 1023),
+});
+
+/** The table's name for other common spellings, such as CSS's `ease-in-out`, or `inOutQuad`. */
+export function easingName(spelling: string): string {
+  const bare = (name: string): string => name.replaceAll("-", "").replaceAll("_", "");
+  const wanted = bare(spelling.toLowerCase()).replace("ease", "").replace("quad", "") || "inout";
+  return Object.keys(easings).find((name) => bare(name) === wanted) ?? spelling;
+}

@@ -1,0 +1,52 @@
+/** How long a bus needs for its traffic. */
+import type { Bus } from "../board.js";
+import type { Chip } from "../rig/chip.js";
+import { isConstantCurrent } from "../rig/parts.js";
+import type { Line } from "./hardware.js";
+
+/** On I²C each byte takes a ninth bit, for its acknowledgement. */
+export function wireMs(bus: Bus, bytes: number): number {
+  return (bytes * (bus.kind === "i2c" ? 9 : 8) * 1000) / bus.hz;
+}
+
+/** Deep dimming changes a channel's IREF as well as its PWM. */
+function registersOf({ facts, dimming }: Chip): number {
+  if (!isConstantCurrent(facts)) return facts.channels / 4;
+  return dimming === "pwm" ? facts.channels : 2 * facts.channels;
+}
+
+/** The time for a frame in which every channel changes. */
+export function busyMs(bus: Bus, chips: readonly Chip[]): number {
+  if (bus.kind === "i2c")
+    return wireMs(
+      bus,
+      chips.reduce((sum, chip) => sum + 2 + registersOf(chip), 0),
+    );
+  return wireMs(bus, 2 * chips.length * Math.max(0, ...chips.map(registersOf)));
+}
+
+const WINDOW_MS = 1000;
+
+/** The share of the last second or so for which each bus carried levels. */
+export class BusLoad {
+  #loads = new Map<Line["bank"], { bytes: number; share: number }>();
+  #sinceMs = 0;
+
+  shareOf(line: Line): number {
+    return this.#loads.get(line.bank)?.share ?? 0;
+  }
+
+  sample(lines: readonly Line[], nowMs: number): void {
+    const spanMs = nowMs - this.#sinceMs;
+    if (spanMs < WINDOW_MS) return;
+    this.#sinceMs = nowMs;
+    if (this.#loads.size > lines.length) this.#loads.clear();
+    for (let i = 0; i < lines.length; i++) {
+      const { bus, bank } = lines[i];
+      let load = this.#loads.get(bank);
+      if (!load) this.#loads.set(bank, (load = { bytes: 0, share: 0 }));
+      load.share = Math.min(1, wireMs(bus, (bank.bytesSent - load.bytes) & 0x7fffffff) / spanMs);
+      load.bytes = bank.bytesSent;
+    }
+  }
+}

@@ -1,0 +1,98 @@
+/** The output stage: levels through master, curve and limit into the drivers, and out. */
+import { LEAST_DUTY, ONE, RUN_SIZE } from "../kernel/formats.js";
+import type { Kernel } from "../kernel/kernel.js";
+import type { Stage } from "../stage.js";
+import type { SwitchDevice } from "./device.js";
+import type { Hardware, Line } from "./hardware.js";
+import { appendRuns, SWITCH_BYTES } from "./runs.js";
+import { showSwitches } from "./switches.js";
+
+/** Aiming a little under the limit leaves room for rounding, so that one pass nearly always does. */
+const MARGIN = 0.995;
+/** After this many passes over the limit, faint channels go dark rather than keep their least light. */
+const GENTLE_PASSES = 3;
+
+export class Output {
+  /** The mean current of the constant-current outputs in the last frame. An engine counts at its peak. */
+  microamps = 0;
+  /** The share of the light that the limit let through, up to ONE. */
+  scale = ONE;
+  readonly #kernel: Kernel;
+  #shares = new Int32Array(0);
+  #runs = new Int32Array(0);
+  /** Each bank, and its rows of `#runs`. */
+  #banks: { bank: Line["bank"]; registers: Uint8Array; from: number; to: number }[] = [];
+  #switches: SwitchDevice[] = [];
+  #switchRegisters = new Uint8Array(0);
+  #firstSwitchRun = 0;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+  }
+
+  /** Call when the devices, or their skipped or gradating channels, have changed. */
+  describe(hardware: Hardware, channelCount: number): void {
+    const rows: number[] = [];
+    this.#banks = hardware.lines.map(({ bank, devices }) => {
+      const from = rows.length / RUN_SIZE;
+      for (const device of devices) if (!device.switches) appendRuns(rows, device);
+      return { bank, registers: bank.registers, from, to: rows.length / RUN_SIZE };
+    });
+    this.#firstSwitchRun = rows.length / RUN_SIZE;
+    this.#switches = hardware.devices.filter((device) => device.switches === true);
+    this.#switches.forEach((device, index) => appendRuns(rows, device, index));
+    this.#switchRegisters = new Uint8Array(this.#switches.length * SWITCH_BYTES);
+    this.#runs = Int32Array.from(rows);
+    if (this.#shares.length !== channelCount) this.#shares = new Int32Array(channelCount);
+  }
+
+  /** Sends the levels on the stage's canvas. */
+  show(stage: Stage, nowMs: number): void {
+    const { canvas, limitMicroamps: limit } = stage;
+    const asked = this.#kernel.shade(
+      this.#shares,
+      canvas.levels,
+      this.#runs,
+      canvas.curve.shares,
+      stage.master.at(nowMs),
+    );
+    let scale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
+    let microamps = this.#split(scale, LEAST_DUTY);
+    for (let pass = 1; microamps > limit; pass++) {
+      // Each further pass aims lower, so this ends.
+      if (pass !== GENTLE_PASSES) scale = (((scale * limit) / microamps) * (1 - 0.004 * pass * pass)) | 0;
+      else scale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
+      if (scale < 0) scale = 0;
+      microamps = this.#split(scale, pass < GENTLE_PASSES ? LEAST_DUTY : 0);
+    }
+    this.scale = scale;
+    this.microamps = microamps;
+    for (let i = 0, banks = this.#banks; i < banks.length; i++) banks[i].bank.flush();
+    if (this.#switches.length > 0) this.#showSwitches();
+  }
+
+  #split(scale: number, faintDuty: number): number {
+    let microamps = 0;
+    for (let i = 0, banks = this.#banks; i < banks.length; i++) {
+      const { registers, from, to } = banks[i];
+      microamps += this.#kernel.split(registers, this.#shares, this.#runs, from, to, scale, faintDuty);
+    }
+    return microamps;
+  }
+
+  #showSwitches(): void {
+    const kernel = this.#kernel;
+    const registers = this.#switchRegisters;
+    kernel.split(
+      registers,
+      this.#shares,
+      this.#runs,
+      this.#firstSwitchRun,
+      (this.#runs.length / RUN_SIZE) | 0,
+      ONE,
+      LEAST_DUTY,
+    );
+    for (let i = 0, switches = this.#switches; i < switches.length; i++)
+      showSwitches(switches[i], kernel.lit(registers, i * SWITCH_BYTES, 16), this.#shares);
+  }
+}

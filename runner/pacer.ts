@@ -1,0 +1,63 @@
+/** Decides when frames run, and counts them. A late frame drops those it missed; it never delays the next. */
+
+/** However low the frame rate, a command shows within this time. */
+const PROMPT_MS = 10;
+const WINDOW_MS = 1000;
+
+export class Pacer {
+  /** When the next frame should run. */
+  dueMs = Infinity;
+  frames = 0;
+  dropped = 0;
+  #intervalMs = 10;
+  #moving = false;
+  #lastMs = -Infinity;
+  /** The next beat of the frame rate, while frames run on end. */
+  #beatMs = Infinity;
+  #windowMs = 0;
+  #windowFrames = 0;
+  #rate: number | undefined;
+
+  /** Asks for one frame soon, and for steady ones if the picture moves. */
+  request(fps: number, moving: boolean, prompt: boolean): void {
+    const intervalMs = 1000 / fps;
+    if (!moving || intervalMs !== this.#intervalMs) this.#beatMs = Infinity;
+    this.#intervalMs = intervalMs;
+    this.#moving = moving;
+    this.dueMs = Math.min(
+      this.dueMs,
+      this.#lastMs + (prompt && intervalMs > PROMPT_MS ? PROMPT_MS : intervalMs),
+    );
+  }
+
+  /** A frame starts. */
+  begin(nowMs: number): void {
+    const intervalMs = this.#intervalMs;
+    let beatMs = this.#beatMs;
+    if (beatMs === Infinity) beatMs = nowMs + intervalMs;
+    else if (nowMs >= beatMs) beatMs += intervalMs;
+    if (nowMs >= beatMs) {
+      const missed = Math.floor((nowMs - beatMs) / intervalMs) + 1;
+      this.dropped += missed;
+      beatMs += missed * intervalMs;
+    }
+    this.dueMs = this.#beatMs = this.#moving ? beatMs : Infinity;
+    if (nowMs - this.#windowMs >= WINDOW_MS) this.#turnWindow(nowMs);
+    this.#lastMs = nowMs;
+    this.frames++;
+  }
+
+  /** Frames a second, over about the last second. */
+  rate(nowMs: number): number {
+    if (nowMs - this.#lastMs > WINDOW_MS) return 0;
+    const spanMs = this.#lastMs - this.#windowMs;
+    return this.#rate ?? (spanMs > 0 ? ((this.frames - this.#windowFrames - 1) * 1000) / spanMs : 0);
+  }
+
+  #turnWindow(nowMs: number): void {
+    const idle = nowMs - this.#lastMs > WINDOW_MS;
+    this.#rate = idle ? undefined : ((this.frames - this.#windowFrames) * 1000) / (nowMs - this.#windowMs);
+    this.#windowMs = nowMs;
+    this.#windowFrames = this.frames;
+  }
+}

@@ -1,0 +1,24 @@
+/** The buffers that a frame is painted on. */
+import type { Kernel } from "../kernel/kernel.js";
+import { cie, type Curve } from "../output/curve.js";
+
+export class Canvas {
+  readonly kernel: Kernel;
+  /** The level of each channel. */
+  levels = new Uint16Array(0);
+  /** For the other side of a fade: one for a layer's, and one for a step's within it. Free between frames. */
+  scratch = [this.levels, this.levels];
+  curve: Curve = cie;
+  /** Told when a user's effect throws. */
+  onEffectError: ((name: string, error: unknown) => void) | undefined;
+
+  constructor(kernel: Kernel) {
+    this.kernel = kernel;
+  }
+
+  fit(channelCount: number): void {
+    if (this.levels.length >= channelCount) return;
+    this.levels = new Uint16Array(channelCount);
+    this.scratch = [new Uint16Array(channelCount), new Uint16Array(channelCount)];
+  }
+}

@@ -1,0 +1,31 @@
+import { ONE } from "../kernel/formats.js";
+import { type Easing, easings } from "../looks/easing.js";
+import type { Clock } from "./clock.js";
+
+/** A stretch of a clock over which an amount goes from 0 to ONE. */
+export class Fade {
+  readonly clock: Clock;
+  readonly endMs: number;
+  readonly #startMs: number;
+  readonly #lengthMs: number;
+  readonly #ease: Easing | undefined;
+
+  constructor(clock: Clock, startMs: number, lengthMs: number, ease = "linear") {
+    this.clock = clock;
+    this.#startMs = startMs;
+    this.#lengthMs = lengthMs;
+    this.endMs = startMs + lengthMs;
+    this.#ease = ease === "linear" ? undefined : easings[ease];
+  }
+
+  /** When it ends, in the runner's time. */
+  get dueMs(): number {
+    return this.clock.when(this.endMs);
+  }
+
+  amount(nowMs: number): number {
+    const part = (this.clock.at(nowMs) - this.#startMs) / this.#lengthMs;
+    if (!(part < 1)) return ONE;
+    return part > 0 ? ((this.#ease ? this.#ease(part) : part) * ONE) | 0 : 0;
+  }
+}

@@ -1,0 +1,58 @@
+import { checkNumber } from "../checks.js";
+import { ONE } from "../kernel/formats.js";
+import { quantize } from "../looks/ink.js";
+import { Clock } from "./clock.js";
+import { Fade } from "./fade.js";
+
+/** So many lists keep their place. */
+const MOST_LISTS = 8;
+
+/** The dimmer over everything, and the blackout latch. */
+export class Master {
+  /** Where it stands or is heading, from 0 to 1. */
+  level = 1;
+  blackout = false;
+  fade: Fade | undefined;
+  #from = ONE;
+  #to = ONE;
+  readonly #places = new Map<string, number>();
+
+  /** The scale for a frame. */
+  at(nowMs: number): number {
+    return this.blackout ? 0 : this.fade ? this.#dimmer(nowMs) : this.#to;
+  }
+
+  set(level: number, fadeMs: number, nowMs: number): void {
+    const to = quantize("master", level, ONE);
+    this.#from = this.#dimmer(nowMs);
+    this.#to = to;
+    this.level = level;
+    this.fade = fadeMs > 0 ? new Fade(new Clock(nowMs), 0, fadeMs) : undefined;
+  }
+
+  /** The level after a change, within 0 and 1. Rounded, so that ten steps of 10 % end on 0. */
+  nudged(change: number): number {
+    checkNumber("a change of master", change, -1, 1);
+    return Math.min(1, Math.max(0, Math.round((this.level + change) * 1e6) / 1e6));
+  }
+
+  /** A list's next entry. */
+  nextOf(levels: readonly number[]): number {
+    if (levels.length === 0) throw new RangeError("master needs a level");
+    for (const level of levels) checkNumber("master", level, 0, 1);
+    const key = levels.join();
+    const place = this.#places.get(key) ?? 0;
+    this.#places.delete(key);
+    if (this.#places.size >= MOST_LISTS) this.#places.delete([...this.#places.keys()][0]);
+    this.#places.set(key, (place + 1) % levels.length);
+    return levels[place];
+  }
+
+  advance(nowMs: number): void {
+    if (this.fade && this.fade.dueMs <= nowMs) this.fade = undefined;
+  }
+
+  #dimmer(nowMs: number): number {
+    return this.fade ? this.#from + (((this.#to - this.#from) * this.fade.amount(nowMs)) >> 15) : this.#to;
+  }
+}

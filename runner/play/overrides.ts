@@ -1,0 +1,164 @@
+import { FULL, ONE } from "../kernel/formats.js";
+import { checkLimit } from "../limits.js";
+import { type Cue, isMoving } from "../looks/cue.js";
+import type { Canvas } from "./canvas.js";
+import { Clock } from "./clock.js";
+import { Fade } from "./fade.js";
+import { type Picture, Sheet, type Surveyor } from "./pictures.js";
+
+interface Override {
+  readonly cue: Cue;
+  /** The cue's slots, with blanks where it has been released or replaced. */
+  readonly slots: Uint16Array;
+  readonly startMs: number;
+  readonly endMs: number;
+  fade: Fade | undefined;
+}
+
+/**
+ * What `set` and `effect` lay above everything. Levels that have settled are kept in one sheet, so that any number
+ * of them costs one pass. Above it lies the list of those that still fade, move or wait for their end.
+ */
+export class Overrides implements Picture {
+  readonly #canvas: Canvas;
+  readonly #clock = new Clock(0);
+  #sheet: Sheet | undefined;
+  #live: Override[] = [];
+
+  constructor(canvas: Canvas) {
+    this.#canvas = canvas;
+  }
+
+  get active(): boolean {
+    return this.#sheet !== undefined || this.#live.length > 0;
+  }
+
+  /** The cues that have not settled, each on the channels that it still holds. */
+  get cues(): Cue[] {
+    return this.#live.map(({ cue, slots }) => ({ ...cue, slots }));
+  }
+
+  get fading(): boolean {
+    return this.#live.some(({ fade }) => fade);
+  }
+
+  get moving(): boolean {
+    return this.#live.some(({ cue, fade }) => fade || isMoving(cue));
+  }
+
+  get dueMs(): number {
+    return this.#live.reduce(
+      (due, { endMs, fade }) => Math.min(due, endMs, fade?.endMs ?? Infinity),
+      Infinity,
+    );
+  }
+
+  /** `forMs` is Infinity for one that stays until it is released. */
+  add(cue: Cue, fadeMs: number, forMs: number, nowMs: number): void {
+    const endMs = nowMs + forMs;
+    const fade = fadeMs > 0 ? new Fade(this.#clock, nowMs, fadeMs) : undefined;
+    // An earlier flash of the same target that would end under this one can never show again.
+    const hidden = (old: Override): boolean =>
+      !fade && old.endMs <= endMs && old.cue.target === cue.target && old.slots.length === cue.slots.length;
+    const kept = this.#live.filter((old) => !hidden(old));
+    if (fade || cue.effect || forMs < Infinity)
+      checkLimit("fading, timed or moving overrides", kept.length + 1);
+
+    const twin = this.#live.find((old) => old.cue.effect && cue.effect && old.cue.periodMs === cue.periodMs);
+    const override = { cue, slots: cue.slots.slice(), startMs: twin?.startMs ?? nowMs, endMs, fade };
+    this.#live = kept;
+    if (fade && forMs === Infinity) this.#freezeFades(cue.slots, nowMs);
+    this.#live.push(override);
+    if (!fade) this.#settle(override);
+  }
+
+  /** Releases those slots, or everything. */
+  release(slots?: Uint16Array): void {
+    if (!slots) {
+      this.#sheet = undefined;
+      this.#live = [];
+      return;
+    }
+    this.#takeFrom(this.#live.length, slots);
+    const sheet = this.#sheet;
+    sheet?.clear(this.#canvas, slots);
+    if (sheet && this.#isBlank(sheet)) this.#sheet = undefined;
+  }
+
+  advance(nowMs: number): void {
+    this.#live = this.#live.filter(({ endMs }) => endMs > nowMs);
+    for (const override of this.#live.filter(({ fade }) => fade && fade.endMs <= nowMs)) {
+      override.fade = undefined;
+      this.#settle(override);
+    }
+  }
+
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
+    this.#sheet?.paint(canvas, levels);
+    for (let i = 0, live = this.#live; i < live.length; i++)
+      this.#draw(live[i], levels, live[i].slots, nowMs);
+  }
+
+  survey(surveyor: Surveyor): void {
+    this.#sheet?.survey(surveyor, true);
+    for (const { cue, slots, startMs, fade } of this.#live)
+      surveyor.cue(cue, slots, this.#clock, startMs, !fade);
+  }
+
+  #draw({ cue, startMs, fade }: Override, levels: Uint16Array, slots: Uint16Array, nowMs: number): void {
+    cue.draw(cue, this.#canvas, levels, slots, nowMs - startMs, fade ? fade.amount(nowMs) : ONE);
+  }
+
+  #bake(override: Override, slots: Uint16Array, nowMs: number): void {
+    if (!this.#sheet || this.#sheet.onBlack.length < this.#canvas.levels.length)
+      this.#sheet = new Sheet(this.#canvas, this.#sheet);
+    this.#draw(override, this.#sheet.onBlack, slots, nowMs);
+    this.#draw(override, this.#sheet.onWhite, slots, nowMs);
+  }
+
+  /** One that has faded in, and stays, replaces all that lay under it. */
+  #settle(override: Override): void {
+    const index = this.#live.indexOf(override);
+    if (override.endMs < Infinity || index < 0) return;
+    this.#takeFrom(index, override.slots);
+    if (override.cue.effect || override.cue.engine) return this.#sheet?.clear(this.#canvas, override.slots);
+    this.#bake(override, override.slots, override.startMs);
+    this.#live = this.#live.filter((other) => other !== override);
+  }
+
+  /** Where a new fade cuts another short, the look of this moment becomes its start. */
+  #freezeFades(slots: Uint16Array, nowMs: number): void {
+    const { kernel } = this.#canvas;
+    const cut = slots.slice();
+    if (kernel.drop(cut, this.#mark(this.#live.filter(({ fade }) => fade).map((old) => old.slots)), 0) === 0)
+      return;
+    const marks = this.#mark([cut]);
+    for (const old of this.#live) {
+      const shared = old.slots.slice();
+      if (old.endMs === Infinity && kernel.drop(shared, marks, 0) > 0) this.#bake(old, shared, nowMs);
+    }
+    this.#live = this.#live.filter((old) => old.endMs < Infinity || kernel.drop(old.slots, marks, FULL) > 0);
+  }
+
+  /** Takes those slots' channels from the first `count` overrides, and drops any that is left with none. */
+  #takeFrom(count: number, slots: Uint16Array): void {
+    if (count === 0) return;
+    const marks = this.#mark([slots]);
+    this.#live = this.#live.filter(
+      (old, i) => i >= count || this.#canvas.kernel.drop(old.slots, marks, FULL) > 0,
+    );
+  }
+
+  #mark(lists: readonly Uint16Array[]): Uint16Array {
+    const { kernel, scratch } = this.#canvas;
+    kernel.fill(scratch[0], 0);
+    for (const slots of lists) kernel.stamp(scratch[0], slots, FULL);
+    return scratch[0];
+  }
+
+  /** A settled level shows on black or on white. */
+  #isBlank({ onBlack, onWhite }: Sheet): boolean {
+    const { kernel } = this.#canvas;
+    return kernel.isFilled(onBlack, 0) && kernel.isFilled(onWhite, FULL);
+  }
+}

@@ -1,0 +1,83 @@
+import { hash } from "../kernel/shapes.js";
+import { type Show, type Step, stepLengthMs } from "../looks/looks.js";
+
+/** Walks through a show's steps in its order. */
+export class Sequence {
+  /** How many cycles are behind it. */
+  cycle = 0;
+  readonly #show: Show;
+  readonly #seed: number;
+  #place = 0;
+  #shuffled: Uint16Array | undefined;
+
+  constructor(show: Show, seed: number) {
+    this.#show = show;
+    this.#seed = seed;
+    this.#shuffle(-1);
+  }
+
+  /** The present step's index in the show. */
+  get index(): number {
+    return this.#indexAt(this.#place);
+  }
+
+  get step(): Step {
+    return this.#show.steps[this.index];
+  }
+
+  get endsCycle(): boolean {
+    return this.#place >= this.#cycleSteps - 1;
+  }
+
+  /** Moves on, or returns undefined at the end. Whole cycles that fit in `lateMs` are skipped; `skippedMs` sums them. */
+  next(lateMs: number): { skippedMs: number } | undefined {
+    const { repeat, order, steps } = this.#show;
+    const lastCycle = this.cycle + 1 >= repeat;
+    // A bounce that ends comes home to its first step.
+    const homeward = lastCycle && order === "bounce" && steps.length > 1 && this.#place < this.#cycleSteps;
+    if (!this.endsCycle || homeward) {
+      this.#place++;
+      return { skippedMs: 0 };
+    }
+    if (lastCycle) return undefined;
+
+    const cycleMs = this.#cycleMs();
+    const skipped =
+      lateMs > cycleMs ? Math.min(Math.floor(lateMs / cycleMs) - 1, repeat - this.cycle - 2) : 0;
+    const last = this.index;
+    this.cycle += 1 + skipped;
+    this.#place = 0;
+    this.#shuffle(last);
+    return { skippedMs: skipped > 0 ? skipped * cycleMs : 0 };
+  }
+
+  get #cycleSteps(): number {
+    const count = this.#show.steps.length;
+    return this.#show.order === "bounce" ? Math.max(1, 2 * count - 2) : count;
+  }
+
+  #indexAt(place: number): number {
+    if (this.#shuffled) return this.#shuffled[place];
+    return place < this.#show.steps.length ? place : this.#cycleSteps - place;
+  }
+
+  #cycleMs(): number {
+    let sum = 0;
+    for (let place = 0, count = this.#cycleSteps; place < count; place++)
+      sum += stepLengthMs(this.#show.steps[this.#indexAt(place)]);
+    return sum;
+  }
+
+  /** Every step once a cycle, and never the step `last` twice in a row. */
+  #shuffle(last: number): void {
+    if (this.#show.order !== "shuffle") return;
+    const count = this.#show.steps.length;
+    const order = (this.#shuffled ??= new Uint16Array(count));
+    for (let i = 0; i < count; i++) {
+      const j = hash(this.#seed + i, this.cycle) % (i + 1);
+      order[i] = order[j];
+      order[j] = i;
+    }
+    if (order[0] === last) order.reverse();
+  }
+}

@@ -1,0 +1,123 @@
+import { ONE } from "../kernel/formats.js";
+import { linear } from "../output/curve.js";
+import type { Canvas } from "./canvas.js";
+import { type Picture, Sheet, type Surveyor } from "./pictures.js";
+
+export interface StreamOptions {
+  /** The value of a frame that goes to the target's first channel, counted from 1. */
+  readonly start?: number;
+  /** The silence after which the show comes back. */
+  readonly timeoutMs?: number;
+  /** How long the stream takes to cover the show, and to hand it back. */
+  readonly fadeMs?: number;
+  /** "linear" takes values as shares of the current. "show" takes them as levels, which pass through the curve. */
+  readonly curve?: "linear" | "show";
+  /** Whether to send Adalight's greeting. */
+  readonly greeting?: boolean;
+}
+
+export interface StreamSettings extends Required<StreamOptions> {
+  /** A target, or "off". */
+  readonly target: string;
+}
+
+export const defaultStream: StreamSettings = Object.freeze({
+  target: "all",
+  start: 1,
+  timeoutMs: 2000,
+  fadeMs: 0,
+  curve: "linear",
+  greeting: false,
+});
+
+/** Levels that arrive from lighting software. A channel keeps its last value until the stream falls silent. */
+export class Stream implements Picture {
+  settings = defaultStream;
+  slots: Uint16Array = new Uint16Array(0);
+  /** How many frames have arrived. */
+  frames = 0;
+  #sheet: Sheet | undefined;
+  #lastMs = 0;
+  /** The opacity runs in a straight line from `#opacity` at `#turnMs`: up while frames arrive, and then down. */
+  #opacity = 0;
+  #turnMs = 0;
+  #silent = true;
+  #fading = false;
+
+  get active(): boolean {
+    return this.#sheet !== undefined;
+  }
+
+  get moving(): boolean {
+    return this.#fading;
+  }
+
+  get dueMs(): number {
+    if (!this.#sheet) return Infinity;
+    return Math.min(
+      this.#silent ? Infinity : this.#lastMs + this.settings.timeoutMs,
+      this.#fading ? this.#fadeEndMs : Infinity,
+    );
+  }
+
+  /** Hands back at once. */
+  end(): void {
+    this.#sheet = undefined;
+    this.#silent = true;
+    this.#fading = false;
+  }
+
+  /** Returns true if the stream has just begun to cover the show. */
+  receive(canvas: Canvas, values: Uint8Array, from: number, to: number, nowMs: number): boolean {
+    const begins = this.#silent;
+    if (begins) this.#turn(false, nowMs);
+    const sheet = (this.#sheet ??= new Sheet(canvas));
+    const { start, curve } = this.settings;
+    const table = (curve === "linear" ? canvas.curve : linear).levels;
+    const first = from + start - 1 < to ? from + start - 1 : to;
+    canvas.kernel.spread(sheet.onBlack, this.slots, values, first, to, table);
+    canvas.kernel.spread(sheet.onWhite, this.slots, values, first, to, table);
+    this.#lastMs = nowMs;
+    this.frames++;
+    return begins;
+  }
+
+  advance(nowMs: number): void {
+    const silentMs = this.#lastMs + this.settings.timeoutMs;
+    if (!this.#silent && nowMs >= silentMs) this.#turn(true, silentMs);
+    if (nowMs < this.#fadeEndMs) return;
+    this.#fading = false;
+    if (this.#silent) this.end();
+  }
+
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
+    const sheet = this.#sheet;
+    if (sheet)
+      canvas.kernel.overlay(
+        levels,
+        sheet.onBlack,
+        sheet.onWhite,
+        this.#fading ? (this.#opacityAt(nowMs) * ONE) | 0 : ONE,
+      );
+  }
+
+  survey(surveyor: Surveyor): void {
+    this.#sheet?.survey(surveyor, !this.#fading);
+  }
+
+  get #fadeEndMs(): number {
+    return this.#turnMs + this.settings.fadeMs * (this.#silent ? this.#opacity : 1 - this.#opacity);
+  }
+
+  #opacityAt(nowMs: number): number {
+    const change = this.settings.fadeMs > 0 ? (nowMs - this.#turnMs) / this.settings.fadeMs : 1;
+    return this.#silent ? Math.max(0, this.#opacity - change) : Math.min(1, this.#opacity + change);
+  }
+
+  #turn(silent: boolean, nowMs: number): void {
+    this.#opacity = this.#sheet ? this.#opacityAt(nowMs) : 0;
+    this.#turnMs = nowMs;
+    this.#silent = silent;
+    this.#fading = this.settings.fadeMs > 0;
+  }
+}

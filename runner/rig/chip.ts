@@ -1,0 +1,128 @@
+/** One chip of the rig, and the data sheets' rules for where it may sit and what it may give. */
+import { currentForIref, irefForCurrent } from "../../drivers/design.js";
+import { MAX_CHAIN_HZ } from "../../drivers/pca9745b.js";
+import type { Bus, ChipWiring } from "../board.js";
+import { checkChoice, checkNumber, checkWhole } from "../checks.js";
+import { limits } from "../limits.js";
+import { isConstantCurrent, type Part } from "./parts.js";
+
+export interface ChipOptions extends Omit<ChipWiring, "name" | "part"> {
+  /** One channel's current at 100 %. It is rounded down to an IREF step. */
+  readonly currentMicroamps?: number;
+  /** "deep", the default, lowers the current as well as the PWM duty. */
+  readonly dimming?: "deep" | "pwm";
+  /** Whether a faulty LED is only reported, the default, or switched off too. */
+  readonly onFault?: "report" | "off";
+}
+
+export interface Chip extends ChipWiring, ChipOptions {
+  readonly kind: "chip";
+  readonly facts: Part;
+  /** Where its channels start in the rig's buffers. */
+  readonly first: number;
+}
+
+export const hex = (byte: number): string => `0x${byte.toString(16).padStart(2, "0")}`;
+export const milliamps = (microamps: number): string => `${Number((microamps / 1000).toFixed(3))}mA`;
+export const hertz = (hz: number): string =>
+  hz >= 1e6 ? `${hz / 1e6}MHz` : hz >= 1e3 ? `${hz / 1e3}kHz` : `${hz}Hz`;
+
+/** The IREF value of 100 %. */
+export function topGain({ rextOhms, currentMicroamps }: ChipOptions): number {
+  if (!rextOhms || !currentMicroamps) return 0;
+  return irefForCurrent(currentMicroamps, rextOhms);
+}
+
+/** What a channel really gives at 100 %. */
+export function fullMicroamps(chip: ChipOptions): number {
+  return chip.rextOhms ? currentForIref(topGain(chip), chip.rextOhms) : 0;
+}
+
+function refuse(chip: Chip, option: string, value: unknown, why = ""): void {
+  if (value !== undefined) throw new RangeError(`a ${chip.part} takes no ${option}=${why}`);
+}
+
+function checkCurrent(chip: Chip): void {
+  const { rextOhms, currentMicroamps, facts } = chip;
+  if (rextOhms === undefined || currentMicroamps === undefined) {
+    const missing =
+      rextOhms === undefined ? "rext=, its resistor" : "current=, one channel's current at 100%";
+    throw new RangeError(`a ${chip.part} needs ${missing}; a guess could burn an LED`);
+  }
+  checkNumber("rext", rextOhms, 100, 100_000, " ohms");
+  checkNumber("current", currentMicroamps, 0, Infinity);
+  const step = currentForIref(1, rextOhms);
+  const asked = `current=${milliamps(currentMicroamps)}`;
+  if (currentMicroamps > facts.maxMicroamps)
+    throw new RangeError(`${asked} is more than a ${chip.part} can bear: ${milliamps(facts.maxMicroamps)}`);
+  if (currentMicroamps > 255 * step + 1e-7)
+    throw new RangeError(
+      `${asked} is more than rext=${rextOhms} can give: ${milliamps(Math.floor(255 * step))}`,
+    );
+  if (topGain(chip) < 1)
+    throw new RangeError(`${asked} is less than rext=${rextOhms} can give: ${milliamps(Math.ceil(step))}`);
+  checkChoice("dimming", chip.dimming ?? "deep", ["deep", "pwm"]);
+  checkChoice("onfault", chip.onFault ?? "report", ["report", "off"]);
+}
+
+function checkAddress(chip: Chip, neighbours: readonly Chip[]): void {
+  const { address, facts } = chip;
+  if (address === undefined) throw new RangeError(`a ${chip.part} needs address=`);
+  const { first = 0, last = 0 } = facts.addresses ?? {};
+  if (!Number.isInteger(address) || address < first || address > last) {
+    const range = `a ${chip.part} takes ${hex(first)} to ${hex(last)}`;
+    if (address > 0x7f && address <= 0xff)
+      throw new RangeError(
+        `${hex(address)} is an 8-bit address; did you mean ${hex(address >> 1)}? (${range})`,
+      );
+    const closest = address < first ? first : last;
+    throw new RangeError(
+      `address ${hex(address)} is out of range: ${range}, so the nearest is ${hex(closest)}`,
+    );
+  }
+  if (address === 0x70)
+    throw new RangeError("address 0x70 is All Call, which these chips answer at power-up");
+  for (const other of neighbours) {
+    if (other.address === address)
+      throw new RangeError(`address ${hex(address)} is taken by chip ${other.name}`);
+    if (other.facts.groupAddresses.includes(address))
+      throw new RangeError(`chip ${other.name} also answers at address ${hex(address)} after power-up`);
+    if (other.address !== undefined && facts.groupAddresses.includes(other.address))
+      throw new RangeError(
+        `a ${chip.part} answers at ${hex(other.address)} after power-up, as chip ${other.name} does`,
+      );
+  }
+}
+
+function checkPosition(chip: Chip, neighbours: readonly Chip[]): void {
+  if (chip.position === undefined) throw new RangeError(`a ${chip.part} needs position=, from 0`);
+  checkWhole("position", chip.position, 0, limits["chips in a chain"] - 1);
+  const other = neighbours.find(({ position }) => position === chip.position);
+  if (other) throw new RangeError(`position ${chip.position} is taken by chip ${other.name}`);
+}
+
+/** Throws unless the chip can work on that bus, beside the chips that are on it. */
+export function checkChip(chip: Chip, bus: Bus, neighbours: readonly Chip[]): void {
+  const { facts } = chip;
+  if (bus.kind !== facts.bus)
+    throw new RangeError(`a ${chip.part} needs an ${facts.bus} bus, and ${bus.name} is ${bus.kind}`);
+  const maxHz = chip.position ? MAX_CHAIN_HZ : facts.maxHz;
+  if (bus.hz > maxHz)
+    throw new RangeError(
+      `bus ${bus.name} at ${hertz(bus.hz)} is too fast for a ${chip.part}${chip.position ? " in a chain" : ""}: ${hertz(maxHz - (maxHz % 100_000))} at most`,
+    );
+  if (bus.kind === "i2c") {
+    refuse(chip, "position", chip.position, "; give its address=");
+    checkAddress(chip, neighbours);
+  } else {
+    refuse(chip, "address", chip.address, "; give its position= in the chain");
+    checkPosition(chip, neighbours);
+  }
+  if (!facts.hasOE) refuse(chip, "oe", chip.oe, ", as it has no such pin");
+  if (isConstantCurrent(facts)) return checkCurrent(chip);
+  const why = ", as it only switches its pins";
+  refuse(chip, "rext", chip.rextOhms, why);
+  refuse(chip, "current", chip.currentMicroamps, why);
+  refuse(chip, "dimming", chip.dimming, why);
+  refuse(chip, "onfault", chip.onFault, why);
+}

@@ -1,0 +1,301 @@
+/** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
+import type { PartName, Pinout } from "../board.js";
+import { checkChoice, checkName, checkTime, find, quote, UnknownWord } from "../checks.js";
+import { lit } from "../kernel/output.js";
+import { checkLimit } from "../limits.js";
+import type { Chip, ChipOptions } from "./chip.js";
+import { everything } from "./everything.js";
+import { type Light, type LightOptions, lightTarget } from "./light.js";
+import { isConstantCurrent } from "./parts.js";
+import { channelOf, channelTarget, indexRange, joinTargets, sliceTarget, type Target } from "./target.js";
+import { alike, defined, taken, Wiring } from "./wiring.js";
+
+export interface Group {
+  readonly kind: "group";
+  readonly name: string;
+  readonly text: string;
+}
+
+export interface InputOptions {
+  /** A PCA9552 pin, such as "panel.9". */
+  readonly channel?: string;
+  /** Or a pin of the board. */
+  readonly pin?: number;
+  /** "up" by default. A PCA9552 has none of its own, and needs a resistor. */
+  readonly pull?: "up" | "down" | "none";
+  /** 20 ms by default. */
+  readonly debounceMs?: number;
+}
+
+export interface Input extends InputOptions {
+  readonly name: string;
+  /** The index of `channel`. */
+  readonly index?: number;
+}
+
+/** Why a channel gives no light. */
+export const UNUSED = 1;
+export const INPUT = 2;
+
+/** A target as it is kept: in lower case, with no spaces. */
+export function targetText(text: string): string {
+  if (typeof text !== "string") throw new TypeError('a target is a string, such as "sign.0-7"');
+  return text.toLowerCase().replaceAll(" ", "");
+}
+
+export class Rig {
+  readonly wiring: Wiring;
+  /** Chips, lights and groups, in the order of their definition. */
+  readonly named = new Map<string, Chip | Light | Group>();
+  readonly inputs = new Map<string, Input>();
+  /** By channel: 0, UNUSED or INPUT. */
+  skipped = new Uint8Array(0);
+  /** Goes up whenever a target may have come to mean other channels. */
+  version = 0;
+  #lightCount = 0;
+  #groupCount = 0;
+  /** `all` and the groups, as last resolved. */
+  readonly #resolved = new Map<string, Target>();
+
+  constructor(pinout: Pinout) {
+    this.wiring = new Wiring(pinout);
+  }
+
+  get lights(): Light[] {
+    return [...this.named.values()].filter((entry) => entry.kind === "light");
+  }
+
+  addChip(given: string, part: PartName, options: ChipOptions): void {
+    const chip = this.wiring.plan(checkName("chip", given, ["all", "off"]), part, options);
+    if (this.#isRepeat(chip, ["first"])) return;
+    this.wiring.addChip(chip);
+    const skipped = new Uint8Array(Math.max(this.skipped.length, chip.first + chip.facts.channels));
+    skipped.set(this.skipped);
+    this.skipped = skipped;
+    this.named.set(chip.name, chip);
+    this.changed();
+  }
+
+  addLight(given: string, channels: string, options: LightOptions = {}): void {
+    const name = checkName("light", given, ["all", "off"]);
+    const text = this.#spelledOut(targetText(channels));
+    const source = this.resolve(text);
+    const style = defined({ color: options.color?.toLowerCase(), white: options.white?.toLowerCase() });
+    const leds = lightTarget(source, style, (channel) => this.wiring.label(channel));
+    const light: Light = { kind: "light", name, text, ...style, ...leds };
+    if (
+      this.#isRepeat(
+        light,
+        ["slots", "text"],
+        (old) => old.kind === "light" && old.slots.join() === light.slots.join(),
+      )
+    )
+      return;
+    checkLimit("lights", this.#lightCount + 1);
+    this.#lightCount++;
+    this.named.set(name, light);
+    if (light.colored) this.changed();
+  }
+
+  addGroup(given: string, targets: string): void {
+    const group: Group = {
+      kind: "group",
+      name: checkName("group", given, ["all", "off"]),
+      text: targetText(targets),
+    };
+    if (this.#isRepeat(group)) return;
+    checkLimit("groups", this.#groupCount + 1);
+    this.#resolved.set(group.name, this.resolve(group.text));
+    this.#groupCount++;
+    this.named.set(group.name, group);
+  }
+
+  markUnused(channels: string, unused: boolean): void {
+    const { slots } = this.resolve(channels);
+    const input = slots.find((slot) => this.skipped[channelOf(slot)] === INPUT);
+    if (input !== undefined) throw new RangeError(`${this.wiring.label(channelOf(input))} is an input`);
+    for (const slot of slots) this.skipped[channelOf(slot)] = unused ? UNUSED : 0;
+    this.changed();
+  }
+
+  addInput(given: string, { channel, pin, pull = "up", debounceMs = 20 }: InputOptions): void {
+    const name = checkName("input", given);
+    if ((channel === undefined) === (pin === undefined))
+      throw new RangeError(
+        "an input needs either a pca9552 pin, as in panel.9, or a board pin, as in pin=15",
+      );
+    const index = channel === undefined ? undefined : this.#inputChannel(channel);
+    const input: Input = defined({
+      name,
+      pin,
+      index,
+      channel: index === undefined ? undefined : this.wiring.label(index),
+      pull: checkChoice("pull", pull, ["up", "down", "none"] as const),
+      debounceMs: checkTime("debounce", debounceMs),
+    });
+    const old = this.inputs.get(name);
+    if (old && alike(old, input)) return;
+    if (old) throw taken("defined input", name);
+    checkLimit("inputs", this.inputs.size + 1);
+    if (pin !== undefined) this.wiring.takeInputPin(pin, name);
+    if (index !== undefined) {
+      if (this.skipped[index])
+        throw new RangeError(
+          `${input.channel} is already ${this.skipped[index] === INPUT ? "an input" : "unused"}`,
+        );
+      this.skipped[index] = INPUT;
+    }
+    this.inputs.set(name, input);
+    this.changed();
+  }
+
+  chip(name: string): Chip {
+    const entry = this.named.get(String(name).toLowerCase());
+    if (entry?.kind === "chip") return entry;
+    throw new UnknownWord(
+      "chip",
+      String(name),
+      this.wiring.chips.map((chip) => chip.name),
+    );
+  }
+
+  /** A bit for each of the chip's channels that is unused or an input. */
+  skippedMask({ first, facts }: Chip): number {
+    return lit(this.skipped, first, facts.channels);
+  }
+
+  /** The LEDs that a target means now. */
+  resolve(text: string): Target {
+    return joinTargets(
+      targetText(text)
+        .split(",")
+        .map((part) => this.#part(part)),
+    );
+  }
+
+  /** The caller has made sure that nothing uses it. */
+  remove(kind: "bus" | "chip" | "light" | "group" | "input", name: string): void {
+    const input = kind === "input" ? this.inputs.get(name) : undefined;
+    if (input?.index !== undefined) this.skipped[input.index] = 0;
+    if (kind === "chip") {
+      const { first, facts } = this.chip(name);
+      this.skipped.fill(0, first, first + facts.channels);
+    }
+    if (kind === "light") this.#lightCount--;
+    else if (kind === "group") this.#groupCount--;
+    else this.wiring.remove(kind, name);
+    if (kind !== "bus") (kind === "input" ? this.inputs : this.named).delete(name);
+    this.changed();
+  }
+
+  changed(): void {
+    this.version++;
+    this.#resolved.clear();
+  }
+
+  /** The same definition again is no error, so that a file can be pasted twice. */
+  #isRepeat(
+    entry: Chip | Light | Group,
+    derived?: string[],
+    same?: (old: Chip | Light | Group) => boolean,
+  ): boolean {
+    const old = this.named.get(entry.name);
+    if (old && !(alike(old, entry, derived) && (same?.(old) ?? true))) throw taken(old.kind, entry.name);
+    return old !== undefined;
+  }
+
+  #inputChannel(text: string): number {
+    const { slots } = this.resolve(text);
+    const chip = slots.length === 1 ? this.wiring.chipAt(channelOf(slots[0])) : undefined;
+    if (!chip) throw new RangeError(`an input is one pin, and ${quote(text)} is ${slots.length}`);
+    if (isConstantCurrent(chip.facts))
+      throw new RangeError(`${chip.name} is a ${chip.part}; only a pca9552 has inputs`);
+    return channelOf(slots[0]);
+  }
+
+  /** A light keeps its channels for good, so parts whose meaning can change are written as they stand now. */
+  #spelledOut(text: string): string {
+    const parts = text.split(",").map((part) => {
+      const entry = this.named.get(part);
+      const { slots } = this.#part(part);
+      const shifting = part === "all" || entry?.kind === "group";
+      if (!shifting && !(entry?.kind === "chip" && slots.length < entry.facts.channels)) return part;
+      if (slots.length === 0) throw new RangeError(`${quote(part)} has no channel left to use`);
+      return this.describe(Array.from(slots, channelOf)).join(",");
+    });
+    return parts.join(",");
+  }
+
+  /** A channel's name, and that of its LED in the first light that has it. */
+  locate(index: number): { channel: string; light?: string } {
+    const channel = this.wiring.label(index);
+    for (const { name, slots, ledCount } of this.lights) {
+      const at = slots.findIndex((slot) => channelOf(slot) === index);
+      if (at >= 0)
+        return {
+          channel,
+          light: ledCount > 1 ? `${name}.${Math.floor((at * ledCount) / slots.length)}` : name,
+        };
+    }
+    return { channel };
+  }
+
+  /** Channels as ranges: `sign.0-3`, `sign.7`. */
+  describe(channels: readonly number[]): string[] {
+    const ranges: string[] = [];
+    for (let i = 0, end = 0; i < channels.length; i = ++end) {
+      const chip = this.wiring.chipAt(channels[i]);
+      if (!chip) continue;
+      const limit = chip.first + chip.facts.channels;
+      while (channels[end + 1] === channels[end] + 1 && channels[end + 1] < limit) end++;
+      ranges.push(
+        `${chip.name}.${channels[i] - chip.first}${end > i ? `-${channels[end] - chip.first}` : ""}`,
+      );
+    }
+    return ranges;
+  }
+
+  #part(text: string): Target {
+    const known = this.#resolved.get(text);
+    if (known) return known;
+    if (text === "all") {
+      const colorLights = this.lights.filter((light) => light.colored);
+      return this.#remember(text, everything(this.wiring.chips, colorLights, this.skipped));
+    }
+    if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");
+    const dot = text.indexOf(".");
+    const name = dot < 0 ? text : text.slice(0, dot);
+    const entry = name === "all" ? undefined : find("target", name, this.named);
+    if (dot < 0 && entry) return this.#whole(entry);
+    if (!entry || entry.kind === "group")
+      throw new RangeError(`${name} takes no index; only a chip or a light does`);
+    const indexes = text.slice(dot + 1);
+    return entry.kind === "chip"
+      ? channelTarget(entry.first, indexRange(name, indexes, entry.facts.channels, "channels"))
+      : sliceTarget(entry, indexRange(name, indexes, entry.ledCount, "LEDs"));
+  }
+
+  #whole(entry: Chip | Light | Group): Target {
+    if (entry.kind === "light") return entry;
+    if (entry.kind === "group") {
+      // In the order of definition, so that nested groups cost no stack.
+      for (const group of this.named.values()) {
+        if (group.kind === "group" && !this.#resolved.has(group.name))
+          this.#remember(group.name, this.resolve(group.text));
+        if (group === entry) break;
+      }
+      return this.#part(entry.name);
+    }
+    const count = entry.facts.channels;
+    const target = channelTarget(entry.first, { from: 0, to: count - 1 });
+    const skipped = this.skippedMask(entry);
+    if (skipped === 0) return target;
+    const slots = target.slots.filter((_, channel) => !((skipped >> channel) & 1));
+    return { slots, ledCount: slots.length, colored: false };
+  }
+
+  #remember(name: string, target: Target): Target {
+    this.#resolved.set(name, target);
+    return target;
+  }
+}

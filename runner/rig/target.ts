@@ -1,0 +1,98 @@
+/** Targets: ordered runs of LEDs, as slots for the kernel. */
+import { quote } from "../checks.js";
+import { CHANNEL_MASK, PLAIN, RGB_RED, RGBW_RED, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
+import { checkLimit } from "../limits.js";
+
+export interface Target {
+  /** Each LED's channels, in the order red, green, blue, white, whatever the wiring. */
+  readonly slots: Uint16Array;
+  readonly ledCount: number;
+  /** Whether a colour makes sense on it. */
+  readonly colored: boolean;
+}
+
+export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
+export const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
+
+/** The indexes from `from` to `to`, which may run backwards. */
+export interface IndexRange {
+  readonly from: number;
+  readonly to: number;
+}
+
+function isDigits(text: string): boolean {
+  for (const character of text) if (character < "0" || character > "9") return false;
+  return text.length > 0;
+}
+
+/** Reads the `3`, `0-7` or `7-0` after `name.`, of which there are `count`. */
+export function indexRange(name: string, text: string, count: number, unit: string): IndexRange {
+  const ends = text.split("-");
+  if (ends.length > 2 || !ends.every(isDigits))
+    throw new RangeError(
+      `${quote(`${name}.${text}`)} is not a target; write it like ${name}.0 or ${name}.0-${count - 1}`,
+    );
+  const [from, to = from] = ends.map(Number);
+  if (from >= count || to >= count)
+    throw new RangeError(
+      `${name}.${text} is out of range: ${name} has ${unit} 0 to ${count - 1}, so the last is ${name}.${count - 1}`,
+    );
+  return { from, to };
+}
+
+/** Plain LEDs on a range of channels, counted from `first`. */
+export function channelTarget(first: number, { from, to }: IndexRange): Target {
+  const slots = new Uint16Array(Math.abs(to - from) + 1);
+  const step = to < from ? -1 : 1;
+  for (let i = 0, slot = plainSlot(first + from), count = slots.length; i < count; i++, slot += step)
+    slots[i] = slot;
+  return { slots, ledCount: slots.length, colored: false };
+}
+
+/** Some LEDs of a target whose LEDs are all alike. */
+export function sliceTarget(target: Target, { from, to }: IndexRange): Target {
+  const width = target.slots.length / target.ledCount;
+  const ledCount = Math.abs(to - from) + 1;
+  const slots = target.slots.slice(Math.min(from, to) * width, (Math.max(from, to) + 1) * width);
+  if (to < from)
+    for (let i = 0; i < ledCount; i++)
+      slots.set(target.slots.subarray((from - i) * width, (from - i + 1) * width), i * width);
+  return { slots, ledCount, colored: target.colored };
+}
+
+export function joinTargets(parts: readonly Target[]): Target {
+  if (parts.length === 1) return parts[0];
+  const length = parts.reduce((sum, part) => sum + part.slots.length, 0);
+  checkLimit("channels in a target", length);
+  const slots = new Uint16Array(length);
+  let at = 0;
+  let ledCount = 0;
+  for (const part of parts) {
+    slots.set(part.slots, at);
+    at += part.slots.length;
+    ledCount += part.ledCount;
+  }
+  return { slots, ledCount, colored: parts.some((part) => part.colored) };
+}
+
+/** Groups plain channels into LEDs that are wired in `order`, such as "grb". */
+export function colorTarget(channels: Uint16Array, order: string): Target {
+  const width = order.length;
+  if (channels.length % width !== 0)
+    throw new RangeError(
+      `color=${order} takes ${width} channels an LED, and ${channels.length} do not divide by ${width}`,
+    );
+  const slots = new Uint16Array(channels.length);
+  for (let part = 0; part < width; part++) {
+    const role = ((width === 3 ? RGB_RED : RGBW_RED) + part) << ROLE_SHIFT;
+    const flags = role | (part === 0 ? STARTS_LED : 0);
+    const shift = order.indexOf("rgbw"[part]) - part;
+    for (let i = part, count = slots.length; i < count; i += width)
+      slots[i] = (channels[i + shift] & CHANNEL_MASK) | flags;
+  }
+  return { slots, ledCount: slots.length / width, colored: true };
+}
+
+export function touches(target: Target, first: number, count: number): boolean {
+  return target.slots.some((slot) => channelOf(slot) >= first && channelOf(slot) < first + count);
+}

@@ -1,0 +1,160 @@
+/** The buses and chips of a rig, and the board pins that they take. */
+import type { Bus, PartName, Pinout } from "../board.js";
+import { checkChoice, checkName, checkWhole, find } from "../checks.js";
+import { checkLimit } from "../limits.js";
+import { checkChip, type Chip, type ChipOptions, hertz } from "./chip.js";
+import { driverClasses, partNames } from "./parts.js";
+
+export interface BusOptions {
+  /** 400 kHz on I²C and 10 MHz on SPI by default. */
+  readonly hz?: number;
+  readonly data?: number;
+  readonly clock?: number;
+  readonly out?: number;
+  readonly in?: number | "none";
+  readonly select?: number;
+}
+
+/** A copy without the options that were left out, which would each cost memory. */
+export function defined<T extends object>(record: T): T {
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
+}
+
+/** Whether two definitions agree in all but the keys that are derived. */
+export function alike(a: object, b: object, derived: readonly string[] = []): boolean {
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  return Object.keys({ ...a, ...b }).every((key) => derived.includes(key) || left[key] === right[key]);
+}
+
+export function taken(kind: string, name: string): RangeError {
+  return new RangeError(`"${name}" is already a ${kind}; remove it first, or clear everything`);
+}
+
+export class Wiring {
+  readonly buses = new Map<string, Bus>();
+  readonly chips: Chip[] = [];
+  readonly #pinout: Pinout;
+  readonly #pinUsers = new Map<number, string>();
+
+  constructor(pinout: Pinout) {
+    this.#pinout = pinout;
+  }
+
+  /** One more than the highest channel index. A removed chip leaves a hole, so that no other channel moves. */
+  get channelSpan(): number {
+    return this.chips.reduce((span, { first, facts }) => Math.max(span, first + facts.channels), 0);
+  }
+
+  addBus(given: string, kind: Bus["kind"], options: BusOptions): void {
+    const name = checkName("bus", given);
+    checkChoice("bus kind", kind, ["i2c", "spi"]);
+    const pinNames = kind === "i2c" ? ["data", "clock"] : ["clock", "out", "in", "select"];
+    for (const key of Object.keys(defined(options))) checkChoice(`${kind} option`, key, ["hz", ...pinNames]);
+    const [usual, most] = kind === "i2c" ? [400_000, 1_000_000] : [10_000_000, 25_000_000];
+    const hz = options.hz ?? usual;
+    if (!(hz >= 10_000 && hz <= most))
+      throw new RangeError(`an ${kind} bus runs at 10kHz to ${hertz(most)}, not ${hertz(hz)}`);
+    const bus = defined({ ...options, name, kind, hz: Math.round(hz) }) as Bus;
+
+    const old = this.buses.get(name);
+    if (old && alike(old, bus)) return;
+    if (old) throw taken("bus", name);
+    checkLimit("buses", this.buses.size + 1);
+    this.#takePins(this.#pinout.busPins(bus, [...this.buses.values()]), `bus ${name}`);
+    this.buses.set(name, bus);
+  }
+
+  /** Describes a chip without adding it. */
+  plan(name: string, part: PartName, options: ChipOptions): Chip {
+    const facts = driverClasses[checkChoice("part", part, partNames)].part;
+    if (options.bus === undefined) throw new RangeError("a chip needs bus=, the name of its bus");
+    const bus = find("bus", options.bus, this.buses).name;
+    return defined({
+      ...options,
+      kind: "chip",
+      name,
+      part,
+      bus,
+      facts,
+      first: this.#roomFor(facts.channels),
+    });
+  }
+
+  addChip(chip: Chip): void {
+    checkLimit("chips", this.chips.length + 1);
+    checkLimit("channels", chip.first + chip.facts.channels);
+    checkChip(chip, find("bus", chip.bus, this.buses), this.chipsOn(chip.bus));
+    if (chip.oe !== undefined && chip.oe === chip.reset)
+      throw new RangeError(`pin ${chip.oe} cannot be both oe and reset`);
+    for (const use of ["oe", "reset"] as const) {
+      const pin = chip[use];
+      // Chips may share an OE pin, or a RESET pin.
+      if (pin === undefined || this.chips.some((other) => other[use] === pin)) continue;
+      this.#pinout.checkPin(checkWhole(use, pin, 0, 9999), "output");
+      this.#checkFree(pin);
+    }
+    this.chips.push(chip);
+  }
+
+  takeInputPin(pin: number, name: string): void {
+    this.#pinout.checkPin(checkWhole("a pin", pin, 0, 9999), "input");
+    this.#takePins([pin], `input ${name}`);
+  }
+
+  chipsOn(bus: string): Chip[] {
+    return this.chips.filter((chip) => chip.bus === bus);
+  }
+
+  chipAt(channel: number): Chip | undefined {
+    return this.chips.find(({ first, facts }) => channel >= first && channel < first + facts.channels);
+  }
+
+  /** A channel as users write it: `sign.3`. */
+  label(channel: number): string {
+    const chip = this.chipAt(channel);
+    return chip ? `${chip.name}.${channel - chip.first}` : "";
+  }
+
+  /** The chips that come straight after a position with no chip. */
+  afterGaps(): Chip[] {
+    return this.chips.filter(
+      ({ bus, position }) =>
+        position && !this.chips.some((other) => other.bus === bus && other.position === position - 1),
+    );
+  }
+
+  remove(kind: "bus" | "chip" | "input", name: string): void {
+    if (kind === "bus") this.buses.delete(name);
+    if (kind === "chip")
+      this.chips.splice(
+        this.chips.findIndex((chip) => chip.name === name),
+        1,
+      );
+    for (const [pin, user] of [...this.#pinUsers]) if (user === `${kind} ${name}`) this.#pinUsers.delete(pin);
+  }
+
+  #roomFor(count: number): number {
+    const span = this.channelSpan;
+    if (span === this.chips.reduce((sum, chip) => sum + chip.facts.channels, 0)) return span;
+    let first = 0;
+    for (const chip of [...this.chips].sort((a, b) => a.first - b.first)) {
+      if (chip.first - first >= count) break;
+      first = chip.first + chip.facts.channels;
+    }
+    return first;
+  }
+
+  #checkFree(pin: number): void {
+    const chip = this.chips.find(({ oe, reset }) => oe === pin || reset === pin);
+    const user = chip ? `chip ${chip.name}` : this.#pinUsers.get(pin);
+    if (user) throw new RangeError(`pin ${pin} is already taken by ${user}`);
+  }
+
+  #takePins(pins: readonly number[], user: string): void {
+    pins.forEach((pin, index) => {
+      if (pins.indexOf(pin) < index) throw new RangeError(`pin ${pin} is given twice`);
+      this.#checkFree(pin);
+    });
+    for (const pin of pins) this.#pinUsers.set(pin, user);
+  }
+}

@@ -1,0 +1,208 @@
+/** Shows a stage on the hardware. Its owner calls `tick` from one timer; time is passed in. */
+import type { Planner } from "../drivers/shadow/planner.js";
+import type { Board } from "./board.js";
+import { messageOf } from "./checks.js";
+import { Director } from "./director.js";
+import { Engines } from "./engines/engines.js";
+import type { RunnerEvent } from "./events.js";
+import { Health } from "./health/health.js";
+import { LedWatch } from "./health/led-watch.js";
+import { type Contact, Inputs } from "./inputs/inputs.js";
+import type { Rule } from "./inputs/rule.js";
+import { Inspector } from "./inspect/inspector.js";
+import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
+import { BusLoad } from "./output/bus-load.js";
+import { Hardware } from "./output/hardware.js";
+import { Output } from "./output/output.js";
+import { Pacer } from "./pacer.js";
+import type { Stage } from "./stage.js";
+
+export interface RunnerOptions {
+  readonly board: Board;
+  /** Milliseconds, which never wrap or go back. */
+  readonly clock: () => number;
+  readonly kernel?: Kernel;
+  readonly planner?: Planner;
+}
+
+export class Runner extends Director {
+  /** What the hardware and the show are doing. */
+  readonly inspect: Inspector;
+  readonly #listeners: ((event: RunnerEvent) => void)[] = [];
+  readonly #hardware: Hardware;
+  readonly #output: Output;
+  readonly #engines = new Engines();
+  readonly #leds: LedWatch;
+  readonly #health: Health;
+  readonly #inputs: Inputs;
+  readonly #pacer = new Pacer();
+  readonly #load = new BusLoad();
+  #fittedStage: Stage | undefined;
+  #fittedVersion = 0;
+
+  constructor({ board, clock, kernel = typescriptKernel, planner }: RunnerOptions) {
+    super(board.pinout, kernel, undefined, clock);
+    this.stage.epochMs = clock();
+    const report = (event: RunnerEvent): void => this.#report(event);
+    const hardware = (this.#hardware = new Hardware(board, planner, report));
+    const output = (this.#output = new Output(kernel));
+    const leds = (this.#leds = new LedWatch(kernel, (index, state, switchedOff) =>
+      report({ kind: "led", ...this.stage.rig.locate(index), state, switchedOff }),
+    ));
+    this.#health = new Health(board, hardware, leds, report);
+    this.#health.onReturn = () => this.#reassignEngines();
+    const inputs = (this.#inputs = new Inputs(board, report, (contact) => this.#onInput(contact)));
+    const parts = {
+      board,
+      hardware,
+      output,
+      leds,
+      inputs,
+      engines: this.#engines,
+      pacer: this.#pacer,
+      load: this.#load,
+    };
+    this.inspect = new Inspector(this, parts, clock);
+  }
+
+  /** How many chips have a driver. */
+  get drivenChips(): number {
+    return this.#hardware.devices.length;
+  }
+
+  /** Hears of inputs, faults and recoveries. */
+  onEvent(listener: (event: RunnerEvent) => void): void {
+    this.#listeners.push(listener);
+  }
+
+  /** Does what is due, and returns the time of the next call. A command calls `onChange` to ask for one sooner. */
+  tick(nowMs: number): number {
+    const inputs = this.#inputs;
+    const pacer = this.#pacer;
+    const health = this.#health;
+    if (this.stage.changed) this.#fit(nowMs);
+    if (nowMs >= inputs.dueMs) this.#pollInputs(nowMs);
+    const { stage } = this;
+    const stageMs = nowMs - stage.epochMs;
+    if (stage.changed || stageMs >= stage.dueMs) this.#settle(nowMs);
+    if (nowMs >= pacer.dueMs) this.#frame(nowMs);
+    if (nowMs >= health.dueMs) {
+      health.run(nowMs);
+      this.#load.sample(this.#hardware.lines, nowMs);
+    }
+    return this.stage.changed
+      ? nowMs
+      : Math.min(pacer.dueMs, health.dueMs, inputs.dueMs, stage.dueMs + stage.epochMs);
+  }
+
+  /** Puts any change on the chips now, rather than in the next frame. */
+  flush(): void {
+    if (!this.stage.changed) return;
+    const nowMs = this.clock();
+    this.#settle(nowMs);
+    this.#frame(nowMs);
+  }
+
+  /** Shows one frame of a stream: a value for each channel of its target, with colours as red, green, blue. */
+  receive(values: Uint8Array, from = 0, to = values.length): void {
+    const { stage } = this;
+    const { stream } = stage;
+    const nowMs = this.clock();
+    if (stage.changed || nowMs - stage.epochMs >= stage.dueMs) this.#settle(nowMs);
+    if (stream.slots.length === 0) return;
+    if (stream.receive(stage.canvas, values, from, to, nowMs - stage.epochMs)) stage.changed = true;
+    this.#pacer.request(stage.fps, stage.moving || this.#engines.standingIn, true);
+    this.onChange?.();
+  }
+
+  /** Releases the hardware, and leaves the light as it is. */
+  close(): void {
+    this.#inputs.prune();
+    this.#hardware.close();
+  }
+
+  #fit(nowMs: number): void {
+    const { stage } = this;
+    const { rig } = stage;
+    if (stage === this.#fittedStage && rig.version === this.#fittedVersion) return;
+    this.#fittedStage = stage;
+    this.#fittedVersion = rig.version;
+    stage.canvas.onEffectError = (effect, error) => {
+      stage.changed = true;
+      this.#report({ kind: "effect failed", effect, reason: messageOf(error) });
+    };
+    const hardware = this.#hardware;
+    this.#inputs.prune(rig);
+    hardware.fit(rig);
+    this.#inputs.follow(rig, hardware, nowMs);
+    this.#health.follow(nowMs);
+    this.#output.describe(hardware, rig.skipped.length);
+    hardware.flush();
+  }
+
+  #settle(nowMs: number): void {
+    this.#fit(nowMs);
+    const { stage } = this;
+    const engines = this.#engines;
+    const byCommand = stage.changed;
+    stage.settle(nowMs - stage.epochMs);
+    if (engines.assign(stage, this.#hardware, nowMs - stage.epochMs))
+      this.#output.describe(this.#hardware, stage.rig.skipped.length);
+    stage.dueMs = Math.min(stage.dueMs, engines.dueMs);
+    this.#pacer.request(stage.fps, stage.moving || engines.standingIn, byCommand);
+    // What the engines have staged must go out with the levels that suit it, before anything else flushes.
+    if (engines.restaged) this.#pacer.dueMs = nowMs;
+  }
+
+  #frame(nowMs: number): void {
+    const { stage } = this;
+    const stageMs = nowMs - stage.epochMs;
+    this.#pacer.begin(nowMs);
+    if (this.#leds.watches.length > 0) this.#leds.sample();
+    stage.paint(stageMs);
+    this.#engines.paint(stage.canvas);
+    stage.applyWhiteBalance();
+    this.#output.show(stage, stageMs);
+  }
+
+  /** A chip that has come back may have slept, and then cannot blink as a group. */
+  #reassignEngines(): void {
+    if (this.#engines.requests.length > 0) this.stage.changed = true;
+  }
+
+  #pollInputs(nowMs: number): void {
+    const { rules } = this.stage;
+    for (let i = 0; i < rules.length; i++) if (!rules[i].primed) this.#prime(rules[i]);
+    this.#inputs.poll(nowMs);
+    for (let i = 0; i < rules.length; i++) if (!rules[i].primed) this.#prime(rules[i]);
+  }
+
+  #prime(rule: Rule): void {
+    const high = this.#inputs.contacts.find(({ input }) => input.name === rule.input)?.high;
+    if (high === undefined) return;
+    rule.primed = true;
+    if (rule.edge === (high ? "high" : "low")) this.#fire(rule);
+  }
+
+  #onInput({ input, high = false }: Contact): void {
+    this.#report({ kind: "input", input: input.name, high });
+    for (const rule of this.stage.rules)
+      if (rule.input === input.name && high === (rule.edge === "high" || rule.edge === "rises"))
+        this.#fire(rule);
+  }
+
+  #fire(rule: Rule): void {
+    this.byRule = true;
+    try {
+      rule.action(this);
+    } catch (error) {
+      this.#report({ kind: "rule failed", input: rule.input, reason: messageOf(error) });
+    } finally {
+      this.byRule = false;
+    }
+  }
+
+  #report(event: RunnerEvent): void {
+    for (const listener of this.#listeners) listener(event);
+  }
+}
