@@ -43,8 +43,8 @@ export class SharedPin {
   /** @internal */
   detach(user: PinUser): void {
     this.#users = this.#users.filter((other) => other !== user);
-    this.#holders = this.#holders.filter((other) => other !== user);
-    if (this.#users.length > 0) return;
+    if (this.#users.length > 0) return this.hold(user, false);
+    this.#holders = [];
     this.#io?.close();
     this.#io = undefined;
   }

@@ -10,7 +10,6 @@ import {
   FAULTTEST,
   GRAD_CNTL,
   GROUP_ADDRESS_BITS,
-  LEDOUT,
   MODE1,
   MODE2,
   OCH,
@@ -21,10 +20,17 @@ import {
 /** One step of the output delay: a cycle of the 8 MHz oscillator. */
 export const DELAY_STEP_NS = 125;
 
+export function groupNeedsReset(chip: Chip): RangeError {
+  return new RangeError(`mode group needs a reset first, because ${chip.name} has slept`);
+}
+
 export function checkGroupAvailable(chip: Chip): void {
-  if (chip.slept && !chip.resetPin) {
-    throw new RangeError(`mode group needs a reset first, because ${chip.name} has slept`);
-  }
+  if (chip.slept && !chip.resetPin) throw groupNeedsReset(chip);
+}
+
+/** Whether the write puts any channel into group mode. */
+export function selectsGroup({ name }: Register, value: number): boolean {
+  return name.startsWith("LEDOUT") && (value & (value >> 1) & 0x55) !== 0;
 }
 
 function checkMode1(chip: Chip, value: number): number {
@@ -46,8 +52,9 @@ function checkMode2(chip: Chip, value: number): number {
 }
 
 /** Returns the value as the shadow must hold it, without bits that are read-only or clear themselves. */
-export function checkWrite(chip: Chip, { name, number }: Register, value: number): number {
-  const { map, channels, maxOutputDelayNs } = chip.part;
+export function checkWrite(chip: Chip, register: Register, value: number): number {
+  const { name, number } = register;
+  const { map, maxOutputDelayNs } = chip.part;
   checkInteger("value", value, 0, 255);
   if (number === MODE1) return checkMode1(chip, value);
   if (number === MODE2) return checkMode2(chip, value);
@@ -55,9 +62,7 @@ export function checkWrite(chip: Chip, { name, number }: Register, value: number
   if (name.startsWith("IREF") && value > chip.limit) {
     throw new RangeError(`${name} must be at most ${chip.limit}, the current limit, not ${value}`);
   }
-  if (number >= LEDOUT && number < LEDOUT + (channels >> 2) && value & (value >> 1) & 0x55) {
-    checkGroupAvailable(chip);
-  }
+  if (selectsGroup(register, value)) checkGroupAvailable(chip);
   if (name.includes("ADR")) return checkInteger(name, value, 2, 255) & 0xfe;
   return name.startsWith("STEP_TIME") ? value & 0x7f : value;
 }

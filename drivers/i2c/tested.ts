@@ -1,10 +1,10 @@
 /** What the PCA9952 and PCA9955 share: they differ only in one pin, which is OE or a fourth address bit. */
+import { ChipError } from "../common/driver.js";
+import { frozen } from "../common/part.js";
 import type { Fault } from "../current/faults.js";
 import { runFaultTest } from "../current/faults.js";
 import type { CurrentPart } from "../current/part.js";
 import { currentPart } from "../current/part.js";
-import { frozen } from "../common/part.js";
-import { ChipError } from "../common/driver.js";
 import { I2CDriver } from "./driver.js";
 
 /** Table 6 */
