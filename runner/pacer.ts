@@ -7,6 +7,8 @@ const WINDOW_MS = 1000;
 export class Pacer {
   /** When the next frame should run. */
   dueMs = Infinity;
+  /** Whether a change is waiting for that frame. */
+  requested = false;
   frames = 0;
   dropped = 0;
   #intervalMs = 10;
@@ -24,6 +26,7 @@ export class Pacer {
     if (!moving || intervalMs !== this.#intervalMs) this.#beatMs = Infinity;
     this.#intervalMs = intervalMs;
     this.#moving = moving;
+    this.requested = true;
     this.dueMs = Math.min(
       this.dueMs,
       this.#lastMs + (prompt && intervalMs > PROMPT_MS ? PROMPT_MS : intervalMs),
@@ -44,6 +47,7 @@ export class Pacer {
     this.dueMs = this.#beatMs = this.#moving ? beatMs : Infinity;
     if (nowMs - this.#windowMs >= WINDOW_MS) this.#turnWindow(nowMs);
     this.#lastMs = nowMs;
+    this.requested = false;
     this.frames++;
   }
 

@@ -97,10 +97,9 @@ export class Runner extends Director {
 
   /** Puts any change on the chips now, rather than in the next frame. */
   flush(): void {
-    if (!this.stage.changed) return;
     const nowMs = this.clock();
-    this.#settle(nowMs);
-    this.#frame(nowMs);
+    if (this.stage.changed) this.#settle(nowMs);
+    if (this.#pacer.requested) this.#frame(nowMs);
   }
 
   /** Shows one frame of a stream: a value for each channel of its target, with colours as red, green, blue. */
