@@ -1,0 +1,162 @@
+/** The `glowbus` command: its arguments and help. Each subcommand's code loads only when it is called. */
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import { hasCode, report } from "./messages.js";
+import { version } from "./package.js";
+
+const BOARDS = ["pico", "esp32"];
+const TARGETS = [...BOARDS, "mcsim"];
+
+/** An action that loads a subcommand, and calls it with commander's arguments and options. */
+function lazy<A extends unknown[]>(load: () => Promise<{ main(...args: A): Promise<void> | void }>) {
+  return async (...args: A): Promise<void> => (await load()).main(...args);
+}
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
+  };
+}
+
+/** Opening a Pico's port at 1200 baud would send it to its boot loader. */
+const baudRate = wholeNumber(2400, 12_000_000);
+
+const program = new Command("glowbus")
+  .description("Plays LED shows on NXP's PCA9952, PCA9955, PCA9955B, PCA9956B, PCA9745B and PCA9552.")
+  .version(version)
+  .showSuggestionAfterError()
+  .addHelpText("after", "\nStart with `glowbus run`, which needs no hardware.");
+
+/** A subcommand that talks to a board. */
+function remoteCommand(name: string): Command {
+  return program
+    .command(name)
+    .addOption(
+      new Option(
+        "-p, --port <path>",
+        "a serial port or tcp://HOST:PORT (default: the one attached board)",
+      ).env("GLOWBUS_PORT"),
+    )
+    .option("--baud <rate>", "the port's speed, which a Pico ignores", baudRate, 115200);
+}
+
+program
+  .command("run")
+  .description("play a show on virtual chips, with the console")
+  .argument("[file]", "a show file (default: the saved show, or else the tour)")
+  .option("-w, --watch", "reload the file on each edit")
+  .option("--for <time>", "stop after this long, such as 30s, and not at the end of input")
+  .addOption(
+    new Option("--store <folder>", "where `save` keeps the show (default: your data folder)").env(
+      "GLOWBUS_STORE",
+    ),
+  )
+  .option("--pty [link]", "put the console on a pseudo-terminal, with a symbolic link to it")
+  .addOption(
+    new Option("--listen <port>", "put the console on a TCP port of 127.0.0.1; 0 picks one")
+      .argParser(wholeNumber(0, 65535))
+      .conflicts("pty"),
+  )
+  .action(lazy(() => import("./commands/run.js")));
+
+program
+  .command("check")
+  .description("find the faults in show files, and give their worst-case current")
+  .argument("<file...>", "a show file, or - for standard input")
+  .addOption(
+    new Option("--board <board>", "hold the pins to this board (default: any will do)").choices(BOARDS),
+  )
+  .action(lazy(() => import("./commands/check.js")));
+
+program
+  .command("trace")
+  .description("print the bus traffic of a show, in virtual time")
+  .argument("<file>", "a show file")
+  .requiredOption("--for <time>", "how long to play, such as 12s")
+  .addHelpText(
+    "after",
+    "\nConsole lines come from standard input:\n  echo status | glowbus trace my.show --for 1s",
+  )
+  .action(lazy(() => import("./commands/trace.js")));
+
+remoteCommand("push")
+  .description("replace everything on a board with a show, and save it there")
+  .argument("<file>", "a show file, or - for standard input")
+  .option("-w, --watch", "send the file again on each edit, and do not save")
+  .action(lazy(() => import("./commands/push.js")));
+
+remoteCommand("pull")
+  .description("print a board's show as a show file")
+  .argument("[file]", "write it to this file")
+  .option("-f, --force", "replace the file if it exists")
+  .action(lazy(() => import("./commands/pull.js")));
+
+remoteCommand("console")
+  .description("type at a board's console, or pipe lines to it")
+  .action(lazy(() => import("./commands/console.js")));
+
+program
+  .command("init")
+  .description("write a first show file for a part")
+  .argument("<part>", "pca9952, pca9955, pca9955b, pca9956b, pca9745b or pca9552")
+  .argument("[file]", "the file to write, or - for standard output", "first.show")
+  .option("--address <address>", "the chip's 7-bit I²C address, such as 0x15")
+  .option("--rext <resistance>", "the resistor on the chip's REXT pin, such as 1k")
+  .option("--current <current>", "one LED's current at 100 %, such as 10mA")
+  .option("-f, --force", "replace the file if it exists")
+  .action(lazy(() => import("./commands/init.js")));
+
+/** A subcommand that builds firmware. */
+function buildingCommand(name: string, targets: string[]): Command {
+  return program
+    .command(name)
+    .addArgument(new Argument("<target>", "what the firmware is for").choices(targets))
+    .argument("[file]", "the show to start with while none is saved (default: the tour)")
+    .option("-o, --out <folder>", "where the image goes (default: build/TARGET)")
+    .option("--i2c <pins>", "the pins of an I²C bus that names none, such as data=6,clock=7")
+    .option("--spi <pins>", "the same for SPI, such as clock=10,out=11,in=12,select=13")
+    .option("--baud <rate>", "the speed of an ESP32's console (default: 115200)", baudRate)
+    .option("--app <module>", "a TypeScript or JavaScript module of your own to run as main");
+}
+
+buildingCommand("build", TARGETS)
+  .description("make firmware that starts with a show")
+  .option("--run", "start mcsim with it")
+  .action(lazy(() => import("./commands/build.js")));
+
+buildingCommand("flash", BOARDS)
+  .description("build firmware and put it on a board")
+  .addOption(
+    new Option("--image <file>", "flash this image, and build nothing").conflicts([
+      "out",
+      "i2c",
+      "spi",
+      "baud",
+      "app",
+    ]),
+  )
+  .option("-p, --port <path>", "an ESP32's serial port")
+  .option("--drive <folder>", "where a Pico's RPI-RP2 drive is mounted")
+  .action(lazy(() => import("./commands/flash.js")));
+
+program
+  .command("doctor")
+  .description("say what builds need, what is missing and how to get it")
+  .addArgument(
+    new Argument("[target]", "look at one target, and fail if it cannot be built").choices(TARGETS),
+  )
+  .action(lazy(() => import("./commands/doctor.js")));
+
+// A reader that has had enough, such as `head`, is no error.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error) => {
+    const readerLeft = hasCode(error, "EPIPE", "EIO");
+    if (!readerLeft && stream === process.stdout) report(error);
+    process.exit(readerLeft ? undefined : 1);
+  });
+}
+
+await program.parseAsync().catch((error: unknown) => {
+  report(error);
+  process.exitCode = 1;
+});

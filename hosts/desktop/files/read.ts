@@ -1,0 +1,42 @@
+/** Reads text from a file, a device or standard input, and never more than a show can need. */
+import { createReadStream } from "node:fs";
+import { FileError, hasCode, reasonOf } from "../messages.js";
+import { decodeLines } from "./decode.js";
+
+const MAX_MEGABYTES = 8;
+export const MAX_BYTES = MAX_MEGABYTES * 2 ** 20;
+export const TOO_LARGE = `too large: the limit is ${MAX_MEGABYTES} MB`;
+
+/** The path that stands for standard input. */
+export const STANDARD_INPUT = "-";
+
+export interface TextFile {
+  /** What messages call it. */
+  readonly name: string;
+  readonly lines: readonly string[];
+}
+
+/** Throws a FileError when the file cannot be read, is too large or is not text. */
+export async function readText(path: string): Promise<TextFile> {
+  const name = path === STANDARD_INPUT ? "stdin" : path;
+  const bytes = await readBytes(path).catch((error: unknown) => {
+    const reason = hasCode(error, "EISDIR") ? "this is a folder, not a show file" : reasonOf(error);
+    throw new FileError([`${name}: ${reason}`]);
+  });
+  const lines = decodeLines(bytes);
+  if (!lines)
+    throw new FileError([`${name}:1: this is binary data, not a show; save the show as plain text`]);
+  return { name, lines };
+}
+
+/** Counts as it goes, because a pipe or a device tells no size. */
+async function readBytes(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of path === STANDARD_INPUT ? process.stdin : createReadStream(path)) {
+    size += chunk.length;
+    if (size > MAX_BYTES) throw new RangeError(TOO_LARGE);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}

@@ -1,0 +1,89 @@
+/** The places where `glowbus run` can put its console. */
+import { captureKeys, HOW_TO_LEAVE } from "./keyboard.js";
+import { note, printable } from "./messages.js";
+import type { Playback } from "./playback.js";
+import { offerOnLoopback } from "./ports/loopback.js";
+import { Pipe } from "./ports/pipe.js";
+import { offerOnPseudoTerminal, type Outlet } from "./ports/pseudo-terminal.js";
+import { sinkOf, StreamPort } from "./ports/stream-port.js";
+
+export interface FrontOptions {
+  /** True, or the path of a link to make. */
+  readonly pty?: string | true;
+  readonly listen?: number;
+}
+
+/** What faces the user. It opens before the firmware starts, so that it misses no output. */
+export interface Front {
+  readonly port: StreamPort;
+  /** Resolves when the user leaves, or the input ends. */
+  serve(playback: Playback): Promise<"left" | "input ended">;
+  close(): void;
+}
+
+export async function openFront({ pty, listen }: FrontOptions): Promise<Front> {
+  if (pty !== undefined) {
+    // It stands in for a board, which starts with echo and editing.
+    const port = new StreamPort(true);
+    return outletFront(port, await offerOnPseudoTerminal(port, pty === true ? undefined : pty));
+  }
+  if (listen !== undefined) {
+    const port = new StreamPort(false);
+    return outletFront(port, await offerOnLoopback(port, listen));
+  }
+  return process.stdin.isTTY && process.stdout.isTTY ? terminalFront() : pipeFront();
+}
+
+function terminalFront(): Front {
+  const port = new StreamPort(true);
+  port.sink = sinkOf(process.stdout);
+  let release: (() => void) | undefined;
+  return {
+    port,
+    serve: (playback) =>
+      new Promise((resolve) => {
+        // A note would land on the line being typed, so that line is erased, and Ctrl-L draws it again.
+        playback.aside = (print) => {
+          process.stdout.write("\r\x1b[K");
+          print();
+          port.receive(Buffer.from("\x0c"));
+        };
+        playback.aside(() => note(`Playing ${playback.title} on virtual chips. ${HOW_TO_LEAVE}`));
+        release = captureKeys(
+          (keys) => port.receive(keys),
+          () => resolve("left"),
+        );
+      }),
+    close() {
+      release?.();
+      process.stdout.write("\n");
+    },
+  };
+}
+
+function pipeFront(): Front {
+  const port = new StreamPort(false);
+  const pipe = new Pipe(port);
+  return {
+    port,
+    async serve(playback) {
+      note(`Playing ${playback.title} on virtual chips.`);
+      playback.onRestart = () => pipe.restarted();
+      await pipe.feed();
+      return "input ended";
+    },
+    close: () => process.stdin.destroy(),
+  };
+}
+
+function outletFront(port: StreamPort, outlet: Outlet): Front {
+  return {
+    port,
+    serve(playback) {
+      note(`Playing ${playback.title} on virtual chips. Ctrl-C stops. The console is at:`);
+      console.log(printable(outlet.address));
+      return new Promise(() => undefined);
+    },
+    close: () => outlet.close(),
+  };
+}

@@ -1,0 +1,127 @@
+/** Talks to a board's console as a program: one line, then its reply. */
+import { BUSY_REPLY } from "../ports/loopback.js";
+import { isClosing, LineSplitter, madeUpVerb, sendable } from "../replies.js";
+import { openConnection, type Connection, type PortOptions } from "./open.js";
+
+const CTRL_C = "\x03";
+const ADALIGHT_GREETING = "Ada";
+
+/** One wait for each try. They outlast a torn stream frame, and a board that restarts when its port opens. */
+const GREETING_WAITS_MS = [700, 700, 1200, 2400];
+/** A board works silently through `commit` and `save`, which take seconds for a large show. */
+const REPLY_WAIT_MS = 60_000;
+const FAREWELL_WAIT_MS = 1000;
+
+export interface Reply {
+  readonly output: string[];
+  /** What followed `error:`, if the line failed. */
+  readonly error?: string;
+}
+
+export class Remote {
+  #onLost?: () => void;
+  onEvent?: (line: string) => void;
+  /** Why the connection is of no more use, once it is not. */
+  failure?: Error;
+  /** Resolves when the connection is lost. */
+  readonly lost = new Promise<void>((resolve) => (this.#onLost = resolve));
+  #onLine?: (line: string) => void;
+  #onFailure?: (failure: Error) => void;
+  #heard = false;
+
+  private constructor(readonly connection: Connection) {
+    const splitter = new LineSplitter();
+    const lose = (): Error => this.#fail(`lost the connection to ${connection.name}`);
+    connection.stream.on("error", lose).on("end", lose).on("close", lose);
+    connection.stream.on("data", (bytes: Buffer) => {
+      this.#heard = true;
+      for (const line of splitter.split(bytes)) {
+        if (line === BUSY_REPLY) this.#fail(`${connection.name} is busy: another program has it open`);
+        else if (line.startsWith("event:")) this.onEvent?.(line);
+        else if (line !== ADALIGHT_GREETING) this.#onLine?.(line);
+      }
+    });
+  }
+
+  /** Opens the port and does `work` with the console in plain mode. Leaves the console fit for people. */
+  static async use<T>(options: PortOptions, work: (remote: Remote) => Promise<T>): Promise<T> {
+    const remote = new Remote(await openConnection(options));
+    try {
+      await remote.#greet();
+      return await work(remote).finally(() => remote.#sayFarewell());
+    } finally {
+      await remote.connection.close();
+    }
+  }
+
+  async ask(line: string, waitMs = REPLY_WAIT_MS): Promise<Reply> {
+    const output: string[] = [];
+    const closing = await this.#exchange(sendable(line), waitMs, (heard) => {
+      if (!isClosing(heard)) output.push(heard);
+      return isClosing(heard);
+    });
+    if (closing === undefined) throw this.#fail(`the board on ${this.connection.name} stopped answering`);
+    return closing === "ok" ? { output } : { output, error: closing.slice("error:".length).trim() };
+  }
+
+  /** The output of a line that is expected to work. */
+  async demand(line: string): Promise<string[]> {
+    const { output, error } = await this.ask(line);
+    if (error !== undefined) throw new Error(`the board refused ${line}: ${error}`);
+    return output;
+  }
+
+  #fail(message: string): Error {
+    this.failure ??= new Error(message);
+    this.#onFailure?.(this.failure);
+    this.#onLost?.();
+    return this.failure;
+  }
+
+  /**
+   * Brings the console to a known state from any other. Ctrl-C ends a half-typed line, a block, a transaction
+   * or a wait. Old replies may still be on their way, so a made-up verb marks their end: its error names it.
+   */
+  async #greet(): Promise<void> {
+    for (const waitMs of GREETING_WAITS_MS) {
+      const mark = madeUpVerb();
+      const isAnswer = (line: string): boolean => line.startsWith("error:") && line.includes(mark);
+      if (await this.#exchange(`${CTRL_C}console plain\n${mark}\n`, waitMs, isAnswer)) return;
+    }
+    const advice = this.#heard
+      ? "Something is talking, but not Glowbus at this speed. Check the port and --baud"
+      : "Check that it is the right port, and that the board runs Glowbus (glowbus flash)";
+    throw new Error(`no answer from ${this.connection.name}. ${advice}`);
+  }
+
+  /** Ctrl-C drops whatever an error left open. A board that has gone needs no farewell. */
+  async #sayFarewell(): Promise<void> {
+    await this.#exchange(`${CTRL_C}console human\n`, FAREWELL_WAIT_MS, (line) => line.endsWith("ok")).catch(
+      () => undefined,
+    );
+  }
+
+  /** Sends text, and gives the first line that `isLast`, or undefined when the time is up. */
+  async #exchange(
+    text: string,
+    waitMs: number,
+    isLast: (line: string) => boolean,
+  ): Promise<string | undefined> {
+    let timer: NodeJS.Timeout | undefined;
+    try {
+      return await new Promise((resolve, reject) => {
+        if (this.failure) throw this.failure;
+        this.#onFailure = reject;
+        this.#onLine = (line) => {
+          if (!isLast(line)) return;
+          this.#onLine = undefined;
+          resolve(line);
+        };
+        if (waitMs < Infinity) timer = setTimeout(resolve, waitMs, undefined);
+        this.connection.stream.write(text);
+      });
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+/** What the command tells its user. Results go to standard output, and all else to standard error. */
+import { getSystemErrorMap } from "node:util";
+import picocolors from "picocolors";
+
+const colors = picocolors.createColors(process.stderr.isTTY === true && !process.env.NO_COLOR);
+
+/** A fault in a file. Each entry starts with its place, as `FILE:LINE:` or `FILE:`. */
+export class FileError extends Error {
+  constructor(readonly faults: readonly string[]) {
+    super(faults[0]);
+  }
+}
+
+/** Spells out control characters, so that text from a file or a port cannot steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\t]/gu,
+    (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`,
+  );
+}
+
+/** The cause of an error in plain words, such as "permission denied". */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const { errno } = error as NodeJS.ErrnoException;
+  return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || error.message;
+}
+
+/** Whether a system call failed with one of these codes. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes((error as NodeJS.ErrnoException).code ?? "");
+}
+
+export function note(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function warn(place: string, text: string): void {
+  process.stderr.write(`${printable(place)}: ${colors.yellow("warning:")} ${printable(text)}\n`);
+}
+
+/** Shows an error as a message, or with its stack when GLOWBUS_DEBUG is set. */
+export function report(error: unknown): void {
+  if (error instanceof FileError) {
+    process.stderr.write(`${error.faults.map(printable).join("\n")}\n`);
+    return;
+  }
+  const text =
+    error instanceof Error ? (process.env.GLOWBUS_DEBUG && error.stack) || error.message : `${error}`;
+  process.stderr.write(`${colors.red("error:")} ${text.split("\n").map(printable).join("\n")}\n`);
+}
+
+/** Shows what a long job is doing, on one line of a terminal. A pipe or a log gets nothing. */
+export function showStep(text: string): void {
+  const { isTTY, columns } = process.stderr;
+  if (isTTY) process.stderr.write(`\r${printable(text).slice(0, (columns || 80) - 1)}\x1b[K`);
+}
+
+export function showProgress(label: string, done: number, total: number): void {
+  const width = 24;
+  showStep(`${label} [${"#".repeat(Math.floor((width * done) / total)).padEnd(width)}] ${done}/${total}`);
+}
+
+export function clearProgress(): void {
+  showStep("");
+}

@@ -1,0 +1,123 @@
+/**
+ * Serves a port from piped standard input and output.
+ *
+ * Lines go one at a time, each after the last one's reply, so that none is lost to a `reboot` and the end of
+ * the work is known. From the first stream frame on, the bytes go as they are, for the firmware to sort.
+ */
+import { setTimeout as sleep } from "node:timers/promises";
+import { PAUSE_MS } from "../../../console/streams/silence.js";
+import { decodeLines, wideEncodingOf } from "../files/decode.js";
+import { MAX_BYTES, TOO_LARGE } from "../files/read.js";
+import { FileError } from "../messages.js";
+import { announcesReboot, isClosing, LineSplitter, madeUpVerb, sendable } from "../replies.js";
+import { ReadAhead } from "./read-ahead.js";
+import { sinkOf, type StreamPort } from "./stream-port.js";
+
+/** A line that is merely too long gets its error from the console. One of this length will never end. */
+const ENDLESS_LINE_BYTES = 2 ** 20;
+/** A frame's header can hold a line end, but then has a control byte at most this far behind it. */
+const HEADER_REACH = 3;
+
+const isLineEnd = (byte: number | undefined): boolean => byte === 0x0a || byte === 0x0d;
+const isBinary = (byte: number): boolean => byte < 0x20 && byte !== 0x09 && !isLineEnd(byte);
+
+export class Pipe {
+  readonly #port: StreamPort;
+  readonly #endMark = madeUpVerb();
+  #onLine?: (line: string) => void;
+  #onRestart?: () => void;
+
+  constructor(port: StreamPort) {
+    this.#port = port;
+    const print = sinkOf(process.stdout);
+    const splitter = new LineSplitter();
+    port.sink = (bytes) => {
+      const hidden = Buffer.from(bytes).includes(this.#endMark);
+      if (!hidden && print(bytes) === 0) return 0;
+      for (const line of splitter.split(bytes)) this.#onLine?.(line);
+      return bytes.length;
+    };
+  }
+
+  /** Tells the pipe that the firmware has restarted. */
+  restarted(): void {
+    this.#onRestart?.();
+  }
+
+  /** Resolves when the input has ended, and all of it has been answered. */
+  feed(): Promise<void> {
+    return new Promise((resolve, reject) =>
+      this.#feed(new ReadAhead(process.stdin, reject)).then(resolve, reject),
+    );
+  }
+
+  async #feed(input: ReadAhead): Promise<void> {
+    let pending = (await input.next()) ?? Buffer.alloc(0);
+    if (startsWideText(pending)) return this.#ask(decodeLines(await gather(pending, input)) ?? []);
+
+    for (let afterCr = false; ;) {
+      const end = pending.findIndex(isLineEnd);
+      if (pending.subarray(0, end < 0 ? undefined : end + HEADER_REACH).some(isBinary)) {
+        return this.#pour(pending, input);
+      }
+      if (end >= 0) {
+        const endsCrLf = afterCr && end === 0 && pending[0] === 0x0a;
+        if (!endsCrLf) await this.#ask(decodeLines(pending.subarray(0, end + 1)) ?? []);
+        afterCr = pending[end] === 0x0d;
+        pending = pending.subarray(end + 1);
+        continue;
+      }
+      if (pending.length > ENDLESS_LINE_BYTES) throw new FileError(["stdin: the line is far too long"]);
+      const more = await input.next();
+      if (!more) return this.#ask(decodeLines(pending) ?? []);
+      pending = Buffer.concat([pending, more]);
+    }
+  }
+
+  async #ask(lines: readonly string[]): Promise<void> {
+    for (const line of lines) {
+      const restart = new Promise<void>((resolve) => (this.#onRestart = resolve));
+      if (announcesReboot(line, await this.#exchange(sendable(line), isClosing))) await restart;
+    }
+  }
+
+  async #pour(first: Buffer, input: ReadAhead): Promise<void> {
+    let last = first;
+    for (let chunk: Buffer | undefined = first; chunk; chunk = await input.next()) {
+      this.#port.receive((last = chunk));
+      do await sleep(1);
+      while (!this.#port.drained);
+    }
+    // The silence ends a torn frame. The error for the mark then comes after every other reply.
+    await sleep(2 * PAUSE_MS);
+    const ending = isLineEnd(last.at(-1)) ? "" : "\n";
+    await this.#exchange(`${ending}${this.#endMark}\n`, (line) => line.includes(this.#endMark));
+  }
+
+  async #exchange(text: string, isLast: (line: string) => boolean): Promise<string> {
+    const last = await new Promise<string>((resolve) => {
+      this.#onLine = (line) => isLast(line) && resolve(line);
+      this.#port.receive(Buffer.from(text));
+    });
+    // Timers and signals get their turn between two lines.
+    await new Promise(setImmediate);
+    return last;
+  }
+}
+
+/** UTF-16, as PowerShell sends it. A stream frame can be as rich in zeros, but does not decode to text. */
+function startsWideText(first: Buffer): boolean {
+  return (
+    wideEncodingOf(first) !== undefined && /^[\t -~]*$/.test(decodeLines(first)?.[0]?.slice(0, 2) ?? "\0")
+  );
+}
+
+async function gather(first: Buffer, input: ReadAhead): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for (let chunk: Buffer | undefined = first; chunk; chunk = await input.next()) {
+    chunks.push(chunk);
+    if ((size += chunk.length) > MAX_BYTES) throw new FileError([`stdin: ${TOO_LARGE}`]);
+  }
+  return Buffer.concat(chunks);
+}
