@@ -1,6 +1,8 @@
 /** Wires a host to the console and the runner. */
 import { Console } from "./console/console.js";
 import type { Fault } from "./console/language/file-reader.js";
+import { dump } from "./console/reports/dump.js";
+import { ShowStore } from "./console/store/store.js";
 import type { Host } from "./hosts/host.js";
 import { Loop } from "./hosts/loop.js";
 import type { EffectFunction } from "./runner/looks/own-effect.js";
@@ -19,6 +21,12 @@ export interface Glowbus {
   readonly runner: Runner;
   /** Replaces everything with a show file's text or lines, or returns its faults and changes nothing. */
   load(show: string | Iterable<string>): Fault[];
+  /** The lines that rebuild the show, as the console's `dump`. */
+  dump(): string[];
+  /** Stores the dump, so that the board starts that way. */
+  save(): void;
+  /** Erases what was saved. */
+  forget(): void;
   /** Stops the timer and releases the hardware. The light stays as it is. */
   close(): void;
 }
@@ -49,6 +57,9 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
   return {
     runner,
     load: (next) => console.load(linesOf(next)),
+    dump: () => [...dump(runner.stage)],
+    save: () => new ShowStore(host.storage).save(dump(runner.stage)),
+    forget: () => new ShowStore(host.storage).erase(),
     close: () => {
       loop.stop();
       runner.close();
