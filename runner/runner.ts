@@ -49,7 +49,7 @@ export class Runner extends Director {
     const leds = (this.#leds = new LedWatch(kernel, (index, state, switchedOff) =>
       report({ kind: "led", ...this.stage.rig.locate(index), state, switchedOff }),
     ));
-    this.#health = new Health(board, hardware, leds, report);
+    this.#health = new Health(board, hardware, leds, report, clock);
     this.#health.onReturn = () => this.#reassignEngines();
     const inputs = (this.#inputs = new Inputs(board, report, (contact) => this.#onInput(contact)));
     const parts = {

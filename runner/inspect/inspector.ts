@@ -1,9 +1,11 @@
 /** Questions to a running board. Each first puts any pending change on the chips. */
+import { ChipError } from "../../drivers/common/driver.js";
 import { listRegisters } from "../../drivers/common/part.js";
 import { junctionTemperature, type ThermalConditions, type ThermalEstimate } from "../../drivers/design.js";
 import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import { probe } from "../../drivers/probe.js";
 import { find, UnknownWord } from "../checks.js";
+import { reasonOf } from "../health/checkup.js";
 import { FULL } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
 import type { Line } from "../output/hardware.js";
@@ -13,7 +15,7 @@ import { channelOf } from "../rig/target.js";
 import type { Stage } from "../stage.js";
 import { type Faults, faultsOf } from "./faults.js";
 import type { RunnerParts } from "./parts.js";
-import { type Status, statusOf } from "./status.js";
+import { chipState, type Status, statusOf } from "./status.js";
 
 export interface ChannelReading {
   readonly channel: string;
@@ -62,12 +64,21 @@ export class Inspector {
   /** Runs the PCA9952/55 test, which blanks the outputs for a moment, and retries outputs that were switched off. */
   testLeds(chip?: string): void {
     this.#stage();
-    const devices =
-      chip === undefined
-        ? this.#parts.hardware.devices.filter(({ condition }) => condition === "ok")
-        : [this.#device(chip)];
-    if (chip !== undefined && devices[0].switches) throw new RangeError("a pca9552 cannot detect faults");
-    for (const device of devices) if (!device.switches) this.#parts.leds.test(device, this.#clock());
+    const { hardware, leds, board } = this.#parts;
+    const devices = chip === undefined ? hardware.devices : [this.#device(chip)];
+    const failures: string[] = [];
+    for (const device of devices) {
+      const state = chipState(device);
+      if (chip === undefined && (device.switches || state !== "ok")) continue;
+      if (device.switches) throw new RangeError("a pca9552 cannot detect faults");
+      if (state !== "ok") throw new RangeError(`chip ${device.chip.name} is ${state}, and cannot be tested`);
+      try {
+        leds.test(device, (ms) => board.delay(ms), this.#clock());
+      } catch (error) {
+        failures.push(`chip ${device.chip.name}: ${reasonOf(error)}`);
+      }
+    }
+    if (failures.length > 0) throw new Error(failures.join("; "));
   }
 
   /** Each channel of a target, as of the last frame. They are read as they are asked for, to save memory. */
@@ -107,7 +118,15 @@ export class Inspector {
   }
 
   readRegister(chip: string, register: string | number): number {
-    return this.#device(chip).driver.readRegister(this.register(chip, register).number);
+    const device = this.#device(chip);
+    const bank = device.switches ? undefined : device.driver.bank;
+    if (bank instanceof PCA9745BChain && !bank.readable)
+      throw new RangeError(`chip ${device.chip.name} cannot be read, as bus ${device.chip.bus} has in=none`);
+    try {
+      return device.driver.readRegister(this.register(chip, register).number);
+    } catch (error) {
+      throw error instanceof ChipError ? new Error(`chip ${device.chip.name}: ${error.detail}`) : error;
+    }
   }
 
   /** The driver refuses what the data sheet forbids, and any IREF above the chip's `current`. */

@@ -6,7 +6,7 @@ import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import type { Planner } from "../../drivers/shadow/planner.js";
 import type { Board, Bus, I2CBus } from "../board.js";
 import { messageOf } from "../checks.js";
-import type { Report } from "../events.js";
+import type { Report, RunnerEvent } from "../events.js";
 import type { Chip } from "../rig/chip.js";
 import { driverClasses } from "../rig/parts.js";
 import type { Rig } from "../rig/rig.js";
@@ -20,6 +20,19 @@ export interface Line {
   devices: Device[];
   /** Whether its chips have been given their time to power up. */
   started?: boolean;
+  /** Whether the bus has been clocked free since a chip last answered. */
+  clocked?: boolean;
+  /** How many chips the rig gave a chain when it was last measured. */
+  comparedLength?: number;
+}
+
+/** A chain that is running may have been given another length. */
+function remeasure(chain: PCA9745BChain): void {
+  try {
+    chain.measureLength();
+  } catch {
+    // The next read measures again, and the health checks report a failure that lasts.
+  }
 }
 
 export class Hardware {
@@ -30,6 +43,8 @@ export class Hardware {
   readonly #board: Board;
   readonly #planner: Planner | undefined;
   readonly #report: Report;
+  /** What could not be opened in the last `fit`, so that it is not reported again by the next. */
+  #refusals: string[] = [];
   readonly #pins = new Map<number, SharedPin>();
   readonly #delay = (ms: number): void => this.#board.delay(ms);
 
@@ -55,16 +70,20 @@ export class Hardware {
   /** Darkens and closes what the rig no longer has, and opens what is new. The next flush brings that up. */
   fit(rig: Rig): void {
     const { buses, chips } = rig.wiring;
+    const refusals: RunnerEvent[] = [];
     this.lines = this.lines.filter((line) => this.#prune(line, rig));
     this.#board.fit?.({ buses: [...buses.values()], chips });
     for (const bus of buses.values()) {
       try {
-        this.#fill(this.lines.find((line) => line.bus.name === bus.name) ?? this.#openLine(bus), rig);
+        const line = this.lines.find((open) => open.bus.name === bus.name) ?? this.#openLine(bus);
+        refusals.push(...this.#fill(line, rig));
       } catch (error) {
-        this.#report({ kind: "bus failed", bus: bus.name, reason: messageOf(error) });
+        refusals.push({ kind: "bus failed", bus: bus.name, reason: messageOf(error) });
       }
     }
     this.devices = this.lines.flatMap(({ devices }) => devices);
+    for (const event of refusals) if (!this.#refusals.includes(JSON.stringify(event))) this.#report(event);
+    this.#refusals = refusals.map((event) => JSON.stringify(event));
   }
 
   /** Sends whatever is staged. */
@@ -117,19 +136,21 @@ export class Hardware {
     return line;
   }
 
-  #fill(line: Line, rig: Rig): void {
+  /** Returns an event for each chip that cannot be opened. */
+  #fill(line: Line, rig: Rig): RunnerEvent[] {
     const { bank, devices } = line;
-    // A chain that is running may have been given another length.
-    if (bank instanceof PCA9745BChain && bank.readable && line.started) bank.measureLength();
+    const refusals: RunnerEvent[] = [];
+    if (bank instanceof PCA9745BChain && bank.readable && line.started) remeasure(bank);
     for (const chip of rig.wiring.chipsOn(line.bus.name)) {
       try {
         let device = devices.find((candidate) => candidate.chip === chip);
         if (!device) devices.push((device = this.#open(chip, line)));
         stageSkipped(device, rig.skippedMask(chip));
       } catch (error) {
-        this.#report({ kind: "chip lost", chip: chip.name, reason: messageOf(error) });
+        refusals.push({ kind: "chip lost", chip: chip.name, reason: messageOf(error) });
       }
     }
+    return refusals;
   }
 
   #open(chip: Chip, { bus, bank }: Line): Device {
