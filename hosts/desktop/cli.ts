@@ -51,6 +51,7 @@ program
       "GLOWBUS_STORE",
     ),
   )
+  .option("--no-view", "do not draw the LEDs above the console")
   .option("--pty [link]", "put the console on a pseudo-terminal, with a symbolic link to it")
   .addOption(
     new Option("--listen <port>", "put the console on a TCP port of 127.0.0.1; 0 picks one")
@@ -78,6 +79,15 @@ program
     "\nConsole lines come from standard input:\n  echo status | glowbus trace my.show --for 1s",
   )
   .action(lazy(() => import("./commands/trace.js")));
+
+program
+  .command("preview")
+  .description("draw what the LEDs do")
+  .argument("<file>", "a show file, or - for standard input")
+  .requiredOption("--for <time>", "how long to play, such as 12s")
+  .requiredOption("-o, --out <picture>", "a .gif for an animation, or a .png or .svg for a timeline")
+  .option("--from <time>", "start the picture this long after power-up", "0s")
+  .action(lazy(() => import("./commands/preview.js")));
 
 remoteCommand("push")
   .description("replace everything on a board with a show, and save it there")

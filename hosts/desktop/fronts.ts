@@ -4,13 +4,16 @@ import { note, printable } from "./messages.js";
 import type { Playback } from "./playback.js";
 import { offerOnLoopback } from "./ports/loopback.js";
 import { Pipe } from "./ports/pipe.js";
-import { offerOnPseudoTerminal, type Outlet } from "./ports/pseudo-terminal.js";
-import { sinkOf, StreamPort } from "./ports/stream-port.js";
+import { offerOnPseudoTerminal } from "./ports/pseudo-terminal.js";
+import { sinkOf, StreamPort, type Outlet } from "./ports/stream-port.js";
+import { LiveFront } from "./views/live/front.js";
 
 export interface FrontOptions {
   /** True, or the path of a link to make. */
   readonly pty?: string | true;
   readonly listen?: number;
+  /** False to leave a terminal to the console alone. */
+  readonly view?: boolean;
 }
 
 /** What faces the user. It opens before the firmware starts, so that it misses no output. */
@@ -21,7 +24,7 @@ export interface Front {
   close(): void;
 }
 
-export async function openFront({ pty, listen }: FrontOptions): Promise<Front> {
+export async function openFront({ pty, listen, view }: FrontOptions): Promise<Front> {
   if (pty !== undefined) {
     // It stands in for a board, which starts with echo and editing.
     const port = new StreamPort(true);
@@ -31,7 +34,8 @@ export async function openFront({ pty, listen }: FrontOptions): Promise<Front> {
     const port = new StreamPort(false);
     return outletFront(port, await offerOnLoopback(port, listen));
   }
-  return process.stdin.isTTY && process.stdout.isTTY ? terminalFront() : pipeFront();
+  if (!process.stdin.isTTY || !process.stdout.isTTY) return pipeFront();
+  return view && process.env.TERM !== "dumb" ? new LiveFront() : terminalFront();
 }
 
 function terminalFront(): Front {
@@ -81,7 +85,7 @@ function outletFront(port: StreamPort, outlet: Outlet): Front {
     port,
     serve(playback) {
       note(`Playing ${playback.title} on virtual chips. Ctrl-C stops. The console is at:`);
-      console.log(printable(outlet.address));
+      console.log(printable(port.address));
       return new Promise(() => undefined);
     },
     close: () => outlet.close(),

@@ -1,4 +1,5 @@
 /** A host in real time, with virtual chips and a folder for storage. */
+import { createHash } from "node:crypto";
 import type { Clock, Host } from "../host.js";
 import { VirtualBoard } from "../virtual/board.js";
 import { VirtualSystem } from "../virtual/system.js";
@@ -37,6 +38,17 @@ class RealClock implements Clock {
   }
 }
 
+class DesktopSystem extends VirtualSystem {
+  override name = "desktop";
+  readonly serialNumber: number;
+
+  /** OLA takes two boards with one number for the same, and remembers its patches by number. */
+  constructor(address: string) {
+    super();
+    this.serialNumber = createHash("sha256").update(address).digest().readUInt32LE();
+  }
+}
+
 export class DesktopHost implements Host {
   readonly clock = new RealClock();
   readonly board = new VirtualBoard({
@@ -45,7 +57,7 @@ export class DesktopHost implements Host {
     pinout: anyBoard,
   });
   readonly simulator = this.board.simulator;
-  readonly system = new VirtualSystem();
+  readonly system: DesktopSystem;
   readonly storage: FileStorage;
 
   constructor(
@@ -53,7 +65,7 @@ export class DesktopHost implements Host {
     storeFolder: string,
     readonly builtInShow?: Uint8Array,
   ) {
-    this.system.name = "desktop";
+    this.system = new DesktopSystem(serial.address);
     this.storage = new FileStorage(storeFolder);
   }
 }

@@ -4,6 +4,18 @@ import picocolors from "picocolors";
 
 const colors = picocolors.createColors(process.stderr.isTTY === true && !process.env.NO_COLOR);
 
+let diversion: ((text: string) => void) | undefined;
+
+/** Hands messages to a view that has taken over the terminal, or gives them back to standard error. */
+export function divertMessages(to: typeof diversion): void {
+  diversion = to;
+}
+
+function write(text: string): void {
+  if (diversion) diversion(text);
+  else process.stderr.write(text);
+}
+
 /** A fault in a file. Each entry starts with its place, as `FILE:LINE:` or `FILE:`. */
 export class FileError extends Error {
   constructor(readonly faults: readonly string[]) {
@@ -32,22 +44,22 @@ export function hasCode(error: unknown, ...codes: string[]): boolean {
 }
 
 export function note(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
+  write(`${printable(text)}\n`);
 }
 
 export function warn(place: string, text: string): void {
-  process.stderr.write(`${printable(place)}: ${colors.yellow("warning:")} ${printable(text)}\n`);
+  write(`${printable(place)}: ${colors.yellow("warning:")} ${printable(text)}\n`);
 }
 
 /** Shows an error as a message, or with its stack when GLOWBUS_DEBUG is set. */
 export function report(error: unknown): void {
   if (error instanceof FileError) {
-    process.stderr.write(`${error.faults.map(printable).join("\n")}\n`);
+    write(`${error.faults.map(printable).join("\n")}\n`);
     return;
   }
   const text =
     error instanceof Error ? (process.env.GLOWBUS_DEBUG && error.stack) || error.message : `${error}`;
-  process.stderr.write(`${colors.red("error:")} ${text.split("\n").map(printable).join("\n")}\n`);
+  write(`${colors.red("error:")} ${text.split("\n").map(printable).join("\n")}\n`);
 }
 
 /** Shows what a long job is doing, on one line of a terminal. A pipe or a log gets nothing. */

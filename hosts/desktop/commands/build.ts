@@ -1,9 +1,5 @@
 /** `glowbus build`: firmware that starts with a show. */
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { dirname } from "node:path";
-import { endOnSignals } from "../ending.js";
-import { findToolchain, type Target } from "../firmware/sdk.js";
+import type { Target } from "../firmware/sdk.js";
 import { makeImage, type ImageOptions } from "../image.js";
 import { note, printable } from "../messages.js";
 
@@ -17,22 +13,8 @@ export async function main(
   }
   const imagePath = await makeImage(target, path, options);
   console.log(printable(imagePath));
-  if (options.run) await runSimulator(imagePath);
-  else if (target !== "mcsim") note(`Put it on a board with: glowbus flash ${target} --image IMAGE`);
-}
-
-async function runSimulator(imagePath: string): Promise<void> {
-  if (process.platform === "linux" && !process.env.DISPLAY && !process.env.WAYLAND_DISPLAY) {
-    throw new Error("mcsim needs a display, and there is none. In a terminal, use: glowbus run");
-  }
-  const { paths, environment } = findToolchain("mcsim");
-  const values = [dirname(imagePath), imagePath];
-  const mcsim =
-    process.platform === "darwin"
-      ? spawn("open", ["-W", "-a", paths.mcsim, ...values], { stdio: "inherit" })
-      : spawn(paths.mcsim, values, { env: environment, stdio: "inherit" });
-  const { signal } = endOnSignals();
-  signal.addEventListener("abort", () => mcsim.kill());
-  const [status] = await once(mcsim, "exit");
-  if (status !== 0 && !signal.aborted) throw new Error("mcsim failed");
+  if (target !== "mcsim") return note(`Put it on a board with: glowbus flash ${target} --image IMAGE`);
+  // Loaded late, so that a board's build needs no canvas.
+  (await import("../views/mcsim/install.js")).installSimulator(imagePath);
+  if (options.run) await (await import("../views/mcsim/launch.js")).runSimulator(imagePath);
 }

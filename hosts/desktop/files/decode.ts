@@ -38,8 +38,8 @@ export function wideEncodingOf(bytes: Buffer): string | undefined {
   sample.forEach((byte, index) => (zeros[index % 2] += Number(byte === 0)));
   const [even, odd] = zeros;
   if (Math.max(even, odd) < sample.length / 10) return undefined;
-  if (odd > 4 * even) return "utf-16le";
-  return even > 4 * odd ? "utf-16be" : undefined;
+  if (odd === even) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
 }
 
 function splitLines(text: string): string[] {

@@ -2,8 +2,7 @@
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import { reasonOf } from "../messages.js";
-import type { Outlet } from "./pseudo-terminal.js";
-import { sinkOf, type StreamPort } from "./stream-port.js";
+import { sinkOf, type Outlet, type StreamPort } from "./stream-port.js";
 
 const LOOPBACK = "127.0.0.1";
 
@@ -30,8 +29,8 @@ export async function offerOnLoopback(port: StreamPort, number: number): Promise
   await once(server.listen(number, LOOPBACK), "listening").catch((error: unknown) => {
     throw new Error(`cannot listen on port ${number}: ${reasonOf(error)}`);
   });
+  port.address = `tcp://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
   return {
-    address: `tcp://${LOOPBACK}:${(server.address() as AddressInfo).port}`,
     close() {
       client?.destroy();
       server.close();

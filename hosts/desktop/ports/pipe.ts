@@ -18,6 +18,11 @@ const ENDLESS_LINE_BYTES = 2 ** 20;
 /** A frame's header can hold a line end, but then has a control byte at most this far behind it. */
 const HEADER_REACH = 3;
 
+/** The pace of a Pico's USB port. An endless device outruns it, and is refused for that. */
+const BYTES_PER_MS = 1000;
+
+/** It does not keep the process alive once the firmware has stopped. */
+const pause = (ms: number): Promise<void> => sleep(ms, undefined, { ref: false });
 const isLineEnd = (byte: number | undefined): boolean => byte === 0x0a || byte === 0x0d;
 const isBinary = (byte: number): boolean => byte < 0x20 && byte !== 0x09 && !isLineEnd(byte);
 
@@ -85,11 +90,11 @@ export class Pipe {
     let last = first;
     for (let chunk: Buffer | undefined = first; chunk; chunk = await input.next()) {
       this.#port.receive((last = chunk));
-      do await sleep(1);
-      while (!this.#port.drained);
+      await pause(chunk.length / BYTES_PER_MS);
+      while (!this.#port.drained) await pause(1);
     }
     // The silence ends a torn frame. The error for the mark then comes after every other reply.
-    await sleep(2 * PAUSE_MS);
+    await pause(2 * PAUSE_MS);
     const ending = isLineEnd(last.at(-1)) ? "" : "\n";
     await this.#exchange(`${ending}${this.#endMark}\n`, (line) => line.includes(this.#endMark));
   }

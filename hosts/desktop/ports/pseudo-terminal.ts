@@ -1,16 +1,10 @@
 /** Offers a port on a pseudo-terminal, which other programs open as they would a board. */
 import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
+import { resolve } from "node:path";
 import { ReadStream } from "node:tty";
 import { hasCode, reasonOf } from "../messages.js";
-import type { StreamPort } from "./stream-port.js";
-
-/** A place where other programs can reach a port. */
-export interface Outlet {
-  /** What to give to `--port`. */
-  readonly address: string;
-  close(): void;
-}
+import type { Outlet, StreamPort } from "./stream-port.js";
 
 interface Pair {
   master: number;
@@ -36,8 +30,8 @@ export async function offerOnPseudoTerminal(port: StreamPort, link?: string): Pr
       throw error;
     }
   };
+  port.address = link === undefined ? pty : resolve(link);
   return {
-    address: link ?? pty,
     close() {
       port.sink = undefined;
       if (link !== undefined) fs.rmSync(link, { force: true });

@@ -5,6 +5,11 @@ import type { SerialPort } from "../../../console/ports.js";
 /** The sender is held back while this much waits, as USB would hold it. */
 const BACKLOG_BYTES = 16384;
 
+/** A place where other programs can reach a port. */
+export interface Outlet {
+  close(): void;
+}
+
 /** Takes bytes for the other end, and returns how many it had room for. */
 export type Sink = (bytes: Uint8Array) => number;
 
@@ -21,6 +26,8 @@ export class StreamPort implements SerialPort {
   onReadable?: () => void;
   /** Where the firmware's output goes. Without one it is lost, as on an unplugged cable. */
   sink?: Sink;
+  /** Where other programs reach it, as `--port` takes it. Empty while they cannot. */
+  address = "";
   #backlog: Uint8Array = new Uint8Array(0);
   #source?: Readable;
 
