@@ -42,7 +42,8 @@ export class PCA9745B extends CurrentDriver<PCA9745BChain> {
     thermal: { celsiusPerWatt: 39, supplyMicroamps: 20_000, busWatts: 0, shutdownCelsius: 130 },
   });
 
-  #ownChain: PCA9745BChain | undefined;
+  /** Set only on a chip on its own, so that a chained one spends no RAM on it. */
+  declare private ownChain?: PCA9745BChain;
 
   constructor(options: PCA9745BOptions) {
     if (options.spi && options.chain) throw new TypeError("give spi or chain, not both");
@@ -54,7 +55,7 @@ export class PCA9745B extends CurrentDriver<PCA9745BChain> {
       if (!options.chain) chain.close();
       throw error;
     }
-    if (!options.chain) this.#ownChain = chain;
+    if (!options.chain) this.ownChain = chain;
   }
 
   get position(): number {
@@ -66,8 +67,8 @@ export class PCA9745B extends CurrentDriver<PCA9745BChain> {
   }
 
   override close(): void {
-    const chain = this.#ownChain;
-    this.#ownChain = undefined;
+    const chain = this.ownChain;
+    this.ownChain = undefined;
     super.close();
     chain?.close();
   }

@@ -12,9 +12,8 @@ export function checkNumber(name: string, value: unknown, least: number, most = 
 }
 
 export function checkInteger(name: string, value: unknown, least: number, most: number): number {
-  const number = checkNumber(name, value, least, most);
-  if (number !== (number | 0)) throw new RangeError(`${name} must be a whole number, not ${number}`);
-  return number | 0;
+  if (typeof value === "number" && value >= least && value <= most && value === (value | 0)) return value | 0;
+  throw new RangeError(`${name} must be a whole number, not ${checkNumber(name, value, least, most)}`);
 }
 
 export function checkBoolean(name: string, value: unknown): boolean {

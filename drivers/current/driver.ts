@@ -10,7 +10,7 @@ import type { Fault } from "./faults.js";
 import { canJudge, clearFaults, readFaults } from "./faults.js";
 import type { CurrentPart } from "./part.js";
 import { CLRERR, DMBLNK, GROUPED, LEDOUT, MODE1, MODE2, OFF, pairAt, SLEEP } from "./part.js";
-import { checkGroupAvailable, stageWrite } from "./raw.js";
+import { checkGroupAvailable, stageWrite, store } from "./raw.js";
 import type { CurrentOptions, Settings } from "./settings.js";
 import { closeChip, configure, openChip } from "./settings.js";
 import { currentForIref } from "./units.js";
@@ -19,6 +19,11 @@ import { currentForIref } from "./units.js";
 export type Mode = "off" | "on" | "pwm" | "group";
 
 const LEDOUT_MODES: readonly Mode[] = Object.freeze(["off", "on", "pwm", "group"]);
+
+// Not a private method, as XS spends RAM on those in every instance.
+function checkChannel(chip: Chip, channel: number): number {
+  return checkInteger("channel", channel, 0, chip.part.channels - 1);
+}
 
 /** A constant-current chip. Setters only stage; `flush()` sends. Channels start at level 0, in mode `pwm`. */
 export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
@@ -89,52 +94,65 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
 
   /** The duty cycle, in 256ths. */
   setLevel(channel: number, level: number): void {
-    this.bank.wanted[this.pwmOffset + this.#channel(channel)] = checkInteger("level", level, 0, 255);
+    const { chip } = this;
+    const at = chip.base + chip.part.map.pwm + checkChannel(chip, channel);
+    chip.bank.wanted[at] = checkInteger("level", level, 0, 255);
   }
 
   getLevel(channel: number): number {
-    return this.bank.wanted[this.pwmOffset + this.#channel(channel)];
+    return this.bank.wanted[this.pwmOffset + checkChannel(this.chip, channel)];
   }
 
   /** Sets a run of channels. A Uint8Array is quickest, as it needs no checks. */
   setLevels(levels: Uint8Array | readonly number[], firstChannel = 0): void {
-    checkInteger("levels.length", levels.length, 0, this.part.channels - this.#channel(firstChannel));
+    checkInteger(
+      "levels.length",
+      levels.length,
+      0,
+      this.part.channels - checkChannel(this.chip, firstChannel),
+    );
     if (!(levels instanceof Uint8Array)) for (const level of levels) checkInteger("level", level, 0, 255);
     this.bank.wanted.set(levels, this.pwmOffset + firstChannel);
   }
 
   setAllLevels(level: number): void {
-    this.#fill(this.pwmOffset, checkInteger("level", level, 0, 255));
+    store(this.chip, this.bank.wanted, this.part.map.pwmAll, checkInteger("level", level, 0, 255));
   }
 
   /** Sets the current while the channel is on, up to the limit. Returns it rounded down to an IREF step. */
   setCurrent(channel: number, microamps: number): number {
-    this.bank.wanted[this.irefOffset + this.#channel(channel)] = this.chip.irefFor("microamps", microamps);
+    this.bank.wanted[this.irefOffset + checkChannel(this.chip, channel)] = this.chip.irefFor(
+      "microamps",
+      microamps,
+    );
     return this.getCurrent(channel);
   }
 
   getCurrent(channel: number): number {
-    return currentForIref(this.bank.wanted[this.irefOffset + this.#channel(channel)], this.chip.rextOhms);
+    return currentForIref(
+      this.bank.wanted[this.irefOffset + checkChannel(this.chip, channel)],
+      this.chip.rextOhms,
+    );
   }
 
   setAllCurrents(microamps: number): number {
-    this.#fill(this.irefOffset, this.chip.irefFor("microamps", microamps));
+    store(this.chip, this.bank.wanted, this.part.map.pwmAll + 1, this.chip.irefFor("microamps", microamps));
     return this.getCurrent(0);
   }
 
   setMode(channel: number, mode: Mode): void {
     const pair = checkChoice("mode", mode, LEDOUT_MODES);
     if (pair === GROUPED) checkGroupAvailable(this.chip);
-    this.chip.stagePair(LEDOUT, this.#channel(channel), pair);
+    this.chip.stagePair(LEDOUT, checkChannel(this.chip, channel), pair);
   }
 
   getMode(channel: number): Mode {
-    return LEDOUT_MODES[pairAt(this.bank.wanted, this.chip.base + LEDOUT, this.#channel(channel))];
+    return LEDOUT_MODES[pairAt(this.bank.wanted, this.chip.base + LEDOUT, checkChannel(this.chip, channel))];
   }
 
   /** Mode `off` and no current, without which a channel that has no LED reads as open. */
   setUnused(channel: number): void {
-    this.chip.stagePair(LEDOUT, this.#channel(channel), OFF);
+    this.chip.stagePair(LEDOUT, checkChannel(this.chip, channel), OFF);
     this.setCurrent(channel, 0);
   }
 
@@ -183,7 +201,7 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
 
   /** Whether the chip could see a fault on the channel, as it was last flushed. */
   canJudge(channel: number): boolean {
-    return canJudge(this.chip, this.#channel(channel));
+    return canJudge(this.chip, checkChannel(this.chip, channel));
   }
 
   restore(): void {
@@ -211,13 +229,5 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
     const chip = this.#chip;
     this.#chip = undefined;
     if (chip) closeChip(chip);
-  }
-
-  #channel(channel: number): number {
-    return checkInteger("channel", channel, 0, this.part.channels - 1);
-  }
-
-  #fill(offset: number, value: number): void {
-    this.bank.wanted.fill(value, offset, offset + this.part.channels);
   }
 }

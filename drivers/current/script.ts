@@ -30,11 +30,19 @@ import {
 /** Added to a step that may wake the chip: its oscillator then needs 500 µs. */
 export const THEN_WAIT = 0x8000;
 
+/** The longest script, a PCA9955B's, has under 50. */
+const MOST_STEPS = 64;
+
 const DARKEST_FIRST: readonly number[] = Object.freeze([OFF, GROUPED, DIMMED, ON]);
 
 /** The start bits of the groups that play once. The chip clears them when it is done. */
 export function singleShots(control: number): number {
   return control & START_BITS & ~(control << 1);
+}
+
+/** A bit for each channel whose current comes from a gradation group. */
+function gradating(registers: Uint8Array): number {
+  return registers[GRAD_MODE_SEL] | (registers[GRAD_MODE_SEL + 1] << 8);
 }
 
 /** Each step is `register << 8 | value`. */
@@ -50,11 +58,12 @@ export function planScript(chip: Chip): Script {
   const writer = new ScriptWriter(chip);
   const levelsAt = chip.work === BRING_UP ? writer.bringUp() : writer.change();
   if (chip.restarts) chip.restarts = 0;
-  return { chip, steps: Uint16Array.from(writer.steps), levelsAt };
+  return { chip, steps: writer.steps.subarray(0, writer.count), levelsAt };
 }
 
 class ScriptWriter {
-  readonly steps: number[] = [];
+  readonly steps = new Uint16Array(MOST_STEPS);
+  count = 0;
   readonly #chip: Chip;
   readonly #held: Uint8Array;
   readonly #target: Uint8Array;
@@ -86,15 +95,16 @@ class ScriptWriter {
     this.#copy(map.groupPwm, 2);
     if (part.hasGradation) this.#put(GRAD_CNTL, 0);
     this.#copySettings();
-    this.steps.push(map.pwmAll << 8, (map.pwmAll + 1) << 8);
+    this.steps[this.count++] = map.pwmAll << 8;
+    this.steps[this.count++] = (map.pwmAll + 1) << 8;
     this.#held.fill(0, map.pwm, map.pwm + channels).fill(0, map.iref, map.iref + channels);
     this.#blind = false;
 
-    const levelsAt = this.steps.length;
+    const levelsAt = this.count;
     if (part.hasGradation) this.#copy(GRAD_CNTL, 1);
     this.#copy(LEDOUT, channels >> 2);
     this.#putMode1(target[MODE1]);
-    if (part.faults === "flags") this.steps.push((MODE2 << 8) | target[MODE2] | CLRERR);
+    if (part.faults === "flags") this.steps[this.count++] = (MODE2 << 8) | target[MODE2] | CLRERR;
     return levelsAt;
   }
 
@@ -117,7 +127,7 @@ class ScriptWriter {
     if (control >= 0 && held[GRAD_CNTL] & restarts) this.#put(GRAD_CNTL, control);
     this.#copySettings();
 
-    const levelsAt = this.steps.length;
+    const levelsAt = this.count;
     this.#copy(groupPwm, 1);
     this.#copy(MODE2, 1);
     // A stopped group keeps its last current, so its channels are only switched on once it has started.
@@ -130,12 +140,18 @@ class ScriptWriter {
   #put(register: number, value: number, flag = 0): void {
     if (!this.#blind && this.#held[register] === value) return;
     this.#held[register] = value;
-    this.steps.push((register << 8) | value | flag);
+    this.steps[this.count++] = (register << 8) | value | flag;
   }
 
   #copy(first: number, count: number): void {
-    for (let register = first; register < first + count; register++)
-      this.#put(register, this.#target[register]);
+    const held = this.#held;
+    const target = this.#target;
+    const blind = this.#blind;
+    for (let register = first, end = first + count; register < end; register++) {
+      const value = target[register];
+      if (blind || held[register] !== value)
+        this.steps[this.count++] = (register << 8) | (held[register] = value);
+    }
   }
 
   #putMode1(value: number): void {
@@ -162,30 +178,35 @@ class ScriptWriter {
     const { map, channels, outputDelayNeedsDark, hasGradation } = this.#chip.part;
     const allDark = outputDelayNeedsDark && this.#differs(map.offset);
     const chipChanges = this.#differs(MODE1, 2) || this.#differs(map.groupPwm);
-    const between = this.#target.slice(LEDOUT, LEDOUT + (channels >> 2));
-    for (let channel = 0; channel < channels; channel++) {
-      const old = pairAt(this.#held, LEDOUT, channel);
-      const next = pairAt(between, 0, channel);
-      if (allDark || (hasGradation && this.#sourceChanges(channel))) {
-        setPairAt(between, 0, channel, OFF);
-      } else if (old !== next && DARKEST_FIRST.indexOf(old) < DARKEST_FIRST.indexOf(next)) {
-        const waits = chipChanges || this.#differs(map.pwm + channel) || this.#differs(map.iref + channel);
-        if (waits) setPairAt(between, 0, channel, old);
+    const held = this.#held;
+    const target = this.#target;
+    const gradates = hasGradation ? gradating(held) | gradating(target) : 0;
+    for (let first = 0, register = LEDOUT; first < channels; first += 4, register++) {
+      const olds = held[register];
+      let between = allDark ? 0 : target[register];
+      const mayDiffer = !allDark && (between !== olds || (gradates >> first) & 0x0f);
+      for (let channel = first, shift = 0; mayDiffer && shift < 8; channel++, shift += 2) {
+        const old = (olds >> shift) & 3;
+        let mode = (between >> shift) & 3;
+        if ((gradates >> channel) & 1 && this.#sourceChanges(channel)) {
+          mode = OFF;
+        } else if (old !== mode && DARKEST_FIRST.indexOf(old) < DARKEST_FIRST.indexOf(mode)) {
+          if (chipChanges || this.#differs(map.pwm + channel) || this.#differs(map.iref + channel))
+            mode = old;
+        }
+        between = (between & ~(3 << shift)) | (mode << shift);
       }
+      this.#put(register, between);
     }
-    between.forEach((value, index) => this.#put(LEDOUT + index, value));
   }
 
-  /** Whether the channel enters or leaves a gradation, or its gradation changes. */
+  /** For a channel that has or gets a gradation: whether it enters it, leaves it, or sees it change. */
   #sourceChanges(channel: number): boolean {
     const held = this.#held;
     const target = this.#target;
-    const select = GRAD_MODE_SEL + (channel >> 3);
-    const bit = 1 << (channel & 7);
-    if (!((held[select] | target[select]) & bit)) return false;
     const group = pairAt(target, GRAD_GRP_SEL, channel);
     return (
-      ((held[select] ^ target[select]) & bit) !== 0 ||
+      (((gradating(held) ^ gradating(target)) >> channel) & 1) !== 0 ||
       group !== pairAt(held, GRAD_GRP_SEL, channel) ||
       ((held[MODE2] ^ target[MODE2]) & EXP_EN) !== 0 ||
       this.#differs(GRADATION + 4 * group, 4)

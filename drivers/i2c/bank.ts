@@ -226,12 +226,12 @@ export class I2CBank extends Bank {
   #darkenAndIdentify(chip: Chip): void {
     const { part, base } = chip;
     const count = part.channels >> 2;
-    this.#send(
-      chip,
-      new Uint16Array(count + 1).map((_, index) => (index < count ? LEDOUT + index : MODE2) << 8),
-    );
+    const zeros = new Uint16Array(count + 1);
+    for (let index = 0; index < count; index++) zeros[index] = (LEDOUT + index) << 8;
+    zeros[count] = MODE2 << 8;
+    this.#send(chip, zeros);
     this.held.fill(0, base + LEDOUT, base + LEDOUT + count);
-    const [mode1, mode2] = this.#read(chip, MODE1, 2);
+    const { 0: mode1, 1: mode2 } = this.#read(chip, MODE1, 2);
     // MODE2's bit 2 was just cleared, which only a PCA9955B allows. Its IREF0 is where a PCA9955 has PWM14.
     if (!(mode2 & EXP_EN) !== part.hasGradation) {
       const found = part.hasGradation ? "PCA9955, PCA9952 or PCA9956B" : "PCA9955B";

@@ -161,39 +161,43 @@ export abstract class Bank {
   }
 
   #due(): Chip[] {
-    return this.chips.filter(
-      (chip): chip is Chip => !!chip && chip.work !== NOTHING && !chip.suspended && !this.hasFailed(chip),
-    );
+    const due: Chip[] = [];
+    for (let slot = 0, { chips } = this; slot < chips.length; slot++) {
+      const chip = chips[slot];
+      if (chip && chip.work !== NOTHING && !chip.suspended && !this.hasFailed(chip)) due.push(chip);
+    }
+    return due;
   }
 
   #flushWithModes(): void {
-    if (this.#justPowered && this.#due().length > 0) {
+    let due = this.#due();
+    if (this.#justPowered && due.length > 0) {
       this.delay(POWER_UP_MS);
       this.#justPowered = false;
     }
-    this.examine(this.#due());
-    this.#resetAfterSleep();
+    this.examine(due);
+    due = this.#due();
+    if (due.some((chip) => chip.needsReset)) due = this.#resetAfterSleep(due);
 
-    const scripts = this.#due().map((chip) => this.#begin(chip));
-    this.sendScripts(scripts);
-    for (const { chip } of scripts) {
+    this.pending = false;
+    this.sendScripts(due.map((chip) => this.#begin(chip)));
+    for (const chip of due) {
       if (this.hasFailed(chip)) continue;
       chip.work = NOTHING;
       if (!chip.outputsDisabled) chip.oe?.hold(chip, false);
     }
-    this.pending = this.chips.some((chip) => chip && chip.work !== NOTHING && !chip.suspended);
+    if (this.#failures && !this.#onError) this.pending = true;
   }
 
-  /** Group mode does not survive sleep, so a chip that needs it is reset if it can be. */
-  #resetAfterSleep(): void {
-    const resettable = this.#due().filter((chip) => chip.resetPin && chip.needsReset);
-    // One pulse of a shared pin serves them all.
-    for (const chip of resettable) if (chip.slept) chip.resetPin?.pulse(this.delay);
-    if (resettable.length > 0) this.examine(this.#due());
+  /** Group mode does not survive sleep, so a chip that needs it is reset, or fails. Returns the chips now due. */
+  #resetAfterSleep(due: Chip[]): Chip[] {
+    for (const chip of due) if (chip.needsReset) chip.resetPin?.pulse(this.delay);
+    this.examine(this.#due());
     for (const chip of this.#due()) {
       if (chip.needsReset)
         this.fail(chip, new ChipError(chip.name, "slept", "after sleep, group mode needs a reset"));
     }
+    return this.#due();
   }
 
   #begin(chip: Chip): Script {

@@ -22,7 +22,10 @@ import {
   STRIDE,
 } from "./layout.js";
 
-/** layout.ts describes the buffers. Both `plan` functions lower any wanted current that is above LIMIT. */
+/**
+ * layout.ts describes the buffers. Both `plan` functions lower any wanted current that is above LIMIT. Each
+ * function throws a RangeError at a buffer that is too short, or a row that points outside its chip's registers.
+ */
 export interface Planner {
   /** Fills each chip's queue with I²C bursts. */
   planBursts(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void;
@@ -45,6 +48,30 @@ const FALLING_ONLY = 0x80;
 
 /** A burst's address and control bytes. A gap no longer than this is cheaper to send than to skip. */
 const OVERHEAD = 2;
+
+const QUEUE_BYTES = ROW - QUEUE;
+/** The most channels whose changes always fit a queue. */
+const MOST_IN_BURSTS = 24;
+const MOST_IN_FRAMES = QUEUE_BYTES / 2;
+
+function refuse(): never {
+  throw new RangeError("a buffer or a row of the planner's table does not fit");
+}
+
+function checkLengths(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void {
+  const needed = (table.length / ROW) * STRIDE;
+  if (table.length % ROW !== 0 || wanted.length < needed || held.length < needed) refuse();
+}
+
+/** The duties come first, then the currents, then the two registers that set them all. */
+function checkRow(table: Uint8Array, row: number, mostChannels: number): void {
+  const count = table[row + CHANNELS];
+  const iref = table[row + IREF];
+  const all = table[row + PWM_ALL];
+  const gap = iref - table[row + PWM] - count;
+  if (count > mostChannels || gap < 0 || iref + count > all || all + 1 >= STRIDE) refuse();
+  if (gap > 0 && table[row + FLAGS] & ATOMIC) refuse();
+}
 
 /** Queues the channels in `mask` of the run of registers at `first`. With `all`, that register does the job. */
 type Enqueue = (
@@ -99,6 +126,7 @@ function planChip(
 ): boolean {
   table[row + NEXT] = table[row + END] = 0;
   if (!(table[row + FLAGS] & ACTIVE)) return false;
+  checkRow(table, row, enqueue === enqueueBursts ? MOST_IN_BURSTS : MOST_IN_FRAMES);
   const count = table[row + CHANNELS];
   const pwm = table[row + PWM];
   const iref = table[row + IREF];
@@ -171,6 +199,7 @@ function joinBursts(
 }
 
 function planBursts(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void {
+  checkLengths(wanted, held, table);
   for (let row = 0, base = 0, end = table.length; row < end; row += ROW, base += STRIDE) {
     if (planChip(wanted, held, table, row, base, enqueueBursts) && table[row + FLAGS] & ATOMIC) {
       joinBursts(wanted, held, table, row, base);
@@ -194,19 +223,24 @@ function nextBurst(
   out: Uint8Array,
   from: number,
 ): number {
+  checkLengths(wanted, held, table);
+  if (from < 0) refuse();
   for (let chip = from, row = from * ROW, end = table.length; row < end; chip++, row += ROW) {
     const next = table[row + NEXT];
     if (next >= table[row + END]) continue;
-    table[row + NEXT] = next + 2;
+    if (next + 2 > table[row + END] || next + 2 > QUEUE_BYTES) refuse();
     const register = table[row + QUEUE + next];
     const entry = table[row + QUEUE + next + 1];
+    const count = entry & ~FALLING_ONLY;
+    if (entry === EVERY_CHANNEL) checkRow(table, row, MOST_IN_BURSTS);
+    if (entry === EVERY_CHANNEL ? out.length < 2 : out.length <= count || register + count > STRIDE) refuse();
+    table[row + NEXT] = next + 2;
     if (entry === EVERY_CHANNEL) {
       out[0] = register;
       out[1] = holdAll(wanted, held, table, chip, register);
       return (chip << 8) | 2;
     }
     out[0] = AUTO_INCREMENT | register;
-    const count = entry & ~FALLING_ONLY;
     for (let index = 1, at = chip * STRIDE + register; index <= count; index++, at++) {
       out[index] = held[at] = entry & FALLING_ONLY && wanted[at] > held[at] ? held[at] : wanted[at];
     }
@@ -223,6 +257,7 @@ const enqueueRegisters: Enqueue = (table, row, first, mask, all) => {
 };
 
 function planFrames(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): number {
+  checkLengths(wanted, held, table);
   let longest = 0;
   for (let chip = 0, row = 0, end = table.length; row < end; chip++, row += ROW) {
     const base = chip * STRIDE;
@@ -240,6 +275,8 @@ function planFrames(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): nu
 }
 
 function nextFrame(held: Uint8Array, table: Uint8Array, out: Uint8Array): void {
+  checkLengths(held, held, table);
+  if (out.length * ROW < 2 * table.length) refuse();
   for (
     let row = 0, base = 0, at = out.length - 2, end = table.length;
     row < end;
@@ -247,8 +284,9 @@ function nextFrame(held: Uint8Array, table: Uint8Array, out: Uint8Array): void {
   ) {
     const next = table[row + NEXT];
     if (next < table[row + END]) {
-      table[row + NEXT] = next + 1;
       const register = table[row + QUEUE + next];
+      if (next >= QUEUE_BYTES || register >= STRIDE) refuse();
+      table[row + NEXT] = next + 1;
       out[at] = register << 1;
       out[at + 1] = held[base + register];
     } else {

@@ -25,6 +25,16 @@ const REGISTER_COUNT = 0x40;
 const REWRITE_BATCH = 32;
 const MODE2_STATUS = Status.overTemperature | Status.fault;
 
+/** The first word of a frame lands in the farthest chip. */
+function wordOffset(frame: Uint8Array, chip: Chip): number {
+  return frame.length - 2 - 2 * chip.place;
+}
+
+function placeWord(frame: Uint8Array, at: number, step: number): void {
+  frame[at] = (step >> 7) & 0xfe;
+  frame[at + 1] = step;
+}
+
 /** A daisy chain of up to 64 PCA9745B. Pass it as `chain` to the driver of each position. */
 export class PCA9745BChain extends Bank {
   readonly #link: Link;
@@ -116,7 +126,7 @@ export class PCA9745BChain extends Bank {
   /** @internal */
   command(chip: Chip, register: number, value: number): void {
     const frame = this.#link.frame.fill(NO_OPERATION);
-    this.#place(frame, chip, (register << 8) | value);
+    placeWord(frame, wordOffset(frame, chip), (register << 8) | value);
     try {
       this.#link.send(frame);
     } catch (error) {
@@ -189,15 +199,16 @@ export class PCA9745BChain extends Bank {
     const { frame } = this.#link;
     const levelFrames = planner.planFrames(this.wanted, held, table);
     const lanes = scripts.map((script) => this.#withLevels(script));
+    const words = scripts.map(({ chip }) => wordOffset(frame, chip));
     const frames = lanes.reduce((most, steps) => Math.max(most, steps.length), levelFrames);
     try {
       for (let index = 0; index < frames; index++) {
         planner.nextFrame(held, table, frame);
         let flags = 0;
-        for (let lane = 0; lane < lanes.length; lane++) {
+        for (let lane = lanes.length - 1; lane >= 0; lane--) {
           const step: number | undefined = lanes[lane][index];
           if (step === undefined) continue;
-          this.#place(frame, scripts[lane].chip, step);
+          placeWord(frame, words[lane], step);
           flags |= step;
         }
         this.#link.send(frame);
@@ -221,12 +232,6 @@ export class PCA9745BChain extends Bank {
     }
     this.table[row + END] = 0;
     return joined;
-  }
-
-  #place(frame: Uint8Array, chip: Chip, step: number): void {
-    const at = frame.length - 2 - 2 * chip.place;
-    frame[at] = (step >> 7) & 0xfe;
-    frame[at + 1] = step;
   }
 
   /** Sends what the chips should already hold. Rising order puts the modes before the levels. */
