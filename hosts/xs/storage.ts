@@ -35,8 +35,8 @@ export class FileStorage implements Storage {
         try {
           explained(() => {
             if (!file) throw new Error(`${name} is closed`);
-            // The SDK takes a view, although its types do not say so.
-            file.write(bytes as unknown as ArrayBuffer);
+            // In mcsim the SDK takes no view.
+            file.write(bytes.slice().buffer);
           });
           written += bytes.length;
         } catch (error) {
