@@ -112,6 +112,13 @@ export class EmulatedPico {
     this.#start();
   }
 
+  /** Stops the core for good, with its interrupts off, as a crash does. */
+  hang(): void {
+    const { core } = this.mcu!;
+    core.enabledInterrupts = 0;
+    core.waiting = true;
+  }
+
   #stop(): void {
     this.#earlierIdleMs = this.nowMs - this.busyMs;
     this.#startMs = this.nowMs;
