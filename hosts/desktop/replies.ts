@@ -32,7 +32,12 @@ export class LineSplitter {
   }
 }
 
-/** No console knows this verb, and the error that names it marks a place in the output. */
-export function madeUpVerb(): string {
-  return `sync${Math.random().toString(36).slice(2, 10)}`;
+/** A word that no console has seen, to mark a place in its output. */
+export function newMark(): string {
+  return `mark${Math.random().toString(36).slice(2, 10)}`;
+}
+
+/** A line whose error names the mark. An unknown verb would too, but a board is slow to find the nearest. */
+export function askForMark(mark: string): string {
+  return `wait ${mark}\n`;
 }

@@ -1,5 +1,5 @@
 /** Finds the serial port of the one attached board. */
-import { reasonOf } from "../messages.js";
+import { hasCode, reasonOf } from "../messages.js";
 
 export interface PortInfo {
   readonly path: string;
@@ -13,9 +13,9 @@ const BOARD_VENDORS = ["2e8a", "cafe", "303a", "10c4", "1a86", "0403"];
 export async function findPort(): Promise<string> {
   const { SerialPort } = await import("serialport");
   const ports = await SerialPort.list().catch((error: unknown) => {
-    throw new Error(
-      `no board found: cannot list the serial ports (${reasonOf(error)}). Name one with --port PATH`,
-    );
+    // On Linux the list comes from udevadm, which containers lack.
+    const reason = hasCode(error, "ENOENT") ? "udevadm is not installed" : reasonOf(error);
+    throw new Error(`no board found: cannot list the serial ports (${reason}). Name one with --port PATH`);
   });
   return choosePort(ports);
 }

@@ -1,6 +1,6 @@
 /** Talks to a board's console as a program: one line, then its reply. */
 import { BUSY_REPLY } from "../ports/loopback.js";
-import { isClosing, LineSplitter, madeUpVerb, sendable } from "../replies.js";
+import { isClosing, LineSplitter, askForMark, newMark, sendable } from "../replies.js";
 import { openConnection, type Connection, type PortOptions } from "./open.js";
 
 const CTRL_C = "\x03";
@@ -80,13 +80,21 @@ export class Remote {
 
   /**
    * Brings the console to a known state from any other. Ctrl-C ends a half-typed line, a block, a transaction
-   * or a wait. Old replies may still be on their way, so a made-up verb marks their end: its error names it.
+   * or a wait. Old replies may still be on their way, so a mark shows where they end.
    */
   async #greet(): Promise<void> {
-    for (const waitMs of GREETING_WAITS_MS) {
-      const mark = madeUpVerb();
-      const isAnswer = (line: string): boolean => line.startsWith("error:") && line.includes(mark);
-      if (await this.#exchange(`${CTRL_C}console plain\n${mark}\n`, waitMs, isAnswer)) return;
+    const family = newMark();
+    let answersLate = false;
+    for (const [attempt, waitMs] of GREETING_WAITS_MS.entries()) {
+      const mark = `${family}x${attempt}`;
+      const isAnswer = (line: string): boolean => {
+        const ours = line.startsWith("error:") && line.includes(family);
+        answersLate ||= ours;
+        return ours && line.includes(mark);
+      };
+      if (await this.#exchange(`${CTRL_C}console plain\n${askForMark(mark)}`, waitMs, isAnswer)) return;
+      // It is Glowbus, but a busy one, and another try would only queue behind this one.
+      if (answersLate && (await this.#exchange("", REPLY_WAIT_MS, isAnswer))) return;
     }
     const advice = this.#heard
       ? "Something is talking, but not Glowbus at this speed. Check the port and --baud"

@@ -9,7 +9,7 @@ import { PAUSE_MS } from "../../../console/streams/silence.js";
 import { decodeLines, wideEncodingOf } from "../files/decode.js";
 import { MAX_BYTES, TOO_LARGE } from "../files/read.js";
 import { FileError } from "../messages.js";
-import { announcesReboot, isClosing, LineSplitter, madeUpVerb, sendable } from "../replies.js";
+import { announcesReboot, isClosing, LineSplitter, askForMark, newMark, sendable } from "../replies.js";
 import { ReadAhead } from "./read-ahead.js";
 import { sinkOf, type StreamPort } from "./stream-port.js";
 
@@ -28,7 +28,7 @@ const isBinary = (byte: number): boolean => byte < 0x20 && byte !== 0x09 && !isL
 
 export class Pipe {
   readonly #port: StreamPort;
-  readonly #endMark = madeUpVerb();
+  readonly #endMark = newMark();
   #onLine?: (line: string) => void;
   #onRestart?: () => void;
 
@@ -96,7 +96,7 @@ export class Pipe {
     // The silence ends a torn frame. The error for the mark then comes after every other reply.
     await pause(2 * PAUSE_MS);
     const ending = isLineEnd(last.at(-1)) ? "" : "\n";
-    await this.#exchange(`${ending}${this.#endMark}\n`, (line) => line.includes(this.#endMark));
+    await this.#exchange(ending + askForMark(this.#endMark), (line) => line.includes(this.#endMark));
   }
 
   async #exchange(text: string, isLast: (line: string) => boolean): Promise<string> {
