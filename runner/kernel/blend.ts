@@ -1,5 +1,6 @@
 /** Loops that combine buffers of levels. Where lengths differ, the shortest counts. */
 import { CHANNEL_MASK, FULL, NO_CHANNEL, RGBW_RED, RGBW_WHITE, ROLE_SHIFT } from "./formats.js";
+import { refuse } from "./refuse.js";
 
 export function fill(levels: Uint16Array, level: number): void {
   levels.fill(level);
@@ -57,6 +58,7 @@ export function spread(
   to: number,
   table: Uint16Array,
 ): void {
+  if (from < 0 || to < 0 || to > bytes.length || table.length < 256) refuse();
   let white = 0;
   for (let i = 0, at = from; i < slots.length; i++) {
     const role = (slots[i] >> ROLE_SHIFT) & 7;

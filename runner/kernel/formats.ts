@@ -44,6 +44,7 @@ export const RUN_TOP_GAIN = 5;
 export const RUN_DEEP = 6; // 1 if the gain may fall below its top
 export const RUN_STEP = 7; // one gain step in sixteenths of a microamp
 export const RUN_SIZE = 8;
+export const LONGEST_RUN = 24;
 
 /** The lowest duty, in 256, that gives light. */
 export const LEAST_DUTY = 8;

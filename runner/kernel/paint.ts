@@ -3,6 +3,9 @@ import {
   CHANNEL_MASK,
   CLEAR,
   COLOR,
+  EVEN,
+  FLICKER,
+  FULL,
   PLAIN,
   RAINBOW,
   RGB_RED,
@@ -11,11 +14,12 @@ import {
   ROLE_SHIFT,
   STARTS_LED,
 } from "./formats.js";
+import { refuse } from "./refuse.js";
 import { primaryWeight, weigh } from "./shapes.js";
 
 /** An ink's level for a role. A plain LED takes a colour's brightest part; an RGBW LED moves its grey to white. */
 export function inkLevel(ink: number, role: number): number {
-  if (ink < COLOR) return role >= RGBW_RED && role !== RGBW_WHITE ? 0 : ink;
+  if (ink < COLOR) return role >= RGBW_RED && role !== RGBW_WHITE ? 0 : ink & FULL;
   const red = (ink >> 16) & 0xff;
   const green = (ink >> 8) & 0xff;
   const blue = ink & 0xff;
@@ -36,6 +40,7 @@ export function paint(
   a: number,
   b: number,
 ): void {
+  if (shape < EVEN || shape > FLICKER) refuse();
   for (let i = 0, led = 0, ledWeight = 0; i < slots.length; i++) {
     const slot = slots[i];
     if (slot & STARTS_LED) ledWeight = weigh(shape, led++, a, b);

@@ -1,0 +1,96 @@
+// The twin of blend.ts.
+#include "loops.h"
+
+#include <string.h>
+
+int32_t glowbus_fill(Halves levels, int32_t level)
+{
+	if (level == 0)
+		memset(levels.at, 0, levels.length * sizeof(uint16_t));
+	else
+		for (int32_t i = 0; i < levels.length; i++)
+			levels.at[i] = level;
+	return 0;
+}
+
+int32_t glowbus_is_filled(Halves levels, int32_t level)
+{
+	for (int32_t i = 0; i < levels.length; i++)
+		if (levels.at[i] != level)
+			return false;
+	return true;
+}
+
+int32_t glowbus_copy(Halves levels, Halves from)
+{
+	if (levels.at != from.at)
+		memcpy(levels.at, from.at, least(levels.length, from.length) * sizeof(uint16_t));
+	return 0;
+}
+
+int32_t glowbus_stamp(Halves levels, Halves slots, int32_t level)
+{
+	for (int32_t i = 0; i < slots.length; i++) {
+		int32_t channel = slots.at[i] & CHANNEL_MASK;
+		if (channel < levels.length)
+			levels.at[channel] = level;
+	}
+	return 0;
+}
+
+int32_t glowbus_mix(Halves levels, Halves other, int32_t amount)
+{
+	for (int32_t i = least(levels.length, other.length); i-- > 0;)
+		levels.at[i] = towards(levels.at[i], other.at[i], amount);
+	return 0;
+}
+
+int32_t glowbus_overlay(Halves levels, Halves onBlack, Halves onWhite, int32_t opacity)
+{
+	for (int32_t i = least(levels.length, least(onBlack.length, onWhite.length)); i-- > 0;) {
+		int32_t level = onBlack.at[i], through = onWhite.at[i] - level;
+		// Most of a sheet is clear.
+		if (through == FULL)
+			continue;
+		int32_t below = levels.at[i];
+		if (through > 0)
+			level += ((uint32_t)through * below + FULL) >> 16;
+		levels.at[i] = towards(below, level, opacity);
+	}
+	return 0;
+}
+
+int32_t glowbus_spread(Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table)
+{
+	if (to < 0 || from < 0 || to > bytes.length || table.length < 256)
+		return REFUSED;
+	int32_t white = 0;
+	for (int32_t i = 0; i < slots.length; i++) {
+		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & 7, value = white;
+		if (role != RGBW_WHITE) {
+			if (to - from < (role == RGBW_RED ? 3 : 1))
+				break;
+			if (role == RGBW_RED)
+				white = least(bytes.at[from], least(bytes.at[from + 1], bytes.at[from + 2]));
+			value = (bytes.at[from++] - (role >= RGBW_RED ? white : 0)) & 0xff;
+		}
+		if ((slot & CHANNEL_MASK) < levels.length)
+			levels.at[slot & CHANNEL_MASK] = table.at[value];
+	}
+	return 0;
+}
+
+int32_t glowbus_drop(Halves slots, Halves marks, int32_t mark)
+{
+	int32_t left = 0;
+	for (int32_t i = 0; i < slots.length; i++) {
+		int32_t channel = slots.at[i] & CHANNEL_MASK;
+		if (channel >= marks.length)
+			continue;
+		if (marks.at[channel] == mark)
+			slots.at[i] |= NO_CHANNEL;
+		else
+			left++;
+	}
+	return left;
+}

@@ -1,0 +1,273 @@
+// The twin of drivers/shadow/planner.ts.
+#include "loops.h"
+
+#include <string.h>
+
+// drivers/shadow/layout.ts
+enum { STRIDE = 68, ROW = 48 };
+enum { FLAGS, CHANNELS, PWM, IREF, PWM_ALL, LIMIT, NEXT, END, QUEUE };
+enum { ACTIVE = 1, ATOMIC = 2, AUTO_INCREMENT = 0x80, NO_OPERATION = 0xff };
+
+enum { EVERY_CHANNEL = 0, FALLING_ONLY = 0x80, OVERHEAD = 2 };
+enum { QUEUE_BYTES = ROW - QUEUE, MOST_IN_BURSTS = 24, MOST_IN_FRAMES = QUEUE_BYTES / 2 };
+
+typedef void Enqueue(uint8_t *row, int32_t first, uint32_t mask, int32_t all, int32_t flag);
+
+// Whether the table is whole rows, and the registers have room for that many chips.
+COPIED bool fits(Bytes table, int32_t registerCount)
+{
+	uint32_t chips = (uint32_t)table.length / ROW;
+	return chips * ROW == (uint32_t)table.length && chips * STRIDE <= (uint32_t)registerCount;
+}
+
+static bool isSound(const uint8_t *row, int32_t mostChannels)
+{
+	int32_t count = row[CHANNELS], gap = row[IREF] - row[PWM] - count;
+	return count <= mostChannels && (row[FLAGS] & ATOMIC ? gap == 0 : gap >= 0)
+		&& row[IREF] + count <= row[PWM_ALL] && row[PWM_ALL] + 1 < STRIDE;
+}
+
+APART uint32_t changed(const uint8_t *wanted, const uint8_t *held, int32_t count)
+{
+	uint32_t mask = 0;
+	while (--count >= 0)
+		mask += mask + (wanted[count] != held[count]);
+	return mask;
+}
+
+static uint32_t falling(const uint8_t *wanted, const uint8_t *held, uint32_t among)
+{
+	uint32_t mask = 0;
+	for (uint32_t bit = 1; bit <= among; bit <<= 1)
+		if (*wanted++ < *held++)
+			mask |= bit;
+	return mask & among;
+}
+
+static uint32_t limit(uint8_t *wanted, const uint8_t *held, uint32_t mask, int32_t most)
+{
+	for (uint32_t bit = 1; bit <= mask; bit <<= 1, wanted++, held++) {
+		if (*wanted <= most || !(mask & bit))
+			continue;
+		*wanted = most;
+		if (*held == most)
+			mask &= ~bit;
+	}
+	return mask;
+}
+
+static bool isUniform(const uint8_t *wanted, int32_t count, uint32_t mask)
+{
+	if ((mask & (mask - 1)) == 0)
+		return false;
+	while (--count > 0)
+		if (wanted[count] != wanted[0])
+			return false;
+	return true;
+}
+
+// `wanted` and `held` are the chip's own. Returns whether duties and currents both change.
+static int32_t planChip(uint8_t *wanted, const uint8_t *held, uint8_t *row, Enqueue *enqueue, int32_t mostChannels)
+{
+	row[NEXT] = row[END] = 0;
+	if (!(row[FLAGS] & ACTIVE))
+		return false;
+	if (!isSound(row, mostChannels))
+		return REFUSED;
+	int32_t count = row[CHANNELS], pwm = row[PWM], iref = row[IREF];
+	uint32_t duties = changed(wanted + pwm, held + pwm, count);
+	uint32_t currents = limit(wanted + iref, held + iref, changed(wanted + iref, held + iref, count), row[LIMIT]);
+	int32_t pwmAll = isUniform(wanted + pwm, count, duties) ? row[PWM_ALL] : 0;
+	int32_t irefAll = isUniform(wanted + iref, count, currents) ? row[PWM_ALL] + 1 : 0;
+
+	uint32_t both = duties & currents, later = 0;
+	uint32_t dutyFalls = both ? falling(wanted + pwm, held + pwm, duties) : 0;
+	uint32_t currentFalls = falling(wanted + iref, held + iref, both);
+	if ((currentFalls & ~dutyFalls) == 0) {
+		if (duties)
+			enqueue(row, pwm, duties, pwmAll, 0);
+	}
+	else if ((both & dutyFalls & ~currentFalls) == 0)
+		later = duties;
+	else {
+		enqueue(row, pwm, dutyFalls, 0, FALLING_ONLY);
+		later = duties & ~dutyFalls;
+	}
+	if (currents)
+		enqueue(row, iref, currents, irefAll, 0);
+	if (later)
+		enqueue(row, pwm, later, pwmAll, 0);
+	return duties && currents;
+}
+
+static void push(uint8_t *row, int32_t first, int32_t count)
+{
+	uint8_t *at = row + QUEUE + row[END];
+	at[0] = first;
+	at[1] = count;
+	row[END] += 2;
+}
+
+static void enqueueBursts(uint8_t *row, int32_t first, uint32_t mask, int32_t all, int32_t flag)
+{
+	if (all)
+		push(row, all, EVERY_CHANNEL);
+	else
+		while (mask) {
+			for (; !(mask & 1); mask >>= 1)
+				first++;
+			int32_t count = 0;
+			for (; (mask & 0xff) == 0xff; mask >>= 8)
+				count += 8;
+			for (; mask & ((2 << OVERHEAD) - 1); mask >>= 1)
+				count++;
+			push(row, first, count | flag);
+			first += count;
+		}
+}
+
+static void joinBursts(const uint8_t *wanted, const uint8_t *held, uint8_t *row)
+{
+	int32_t bytes = 0;
+	for (int32_t at = 1; at < row[END]; at += 2) {
+		int32_t count = row[QUEUE + at] & ~FALLING_ONLY;
+		bytes += OVERHEAD + (count ? count : 1);
+	}
+	int32_t first = row[PWM], last = row[IREF] + row[CHANNELS] - 1;
+	while (wanted[first] == held[first])
+		first++;
+	while (wanted[last] == held[last])
+		last--;
+	if (OVERHEAD + last - first + 1 > bytes)
+		return;
+	row[END] = 0;
+	push(row, first, last - first + 1);
+}
+
+int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table)
+{
+	if (!fits(table, least(wanted.length, held.length)))
+		return REFUSED;
+	for (int32_t at = 0, base = 0; at < table.length; at += ROW, base += STRIDE) {
+		uint8_t *row = table.at + at;
+		int32_t both = planChip(wanted.at + base, held.at + base, row, enqueueBursts, MOST_IN_BURSTS);
+		if (both == REFUSED)
+			return REFUSED;
+		if (both && row[FLAGS] & ATOMIC)
+			joinBursts(wanted.at + base, held.at + base, row);
+	}
+	return 0;
+}
+
+static uint8_t holdAll(const uint8_t *wanted, uint8_t *held, const uint8_t *row, int32_t all)
+{
+	int32_t at = row[all == row[PWM_ALL] ? PWM : IREF];
+	memset(held + at, wanted[at], row[CHANNELS]);
+	return wanted[at];
+}
+
+APART void holdAndSend(const uint8_t *wanted, uint8_t *held, uint8_t *out, int32_t count)
+{
+	while (--count >= 0)
+		out[count] = held[count] = wanted[count];
+}
+
+// Takes the row's next burst, and returns its length.
+static int32_t takeBurst(const uint8_t *wanted, uint8_t *held, uint8_t *row, Bytes out)
+{
+	int32_t next = row[NEXT];
+	if (next + 2 > least(row[END], QUEUE_BYTES))
+		return REFUSED;
+	int32_t first = row[QUEUE + next], entry = row[QUEUE + next + 1], count = entry & ~FALLING_ONLY;
+	if (entry == EVERY_CHANNEL ? out.length < 2 || !isSound(row, MOST_IN_BURSTS)
+			: out.length <= count || first + count > STRIDE)
+		return REFUSED;
+	row[NEXT] = next + 2;
+	if (entry == EVERY_CHANNEL) {
+		out.at[0] = first;
+		out.at[1] = holdAll(wanted, held, row, first);
+		return 2;
+	}
+	out.at[0] = AUTO_INCREMENT | first;
+	if (entry & FALLING_ONLY)
+		for (int32_t i = 0; i < count; i++)
+			out.at[1 + i] = held[first + i] = least(wanted[first + i], held[first + i]);
+	else
+		holdAndSend(wanted + first, held + first, out.at + 1, count);
+	return count + 1;
+}
+
+int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from)
+{
+	if (!fits(table, least(wanted.length, held.length)) || from < 0)
+		return REFUSED;
+	for (int32_t chip = from, chips = (uint32_t)table.length / ROW; chip < chips; chip++) {
+		uint8_t *row = table.at + chip * ROW;
+		if (row[NEXT] >= row[END])
+			continue;
+		int32_t length = takeBurst(wanted.at + chip * STRIDE, held.at + chip * STRIDE, row, out);
+		return length == REFUSED ? REFUSED : (chip << 8) | length;
+	}
+	return 0;
+}
+
+static void enqueueRegisters(uint8_t *row, int32_t first, uint32_t mask, int32_t all, int32_t flag)
+{
+	(void)flag;
+	uint8_t *at = row + QUEUE + row[END];
+	if (all)
+		*at++ = all;
+	else
+		for (; mask; mask >>= 1, first++)
+			if (mask & 1)
+				*at++ = first;
+	row[END] = at - row - QUEUE;
+}
+
+APART void holdQueued(const uint8_t *wanted, uint8_t *held, const uint8_t *row)
+{
+	int32_t pwmAll = row[PWM_ALL];
+	for (const uint8_t *at = row + QUEUE, *end = at + row[END]; at != end; at++)
+		held[*at] = *at < pwmAll ? wanted[*at] : holdAll(wanted, held, row, *at);
+}
+
+int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table)
+{
+	if (!fits(table, least(wanted.length, held.length)))
+		return REFUSED;
+	int32_t longest = 0;
+	for (int32_t at = 0, base = 0; at < table.length; at += ROW, base += STRIDE) {
+		uint8_t *row = table.at + at;
+		if (planChip(wanted.at + base, held.at + base, row, enqueueRegisters, MOST_IN_FRAMES) == REFUSED)
+			return REFUSED;
+		holdQueued(wanted.at + base, held.at + base, row);
+		if (row[END] > longest)
+			longest = row[END];
+	}
+	return longest;
+}
+
+int32_t glowbus_next_frame(Bytes held, Bytes table, Bytes out)
+{
+	if (!fits(table, held.length) || (uint32_t)table.length / ROW * 2 > (uint32_t)out.length)
+		return REFUSED;
+	uint8_t *word = out.at + out.length;
+	const uint8_t *own = held.at;
+	for (uint8_t *row = table.at, *end = row + table.length; row != end; row += ROW, own += STRIDE) {
+		int32_t next = row[NEXT];
+		word -= 2;
+		if (next >= row[END]) {
+			word[0] = word[1] = NO_OPERATION;
+			continue;
+		}
+		if (next >= QUEUE_BYTES)
+			return REFUSED;
+		int32_t number = row[QUEUE + next];
+		if (number >= STRIDE)
+			return REFUSED;
+		row[NEXT] = next + 1;
+		word[0] = number << 1;
+		word[1] = own[number];
+	}
+	return 0;
+}

@@ -1,0 +1,57 @@
+/** The C twins, for hosts on XS. Its compiler turns a method of just this form into the C function itself. */
+import type { Planner } from "../../../drivers/shadow/planner.js";
+import type { Kernel } from "../kernel.js";
+
+export const nativeKernel = Object.freeze<Kernel>({
+  fill(levels, level) {
+    return native("xs_glowbus_fill").call(this, levels, level);
+  },
+  isFilled(levels, level) {
+    return native("xs_glowbus_is_filled").call(this, levels, level);
+  },
+  copy(levels, from) {
+    return native("xs_glowbus_copy").call(this, levels, from);
+  },
+  stamp(levels, slots, level) {
+    return native("xs_glowbus_stamp").call(this, levels, slots, level);
+  },
+  paint(levels, slots, high, low, opacity, shape, a, b) {
+    return native("xs_glowbus_paint").call(this, levels, slots, high, low, opacity, shape, a, b);
+  },
+  mix(levels, other, amount) {
+    return native("xs_glowbus_mix").call(this, levels, other, amount);
+  },
+  overlay(levels, onBlack, onWhite, opacity) {
+    return native("xs_glowbus_overlay").call(this, levels, onBlack, onWhite, opacity);
+  },
+  spread(levels, slots, bytes, from, to, table) {
+    return native("xs_glowbus_spread").call(this, levels, slots, bytes, from, to, table);
+  },
+  drop(slots, marks, mark) {
+    return native("xs_glowbus_drop").call(this, slots, marks, mark);
+  },
+  shade(shares, levels, runs, curve, master) {
+    return native("xs_glowbus_shade").call(this, shares, levels, runs, curve, master);
+  },
+  split(registers, shares, runs, from, to, scale, faintDuty) {
+    return native("xs_glowbus_split").call(this, registers, shares, runs, from, to, scale, faintDuty);
+  },
+  lit(registers, at, count) {
+    return native("xs_glowbus_lit").call(this, registers, at, count);
+  },
+});
+
+export const nativePlanner = Object.freeze<Planner>({
+  planBursts(wanted, held, table) {
+    return native("xs_glowbus_plan_bursts").call(this, wanted, held, table);
+  },
+  nextBurst(wanted, held, table, out, from) {
+    return native("xs_glowbus_next_burst").call(this, wanted, held, table, out, from);
+  },
+  planFrames(wanted, held, table) {
+    return native("xs_glowbus_plan_frames").call(this, wanted, held, table);
+  },
+  nextFrame(held, table, out) {
+    return native("xs_glowbus_next_frame").call(this, held, table, out);
+  },
+});

@@ -1,0 +1,64 @@
+// Runs calls from standard input on the C loops, and writes what each returned and left in its buffers.
+// A call is its number, six buffers and six integers. A buffer is its size in bytes, and those bytes.
+// Each buffer is a heap block of just that size, so that a sanitizer sees any step outside it.
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "loops.h"
+
+enum { ARGUMENTS = 6 };
+
+static void *buffers[ARGUMENTS];
+static int32_t sizes[ARGUMENTS], n[ARGUMENTS];
+
+#define B(i) ((Bytes){ buffers[i], sizes[i] })
+#define H(i) ((Halves){ buffers[i], sizes[i] / 2 })
+#define W(i) ((Words){ buffers[i], sizes[i] / 4 })
+
+// In the order of NAMES in twin.ts.
+static int32_t run(int32_t call)
+{
+	switch (call) {
+	case 0: return glowbus_fill(H(0), n[0]);
+	case 1: return glowbus_is_filled(H(0), n[0]);
+	case 2: return glowbus_copy(H(0), H(1));
+	case 3: return glowbus_stamp(H(0), H(1), n[0]);
+	case 4: return glowbus_paint(H(0), H(1), n[0], n[1], n[2], n[3], n[4], n[5]);
+	case 5: return glowbus_mix(H(0), H(1), n[0]);
+	case 6: return glowbus_overlay(H(0), H(1), H(2), n[0]);
+	case 7: return glowbus_spread(H(0), H(1), B(2), n[0], n[1], H(3));
+	case 8: return glowbus_drop(H(0), H(1), n[0]);
+	case 9: return glowbus_shade(W(0), H(1), W(2), W(3), n[0]);
+	case 10: return glowbus_split(B(0), W(1), W(2), n[0], n[1], n[2], n[3]);
+	case 11: return glowbus_lit(B(0), n[0], n[1]);
+	case 12: return glowbus_plan_bursts(B(0), B(1), B(2));
+	case 13: return glowbus_next_burst(B(0), B(1), B(2), B(3), n[0]);
+	case 14: return glowbus_plan_frames(B(0), B(1), B(2));
+	case 15: return glowbus_next_frame(B(0), B(1), B(2));
+	default: abort();
+	}
+}
+
+static void take(void *into, size_t size)
+{
+	if (fread(into, 1, size, stdin) != size)
+		abort();
+}
+
+int main(void)
+{
+	for (int32_t call; fread(&call, sizeof call, 1, stdin) == 1;) {
+		for (int i = 0; i < ARGUMENTS; i++) {
+			take(&sizes[i], sizeof sizes[i]);
+			take(buffers[i] = malloc(sizes[i]), sizes[i]);
+		}
+		take(n, sizeof n);
+		int32_t result = run(call);
+		fwrite(&result, sizeof result, 1, stdout);
+		for (int i = 0; i < ARGUMENTS; i++) {
+			fwrite(buffers[i], 1, sizes[i], stdout);
+			free(buffers[i]);
+		}
+	}
+	return 0;
+}

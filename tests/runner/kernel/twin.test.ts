@@ -1,0 +1,174 @@
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, before, describe, test } from "node:test";
+import fc from "fast-check";
+import { LONGEST_BURST, ROW, STRIDE } from "../../../drivers/shadow/layout.js";
+import { createVirtualHost } from "../../../hosts/virtual/host.js";
+import { start } from "../../../main.js";
+import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, RUN_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
+import { cie, linear } from "../../../runner/output/curve.js";
+import { compile, Recording, REFUSED, skipWithoutCompiler } from "./twin.js";
+
+const seed = Number(process.env.GLOWBUS_SEED ?? 1);
+const numRuns = 500;
+
+const range = (min, max) => fc.integer({ min, max });
+const wild = fc.oneof(fc.integer(), fc.constantFrom(-1, 0, 0x7fffffff, -0x80000000), range(-3, 300));
+const mostly = (usual, odd = wild, weight = 12) => fc.oneof({ arbitrary: usual, weight }, odd);
+const upTo = (max) => fc.oneof(range(0, max), fc.constantFrom(0, 1, max - 1, max));
+const array = (Type, element, minLength, maxLength = minLength) =>
+  fc.array(element, { minLength, maxLength, size: "max" }).map((values) => Type.from(values));
+/** Now and then cuts a buffer short. */
+const cut = (buffers) =>
+  fc.tuple(buffers, range(-900, 70)).map(([buffer, by]) => (by > 0 ? buffer.slice(0, -by) : buffer));
+
+const level = mostly(upTo(FULL));
+const weight = mostly(fc.oneof(upTo(ONE), fc.constant(ONE)));
+const ink = mostly(fc.oneof(upTo(FULL), range(COLOR, COLOR | 0xffffff), fc.constant(CLEAR)));
+const levels = array(Uint16Array, upTo(FULL), 0, 40);
+const slot = fc
+  .tuple(range(0, 15), mostly(range(0, 40), range(0, 0xfff)))
+  .map(([top, at]) => (top << 12) | at);
+const slots = array(Uint16Array, slot, 0, 40);
+const bytes = array(Uint8Array, upTo(255), 0, 60);
+
+const field = (usual) => mostly(usual, wild, 60);
+const run = fc.tuple(
+  ...[range(0, 24), upTo(24), range(0, 48), range(0, 48)].map(field),
+  ...[fc.oneof(range(254, 255), range(1, 255)), upTo(255), range(0, 1), upTo(30_000)].map(field),
+);
+const runs = cut(fc.array(run, { minLength: 3, maxLength: 3 }).map((rows) => Int32Array.from(rows.flat())));
+const share = mostly(fc.oneof(upTo(WHOLE), range(0, WHOLE / 4), range(0, 2000)));
+const shares = cut(array(Int32Array, share, 48));
+const curve = cut(mostly(fc.constantFrom(cie.shares, linear.shares), array(Int32Array, wild, CURVE_SIZE), 4));
+
+const kernelArguments = {
+  fill: [levels, level],
+  isFilled: [array(Uint16Array, mostly(fc.constant(7)), 0, 12), mostly(fc.constant(7))],
+  copy: [levels, levels],
+  stamp: [levels, slots, level],
+  mix: [levels, levels, weight],
+  overlay: [levels, levels, levels, weight],
+  drop: [slots, array(Uint16Array, range(0, 2), 0, 40), mostly(range(0, 2))],
+  paint: [levels, slots, ink, ink, weight, mostly(range(0, 5)), mostly(upTo(ONE), wild, 1), wild],
+  spread: [levels, slots, bytes, mostly(range(0, 9)), mostly(range(0, 30)), cut(fc.constant(cie.levels))],
+  shade: [shares, cut(array(Uint16Array, upTo(FULL), 48)), runs, curve, weight],
+  split: [
+    ...[cut(array(Uint8Array, upTo(255), 72)), shares, runs, mostly(range(0, 1)), mostly(range(2, 3))],
+    ...[weight, mostly(fc.constantFrom(0, 8))],
+  ],
+  lit: [bytes, mostly(range(0, 9)), mostly(range(0, 25))],
+};
+const refusing = ["paint", "spread", "shade", "split", "lit"];
+
+/** Flags, channels, PWM0, IREF0 and PWMALL of a PCA9956B, a PCA9955, a PCA9745B, and a hole. */
+const layouts = [
+  [3, 24, 0x0a, 0x22, 0x3f],
+  [1, 24, 0x0a, 0x22, 0x3f],
+  [1, 16, 0x0a, 0x22, 0x42],
+  [3, 16, 0x08, 0x18, 0x40],
+  [0, 0, 0, 0, 0],
+];
+const registers = fc.oneof(
+  array(Uint8Array, upTo(255), STRIDE),
+  array(Uint8Array, mostly(fc.constant(9), upTo(255), 4), STRIDE),
+  fc.constantFrom(9, 200).map((value) => new Uint8Array(STRIDE).fill(value)),
+);
+const chips = (choices) =>
+  fc.array(fc.tuple(fc.constantFrom(...choices), upTo(255), registers, registers), { maxLength: 3 });
+/** Bytes of the table to overwrite. */
+const damage = mostly(
+  fc.constant([]),
+  fc.array(fc.tuple(range(0, 2), range(0, 11), fc.oneof(range(0, 70), upTo(255))), { maxLength: 4 }),
+  2,
+);
+const shortfall = mostly(fc.constant(0), range(1, ROW));
+
+/** A flush as a bank does it, with damage to the table before and after the plan. */
+function flush(loops, onChain, [rows, early, late, ...short]) {
+  const join = (parts, by) =>
+    Uint8Array.from(parts.flatMap((part) => [...part])).slice(0, by ? -by : Infinity);
+  const padded = rows.map(([layout, limit]) => [...layout, limit, ...new Uint8Array(ROW - 6)]);
+  const table = join(padded, short[0]);
+  const [wanted, held] = [2, 3].map((index) =>
+    join(
+      rows.map((row) => row[index]),
+      short[index - 1],
+    ),
+  );
+  const out = join([new Uint8Array(onChain ? 2 * rows.length + 2 : LONGEST_BURST)], short[3]);
+  const spoil = (changes) => changes.forEach(([chip, at, value]) => (table[chip * ROW + at] = value));
+  spoil(early);
+  const frames = onChain ? loops.planFrames(wanted, held, table) : loops.planBursts(wanted, held, table);
+  spoil(late);
+  if (onChain) for (let left = Math.max(frames, 1); left >= 0; left--) loops.nextFrame(held, table, out);
+  else for (let burst = 1; burst > 0;) burst = loops.nextBurst(wanted, held, table, out, burst >> 8);
+}
+
+describe("the C loops", { skip: skipWithoutCompiler() }, () => {
+  let folder, program;
+  before(() => (program = compile((folder = mkdtempSync(join(tmpdir(), "glowbus-twin-"))))));
+  after(() => rmSync(folder, { recursive: true }));
+
+  /** Also makes sure that the cases reach both sides of the checks. */
+  function compare(recording: Recording, refuses: boolean) {
+    recording.replay(program);
+    const refused = recording.calls.filter(({ result }) => result === REFUSED).length;
+    assert.equal(refused > 0, refuses);
+    assert.ok(refused < recording.calls.length * 0.7);
+  }
+
+  for (const [name, values] of Object.entries(kernelArguments)) {
+    test(`${name} is bit-exact with the TypeScript, whatever the lengths and arguments`, () => {
+      const recording = new Recording();
+      for (const sample of fc.sample(fc.tuple(...values), { seed, numRuns }))
+        recording.loops[name](...sample.map((value) => value.slice?.() ?? value));
+      compare(recording, refusing.includes(name));
+    });
+  }
+
+  for (const onChain of [false, true]) {
+    test(`${onChain ? "chain frames" : "bursts"} are planned alike, also from damaged tables`, () => {
+      const recording = new Recording();
+      const rows = chips(onChain ? layouts.slice(2) : layouts);
+      const cases = fc.tuple(rows, damage, damage, shortfall, shortfall, shortfall, shortfall);
+      for (const sample of fc.sample(cases, { seed, numRuns })) flush(recording.loops, onChain, sample);
+      compare(recording, true);
+    });
+  }
+
+  const show = (name) => readFileSync(new URL(`../../../shows/${name}.show`, import.meta.url), "utf8");
+  const shows = { tour: show("tour"), wall: show("wall"), deep: show("wall").replaceAll("=pwm", "=deep") };
+  for (const [name, text] of Object.entries(shows)) {
+    test(`every call of the ${name} show gives the same in C, and none is refused`, () => {
+      const recording = new Recording();
+      const host = createVirtualHost({ show: text });
+      const { board, clock, serial, storage, system, builtInShow } = host;
+      const { loops } = recording;
+      start({
+        board,
+        clock,
+        serial,
+        storage,
+        system,
+        builtInShow,
+        kernel: loops,
+        planner: loops,
+      }).runner.speed(9);
+      host.clock.advance(400);
+      assert.ok(recording.calls.length > 300);
+      compare(recording, false);
+    });
+  }
+});
+
+test("the TypeScript kernel refuses a run that reaches outside its buffers", () => {
+  const { loops } = new Recording();
+  const row = Int32Array.of(0, 16, 0, 16, 255, 100, 0, 3600);
+  assert.equal(row.length, RUN_SIZE);
+  const split = (registerCount, channelCount) =>
+    loops.split(new Uint8Array(registerCount), new Int32Array(channelCount), row, 0, 1, ONE, 8);
+  assert.deepEqual([split(32, 16), split(31, 16), split(32, 15)], [0, REFUSED, REFUSED]);
+});

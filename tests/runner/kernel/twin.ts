@@ -1,0 +1,96 @@
+/** Records calls on the TypeScript loops, and has the C loops repeat them. */
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { type Planner, typeScriptPlanner } from "../../../drivers/shadow/planner.js";
+import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
+
+const NAMES = (
+  "fill isFilled copy stamp paint mix overlay spread drop shade split lit " +
+  "planBursts nextBurst planFrames nextFrame"
+).split(" ");
+const ARGUMENTS = 6;
+export const REFUSED = -1;
+
+const compiler = process.env.CC || "cc";
+const sources = fileURLToPath(new URL("../../../runner/kernel/native/", import.meta.url));
+
+/** For a test's `skip` option. Where the sanitizers are asked for, a missing compiler is a failure. */
+export function skipWithoutCompiler(): string | false {
+  if (process.env.GLOWBUS_SANITIZE === "1" || !spawnSync(compiler, ["--version"]).error) return false;
+  const reason = `no C compiler named ${compiler}, so the C kernel is not compared with the TypeScript one`;
+  console.warn(`SKIPPED: ${reason}`);
+  return reason;
+}
+
+/** Returns the path of replay.c's program. */
+export function compile(folder: string): string {
+  const program = join(folder, "replay");
+  const loops = readdirSync(sources).filter((name) => name.endsWith(".c") && name !== "loops_xs.c");
+  const sanitizers = ["-g", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+  execFileSync(compiler, [
+    ...["-std=c99", "-O2", "-Wall", "-Wextra", "-Werror", "-I", sources, "-o", program],
+    ...(process.env.GLOWBUS_SANITIZE === "1" ? sanitizers : []),
+    fileURLToPath(new URL("replay.c", import.meta.url)),
+    ...loops.map((name) => join(sources, name)),
+  ]);
+  return program;
+}
+
+const words = (...values: number[]) => Buffer.from(Int32Array.from(values).buffer);
+const bytesOf = (view: ArrayBufferView) =>
+  Buffer.from(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
+
+export class Recording {
+  readonly calls: { name: string; input: Buffer; output: Buffer; result: number; numbers: number[] }[] = [];
+  /** The TypeScript loops. A refusal is recorded, and returned as REFUSED. */
+  readonly loops = Object.fromEntries(
+    Object.entries({ ...typescriptKernel, ...typeScriptPlanner }).map(([name, loop]) => [
+      name,
+      (...values) => this.#record(name, loop, values),
+    ]),
+  ) as unknown as Kernel & Planner;
+
+  /** Fails unless each call gives the same result, and leaves the same in every buffer. */
+  replay(program: string): void {
+    const input = Buffer.concat(this.calls.map((call) => call.input));
+    // LeakSanitizer cannot run in every container, and the loops allocate nothing.
+    const env = { ...process.env, ASAN_OPTIONS: "detect_leaks=0" };
+    const output = execFileSync(program, { input, env, maxBuffer: Infinity });
+    let at = 0;
+    for (const { name, output: expected, numbers } of this.calls) {
+      const got = output.subarray(at, (at += expected.length));
+      if (!got.equals(expected)) assert.deepEqual([...got], [...expected], `${name} differs with ${numbers}`);
+    }
+    assert.equal(at, output.length);
+  }
+
+  #record(name, loop, values) {
+    const buffers = values.filter((value) => ArrayBuffer.isView(value));
+    const numbers = values.filter((value) => !ArrayBuffer.isView(value));
+    assert.ok(
+      numbers.every((value) => value === (value | 0)),
+      `${name} got ${numbers}, and C takes only 32-bit integers`,
+    );
+    const input = Buffer.concat([
+      words(NAMES.indexOf(name)),
+      ...buffers.flatMap((buffer) => [words(buffer.byteLength), bytesOf(buffer)]),
+      Buffer.alloc(4 * (ARGUMENTS - buffers.length)),
+      words(...numbers),
+      Buffer.alloc(4 * (ARGUMENTS - numbers.length)),
+    ]);
+    let returned;
+    try {
+      returned = loop(...values);
+    } catch (error) {
+      if (!(error instanceof RangeError && error.message.endsWith("does not fit"))) throw error;
+      returned = REFUSED;
+    }
+    const result = Number(returned ?? 0);
+    const output = Buffer.concat([words(result), ...buffers.map(bytesOf)]);
+    this.calls.push({ name, input, output, result, numbers });
+    return returned;
+  }
+}
