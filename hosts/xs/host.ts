@@ -2,7 +2,6 @@ import Resource from "Resource";
 import config from "mc/config";
 import type { Board } from "../../runner/board.js";
 import { nativeKernel, nativePlanner } from "../../runner/kernel/native/twins.js";
-import { nativeKernel, nativePlanner } from "../../runner/kernel/native/twins.js";
 import type { Host } from "../host.js";
 import { TimerClock } from "./clock.js";
 import { NativeSerial } from "./serial.js";
@@ -11,15 +10,12 @@ import { NativeSystem } from "./system.js";
 
 /** The host of a microcontroller, with the settings of the manifest's `config`. */
 export function createBoardHost(name: string, board: Board): Host {
-  const inC = config.kernel !== "typescript";
   return {
     board,
     clock: new TimerClock(),
     serial: new NativeSerial(Number(config.baud)),
     storage: new FileStorage(),
     system: new NativeSystem(name),
-    kernel: inC ? nativeKernel : undefined,
-    planner: inC ? nativePlanner : undefined,
     ...(config.kernel === "c" && { kernel: nativeKernel, planner: nativePlanner }),
     // A view of flash, so that the text takes no RAM.
     builtInShow: config.show
