@@ -83,7 +83,7 @@ export const Timer = {
   delay: (ms) => (world.nowMs += Math.trunc(ms)),
 };
 
-export const Digital = new Proxy(class {}, {
+export const Digital = new Proxy(Object, {
   get: (_, mode) => world.board.Digital[mode],
   construct: (_, [options]) => new world.board.Digital(options),
 });
@@ -179,7 +179,8 @@ export class File {
     return Uint8Array.from(this.#bytes.subarray(this.position, (this.position += count))).buffer;
   }
 
-  write(bytes) {
+  write(buffer) {
+    const bytes = new Uint8Array(buffer);
     const before = this.#bytes.subarray(0, this.position);
     this.#bytes = Buffer.concat([before, bytes, this.#bytes.subarray((this.position += bytes.length))]);
   }
