@@ -13,7 +13,7 @@ export async function main(
   }
   const imagePath = await makeImage(target, path, options);
   console.log(printable(imagePath));
-  if (target !== "mcsim") return note(`Put it on a board with: glowbus flash ${target} --image IMAGE`);
+  if (target !== "mcsim") return note(`Put it on a board with: glowbus flash ${target} --image ${imagePath}`);
   // Loaded late, so that a board's build needs no canvas.
   (await import("../views/mcsim/install.js")).installSimulator(imagePath);
   if (options.run) await (await import("../views/mcsim/launch.js")).runSimulator(imagePath);

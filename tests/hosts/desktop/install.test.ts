@@ -75,6 +75,17 @@ for (const [source, locate] of Object.entries({ "a tarball": tarball, "a git URL
       assert.equal(readFileSync(join(cwd, "build/pico/glowbus.uf2"), "latin1").slice(0, 4), "UF2\n");
     });
 
+    test("build pico takes an app of the user's own", { skip: skipWithoutTools("pico") }, async () => {
+      writeFileSync(join(cwd, "own.ts"), APP);
+      const { status, stderr } = await glowbus(
+        ["build", "pico", "--app", "own.ts", "--out", "own"],
+        "",
+        options,
+      );
+      assert.equal(status, 0, stderr);
+      assert.ok(readFileSync(join(cwd, "own/glowbus.elf")).includes("play nothing"));
+    });
+
     test("an app has types for the runner and the drivers", () => {
       writeFileSync(join(cwd, "app.ts"), APP);
       writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify(TSCONFIG));
