@@ -1,6 +1,7 @@
 /** Checks a show file without any hardware. */
 import type { Pinout } from "../runner/board.js";
 import { Director } from "../runner/director.js";
+import type { EffectFunction } from "../runner/looks/own-effect.js";
 import { busyMs } from "../runner/output/bus-load.js";
 import { fullMicroamps } from "../runner/rig/chip.js";
 import { isConstantCurrent } from "../runner/rig/parts.js";
@@ -47,8 +48,13 @@ function blindChips({ rig }: Stage): string[] {
     .map(({ name }) => `chip ${name} cannot detect faulty LEDs with rext above 3k`);
 }
 
-export function checkShow(lines: Iterable<string>, pinout: Pinout): CheckResult {
+export function checkShow(
+  lines: Iterable<string>,
+  pinout: Pinout,
+  effects: Readonly<Record<string, EffectFunction>> = {},
+): CheckResult {
   const director = new Director(pinout);
+  for (const [name, effect] of Object.entries(effects)) director.addEffect(name, effect);
   const { faults, firstLiveLine } = new FileReader(director).read(lines);
   const { stage } = director;
   return {

@@ -143,6 +143,7 @@ buildingCommand("flash", BOARDS)
       "spi",
       "baud",
       "app",
+      "effects",
     ]),
   )
   .option("-p, --port <path>", "an ESP32's serial port")
@@ -156,6 +157,16 @@ program
     new Argument("[target]", "look at one target, and fail if it cannot be built").choices(TARGETS),
   )
   .action(lazy(() => import("./commands/doctor.js")));
+
+for (const command of program.commands) {
+  if (!["run", "check", "trace", "preview", "push", "build", "flash"].includes(command.name())) continue;
+  command
+    .option("--effects <module>", "a TypeScript or JavaScript module whose functions are effects of your own")
+    .hook("preAction", async () => {
+      const { effects } = command.opts<{ effects?: string }>();
+      if (effects !== undefined) await (await import("./effects.js")).loadEffects(effects);
+    });
+}
 
 // A reader that has had enough, such as `head`, is no error.
 for (const stream of [process.stdout, process.stderr]) {

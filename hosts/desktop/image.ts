@@ -17,6 +17,7 @@ export interface ImageOptions {
   readonly spi?: string;
   readonly baud?: number;
   readonly app?: string;
+  readonly effects?: string;
 }
 
 const PIN_ROLES = { i2c: ["data", "clock"], spi: ["clock", "out", "in", "select"] };
@@ -27,7 +28,7 @@ export async function makeImage(
   path: string | undefined,
   options: ImageOptions,
 ): Promise<string> {
-  const { out = join("build", target), i2c, spi, baud, app } = options;
+  const { out = join("build", target), i2c, spi, baud, app, effects } = options;
   const pins = { i2c: parsePins("i2c", i2c), spi: parsePins("spi", spi) } as PinSettings;
   const pinout = pinoutFor(target, pins);
   // An app that names no show has its own plans.
@@ -37,7 +38,7 @@ export async function makeImage(
 
   note(`Building for ${target}. A first build takes a few minutes.`);
   const text = show?.lines.map((line) => `${line}\n`).join("") ?? "";
-  const settings = { target, show: text, pins, baud, app, outDirectory: out, onProgress: showStep };
+  const settings = { target, show: text, pins, baud, app, effects, outDirectory: out, onProgress: showStep };
   return (await buildFirmware(settings).finally(clearProgress)).imagePath;
 }
 

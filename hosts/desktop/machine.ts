@@ -2,6 +2,7 @@
 import { start, type Glowbus } from "../../main.js";
 import type { Host } from "../host.js";
 import type { VirtualBoard } from "../virtual/board.js";
+import { ownEffects } from "./effects.js";
 import { note } from "./messages.js";
 
 type VirtualChipHost = Host & { readonly board: VirtualBoard };
@@ -15,13 +16,13 @@ export class Machine<H extends VirtualChipHost = VirtualChipHost> {
     readonly host: H,
     show?: readonly string[],
   ) {
-    this.glowbus = start(host, { show });
+    this.glowbus = start(host, { show, effects: ownEffects });
   }
 
   /** The chips keep their state, as when only the microcontroller restarts. Not for calls from the firmware. */
   restart(show?: readonly string[]): void {
     this.close();
-    this.glowbus = start(this.host, { show });
+    this.glowbus = start(this.host, { show, effects: ownEffects });
   }
 
   /** Prints the traffic that the models have objected to since the last call. */

@@ -2,6 +2,7 @@
 import { checkShow, type CheckResult, type Fault } from "../../console/check.js";
 import { verbs } from "../../console/commands/table.js";
 import type { Pinout } from "../../runner/board.js";
+import { ownEffects } from "./effects.js";
 import { readText, type TextFile } from "./files/read.js";
 import { FileError, warn } from "./messages.js";
 import { anyBoard } from "./pinouts.js";
@@ -15,7 +16,7 @@ export async function readShow(
   aside = (print: () => void): void => print(),
 ): Promise<ShowFile> {
   const file = await readText(path);
-  const { faults, ...result } = checkShow(file.lines, pinout);
+  const { faults, ...result } = checkShow(file.lines, pinout, ownEffects);
   if (faults.length > 1 && !looksLikeShow(file.lines)) {
     throw faultsIn(file, [
       { line: faults[0].line, message: "this is not a show file: few of its lines are commands" },

@@ -1,5 +1,6 @@
 /** `glowbus check`: a file's faults, or its worst-case current and the boards that it fits. */
 import { checkShow } from "../../../console/check.js";
+import { ownEffects } from "../effects.js";
 import { printable, report, warn } from "../messages.js";
 import { pinouts, type BoardName } from "../pinouts.js";
 import { isCommand, readShow, type ShowFile } from "../show-file.js";
@@ -28,7 +29,7 @@ function describeFit({ lines }: ShowFile, board?: BoardName): string {
   const fitting = board
     ? [board]
     : Object.entries(pinouts).flatMap(([name, pinout]) =>
-        checkShow(lines, pinout).faults.length > 0 ? [] : name,
+        checkShow(lines, pinout, ownEffects).faults.length > 0 ? [] : name,
       );
   return fitting.length > 0
     ? `fits ${fitting.join(" and ")}`

@@ -21,10 +21,20 @@ export interface ProjectSettings {
   readonly kernel?: "c" | "typescript";
   /** The path of a TypeScript or JavaScript module to run as `main`, in place of `start(createHost())`. */
   readonly app?: string;
+  /** The path of a module whose functions are the user's effects. An `app` registers its own instead. */
+  readonly effects?: string;
 }
 
 /** mcconfig names its output folders after the manifest's. */
 const NAME = "project";
+
+/** The rest of a `main` that has imported the user's module as `own`. */
+const RUN_APP = "export default own.default;\n";
+const START_WITH_EFFECTS = `import { createHost } from "glowbus/host";
+import { start } from "glowbus/main";
+const named = Object.entries(own).filter(([name, value]) => name !== "default" && typeof value === "function");
+start(createHost(), { effects: Object.fromEntries(named) });
+`;
 
 export class Project {
   private constructor(
@@ -34,16 +44,17 @@ export class Project {
   ) {}
 
   static async plan(settings: ProjectSettings, toolchain: Toolchain): Promise<Project> {
-    const { target, show, pins, baud, kernel, app } = settings;
+    const { target, show, pins, baud, kernel, app, effects } = settings;
     const files = packageSources();
     const modules: Record<string, string> = {};
-    if (app !== undefined) {
-      const sources = await appSources(app);
+    const entry = app ?? effects;
+    if (entry !== undefined) {
+      const sources = await appSources(entry);
       const names = [...sources.keys()].map((path) => path.replace(/\.[jt]s$/, ""));
       for (const [path, text] of sources) files.set(path, text);
       for (const name of names) modules[name] = `./${name}`;
       modules.main = "./main";
-      files.set("main.js", `import * as app from "${names[0]}";\nexport default app.default;\n`);
+      files.set("main.js", `import * as own from "${names[0]}";\n${app ? RUN_APP : START_WITH_EFFECTS}`);
     }
     if (show) files.set("start.show", show);
     const manifest = {
