@@ -6,6 +6,7 @@
 #include "driver/i2c_master.h"
 #include "driver/uart.h"
 #include "esp_attr.h"
+#include "esp_mac.h"
 #include "esp_system.h"
 #include "esp_timer.h"
 
@@ -15,6 +16,15 @@
 // RTC memory outlives a reboot. After a power cut it holds noise, which the inverted copy exposes.
 static RTC_NOINIT_ATTR uint32_t failedStarts;
 static RTC_NOINIT_ATTR uint32_t failedStartsInverted;
+
+// The low 31 bits of the factory's MAC address.
+void glowbus_serial_number(xsMachine *the)
+{
+	uint8_t mac[8] = { 0 };
+
+	esp_efuse_mac_get_default(mac);
+	xsmcSetInteger(xsResult, (mac[2] & 0x7f) << 24 | mac[3] << 16 | mac[4] << 8 | mac[5]);
+}
 
 void glowbus_get_failed_starts(xsMachine *the)
 {

@@ -5,11 +5,24 @@
 #include "hardware/sync.h"
 #include "hardware/timer.h"
 #include "hardware/watchdog.h"
+#include "pico/unique_id.h"
 
 #define WATCHDOG_MS 8000
 
 // The scratch registers outlive a reboot but not a power cut. The boot ROM uses 4 to 7 (RP2040 data sheet 4.7.4).
 #define FAILED_STARTS (watchdog_hw->scratch[0])
+
+// The flash chip's 64-bit id, folded into 31 bits.
+void glowbus_serial_number(xsMachine *the)
+{
+	pico_unique_board_id_t board;
+	uint32_t number = 0;
+
+	pico_get_unique_board_id(&board);
+	for (int i = 0; i < PICO_UNIQUE_BOARD_ID_SIZE_BYTES; i++)
+		number = number * 257 + board.id[i];
+	xsmcSetInteger(xsResult, number & 0x7fffffff);
+}
 
 void glowbus_get_failed_starts(xsMachine *the)
 {

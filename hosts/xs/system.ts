@@ -8,6 +8,10 @@ export class NativeSystem implements System {
     this.name = name;
   }
 
+  get serialNumber(): number {
+    return native("glowbus_serial_number").call(this);
+  }
+
   get failedStarts(): number {
     return native("glowbus_get_failed_starts").call(this);
   }

@@ -215,6 +215,7 @@ export const natives = {
     world.sent += Buffer.from(bytes.subarray(from, to));
     return to - from;
   },
+  glowbus_serial_number: () => 0x1234abcd,
   glowbus_get_failed_starts: () => world.failedStarts,
   glowbus_set_failed_starts: (count) => (world.failedStarts = count),
   glowbus_free_bytes: () => 60_000,
