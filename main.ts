@@ -53,6 +53,7 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
     for (const { line, message } of console.load(linesOf(show)))
       console.event(`line ${line} of the show: ${message}`);
   loop.start(runner, console);
+  host.onStart?.(runner);
 
   return {
     runner,

@@ -3,6 +3,7 @@ import type { SerialPort, Simulator, Storage, System } from "../console/ports.js
 import type { Planner } from "../drivers/shadow/planner.js";
 import type { Board } from "../runner/board.js";
 import type { Kernel } from "../runner/kernel/kernel.js";
+import type { Runner } from "../runner/runner.js";
 
 export interface Clock {
   /** Whole milliseconds. Only the low 32 bits count, so it may wrap or turn negative. */
@@ -26,4 +27,6 @@ export interface Host {
   /** The show to start with while none is saved, as UTF-8. */
   readonly builtInShow?: Uint8Array;
   readonly simulator?: Simulator;
+  /** Called once the show is loaded, for a host that draws it. */
+  onStart?(runner: Runner): void;
 }

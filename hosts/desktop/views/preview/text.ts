@@ -1,0 +1,35 @@
+/** Lettering for pictures, in the fonts of this computer. */
+import { createCanvas, GlobalFonts } from "@napi-rs/canvas";
+
+export const PREFERRED_FONTS = ["Inter", "Segoe UI", "Helvetica Neue", "Open Sans", "Noto Sans", "DejaVu Sans"];
+
+/** The canvas finds a letter only in the families that it is told of, so it is told of all. */
+const families = [...PREFERRED_FONTS, ...GlobalFonts.families.map(({ family }) => family)]
+  .map((family) => JSON.stringify(family))
+  .join();
+
+export const fontOf = (size: number): string => `${size}px ${families}`;
+
+const ruler = createCanvas(1, 1).getContext("2d");
+
+export function widthOf(text: string, size: number): number {
+  ruler.font = fontOf(size);
+  return ruler.measureText(text).width;
+}
+
+/** The text, cut short if it is wider than `room`. */
+export function shortened(text: string, size: number, room: number): string {
+  if (widthOf(text, size) <= room) return text;
+  const characters = [...text].slice(0, Math.max(0, room >> 2));
+  while (characters.length > 0 && widthOf(`${characters.join("")}…`, size) > room) characters.pop();
+  return characters.length > 0 ? `${characters.join("")}…` : "";
+}
+
+/** Such as "250 ms", "1.5 s", "2:30" or "1:00:00". */
+export function timeText(ms: number): string {
+  if (ms > 0 && ms < 1000) return `${Number(ms.toFixed(2))} ms`;
+  if (ms < 60_000) return `${Number((ms / 1000).toFixed(3))} s`;
+  const [hours, minutes, seconds] = [Math.floor(ms / 3_600_000), Math.floor(ms / 60_000) % 60, (ms % 60_000) / 1000];
+  const padded = (value: number): string => `${value < 10 ? "0" : ""}${Number(value.toFixed(3))}`;
+  return `${hours > 0 ? `${hours}:${padded(minutes)}` : minutes}:${padded(seconds)}`;
+}

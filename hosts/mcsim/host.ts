@@ -1,0 +1,42 @@
+/** The module "glowbus/host" in mcsim. It is not named after its folder, so it imports by module name. */
+import type { Host } from "glowbus/hosts/host";
+import { Bridge } from "glowbus/hosts/mcsim/bridge";
+import { StdioSerial } from "glowbus/hosts/mcsim/serial";
+import { VirtualBoard } from "glowbus/hosts/virtual/board";
+import { VirtualSystem } from "glowbus/hosts/virtual/system";
+import { TimerClock } from "glowbus/hosts/xs/clock";
+import { FileStorage } from "glowbus/hosts/xs/storage";
+import config from "mc/config";
+import Resource from "Resource";
+import Timer from "timer";
+
+/** mcsim's link between an app and its simulator. */
+declare const screen: { postMessage(message: string): void; onMessage?: (message: string) => void };
+
+export function createHost(): Host {
+  const clock = new TimerClock();
+  const startTicks = clock.ticks();
+  const board = new VirtualBoard({
+    now: () => clock.ticks() - startTicks,
+    delay: (ms) => Timer.delay(Math.ceil(ms)),
+  });
+  const system = new VirtualSystem();
+  system.name = "mcsim";
+  system.onReboot = () => screen.postMessage(JSON.stringify({ reboot: true }));
+  const host = {
+    board,
+    clock,
+    system,
+    serial: new StdioSerial(),
+    storage: new FileStorage(),
+    simulator: board.simulator,
+    builtInShow: config.show ? new Uint8Array(new Resource(config.show) as unknown as ArrayBuffer) : undefined,
+  };
+  return {
+    ...host,
+    onStart(runner): void {
+      const bridge = new Bridge(runner, host);
+      screen.onMessage = (message) => screen.postMessage(JSON.stringify(bridge.answer(JSON.parse(message))));
+    },
+  };
+}

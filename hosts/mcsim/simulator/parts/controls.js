@@ -1,0 +1,97 @@
+// The controls beside the stage. Each one sends a console line.
+import { ButtonsRow, PopupRow, SliderRow, SwitchRow } from "ControlsPane";
+
+const event = "onControl";
+const heading = new Style({ font: "bold", size: 11, color: "#8089a0", horizontal: "left", left: 10, top: 14 });
+
+const Heading = (string) => Label(null, { left: 0, right: 0, height: 36, style: heading, string });
+
+/** A row of buttons, from their labels and the functions that give their lines. */
+function Buttons(lines) {
+  const buttons = Object.entries(lines).map(([label, line]) => ({ label, event, line }));
+  const row = ButtonsRow({ label: "", buttons });
+  row.first.width = 5;
+  return row;
+}
+
+/** A pop-up menu of names. */
+function choice(label, names) {
+  return { label, event: "onChosen", items: names.map((name) => ({ title: name, value: name })), value: names[0] };
+}
+
+export class Controls {
+  /** Fills the column for a menu of names. */
+  constructor(column, { shows, scenes, chips, inputs }) {
+    this.column = column;
+    /** Controls that follow the firmware, each with the function that finds its value in an answer. */
+    this.followers = [];
+    column.empty();
+    this.addPlaying(shows, scenes);
+    if (inputs.length > 0) this.addInputs(inputs);
+    if (chips.length > 0) this.addFaults(chips);
+  }
+
+  /** Moves a control only when the firmware's value changes, so that it never fights the pointer. */
+  show(answer) {
+    for (const follower of this.followers) {
+      const { row, data, read } = follower;
+      const value = read(answer);
+      if (value === follower.value) continue;
+      follower.value = data.value = value;
+      row.first.next.delegate("onDataChanged");
+      if (data.unit) row.last.string = `${value}${data.unit}`;
+    }
+  }
+
+  add(...rows) {
+    for (const row of rows) this.column.add(row);
+  }
+
+  follow(Template, data, read) {
+    const row = Template({ event, ...data });
+    this.add(row);
+    this.followers.push({ row, data: row.first.next.behavior.data, read });
+  }
+
+  addPlaying(shows, scenes) {
+    this.add(Heading("PLAY"));
+    for (const [label, names] of Object.entries({ Show: shows, Scene: scenes })) {
+      if (names.length === 0) continue;
+      const look = choice(label, names);
+      const play = () => `play ${look.value} fade=500ms`;
+      const row = PopupRow(Object.assign(look, { event, line: play }));
+      row.first.width = 70;
+      const buttons = Buttons({ Play: play });
+      buttons.coordinates = { width: 85, height: 30 };
+      row.add(buttons);
+      this.add(row);
+    }
+    const stop = () => "stop fade=500ms";
+    this.add(Buttons({ Pause: () => "pause", Resume: () => "resume", Next: () => "next", Stop: stop }));
+
+    this.add(Heading("MASTER"));
+    const level = { label: "Level", min: 0, max: 100, step: 1, value: 100, unit: "%", track: event };
+    this.follow(SliderRow, { ...level, line: (value) => `master ${value}%` }, (answer) => answer.masterPercent);
+    const blackout = { label: "Blackout", on: "on", off: "off", value: false };
+    this.follow(SwitchRow, { ...blackout, line: (on) => `blackout ${on ? "on" : "off"}` }, (answer) => answer.blackout);
+  }
+
+  addInputs(inputs) {
+    this.add(Heading("INPUTS"));
+    inputs.forEach((label, index) => {
+      const line = (high) => `sim input ${label} ${high ? "high" : "low"}`;
+      this.follow(SwitchRow, { label, on: "high", off: "low", value: true, line }, (answer) => answer.inputsHigh[index]);
+    });
+  }
+
+  addFaults(chips) {
+    const chip = choice("Chip", chips);
+    const sim = (what) => () => `sim ${what} ${chip.value}`;
+    this.add(
+      Heading("FAULTS"),
+      PopupRow(chip),
+      Buttons({ Unplug: sim("unplug"), Plug: sim("plug"), Brownout: sim("brownout") }),
+      Buttons({ Overheat: sim("overheat"), Cool: sim("cool"), "Mend LEDs": sim("mend") }),
+    );
+  }
+}
