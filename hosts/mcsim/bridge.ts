@@ -16,7 +16,8 @@ const MARGIN = 28;
 const HEADING_HEIGHT = 26;
 /** The lights may take this share of the height before they shrink. */
 const LIGHTS_SHARE = 0.55;
-const MOST_CHIP_PITCH = 16;
+/** LEDs grow until this many fill a line. */
+const LEDS_ACROSS = 32;
 
 export class Bridge {
   readonly #runner: Runner;
@@ -84,10 +85,11 @@ export class Bridge {
   #plan(windowWidth: number, height: number): Plan {
     const x = MARGIN;
     const width = windowWidth - 2 * MARGIN;
+    const pitch = width / LEDS_ACROSS;
     const lightsY = MARGIN / 2 + HEADING_HEIGHT;
-    const lights = arrange(this.#view.lights, { x, y: lightsY, width, height: height * LIGHTS_SHARE }, width / 32);
+    const lights = arrange(this.#view.lights, { x, y: lightsY, width, height: height * LIGHTS_SHARE }, pitch);
     const chipsY = lights.bottom + MARGIN + HEADING_HEIGHT;
-    const chips = arrange(this.#view.chips, { x, y: chipsY, width, height: height - chipsY }, MOST_CHIP_PITCH);
+    const chips = arrange(this.#view.chips, { x, y: chipsY, width, height: height - chipsY }, pitch);
     this.#spots = [...lights.spots, ...chips.spots];
     return {
       headings: [

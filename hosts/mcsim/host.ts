@@ -5,9 +5,8 @@ import { StdioSerial } from "glowbus/hosts/mcsim/serial";
 import { VirtualBoard } from "glowbus/hosts/virtual/board";
 import { VirtualSystem } from "glowbus/hosts/virtual/system";
 import { TimerClock } from "glowbus/hosts/xs/clock";
+import { configuredParts } from "glowbus/hosts/xs/configured";
 import { FileStorage } from "glowbus/hosts/xs/storage";
-import config from "mc/config";
-import Resource from "Resource";
 import Timer from "timer";
 
 /** mcsim's link between an app and its simulator. */
@@ -30,7 +29,7 @@ export function createHost(): Host {
     serial: new StdioSerial(),
     storage: new FileStorage(),
     simulator: board.simulator,
-    builtInShow: config.show ? new Uint8Array(new Resource(config.show) as unknown as ArrayBuffer) : undefined,
+    ...configuredParts(),
   };
   return {
     ...host,

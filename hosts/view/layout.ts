@@ -33,7 +33,7 @@ export interface Area {
 }
 
 /** Every pitch that a spot can have, the largest first. */
-export const PITCHES = Object.freeze([80, 64, 48, 40, 32, 28, 24, 20, 16, 12, 10]);
+export const PITCHES = Object.freeze([96, 80, 64, 48, 40, 32, 28, 24, 20, 16, 12, 10]);
 /** A lens's diameter, as a share of its pitch. */
 export const LENS_SHARE = 0.6;
 

@@ -1,9 +1,8 @@
-import Resource from "Resource";
 import config from "mc/config";
 import type { Board } from "../../runner/board.js";
-import { nativeKernel, nativePlanner } from "../../runner/kernel/native/twins.js";
 import type { Host } from "../host.js";
 import { TimerClock } from "./clock.js";
+import { configuredParts } from "./configured.js";
 import { NativeSerial } from "./serial.js";
 import { FileStorage } from "./storage.js";
 import { NativeSystem } from "./system.js";
@@ -16,10 +15,6 @@ export function createBoardHost(name: string, board: Board): Host {
     serial: new NativeSerial(Number(config.baud)),
     storage: new FileStorage(),
     system: new NativeSystem(name),
-    ...(config.kernel === "c" && { kernel: nativeKernel, planner: nativePlanner }),
-    // A view of flash, so that the text takes no RAM.
-    builtInShow: config.show
-      ? new Uint8Array(new Resource(config.show) as unknown as ArrayBuffer)
-      : undefined,
+    ...configuredParts(),
   };
 }

@@ -1,7 +1,7 @@
 // The Glowbus simulator. mcsim loads it as source, so it is JavaScript. ../messages.d.ts has its messages.
 import { ControlsColumn } from "ControlsPane";
 import { DeviceBehavior, DeviceContainer, DeviceScreen } from "DevicePane";
-import { Controls } from "./parts/controls.js";
+import { ControlsBehavior } from "./parts/controls.js";
 import { Stage } from "./parts/stage.js";
 
 const PICTURE_MS = 33;
@@ -32,8 +32,7 @@ class GlowbusBehavior extends DeviceBehavior {
     const answer = JSON.parse(message);
     if (answer.reboot) return application.defer("doReloadFile");
     this.waiting = false;
-    if (answer.menu) this.controls = new Controls(model.CONTROLS.first.first, answer.menu);
-    this.controls?.show(answer);
+    this.device.controls.delegate("onAnswer", answer);
     container.last.delegate("onAnswer", answer);
   }
 
@@ -51,7 +50,7 @@ class GlowbusBehavior extends DeviceBehavior {
 export default {
   applicationName: ".*",
   title: "Glowbus",
-  ControlsTemplate: ControlsColumn,
+  ControlsTemplate: ControlsColumn.template(() => ({ anchor: "controls", Behavior: ControlsBehavior })),
   DeviceTemplate: DeviceContainer.template(($) => ({
     left: 0,
     right: 0,

@@ -6,12 +6,16 @@ const heading = new Style({ font: "bold", size: 11, color: "#8089a0", horizontal
 
 const Heading = (string) => Label(null, { left: 0, right: 0, height: 36, style: heading, string });
 
+/** Narrows the label that each of mcsim's rows starts with. */
+function indented(row, width = 85) {
+  row.first.coordinates = { width };
+  return row;
+}
+
 /** A row of buttons, from their labels and the functions that give their lines. */
 function Buttons(lines) {
   const buttons = Object.entries(lines).map(([label, line]) => ({ label, event, line }));
-  const row = ButtonsRow({ label: "", buttons });
-  row.first.width = 5;
-  return row;
+  return indented(ButtonsRow({ label: "", buttons }), 5);
 }
 
 /** A pop-up menu of names. */
@@ -19,9 +23,13 @@ function choice(label, names) {
   return { label, event: "onChosen", items: names.map((name) => ({ title: name, value: name })), value: names[0] };
 }
 
-export class Controls {
-  /** Fills the column for a menu of names. */
-  constructor(column, { shows, scenes, chips, inputs }) {
+export class ControlsBehavior extends Behavior {
+  onAnswer(column, answer) {
+    if (answer.menu) this.fill(column, answer.menu);
+    this.show(answer);
+  }
+
+  fill(column, { shows, scenes, chips, inputs }) {
     this.column = column;
     /** Controls that follow the firmware, each with the function that finds its value in an answer. */
     this.followers = [];
@@ -48,7 +56,7 @@ export class Controls {
   }
 
   follow(Template, data, read) {
-    const row = Template({ event, ...data });
+    const row = indented(Template({ event, ...data }));
     this.add(row);
     this.followers.push({ row, data: row.first.next.behavior.data, read });
   }
@@ -59,8 +67,7 @@ export class Controls {
       if (names.length === 0) continue;
       const look = choice(label, names);
       const play = () => `play ${look.value} fade=500ms`;
-      const row = PopupRow(Object.assign(look, { event, line: play }));
-      row.first.width = 70;
+      const row = indented(PopupRow(Object.assign(look, { event, line: play })));
       const buttons = Buttons({ Play: play });
       buttons.coordinates = { width: 85, height: 30 };
       row.add(buttons);
@@ -89,9 +96,9 @@ export class Controls {
     const sim = (what) => () => `sim ${what} ${chip.value}`;
     this.add(
       Heading("FAULTS"),
-      PopupRow(chip),
+      indented(PopupRow(chip)),
       Buttons({ Unplug: sim("unplug"), Plug: sim("plug"), Brownout: sim("brownout") }),
-      Buttons({ Overheat: sim("overheat"), Cool: sim("cool"), "Mend LEDs": sim("mend") }),
+      Buttons({ Overheat: sim("overheat"), Cool: sim("cool"), Mend: sim("mend") }),
     );
   }
 }
