@@ -4,7 +4,7 @@ import { commandNamed } from "./commands/table.js";
 import { Arguments } from "./language/arguments.js";
 import type { Command } from "./language/command.js";
 import type { Desk } from "./language/desk.js";
-import { gapsIn } from "./language/file-reader.js";
+import { gapsIn } from "./language/gaps.js";
 import { Reader } from "./language/reader.js";
 import { toWords } from "./language/words.js";
 import { checkMemory } from "./memory.js";
@@ -101,9 +101,10 @@ export class Session {
         reader.block ??= { kind: verb, name: words[0] ?? "", failed: true };
       throw error;
     }
-    if (this.#draft && "live" in command && !command.looks)
-      throw new RangeError(`${verb} must wait until after commit or abort`);
-    const outcome = reader.read(command, words)?.(this.#desk);
+    const asks = this.#draft !== undefined && "live" in command;
+    if (asks && !command.looks) throw new RangeError(`${verb} must wait until after commit or abort`);
+    // Questions are about the show that plays, not the one that is being built.
+    const outcome = (asks ? this.#live : reader).read(command, words)?.(this.#desk);
     if (outcome && "waitMs" in outcome) this.#waitUntilMs = this.#now() + outcome.waitMs;
     else this.#reply = outcome?.[Symbol.iterator]();
   }

@@ -34,6 +34,7 @@ function measure(given: string, kind: string, units: Units, examples: string): n
   const word = given.toLowerCase();
   const [number, unit] = splitNumber(word);
   if (!Number.isFinite(number)) throw isNot(given, kind, `write it like ${examples}`);
+  if (number > Number.MAX_SAFE_INTEGER) throw isNot(given, kind, "it is far too large");
   if (number < 0) throw isNot(given, kind, "it cannot be negative");
   const names = Object.keys(units);
   const name = names.find((known) => known.toLowerCase() === unit);
@@ -58,7 +59,13 @@ function measure(given: string, kind: string, units: Units, examples: string): n
 export const parseTime = (word: string): number => measure(word, "a time", TIME_UNITS, "250ms, 1.5s or 2min");
 
 export const parseTimeOrForever = (word: string): number =>
-  word[0] === "f" && checkChoice("time", word, ["forever"]) ? Infinity : parseTime(word);
+  word === "forever" ? Infinity : measure(word, "a time", TIME_UNITS, "250ms, 1.5s, 2min or forever");
+
+export function parseRepeat(word: string): number {
+  if (word === "forever") return Infinity;
+  if (!isDigit(word[0])) throw isNot(word, "a count", "write it like 3, or forever");
+  return parseWhole(word);
+}
 
 export const parseFrequency = (word: string): number =>
   measure(word, "a frequency", FREQUENCY_UNITS, "400kHz or 1MHz");
@@ -95,6 +102,7 @@ export function parseNumber(word: string): number {
 
 export function parseWhole(word: string): number {
   if (!Array.from(word).every(isDigit) || word === "") throw isNot(word, "a whole number", "write it like 3");
+  if (!Number.isSafeInteger(Number(word))) throw isNot(word, "a whole number", "it is far too large");
   return Number(word);
 }
 
@@ -131,6 +139,9 @@ function bareLevel(word: string, number: number): RangeError {
   );
 }
 
+/** Far below any step of light, and still more than 0 in a dump. */
+const FAINTEST = 1e-8;
+
 /** From 0 to 1. */
 export function parseLevel(word: string): number {
   if (word === "on") return 1;
@@ -143,11 +154,14 @@ export function parseLevel(word: string): number {
   const full = typeof whole === "number" ? whole : whole?.[1] === "" ? whole[0] : NaN;
   if (!(full > 0 && full < Infinity)) throw isNot(word, "a level", `did you mean ${number}%?`);
   if (number > full) throw isNot(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
-  return number / full;
+  return number > 0 ? Math.max(number / full, FAINTEST) : 0;
 }
 
 /** A level, or a colour, which the runner reads. */
 export function parseValue(word: string): Value {
+  const digits = word.startsWith("0x") ? word.slice(2) : word;
+  if (digits.length === 6 && Number(`0x${digits}`) >= 0)
+    throw isNot(word, "a level or colour", `did you mean #${digits}?`);
   return word === "on" || word === "off" || isDigit(word[0]) || ".,+-".includes(word[0])
     ? parseLevel(word)
     : word;

@@ -18,18 +18,27 @@ function distance(a: string, b: string): number {
   return above[b.length];
 }
 
+/** Only so many characters are compared, from where two words first differ. */
+const COMPARED = 16;
+
+/** A word that is only cut short is nearer than one with as many wrong letters. */
+function cost(word: string, candidate: string): number {
+  if (word.length > 1 && candidate.startsWith(word)) return candidate.length - word.length > 1 ? 1.5 : 0.5;
+  let same = 0;
+  while (same < word.length && word[same] === candidate[same]) same++;
+  return distance(word.slice(same, same + COMPARED), candidate.slice(same, same + COMPARED));
+}
+
 /** The known word that is most like `word`. */
 export function nearest(word: string, known: Iterable<string>): string | undefined {
-  const start = word.slice(0, 16);
   let best: string | undefined;
   let bestCost = Infinity;
   for (const candidate of known) {
-    const shortened = start.length > 1 && candidate.startsWith(start);
-    if (!shortened && Math.abs(candidate.length - start.length) >= bestCost) continue;
-    const cost = shortened ? 1.5 : distance(start, candidate.slice(0, 16));
-    if (cost >= bestCost) continue;
+    if (Math.abs(candidate.length - word.length) >= bestCost && !candidate.startsWith(word)) continue;
+    const own = cost(word, candidate);
+    if (own >= bestCost) continue;
     best = candidate;
-    bestCost = cost;
+    bestCost = own;
   }
   return best;
 }
@@ -42,17 +51,26 @@ export function quote(word: string): string {
 /** A word that names nothing. */
 export class UnknownWord extends RangeError {
   readonly word: string;
+  /** The known word of which this is likely a slip, if there is one. */
+  readonly meant: string | undefined;
 
-  constructor(kind: string, word: string, known: Iterable<string>) {
+  /** `advice` follows the offer when that is a long shot. */
+  constructor(kind: string, word: string, known: Iterable<string>, advice = "") {
     const offer = nearest(word, known);
-    super(`unknown ${kind} ${quote(word)}; ${offer ? `did you mean "${offer}"?` : "none is defined yet"}`);
+    const close = offer !== undefined && cost(word, offer) <= Math.max(1.5, word.length / 3);
+    const reply = offer ? `did you mean "${offer}"?${close ? "" : advice}` : "none is defined yet";
+    super(`unknown ${kind} ${quote(word)}; ${reply}`);
     this.word = word;
+    this.meant = close ? offer : undefined;
   }
 }
 
+const MOST_LISTED = 12;
+
 export function checkChoice<T extends string>(kind: string, word: string, choices: readonly T[]): T {
-  if (!choices.includes(word as T)) throw new UnknownWord(kind, String(word), choices);
-  return word as T;
+  if (choices.includes(word as T)) return word as T;
+  const few = choices.length > 1 && choices.length <= MOST_LISTED;
+  throw new UnknownWord(kind, String(word), choices, few ? ` The choices are ${choices.join(", ")}` : "");
 }
 
 export function checkNumber(name: string, value: number, least: number, most: number, unit = ""): number {

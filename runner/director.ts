@@ -2,6 +2,7 @@
 import type { Bus, PartName, Pinout } from "./board.js";
 import { checkChoice, find } from "./checks.js";
 import { checkEngineRoom } from "./engines/fit.js";
+import { checkEngineUsers } from "./growth.js";
 import type { Edge, Mentions, Rule } from "./inputs/rule.js";
 import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 import { checkLimit } from "./limits.js";
@@ -51,8 +52,15 @@ export class Director extends Player {
   }
 
   addChip(name: string, part: PartName, options: ChipOptions): void {
-    this.stage.rig.addChip(name, part, options);
+    const { rig } = this.stage;
+    if (!rig.addChip(name, part, options)) return;
     this.touch();
+    try {
+      this.#checkGrowth();
+    } catch (error) {
+      rig.remove("chip", name.toLowerCase());
+      throw error;
+    }
   }
 
   addLight(name: string, channels: string, options?: LightOptions): void {
@@ -66,8 +74,14 @@ export class Director extends Player {
 
   /** Unused channels stay off and report no faults. `false` takes them back into use. */
   markUnused(channels: string, unused = true): void {
-    this.stage.rig.markUnused(channels, unused);
+    const { rig } = this.stage;
     this.touch();
+    if (!unused)
+      rig.suppose(rig.skipped.slice(), () => {
+        rig.markUnused(channels, false);
+        this.#checkGrowth();
+      });
+    rig.markUnused(channels, unused);
   }
 
   addInput(name: string, options: InputOptions): void {
@@ -148,7 +162,7 @@ export class Director extends Player {
   /** `kind` is needed only where a name means several things. */
   remove(name: string, kind?: Removable): void {
     this.change();
-    removeDefinition(this.stage, name, kind);
+    removeDefinition(this.stage, name, kind, () => this.#checkGrowth());
   }
 
   /** Forgets every definition and setting. */
@@ -165,6 +179,10 @@ export class Director extends Player {
     this.stage = draft.stage;
     this.stage.epochMs = this.clock();
     this.touch();
+  }
+
+  #checkGrowth(): void {
+    checkEngineUsers(this.stage, this.effects, (action) => this.#rehearse(action));
   }
 
   #rehearse(action: (player: Player) => void): Mentions {

@@ -22,6 +22,6 @@ export const LAYER_COUNT = 8;
 export const LONGEST_MS = 24 * 86_400_000;
 
 /** Throws unless `count` of that thing is allowed. */
-export function checkLimit(thing: keyof typeof limits, count: number): void {
-  if (count > limits[thing]) throw new RangeError(`too many ${thing}: the limit is ${limits[thing]}`);
+export function checkLimit(thing: keyof typeof limits, count: number, note = ""): void {
+  if (count > limits[thing]) throw new RangeError(`too many ${thing}: the limit is ${limits[thing]}${note}`);
 }

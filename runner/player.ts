@@ -11,7 +11,7 @@ import { type CurveName, curveNamed } from "./output/curve.js";
 import type { Layer, StopPoint } from "./play/layer.js";
 import { defaultStream, type StreamOptions } from "./play/stream.js";
 import { targetText } from "./rig/rig.js";
-import { channelOf } from "./rig/target.js";
+import { channelOf, WrongCount } from "./rig/target.js";
 import { defined } from "./rig/wiring.js";
 import type { Stage } from "./stage.js";
 
@@ -181,8 +181,10 @@ export class Player {
     this.#target(spec.target);
     const cue = compileCue(spec, rig, this.effects);
     if (!this.#mentions && cue.slots.every((slot) => rig.skipped[channelOf(slot)]))
-      throw new RangeError(
-        `${quote(cue.target)} has no channel to light: unused channels and inputs stay off`,
+      throw new WrongCount(
+        rig.wiring.chips.length === 0
+          ? 'there is no chip to light; start with "help bus" and "help chip"'
+          : `${quote(cue.target)} has no channel to light: unused channels and inputs stay off`,
       );
     const lengthMs = checkTime("fade", fadeMs);
     const stayMs = forMs === Infinity ? forMs : checkTime("for", forMs, 1);

@@ -61,7 +61,18 @@ function usersOf(stage: Stage, kind: Removable, name: string): string[] {
   return kind === "scene" || kind === "show" ? lookUsers(stage, name) : targetUsers(stage, name);
 }
 
-export function removeDefinition(stage: Stage, given: string, wanted?: Removable): void {
+function hintFor(kind: Removable, name: string, users: readonly string[]): string {
+  if (kind === "input") return `; "remove when ${name}" drops its rules`;
+  return users.every((user) => user.startsWith("layer ")) ? `; "stop ${name}" first` : "";
+}
+
+/** `checkGrowth` throws if what is defined cannot take in a pin that was an input. */
+export function removeDefinition(
+  stage: Stage,
+  given: string,
+  wanted: Removable | undefined,
+  checkGrowth: () => void,
+): void {
   const name = String(given).toLowerCase();
   const known = definitions(stage).filter(({ kind }) => !wanted || kind === wanted);
   const found = known.filter((entry) => entry.name === name);
@@ -80,7 +91,7 @@ export function removeDefinition(stage: Stage, given: string, wanted?: Removable
   const users = [...new Set(usersOf(stage, kind, name))];
   if (users.length > 0) {
     const more = users.length > 8 ? ` and ${users.length - 8} more` : "";
-    const hint = kind === "input" ? `; "remove when ${name}" drops its rules` : "";
+    const hint = hintFor(kind, name, users);
     throw new RangeError(`${kind} ${name} is in use by ${users.slice(0, 8).join(", ")}${more}${hint}`);
   }
   if (kind === "scene" || kind === "show") {
@@ -91,5 +102,7 @@ export function removeDefinition(stage: Stage, given: string, wanted?: Removable
     const { first, facts } = stage.rig.chip(name);
     stage.overrides.release(channelTarget(first, { from: 0, to: facts.channels - 1 }).slots);
   }
+  const pin = kind === "input" ? stage.rig.inputs.get(name)?.index : undefined;
+  if (pin !== undefined) stage.rig.suppose(stage.rig.skipped.slice().fill(0, pin, pin + 1), checkGrowth);
   stage.rig.remove(kind, name);
 }

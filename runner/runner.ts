@@ -15,6 +15,7 @@ import { BusLoad } from "./output/bus-load.js";
 import { Hardware } from "./output/hardware.js";
 import { Output } from "./output/output.js";
 import { Pacer } from "./pacer.js";
+import { locate } from "./rig/spelling.js";
 import type { Stage } from "./stage.js";
 
 export interface RunnerOptions {
@@ -47,7 +48,7 @@ export class Runner extends Director {
     const hardware = (this.#hardware = new Hardware(board, planner, report));
     const output = (this.#output = new Output(kernel));
     const leds = (this.#leds = new LedWatch(kernel, (index, state, switchedOff) =>
-      report({ kind: "led", ...this.stage.rig.locate(index), state, switchedOff }),
+      report({ kind: "led", ...locate(this.stage.rig, index), state, switchedOff }),
     ));
     this.#health = new Health(board, hardware, leds, report, clock);
     this.#health.onReturn = () => this.#reassignEngines();

@@ -3,13 +3,22 @@ import { checkChoice, checkTime } from "../../runner/checks.js";
 import { removableKinds } from "../../runner/removal.js";
 import { type Command, command } from "../language/command.js";
 import type { Desk } from "../language/desk.js";
+import { gapsIn } from "../language/gaps.js";
+import { checkDumpable } from "../language/words.js";
 import { dump, leftOut } from "../reports/dump.js";
 import { parseTime } from "../values.js";
 import { VERSION } from "../version.js";
 
+/** An app can define what no line can hold. */
+function* readable(lines: Iterable<string>): Iterable<string> {
+  for (const line of lines) yield checkDumpable(line);
+}
+
 function save(desk: Desk): string[] {
   const { stage } = desk.runner;
-  desk.store.save(dump(stage));
+  const [gap] = gapsIn(stage);
+  if (gap) throw new RangeError(`this show could not start, so it is not saved: ${gap.message}`);
+  desk.store.save(readable(dump(stage)));
   desk.notice = undefined;
   const missing = leftOut(stage);
   return missing.length > 0 ? [`not saved: ${missing.join(", ")}`] : [];

@@ -1,8 +1,8 @@
 /** The commands that look at a running board. */
-import { checkChoice } from "../../runner/checks.js";
+import { checkChoice, checkNumber, find } from "../../runner/checks.js";
 import type { Director } from "../../runner/director.js";
 import type { ChannelReading, Inspector, Sighting } from "../../runner/inspect/inspector.js";
-import { hex } from "../../runner/rig/chip.js";
+import { type Chip, hex, registerOf } from "../../runner/rig/chip.js";
 import { defined } from "../../runner/rig/wiring.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command, type Job } from "../language/command.js";
@@ -52,10 +52,11 @@ function get(args: Arguments, { stage }: Director): Job {
   };
 }
 
-function faults(args: Arguments): Job {
+function faults(args: Arguments, { stage }: Director): Job {
   const json = wantsJson(args);
   const [word, chip] = args.words;
   if (word !== undefined) checkChoice("word", word, ["test"]);
+  if (chip !== undefined) stage.rig.chip(chip);
   return ({ runner }) => {
     if (word !== undefined) runner.inspect.testLeds(chip);
     const found = runner.inspect.faults();
@@ -79,7 +80,7 @@ function* scanLines(sightings: Iterable<Sighting | undefined>): Iterable<string 
   if (!found) yield "nothing answers";
 }
 
-function thermalConditions(args: Arguments): Parameters<Inspector["thermal"]>[1] {
+function thermalConditions(args: Arguments, { facts }: Chip): Parameters<Inspector["thermal"]>[1] {
   const mismatchVolts = args.option("mismatch", parseVolts) ?? 0;
   const supply = args.option("supply", parseVolts);
   const forward = args.option("forward", parseVolts);
@@ -93,19 +94,27 @@ function thermalConditions(args: Arguments): Parameters<Inspector["thermal"]>[1]
     if (headroomVolts < 0)
       throw new RangeError("supply= is below forward= plus mismatch=, so the LEDs would not light");
   }
+  const ambientCelsius = args.option("ambient", parseCelsius);
+  const currentMicroamps = args.option("current", parseCurrent);
+  const supplyVolts = args.option("vdd", parseVolts);
+  const celsiusPerWatt = args.option("rth", parseNumber);
+  checkNumber("ambient", ambientCelsius ?? 0, -273, 1000, "C");
+  checkNumber("current", (currentMicroamps ?? 0) / 1000, 0, facts.maxMicroamps / 1000, "mA");
+  checkNumber("vdd", supplyVolts ?? 5, 3, 5.5, "V");
+  checkNumber("rth", celsiusPerWatt ?? 0, 0, 1000);
   return defined({
     mismatchVolts,
     headroomVolts,
-    ambientCelsius: args.option("ambient", parseCelsius),
-    currentMicroamps: args.option("current", parseCurrent),
-    supplyVolts: args.option("vdd", parseVolts),
-    celsiusPerWatt: args.option("rth", parseNumber),
+    ambientCelsius,
+    currentMicroamps,
+    supplyVolts,
+    celsiusPerWatt,
   });
 }
 
-function thermal(args: Arguments): Job {
-  const conditions = thermalConditions(args);
+function thermal(args: Arguments, { stage }: Director): Job {
   const [chip] = args.words;
+  const conditions = thermalConditions(args, stage.rig.chip(chip));
   return ({ runner }) => {
     const { watts, junctionCelsius, overheats } = runner.inspect.thermal(chip, conditions);
     const verdict = overheats ? ": too hot, it may shut its outputs down" : "";
@@ -118,12 +127,16 @@ function thermal(args: Arguments): Job {
   };
 }
 
-function reg({ words: [chip, word, valueWord] }: Arguments): Job {
-  const numbered = isDigit(word[0]);
-  const register = numbered ? parseByte(word, "a register") : word;
+function scan({ words: [bus] }: Arguments, { stage }: Director): Job {
+  if (bus !== undefined) find("bus", bus, stage.rig.wiring.buses);
+  return ({ runner }) => scanLines(runner.inspect.scan(bus));
+}
+
+function reg({ words: [chip, word, valueWord] }: Arguments, { stage }: Director): Job {
+  const key = isDigit(word[0]) ? parseByte(word, "a register") : word;
+  const { name, number } = registerOf(stage.rig.chip(chip), key);
   const value = valueWord === undefined ? undefined : parseByte(valueWord, "a byte");
   return ({ runner: { inspect } }) => {
-    const { name, number } = inspect.register(chip, register);
     if (value !== undefined) return void inspect.writeRegister(chip, number, value);
     const found = inspect.readRegister(chip, number);
     return [`${name} (${hex(number)}) = ${hex(found)} (${found})`];
@@ -163,10 +176,7 @@ export const lookingCommands: readonly Command[] = Object.freeze([
     example: "scan",
     words: [0, 1],
     offers: ["bus"],
-    live:
-      ({ words }) =>
-      ({ runner }) =>
-        scanLines(runner.inspect.scan(words[0])),
+    live: scan,
   }),
   command({
     usage: ["faults [test [CHIP]] [format=text|json]"],

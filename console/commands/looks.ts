@@ -5,7 +5,7 @@ import type { ShowOptions, StepSpec } from "../../runner/looks/looks.js";
 import type { OverrideOptions } from "../../runner/player.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseLevel, parseTime, parseTimeOrForever, parseValue, parseWhole } from "../values.js";
+import { parseLevel, parseRepeat, parseTime, parseTimeOrForever, parseValue, parseWhole } from "../values.js";
 
 export function setSpec(args: Arguments): SetSpec {
   return { target: args.words[0], value: parseValue(args.words[1]), engine: args.choice("engine", ["chip"]) };
@@ -35,7 +35,7 @@ export function stepSpec(args: Arguments): StepSpec {
 
 export function showOptions(args: Arguments): ShowOptions {
   return {
-    repeat: args.option("repeat", (word) => (word[0] === "f" ? parseTimeOrForever(word) : parseWhole(word))),
+    repeat: args.option("repeat", parseRepeat),
     order: args.choice("order", ["forward", "bounce", "shuffle"]),
     then: args.text("then"),
   };

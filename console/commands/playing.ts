@@ -1,7 +1,12 @@
 /** The commands that play shows and shape the output. */
 import { checkChoice, quote } from "../../runner/checks.js";
+import { defaultStream, type StreamOptions } from "../../runner/play/stream.js";
+import type { Player } from "../../runner/player.js";
+import { defined } from "../../runner/rig/wiring.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Action, type Command, command } from "../language/command.js";
+import { checkDumpable } from "../language/words.js";
+import { streamLine } from "../reports/dump.js";
 import {
   parseCurrent,
   parseLevel,
@@ -14,6 +19,11 @@ import {
 
 const fade = (args: Arguments): { fadeMs?: number } => ({ fadeMs: args.option("fade", parseTime) });
 
+function lookName(word: string | undefined, { stage }: Player): string | undefined {
+  if (word !== "all" || stage.looks.named.has(word)) return word;
+  throw new RangeError('no scene or show is called "all"; leave the name out to mean all of them');
+}
+
 function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
   return command({
     usage: [`${verb} [NAME]`],
@@ -24,14 +34,17 @@ function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
     play:
       ({ words }) =>
       (player) =>
-        player[verb](words[0]),
+        player[verb](lookName(words[0], player)),
   });
 }
 
 /** A comma between digits is a decimal one, so only the others part a list. */
 function levelList(words: readonly string[]): string[] {
   const text = words.join(" ").replaceAll("%,", "% ").replaceAll("on,", "on ").replaceAll("off,", "off ");
-  return text.replaceAll("/255,", "/255 ").split(" ").filter(Boolean);
+  const levels = text.replaceAll("/255,", "/255 ").split(" ").filter(Boolean);
+  const unclear = levels.length > words.length && levels.find((level) => level.startsWith("0,"));
+  if (unclear) throw new RangeError(`${quote(unclear)} is ambiguous in a list; part the levels with spaces`);
+  return levels;
 }
 
 function master(args: Arguments): Action {
@@ -78,7 +91,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     play: (args) => {
       const options = { ...fade(args), at: args.choice("at", ["now", "step", "cycle"]) };
       const [name] = args.words;
-      return (player) => player.stop(name, options);
+      return (player) => player.stop(lookName(name, player), options);
     },
   }),
   onShow("pause", "Halts the clock of a show, or of all."),
@@ -94,7 +107,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
       const factor = word.endsWith("%")
         ? parseNumber(word.slice(0, -1)) / 100
         : parseNumber(word.endsWith("x") ? word.slice(0, -1) : word);
-      return (player) => player.speed(factor, name);
+      return (player) => player.speed(factor, lookName(name, player));
     },
   }),
   command({
@@ -170,6 +183,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
         greeting: args.option("greeting", parseSwitch),
       };
       const [target] = args.words;
+      checkDumpable(streamLine({ ...defaultStream, ...defined<StreamOptions>(options), target }));
       return (player) => player.stream(target, options);
     },
   }),

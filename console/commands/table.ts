@@ -67,6 +67,6 @@ const byVerb: Readonly<Record<string, Command>> = Object.freeze(
 export const verbs: readonly string[] = Object.freeze(Object.keys(byVerb));
 
 export function commandNamed(verb: string): Command {
-  if (!Object.hasOwn(byVerb, verb)) throw new UnknownWord("verb", verb, verbs);
+  if (!Object.hasOwn(byVerb, verb)) throw new UnknownWord("verb", verb, verbs, ' "help" lists them all');
   return byVerb[verb];
 }

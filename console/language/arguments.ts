@@ -1,5 +1,13 @@
-import { checkChoice, quote, UnknownWord } from "../../runner/checks.js";
+import { checkChoice, quote } from "../../runner/checks.js";
 import type { Command } from "./command.js";
+
+/** What to write in place of a line with too many words. */
+function cure({ options, usage, words: [, most] }: Command, words: readonly string[]): string {
+  const [extra, next] = words.slice(most);
+  if (options.includes(extra)) return `an option takes "=", as in ${quote(`${extra}=${next ?? "..."}`)}`;
+  const listed = usage[0].includes("TARGET") || usage[0].includes("CHANNELS");
+  return `${listed ? "join targets with commas, and " : ""}write ${usage.join(", or ")}`;
+}
 
 /** The words after a verb, checked against its grammar. */
 export class Arguments {
@@ -22,9 +30,7 @@ export class Arguments {
     if (this.words.length < least)
       throw new RangeError(`something is missing; write ${command.usage.join(", or ")}`);
     if (this.words.length > most)
-      throw new RangeError(
-        `${quote(this.words[most])} is one word too many; write ${command.usage.join(", or ")}`,
-      );
+      throw new RangeError(`${quote(this.words[most])} is one word too many; ${cure(command, this.words)}`);
   }
 
   /** The words as one, for a number that may stand apart from its unit. */
@@ -61,7 +67,7 @@ export class Arguments {
   #addOption({ verb, options }: Command, given: string, value: string): void {
     const key = given === "colour" ? "color" : given;
     if (options.length === 0) throw new RangeError(`${verb} takes no options, so not ${quote(`${key}=`)}`);
-    if (!options.includes(key)) throw new UnknownWord("option", key, options);
+    checkChoice("option", key, options);
     if (value === "") throw new RangeError(`${key}= needs a value`);
     if (this.#options.has(key)) throw new RangeError(`${key}= is given twice`);
     this.#options.set(key, value);

@@ -1,11 +1,12 @@
 /** Reads a whole show file into a director, and finds every fault without a cascade of false ones. */
-import { messageOf, nearest, UnknownWord } from "../../runner/checks.js";
+import { messageOf, UnknownWord } from "../../runner/checks.js";
 import type { Director } from "../../runner/director.js";
-import type { Stage } from "../../runner/stage.js";
+import { WrongCount } from "../../runner/rig/target.js";
 import { commandNamed, verbs } from "../commands/table.js";
 import type { Command } from "./command.js";
+import { gapsIn } from "./gaps.js";
 import { Reader } from "./reader.js";
-import { toWords } from "./words.js";
+import { LONGEST_LINE, toWords } from "./words.js";
 
 export interface Fault {
   /** Counted from 1. */
@@ -15,15 +16,8 @@ export interface Fault {
 
 /** Past this many, the file is not a show. */
 const MOST_FAULTS = 100;
+const ANY_BUS = "*";
 const DEFINING = Object.freeze(["bus", "chip", "light", "group", "input", "scene", "show"]);
-
-/** What can only be judged once every line is in. */
-export function gapsIn({ rig }: Stage): { chip: string; message: string }[] {
-  return rig.wiring.afterGaps().map(({ name, bus, position = 0 }) => ({
-    chip: name,
-    message: `the chain on bus ${bus} has a gap: chip ${name} is at position ${position}, and none is at ${position - 1}`,
-  }));
-}
 
 export class FileReader {
   readonly faults: Fault[] = [];
@@ -34,8 +28,12 @@ export class FileReader {
   /** Names whose definition failed. Their uses are not faults of their own. */
   readonly #spoiled = new Set<string>();
   readonly #chipLines = new Map<string, number>();
+  readonly #doubtedBuses = new Set<string>();
+  /** Whether a failed line has left `all`, or a chip, with other channels than were meant. */
+  #miscounted = false;
   #line = 0;
-  #blockLine = 0;
+  /** Undefined for a block that has no header, which is its one fault. */
+  #blockLine: number | undefined;
   /** Lines in the open block that do not belong there. They are faults only if an `end` does come. */
   #strays: Fault[] = [];
 
@@ -53,8 +51,8 @@ export class FileReader {
       else return this.#giveUp();
     }
     this.#closeUnended();
-    if (!this.#spoiled.has("all"))
-      for (const { chip, message } of gapsIn(this.#reader.director.stage))
+    for (const { chip, bus, message } of gapsIn(this.#reader.director.stage))
+      if (!this.#doubtedBuses.has(bus) && !this.#doubtedBuses.has(ANY_BUS))
         this.faults.push({ line: this.#chipLines.get(chip) ?? this.#line, message });
     this.faults.sort((a, b) => a.line - b.line);
     return this;
@@ -66,12 +64,11 @@ export class FileReader {
   }
 
   #readLine(text: string): void {
-    let words: string[] = [];
     try {
-      words = toWords(text);
+      const words = toWords(text);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {
-      this.#fail(error, words);
+      this.#fail(error, toWords(text.slice(0, LONGEST_LINE)));
     }
   }
 
@@ -124,28 +121,55 @@ export class FileReader {
   #closeUnended(): void {
     const { block } = this.#reader;
     if (!block) return;
-    this.faults.push({ line: this.#blockLine, message: `${block.kind} ${block.name} has no end` });
+    const line = this.#blockLine;
+    if (line !== undefined) this.faults.push({ line, message: `${block.kind} ${block.name} has no end` });
     this.#spoiled.add(block.name);
     this.#reader.block = undefined;
     this.#strays = [];
   }
 
-  #fail(error: unknown, [word = "", name = ""]: string[]): void {
-    const reader = this.#reader;
+  #fail(error: unknown, words: string[]): void {
+    const [word = "", name = ""] = words;
     const known = verbs.includes(word);
-    const follows = known && error instanceof UnknownWord && this.#spoiled.has(error.word);
-    if (!follows) this.faults.push({ line: this.#line, message: messageOf(error) });
-    reader.fail();
-
+    if (!known || !this.#follows(error, words))
+      this.faults.push({ line: this.#line, message: messageOf(error) });
+    this.#reader.fail();
     // A misspelt verb is taken for the nearest one, so that the lines after it still make sense.
-    const verb = known ? word : nearest(word, verbs);
-    if (verb === undefined || (!known && Math.abs(verb.length - word.length) > 1)) return;
-    if (DEFINING.includes(verb)) this.#spoiled.add(name);
-    if (verb === "chip") this.#spoiled.add("all");
-    if (verb === "end" && reader.block) this.#end(commandNamed(verb), []);
-    if ((verb === "scene" || verb === "show") && !reader.block && name !== "") {
-      reader.block = { kind: verb, name, failed: true };
-      this.#blockLine = this.#line;
+    const verb = known ? word : error instanceof UnknownWord ? error.meant : undefined;
+    if (verb === undefined || DEFINING.includes(verb)) this.#spoiled.add(name);
+    if (verb !== undefined) this.#carryOn(verb, name, words);
+  }
+
+  /** Whether the error may only be the effect of an earlier one. */
+  #follows(error: unknown, [verb, first = "", second = ""]: string[]): boolean {
+    if (error instanceof UnknownWord) return this.#spoiled.has(error.word);
+    const parts = (verb === "light" ? second : first).split(",");
+    return error instanceof WrongCount && this.#miscounted && parts.some((part) => !part.includes("."));
+  }
+
+  /** Does as much of a failed line as the lines after it rely on. */
+  #carryOn(verb: string, name: string, words: string[]): void {
+    const reader = this.#reader;
+    const { director } = reader;
+    if (verb === "chip" || verb === "unused" || verb === "input") this.#miscounted = true;
+    if (verb === "chip") this.#doubtChain(words);
+    if (verb === "play" && director.stage.looks.named.has(name)) director.play(name);
+    if (reader.block) {
+      if (verb === "end") this.#end(commandNamed(verb), []);
+    } else if (verb === "scene" || verb === "show" || verb === "step") {
+      reader.block = {
+        kind: verb === "scene" ? verb : "show",
+        name: verb === "step" ? "" : name,
+        failed: true,
+      };
+      this.#blockLine = verb === "step" ? undefined : this.#line;
     }
+  }
+
+  /** A chip that failed may be the one that would fill a gap. */
+  #doubtChain(words: string[]): void {
+    const bus = words.find((word) => word.startsWith("bus="))?.slice("bus=".length) ?? "";
+    const onI2C = !words.includes("pca9745b") && words.some((word) => word.startsWith("address="));
+    if (!onI2C) this.#doubtedBuses.add(this.#reader.director.stage.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
   }
 }

@@ -4,8 +4,13 @@ import { compileCue } from "../../runner/looks/compile.js";
 import type { CueSpec } from "../../runner/looks/cue.js";
 import type { StepSpec } from "../../runner/looks/looks.js";
 import { effectSpec, setSpec, showOptions, stepSpec } from "../commands/looks.js";
+import { cueLine } from "../reports/dump.js";
 import { Arguments } from "./arguments.js";
 import type { Command, Job } from "./command.js";
+import { checkDumpable } from "./words.js";
+
+/** With a target this short, a cue fits in a line however its values are written. */
+const SAFE_TARGET_LENGTH = 800;
 
 export interface Block {
   readonly kind: "scene" | "show";
@@ -64,7 +69,7 @@ export class Reader {
     const title = `${block.kind} ${block.name}`.trim();
     if (!this.belongs(command))
       throw new RangeError(
-        `${command.verb} cannot stand inside ${title}, which takes ${block.kind === "scene" ? "set and effect" : "step"} lines up to its end`,
+        `${command.verb} cannot stand inside ${title}, which takes ${block.kind === "scene" ? "set and effect" : "step"} lines up to its end; "abort" drops it`,
       );
     if (command.verb === "end") this.block = undefined;
     const args = new Arguments(command, words);
@@ -80,7 +85,8 @@ export class Reader {
     }
     args.refuse(["fade", "for"], "has no place in a scene; give the fade to its step or to play");
     const cue = command.verb === "set" ? setSpec(args) : effectSpec(args);
-    if (block.builder) (block.builder as Builder<CueSpec>).add(cue);
-    else compileCue(cue, this.director.stage.rig, this.director.effects);
+    if (!block.builder || cue.target.length > SAFE_TARGET_LENGTH)
+      checkDumpable(cueLine(compileCue(cue, this.director.stage.rig, this.director.effects)));
+    (block.builder as Builder<CueSpec> | undefined)?.add(cue);
   }
 }

@@ -1,4 +1,5 @@
 /** Splits a line into words, whatever its case, spacing and typography. */
+import { quote } from "../../runner/checks.js";
 
 export const LONGEST_LINE = 1024;
 
@@ -41,9 +42,8 @@ function continues(last: string, piece: string): boolean {
   if (end === "=" || end === "," || end === "/" || start === "=" || start === "," || start === "/")
     return true;
   if (!isDigit(end)) return false;
-  return (
-    start === "%" || (isDigit(last[last.indexOf("=") + 1]) && last.includes("=") && UNITS.includes(piece))
-  );
+  const value = last.includes("=") ? last[last.indexOf("=") + 1] : "";
+  return start === "%" || ((isDigit(value) || value === "." || value === "-") && UNITS.includes(piece));
 }
 
 function split(text: string): string[] {
@@ -61,13 +61,22 @@ function isColorDue(before: string): boolean {
   const words = split(before);
   if (COLOR_KEYS.includes(words[words.length - 1])) return true;
   const at = words[0] === "when" ? 3 : 0;
-  return words[at] === "set" && words.length === at + 2 && before.endsWith(" ");
+  const count = words.filter((word) => !word.includes("=")).length;
+  return words[at] === "set" && count === at + 2 && before.endsWith(" ");
 }
 
 function withoutComment(text: string): string {
   let at = text.indexOf("#");
   while (at > 0 && isColorDue(text.slice(0, at))) at = text.indexOf("#", at + 1);
   return at < 0 ? text : text.slice(0, at);
+}
+
+/** Refuses a definition whose dump could not be read back. */
+export function checkDumpable(line: string): string {
+  if (line.length <= LONGEST_LINE) return line;
+  throw new RangeError(
+    `saved, ${quote(line)} would be longer than ${LONGEST_LINE} characters; name its target with a group`,
+  );
 }
 
 /** The words of a line in lower case. An option is one word, `key=value`. */

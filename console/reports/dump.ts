@@ -3,11 +3,13 @@ import type { Bus } from "../../runner/board.js";
 import { specOf } from "../../runner/looks/compile.js";
 import type { Cue } from "../../runner/looks/cue.js";
 import type { Show, Step } from "../../runner/looks/looks.js";
-import { defaultStream } from "../../runner/play/stream.js";
+import { defaultStream, type StreamSettings } from "../../runner/play/stream.js";
 import { type Chip, hertz, hex } from "../../runner/rig/chip.js";
 import type { Light } from "../../runner/rig/light.js";
 import { type Group, type Input, type Rig, UNUSED } from "../../runner/rig/rig.js";
+import { describe } from "../../runner/rig/spelling.js";
 import { DEFAULT_FPS, type Stage } from "../../runner/stage.js";
+import { LONGEST_LINE } from "../language/words.js";
 import { formatCurrent, formatPercent, formatResistance, formatTime, formatValue, line } from "./format.js";
 
 export function busLine(bus: Bus): string {
@@ -40,21 +42,42 @@ export function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input):
   return line(channel ? `input ${name} ${channel}` : `input ${name}`, options);
 }
 
-export function* rigLines(rig: Rig): Iterable<string> {
+/** A light that is too long for a line is gathered in groups, which it does not need once it is defined. */
+function* lightInPieces(light: Light, rig: Rig): Iterable<string> {
+  const ranges = light.text.split(",");
+  const helpers: string[] = [];
+  for (let at = 0, number = 0; at < ranges.length; number++) {
+    const name = `_${number}`;
+    if (rig.named.has(name)) continue;
+    let text = `group ${name} ${ranges[at++]}`;
+    while (at < ranges.length && text.length + ranges[at].length < LONGEST_LINE) text += `,${ranges[at++]}`;
+    helpers.push(name);
+    yield text;
+  }
+  yield namedLine({ ...light, text: helpers.join(",") });
+  for (const name of helpers) yield `remove group ${name}`;
+}
+
+/** No line is longer than `longest`. */
+export function* rigLines(rig: Rig, longest = Infinity): Iterable<string> {
   for (const bus of rig.wiring.buses.values()) yield busLine(bus);
-  for (const entry of rig.named.values()) yield namedLine(entry);
+  for (const entry of rig.named.values()) {
+    const text = namedLine(entry);
+    if (entry.kind === "light" && text.length > longest) yield* lightInPieces(entry, rig);
+    else yield text;
+  }
   for (const { first, facts } of rig.wiring.chips) {
     const own = rig.skipped.subarray(first, first + facts.channels);
     if (!own.includes(UNUSED)) continue;
     const channels = Array.from(own, (_, i) => first + i).filter(
       (channel) => rig.skipped[channel] === UNUSED,
     );
-    yield `unused ${rig.describe(channels).join(",")}`;
+    yield `unused ${describe(rig, channels).join(",")}`;
   }
   for (const input of rig.inputs.values()) yield inputLine(input);
 }
 
-function cueLine(cue: Cue): string {
+export function cueLine(cue: Cue): string {
   const spec = specOf(cue);
   if (!("effect" in spec))
     return line(`set ${spec.target} ${formatValue(spec.value)}`, { engine: spec.engine });
@@ -87,10 +110,12 @@ function* showLines({ name, repeat, order, steps }: Show, then: string): Iterabl
   yield "end";
 }
 
+const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
+
 function* lookLines({ looks }: Stage): Iterable<string> {
   for (const { name, cues } of looks.all("scene")) {
     yield `scene ${name}`;
-    for (const cue of cues) yield `  ${cueLine(cue)}`;
+    for (const cue of cues) yield indented(cueLine(cue));
     yield "end";
   }
   // A name must be defined before it is used, so a show that leads to a later one is given again at the end.
@@ -109,6 +134,16 @@ export function curveText({ canvas: { curve } }: Stage): string {
   return typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name;
 }
 
+export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }: StreamSettings): string {
+  return line(`stream ${target}`, {
+    start: start !== defaultStream.start && start,
+    timeout: timeoutMs !== defaultStream.timeoutMs && formatTime(timeoutMs),
+    fade: fadeMs > 0 && formatTime(fadeMs),
+    curve: curve !== defaultStream.curve && curve,
+    greeting: greeting && "on",
+  });
+}
+
 function* settingLines(stage: Stage): Iterable<string> {
   const { master, stream } = stage;
   if (stage.canvas.curve.name !== "cie") yield `curve ${curveText(stage)}`;
@@ -117,14 +152,7 @@ function* settingLines(stage: Stage): Iterable<string> {
   if (master.level !== 1) yield `master ${formatPercent(master.level)}`;
   if (master.blackout) yield "blackout on";
   if (stage.speed !== 1) yield `speed ${stage.speed}`;
-  const { target, start, timeoutMs, fadeMs, curve, greeting } = stream.settings;
-  const text = line(`stream ${target}`, {
-    start: start !== defaultStream.start && start,
-    timeout: timeoutMs !== defaultStream.timeoutMs && formatTime(timeoutMs),
-    fade: fadeMs > 0 && formatTime(fadeMs),
-    curve: curve !== defaultStream.curve && curve,
-    greeting: greeting && "on",
-  });
+  const text = streamLine(stream.settings);
   if (text !== "stream all") yield text;
 }
 
@@ -132,16 +160,22 @@ export function* ruleLines({ rules }: Stage): Iterable<string> {
   for (const { input, edge, command } of rules) if (command) yield `when ${input} ${edge} ${command.text}`;
 }
 
+/** `speed` reaches every layer that plays the name, so the layers with a speed of their own come first. */
+function* playLines({ layers, speed }: Stage): Iterable<string> {
+  for (const own of [true, false])
+    for (const [index, { started, startedSpeed = speed }] of layers.entries()) {
+      if (started === undefined || own !== (startedSpeed !== speed)) continue;
+      yield line(`play ${started}`, { layer: index > 0 && index });
+      if (own) yield `speed ${startedSpeed} ${started}`;
+    }
+}
+
 export function* dump(stage: Stage): Iterable<string> {
-  yield* rigLines(stage.rig);
+  yield* rigLines(stage.rig, LONGEST_LINE);
   yield* lookLines(stage);
   yield* settingLines(stage);
   yield* ruleLines(stage);
-  for (const [index, { started, startedSpeed }] of stage.layers.entries()) {
-    if (started === undefined) continue;
-    yield line(`play ${started}`, { layer: index > 0 && index });
-    if (startedSpeed !== undefined && startedSpeed !== stage.speed) yield `speed ${startedSpeed} ${started}`;
-  }
+  yield* playLines(stage);
 }
 
 /** What is going on that the dump does not hold. */

@@ -26,6 +26,8 @@ export const formatPercent = (fraction: number): string => `${fraction === 0 ? 0
 /** The shortest form of a cue's level that gives the same 16 bits. */
 export function formatValue(value: Value): string {
   if (typeof value === "string") return value;
+  if (value === 1) return "on";
+  if (value === 0) return "off";
   const ink = toInk(value);
   for (let digits = 0; ; digits++) {
     if (digits === 2 && ink % 257 === 0) return `${ink / 257}/255`;

@@ -3,6 +3,7 @@ import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import type { LedFault } from "../events.js";
 import type { CurrentDevice, Device } from "../output/device.js";
 import type { Rig } from "../rig/rig.js";
+import { locate } from "../rig/spelling.js";
 import type { RunnerParts } from "./parts.js";
 import { channelsText, chipState, type ChipState } from "./status.js";
 
@@ -56,7 +57,7 @@ export function faultsOf(rig: Rig, { hardware, leds }: RunnerParts): Faults {
   return {
     leds: faulty
       .sort((a, b) => a.index - b.index)
-      .map(({ index, ...rest }) => ({ ...rig.locate(index), ...rest })),
+      .map(({ index, ...rest }) => ({ ...locate(rig, index), ...rest })),
     chips: rig.wiring.chips.flatMap((chip) => {
       const device = hardware.deviceOf(chip);
       const state = chipState(device);

@@ -1,15 +1,14 @@
 /** Questions to a running board. Each first puts any pending change on the chips. */
 import { ChipError } from "../../drivers/common/driver.js";
-import { listRegisters } from "../../drivers/common/part.js";
 import { junctionTemperature, type ThermalConditions, type ThermalEstimate } from "../../drivers/design.js";
 import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import { probe } from "../../drivers/probe.js";
-import { find, UnknownWord } from "../checks.js";
+import { find } from "../checks.js";
 import { reasonOf } from "../health/checkup.js";
 import { FULL } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
 import type { Line } from "../output/hardware.js";
-import { fullMicroamps } from "../rig/chip.js";
+import { fullMicroamps, registerOf } from "../rig/chip.js";
 import { isConstantCurrent } from "../rig/parts.js";
 import { channelOf } from "../rig/target.js";
 import type { Stage } from "../stage.js";
@@ -103,27 +102,13 @@ export class Inspector {
     }
   }
 
-  /** A register's name and number, from either. */
-  register(chip: string, register: string | number): { name: string; number: number } {
-    const registers = listRegisters(this.#runner.stage.rig.chip(chip).facts);
-    const key = typeof register === "string" ? register.toUpperCase() : register;
-    const found = registers.find(({ name, number }) => name === key || number === key);
-    if (found) return found;
-    if (typeof key === "number") throw new RangeError(`chip ${chip} has no register 0x${key.toString(16)}`);
-    throw new UnknownWord(
-      "register",
-      key,
-      registers.map(({ name }) => name),
-    );
-  }
-
   readRegister(chip: string, register: string | number): number {
     const device = this.#device(chip);
     const bank = device.switches ? undefined : device.driver.bank;
     if (bank instanceof PCA9745BChain && !bank.readable)
       throw new RangeError(`chip ${device.chip.name} cannot be read, as bus ${device.chip.bus} has in=none`);
     try {
-      return device.driver.readRegister(this.register(chip, register).number);
+      return device.driver.readRegister(registerOf(device.chip, register).number);
     } catch (error) {
       throw error instanceof ChipError ? new Error(`chip ${device.chip.name}: ${error.detail}`) : error;
     }
@@ -133,7 +118,7 @@ export class Inspector {
   writeRegister(chip: string, register: string | number, value: number): void {
     const device = this.#device(chip);
     if (device.driver.suspended) throw new RangeError(`chip ${device.chip.name} is lost: ${device.trouble}`);
-    device.driver.writeRegister(this.register(chip, register).number, value);
+    device.driver.writeRegister(registerOf(device.chip, register).number, value);
     if (device.driver.suspended) throw new RangeError(`chip ${device.chip.name} failed: ${device.trouble}`);
   }
 

@@ -5,6 +5,7 @@ import { bitsOf, type Device } from "../output/device.js";
 import type { Layer } from "../play/layer.js";
 import type { Chip } from "../rig/chip.js";
 import type { Rig } from "../rig/rig.js";
+import { describe } from "../rig/spelling.js";
 import type { Stage } from "../stage.js";
 import type { RunnerParts } from "./parts.js";
 
@@ -62,7 +63,10 @@ export interface Status {
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
 export function channelsText(rig: Rig, chip: Chip, mask: number): string {
-  return rig.describe(bitsOf(mask).map((bit) => chip.first + bit)).join(",");
+  return describe(
+    rig,
+    bitsOf(mask).map((bit) => chip.first + bit),
+  ).join(",");
 }
 
 export function chipState(device: Device | undefined): ChipState {

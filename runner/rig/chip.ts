@@ -1,8 +1,9 @@
 /** One chip of the rig, and the data sheets' rules for where it may sit and what it may give. */
+import { listRegisters } from "../../drivers/common/part.js";
 import { currentForIref, irefForCurrent } from "../../drivers/design.js";
 import { MAX_CHAIN_HZ } from "../../drivers/pca9745b.js";
 import type { Bus, ChipWiring } from "../board.js";
-import { checkChoice, checkNumber, checkWhole } from "../checks.js";
+import { checkChoice, checkNumber, checkWhole, UnknownWord } from "../checks.js";
 import { limits } from "../limits.js";
 import { isConstantCurrent, type Part } from "./parts.js";
 
@@ -36,6 +37,20 @@ export function topGain({ rextOhms, currentMicroamps }: ChipOptions): number {
 /** What a channel really gives at 100 %. */
 export function fullMicroamps(chip: ChipOptions): number {
   return chip.rextOhms ? currentForIref(topGain(chip), chip.rextOhms) : 0;
+}
+
+/** A register's name and number, from either. */
+export function registerOf(chip: Chip, register: string | number): { name: string; number: number } {
+  const registers = listRegisters(chip.facts);
+  const key = typeof register === "string" ? register.toUpperCase() : register;
+  const found = registers.find(({ name, number }) => name === key || number === key);
+  if (found) return found;
+  if (typeof key === "number") throw new RangeError(`chip ${chip.name} has no register ${hex(key)}`);
+  throw new UnknownWord(
+    "register",
+    key,
+    registers.map(({ name }) => name),
+  );
 }
 
 function refuse(chip: Chip, option: string, value: unknown, why = ""): void {

@@ -2,11 +2,12 @@
 import type { PartName, Pinout } from "../board.js";
 import { checkChoice, checkName, checkTime, find, quote, UnknownWord } from "../checks.js";
 import { lit } from "../kernel/output.js";
-import { checkLimit } from "../limits.js";
+import { checkLimit, limits } from "../limits.js";
 import type { Chip, ChipOptions } from "./chip.js";
 import { everything } from "./everything.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { isConstantCurrent } from "./parts.js";
+import { spelledOut } from "./spelling.js";
 import { channelOf, channelTarget, indexRange, joinTargets, sliceTarget, type Target } from "./target.js";
 import { alike, defined, taken, Wiring } from "./wiring.js";
 
@@ -14,6 +15,8 @@ export interface Group {
   readonly kind: "group";
   readonly name: string;
   readonly text: string;
+  /** How many channels it can come to have. */
+  readonly most: number;
 }
 
 export interface InputOptions {
@@ -49,7 +52,7 @@ export class Rig {
   readonly named = new Map<string, Chip | Light | Group>();
   readonly inputs = new Map<string, Input>();
   /** By channel: 0, UNUSED or INPUT. */
-  skipped = new Uint8Array(0);
+  skipped: Uint8Array = new Uint8Array(0);
   /** Goes up whenever a target may have come to mean other channels. */
   version = 0;
   #lightCount = 0;
@@ -65,20 +68,22 @@ export class Rig {
     return [...this.named.values()].filter((entry) => entry.kind === "light");
   }
 
-  addChip(given: string, part: PartName, options: ChipOptions): void {
+  /** Returns false if the rig already has that very chip. */
+  addChip(given: string, part: PartName, options: ChipOptions): boolean {
     const chip = this.wiring.plan(checkName("chip", given, ["all", "off"]), part, options);
-    if (this.#isRepeat(chip, ["first"])) return;
+    if (this.#isRepeat(chip, ["first"])) return false;
     this.wiring.addChip(chip);
     const skipped = new Uint8Array(Math.max(this.skipped.length, chip.first + chip.facts.channels));
     skipped.set(this.skipped);
     this.skipped = skipped;
     this.named.set(chip.name, chip);
     this.changed();
+    return true;
   }
 
   addLight(given: string, channels: string, options: LightOptions = {}): void {
     const name = checkName("light", given, ["all", "off"]);
-    const text = this.#spelledOut(targetText(channels));
+    const text = spelledOut(this, targetText(channels));
     const source = this.resolve(text);
     const style = defined({ color: options.color?.toLowerCase(), white: options.white?.toLowerCase() });
     const leds = lightTarget(source, style, (channel) => this.wiring.label(channel));
@@ -98,11 +103,9 @@ export class Rig {
   }
 
   addGroup(given: string, targets: string): void {
-    const group: Group = {
-      kind: "group",
-      name: checkName("group", given, ["all", "off"]),
-      text: targetText(targets),
-    };
+    const name = checkName("group", given, ["all", "off"]);
+    const text = targetText(targets);
+    const group: Group = { kind: "group", name, text, most: this.#most(text) };
     if (this.#isRepeat(group)) return;
     checkLimit("groups", this.#groupCount + 1);
     this.#resolved.set(group.name, this.resolve(group.text));
@@ -111,11 +114,28 @@ export class Rig {
   }
 
   markUnused(channels: string, unused: boolean): void {
-    const { slots } = this.resolve(channels);
+    // Chips and `all` skip the very channels that are to be taken back.
+    const inputsOnly = this.skipped.map((reason) => reason & INPUT);
+    const { slots } = unused
+      ? this.resolve(channels)
+      : this.suppose(inputsOnly, () => this.resolve(channels));
     const input = slots.find((slot) => this.skipped[channelOf(slot)] === INPUT);
     if (input !== undefined) throw new RangeError(`${this.wiring.label(channelOf(input))} is an input`);
     for (const slot of slots) this.skipped[channelOf(slot)] = unused ? UNUSED : 0;
     this.changed();
+  }
+
+  /** Runs `action` as if `skipped` were the rig's. */
+  suppose<T>(skipped: Uint8Array, action: () => T): T {
+    const real = this.skipped;
+    this.skipped = skipped;
+    this.changed();
+    try {
+      return action();
+    } finally {
+      this.skipped = real;
+      this.changed();
+    }
   }
 
   addInput(given: string, { channel, pin, pull = "up", debounceMs = 20 }: InputOptions): void {
@@ -165,12 +185,17 @@ export class Rig {
   }
 
   /** The LEDs that a target means now. */
-  resolve(text: string): Target {
-    return joinTargets(
-      targetText(text)
-        .split(",")
-        .map((part) => this.#part(part)),
+  resolve(given: string): Target {
+    const text = targetText(given);
+    if (!text.includes(",")) return this.#part(text);
+    const parts = text.split(",");
+    const targets = parts.map((part) => this.#part(part));
+    const most = parts.reduce(
+      (sum, part, i) => sum + (part.includes(".") ? targets[i].slots.length : this.#most(part)),
+      0,
     );
+    checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
+    return joinTargets(targets);
   }
 
   /** The caller has made sure that nothing uses it. */
@@ -213,46 +238,14 @@ export class Rig {
     return channelOf(slots[0]);
   }
 
-  /** A light keeps its channels for good, so parts whose meaning can change are written as they stand now. */
-  #spelledOut(text: string): string {
-    const parts = text.split(",").map((part) => {
+  /** How many channels a target can come to have, however the rig grows. */
+  #most(text: string): number {
+    return text.split(",").reduce((sum, part) => {
       const entry = this.named.get(part);
-      const { slots } = this.#part(part);
-      const shifting = part === "all" || entry?.kind === "group";
-      if (!shifting && !(entry?.kind === "chip" && slots.length < entry.facts.channels)) return part;
-      if (slots.length === 0) throw new RangeError(`${quote(part)} has no channel left to use`);
-      return this.describe(Array.from(slots, channelOf)).join(",");
-    });
-    return parts.join(",");
-  }
-
-  /** A channel's name, and that of its LED in the first light that has it. */
-  locate(index: number): { channel: string; light?: string } {
-    const channel = this.wiring.label(index);
-    for (const { name, slots, ledCount } of this.lights) {
-      const at = slots.findIndex((slot) => channelOf(slot) === index);
-      if (at >= 0)
-        return {
-          channel,
-          light: ledCount > 1 ? `${name}.${Math.floor((at * ledCount) / slots.length)}` : name,
-        };
-    }
-    return { channel };
-  }
-
-  /** Channels as ranges: `sign.0-3`, `sign.7`. */
-  describe(channels: readonly number[]): string[] {
-    const ranges: string[] = [];
-    for (let i = 0, end = 0; i < channels.length; i = ++end) {
-      const chip = this.wiring.chipAt(channels[i]);
-      if (!chip) continue;
-      const limit = chip.first + chip.facts.channels;
-      while (channels[end + 1] === channels[end] + 1 && channels[end + 1] < limit) end++;
-      ranges.push(
-        `${chip.name}.${channels[i] - chip.first}${end > i ? `-${channels[end] - chip.first}` : ""}`,
-      );
-    }
-    return ranges;
+      if (part === "all") return sum + limits.channels;
+      if (entry?.kind === "group") return sum + entry.most;
+      return sum + (entry?.kind === "chip" ? entry.facts.channels : this.#part(part).slots.length);
+    }, 0);
   }
 
   #part(text: string): Target {

@@ -1,7 +1,6 @@
 /** Targets: ordered runs of LEDs, as slots for the kernel. */
 import { quote } from "../checks.js";
 import { CHANNEL_MASK, PLAIN, RGB_RED, RGBW_RED, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
-import { checkLimit } from "../limits.js";
 
 export interface Target {
   /** Each LED's channels, in the order red, green, blue, white, whatever the wiring. */
@@ -10,6 +9,9 @@ export interface Target {
   /** Whether a colour makes sense on it. */
   readonly colored: boolean;
 }
+
+/** A target has no channels, or not the right number. */
+export class WrongCount extends RangeError {}
 
 export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
 export const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
@@ -63,7 +65,6 @@ export function sliceTarget(target: Target, { from, to }: IndexRange): Target {
 export function joinTargets(parts: readonly Target[]): Target {
   if (parts.length === 1) return parts[0];
   const length = parts.reduce((sum, part) => sum + part.slots.length, 0);
-  checkLimit("channels in a target", length);
   const slots = new Uint16Array(length);
   let at = 0;
   let ledCount = 0;
@@ -79,7 +80,7 @@ export function joinTargets(parts: readonly Target[]): Target {
 export function colorTarget(channels: Uint16Array, order: string): Target {
   const width = order.length;
   if (channels.length % width !== 0)
-    throw new RangeError(
+    throw new WrongCount(
       `color=${order} takes ${width} channels an LED, and ${channels.length} do not divide by ${width}`,
     );
   const slots = new Uint16Array(channels.length);

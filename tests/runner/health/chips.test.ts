@@ -133,13 +133,10 @@ test("background checks say nothing and never change the light", () => {
     const show = startShow(`${rig}set all 40%\nset p56.0,near.0,p55.0 0.1%`);
     show.advance(100);
     const before = picture(show);
-    let transfers = 0;
-    show.board.onTransfer = () => {
-      transfers++;
-      assert.deepEqual(picture(show), before);
-    };
+    const seen = new Set<string>();
+    show.board.onTransfer = () => seen.add(JSON.stringify(picture(show)));
     show.advance(2000);
-    assert.ok(transfers > 0);
+    assert.deepEqual([...seen], [JSON.stringify(before)]);
     assert.deepEqual(show.events(), []);
   }
 });
@@ -179,8 +176,10 @@ function miswired(wired: string, text: string) {
 test("a PCA9955B in place of a PCA9955 is named once, and never lit", () => {
   const rig = "bus wires i2c\nchip a pca9955 bus=wires address=0x68 rext=1k current=20mA\n";
   const show = miswired(rig.replace("pca9955", "pca9955b"), `${rig}effect a breathe`);
-  show.board.onTransfer = () => assert.ok(!currentsOf(show, "a").some(Boolean));
+  let lit = false;
+  show.board.onTransfer = () => (lit ||= currentsOf(show, "a").some(Boolean));
   show.advance(3000);
+  assert.ok(!lit);
   assert.deepEqual(show.events(), ["chip a is lost: the chip answers like a PCA9955B, not a PCA9955"]);
 });
 

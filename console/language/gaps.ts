@@ -1,0 +1,10 @@
+import type { Stage } from "../../runner/stage.js";
+
+/** Gaps in chains, which can only be judged once every line is in. */
+export function gapsIn({ rig }: Stage): { chip: string; bus: string; message: string }[] {
+  return rig.wiring.afterGaps().map(({ name, bus, position = 0 }) => ({
+    chip: name,
+    bus,
+    message: `the chain on bus ${bus} has a gap: chip ${name} is at position ${position}, and none is at ${position - 1}`,
+  }));
+}

@@ -1,0 +1,34 @@
+/** Targets such as `all` follow the rig as it grows, so what is defined must be able to bear more channels. */
+import { messageOf } from "./checks.js";
+import { checkEngineRoom } from "./engines/fit.js";
+import type { Rule } from "./inputs/rule.js";
+import { compileCue, type EffectLibrary, specOf } from "./looks/compile.js";
+import type { Cue } from "./looks/cue.js";
+import type { Stage } from "./stage.js";
+
+function blame(user: string, check: () => void): void {
+  try {
+    check();
+  } catch (error) {
+    throw new RangeError(`${user} would take in the new channels, but ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** Throws if a scene or rule asks for a chip's engine that the rig, as it now stands, cannot give. */
+export function checkEngineUsers(
+  { rig, looks, rules }: Stage,
+  effects: EffectLibrary,
+  rehearse: (action: Rule["action"]) => void,
+): void {
+  for (const { name, cues } of looks.all("scene")) {
+    const fitted: Cue[] = [];
+    for (const cue of cues.filter(({ engine }) => engine))
+      blame(`scene ${name}`, () => {
+        const again = compileCue(specOf(cue), rig, effects);
+        checkEngineRoom(again, fitted, rig);
+        fitted.push(again);
+      });
+  }
+  for (const { input, edge, action, command } of rules)
+    if (command?.text.includes("engine=")) blame(`when ${input} ${edge}`, () => rehearse(action));
+}
