@@ -69,7 +69,8 @@ function checkRow(table: Uint8Array, row: number, mostChannels: number): void {
   const iref = table[row + IREF];
   const all = table[row + PWM_ALL];
   const gap = iref - table[row + PWM] - count;
-  if (count > mostChannels || gap < 0 || iref + count > all || all + 1 >= STRIDE) refuse();
+  if (count > mostChannels || gap < 0 || iref + count > all || iref + count > STRIDE || all === 0xff)
+    refuse();
   if (gap > 0 && table[row + FLAGS] & ATOMIC) refuse();
 }
 

@@ -24,7 +24,7 @@ static bool isSound(const uint8_t *row, int32_t mostChannels)
 {
 	int32_t count = row[CHANNELS], gap = row[IREF] - row[PWM] - count;
 	return count <= mostChannels && (row[FLAGS] & ATOMIC ? gap == 0 : gap >= 0)
-		&& row[IREF] + count <= row[PWM_ALL] && row[PWM_ALL] + 1 < STRIDE;
+		&& row[IREF] + count <= row[PWM_ALL] && row[IREF] + count <= STRIDE && row[PWM_ALL] != 0xff;
 }
 
 APART uint32_t changed(const uint8_t *wanted, const uint8_t *held, int32_t count)
