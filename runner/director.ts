@@ -182,7 +182,7 @@ export class Director extends Player {
   }
 
   #checkGrowth(): void {
-    checkEngineUsers(this.stage, this.effects, (action) => this.#rehearse(action));
+    checkEngineUsers(this.stage, (action) => this.#rehearse(action));
   }
 
   #rehearse(action: (player: Player) => void): Mentions {

@@ -1,8 +1,7 @@
 /** Targets such as `all` follow the rig as it grows, so what is defined must be able to bear more channels. */
 import { messageOf } from "./checks.js";
-import { checkEngineRoom } from "./engines/fit.js";
+import { checkEngineRoom, fitEngine } from "./engines/fit.js";
 import type { Rule } from "./inputs/rule.js";
-import { compileCue, type EffectLibrary, specOf } from "./looks/compile.js";
 import type { Cue } from "./looks/cue.js";
 import type { Stage } from "./stage.js";
 
@@ -17,14 +16,14 @@ function blame(user: string, check: () => void): void {
 /** Throws if a scene or rule asks for a chip's engine that the rig, as it now stands, cannot give. */
 export function checkEngineUsers(
   { rig, looks, rules }: Stage,
-  effects: EffectLibrary,
   rehearse: (action: Rule["action"]) => void,
 ): void {
   for (const { name, cues } of looks.all("scene")) {
     const fitted: Cue[] = [];
     for (const cue of cues.filter(({ engine }) => engine))
       blame(`scene ${name}`, () => {
-        const again = compileCue(specOf(cue), rig, effects);
+        const again = { ...cue, slots: rig.resolve(cue.target).slots };
+        fitEngine(again, rig);
         checkEngineRoom(again, fitted, rig);
         fitted.push(again);
       });

@@ -90,22 +90,30 @@ export function fitEngine(cue: Cue, rig: Rig): { periodMs: number; duty: number 
   return patterns[0];
 }
 
+function maskOn({ first, facts }: Chip, slots: Uint16Array): number {
+  let mask = 0;
+  for (let i = 0; i < slots.length; i++) {
+    const channel = channelOf(slots[i]) - first;
+    if (channel >= 0 && channel < facts.channels) mask |= 1 << channel;
+  }
+  return mask;
+}
+
 const needsEngine = (cue: Cue): boolean =>
   cue.engine !== undefined && (cue.effect !== undefined || (cue.high > 0 && cue.high < FULL));
 
 /** Throws if `cue`, laid over the others, would need more engines than one of its chips has. */
 export function checkEngineRoom(cue: Cue, below: readonly Cue[], rig: Rig): void {
   if (!needsEngine(cue)) return;
-  const others = below
-    .filter((other) => other.engine)
-    .reverse()
-    .map((other) => ({ other, masks: masksOf(other.slots, rig) }));
+  const others = below.filter((other) => other.engine).reverse();
   for (const [chip, mask] of masksOf(cue.slots, rig)) {
     const { kind, key } = patternOf(cue, chip) as Pattern;
     const keys = new Set([key]);
     let covered = mask;
-    for (const { other, masks } of others) {
-      const own = (masks.get(chip) ?? 0) & ~covered;
+    const whole = ((1 << chip.facts.channels) - 1) & ~rig.skippedMask(chip);
+    for (let i = 0; i < others.length && covered !== whole; i++) {
+      const other = others[i];
+      const own = maskOn(chip, other.slots) & whole & ~covered;
       const pattern = own && needsEngine(other) ? patternOf(other, chip) : "";
       if (typeof pattern !== "string" && pattern.kind === kind) keys.add(pattern.key);
       covered |= own;

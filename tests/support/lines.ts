@@ -1,0 +1,143 @@
+// Random console lines over a few names, so that most of them are valid and they meet each other.
+import fc from "fast-check";
+
+/** GLOWBUS_FUZZ_RUNS sets the number of runs of each property, and GLOWBUS_FUZZ_SEED the seed. */
+export function fuzzing(usualRuns: number) {
+  const { GLOWBUS_FUZZ_RUNS: runs, GLOWBUS_FUZZ_SEED: seed } = process.env;
+  return { numRuns: Number(runs ?? usualRuns), seed: Number(seed ?? 7) };
+}
+
+type Part = string | fc.Arbitrary<string | number>;
+
+const arbitrary = (part: Part) => (typeof part === "string" ? fc.constant(part) : part.map(String));
+const any = (...parts: Part[]) => fc.oneof(...parts.map(arbitrary));
+const word = (words: string) => fc.constantFrom(...words.split(" "));
+const join = (glue: string, ...parts: Part[]) =>
+  fc.tuple(...parts.map(arbitrary)).map((texts) => texts.filter(Boolean).join(glue));
+const line = (...parts: Part[]) => join(" ", ...parts);
+const option = (key: string, value: Part) => any("", join("=", key, value));
+const upTo = (max: number) => fc.integer({ min: 0, max });
+const some = (part: fc.Arbitrary<string>, maxLength: number, glue: string) =>
+  fc.array(part, { minLength: 1, maxLength }).map((texts) => texts.join(glue));
+
+const chip = word("a b p n f");
+const light = word("l1 l2 lämpchen");
+const group = word("g1 g2");
+const scene = word("s1 s2 s3");
+const show = word("w1 w2");
+const look = any(scene, show);
+const input = word("i1 i2");
+const channel = join(".", chip, upTo(15));
+const range = join("-", channel, upTo(15));
+const part = any(chip, chip, channel, range, light, group, "all", join(".", light, upTo(1)));
+const target = any(part, part, some(part, 3, ","));
+const level = any(word("on off 0 1/3 0.001%"), join("", upTo(100), "%"), join("/", upTo(255), "255"));
+const value = any(level, level, level, word("red #f80 #123456 warmwhite"));
+const time = any(word("0s 1.5s 0,25s 2min"), join("", upTo(900), "ms"));
+const period = any(word("1s 2s"), join("", fc.integer({ min: 1, max: 3000 }), "ms"));
+const fade = option("fade", time);
+
+/** The most that each chip's channels may ever carry, in microamps. */
+export const CURRENTS = { a: 20_000, b: 10_000, n: 15_000, f: 5_000 };
+
+const tuning = line(option("dimming", word("deep pwm")), option("onfault", word("report off")));
+export const RIG = [
+  "bus wires i2c",
+  "bus chain spi",
+  "chip a pca9956b bus=wires address=0x15 rext=1k current=20mA oe=3 reset=4",
+  "chip b pca9955 bus=wires address=0x68 rext=2k current=10mA",
+  "chip p pca9552 bus=wires address=0x60",
+  "chip n pca9745b bus=chain position=0 rext=1k current=15mA",
+  "chip f pca9745b bus=chain position=1 rext=2k2 current=5mA",
+];
+
+const cue = any(
+  line("set", target, value),
+  line("set", target, value),
+  line(
+    "effect",
+    target,
+    word("breathe chase wave wipe rainbow"),
+    option("period", period),
+    option("high", value),
+  ),
+  line("effect", target, "blink", option("duty", level), option("low", any(value, "none"))),
+  line("effect", target, word("twinkle flicker"), option("seed", upTo(9))),
+  line(
+    "effect",
+    target,
+    word("blink breathe"),
+    option("period", period),
+    option("high", level),
+    "engine=chip",
+  ),
+  line("set", join(".", "p", upTo(15)), level, "engine=chip"),
+);
+const step = line("step", scene, fade, option("hold", any(time, "forever")), option("ease", word("in out")));
+const showHeader = line(
+  "show",
+  show,
+  option("repeat", word("2 forever")),
+  option("order", word("bounce shuffle")),
+  option("then", any(look, "stop")),
+);
+
+/** Definitions, of one line or several. */
+export const definition = any(
+  join("\n", line("scene", scene), some(cue, 3, "\n"), "end"),
+  join("\n", line("scene", scene), some(cue, 2, "\n"), "end"),
+  join("\n", showHeader, some(step, 3, "\n"), "end"),
+  line("light", light, target, option("color", word("rgb grb wrgb"))),
+  line("light", light, join("", chip, word(".0-5 .11-0")), "color=brg", option("white", "#ffe0c0")),
+  line("group", group, target),
+  any(line("unused", any(channel, range)), line("remove unused", target)),
+  any(
+    line("input", input, join(".", "p", upTo(15))),
+    line("input", input, "pin=9", option("debounce", time)),
+  ),
+  line("remove", any(chip, light, group, look, input, line("when", input))),
+  any(fc.constantFrom(...RIG), line(fc.constantFrom(RIG[2], RIG[3], RIG[5], RIG[6]), tuning)),
+);
+
+/** Commands whose whole effect is in the dump. */
+export const setting = any(
+  line("play", look, option("layer", upTo(2))),
+  line("play", look, option("layer", upTo(7))),
+  line("stop", look),
+  line("speed", word("0.5 1 2 33%"), any("", look)),
+  line("master", any(level, "on", word("+10% -10%"))),
+  any("blackout off", "blackout off", "blackout"),
+  line("curve", any("cie", "linear", "gamma 2.2")),
+  line("fps", word("30 59.94 100")),
+  line("limit", any("off", "off", join("", upTo(400), "mA"))),
+  line("stream", any(target, "off"), option("start", word("2 40")), option("timeout", period), fade),
+);
+
+export const playing = any(
+  setting,
+  setting,
+  line(cue, fade, option("for", period)),
+  line("play", look, fade),
+  line("stop", any("", look), fade, option("at", word("step cycle"))),
+  line(word("pause resume resume next"), any("", look)),
+  line("release", any("", target)),
+  line("master", level, fade),
+);
+
+export const rule = (edges: string) => line("when", input, word(edges), playing);
+
+export const question = any(
+  word("status list faults dump scan version help"),
+  line(word("status list faults"), "format=json"),
+  line("get", target, option("format", "json")),
+  line("thermal", chip, option("ambient", "40C")),
+  line("reg", chip, word("mode1 mode2 pwm0 3")),
+  line("faults test", any("", chip)),
+);
+
+export const trouble = any(
+  line("sim", word("open short mend mend"), channel),
+  line("sim", word("unplug plug plug brownout brownout overheat cool cool"), chip),
+  line("sim input", input, word("high low")),
+  "sim jam wires",
+);
