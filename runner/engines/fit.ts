@@ -105,14 +105,14 @@ const needsEngine = (cue: Cue): boolean =>
 /** Throws if `cue`, laid over the others, would need more engines than one of its chips has. */
 export function checkEngineRoom(cue: Cue, below: readonly Cue[], rig: Rig): void {
   if (!needsEngine(cue)) return;
-  const others = below.filter((other) => other.engine).reverse();
   for (const [chip, mask] of masksOf(cue.slots, rig)) {
     const { kind, key } = patternOf(cue, chip) as Pattern;
     const keys = new Set([key]);
     let covered = mask;
     const whole = ((1 << chip.facts.channels) - 1) & ~rig.skippedMask(chip);
-    for (let i = 0; i < others.length && covered !== whole; i++) {
-      const other = others[i];
+    for (let i = below.length - 1; i >= 0 && covered !== whole; i--) {
+      const other = below[i];
+      if (!other.engine) continue;
       const own = maskOn(chip, other.slots) & whole & ~covered;
       const pattern = own && needsEngine(other) ? patternOf(other, chip) : "";
       if (typeof pattern !== "string" && pattern.kind === kind) keys.add(pattern.key);

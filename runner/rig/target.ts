@@ -93,7 +93,3 @@ export function colorTarget(channels: Uint16Array, order: string): Target {
   }
   return { slots, ledCount: slots.length / width, colored: true };
 }
-
-export function touches(target: Target, first: number, count: number): boolean {
-  return target.slots.some((slot) => channelOf(slot) >= first && channelOf(slot) < first + count);
-}
