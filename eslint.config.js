@@ -23,6 +23,17 @@ export default defineConfig(
     },
   },
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  // What mcsim gives to a simulator.
+  {
+    files: ["hosts/mcsim/simulator/**"],
+    languageOptions: {
+      globals: Object.fromEntries(
+        "application Behavior Column Label Port Row Scroller Skin Style Texture"
+          .split(" ")
+          .map((name) => [name, "readonly"]),
+      ),
+    },
+  },
   {
     files: ["**/*.ts"],
     ignores: ["tests/**"],

@@ -46,7 +46,8 @@ const GAP = 12;
 export function arrange(strips: readonly Strip[], area: Area, mostPitch: number): Sheet {
   const pitches = PITCHES.filter((pitch) => pitch <= mostPitch);
   let sheet = flow(strips, area, pitches[0] ?? PITCHES[PITCHES.length - 1]);
-  for (let i = 1; i < pitches.length && sheet.bottom > area.y + area.height; i++) sheet = flow(strips, area, pitches[i]);
+  for (let i = 1; i < pitches.length && sheet.bottom > area.y + area.height; i++)
+    sheet = flow(strips, area, pitches[i]);
   return sheet;
 }
 

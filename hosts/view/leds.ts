@@ -44,7 +44,8 @@ export class Channel {
     this.microamps = fullMicroamps ? microamps : 0;
     // A shorted LED takes its current, and gives no light.
     this.share = fault ? 0 : Math.min(share, 1);
-    this.mark = condition !== "ok" ? condition : (fault ?? (share > OVERDRIVEN_SHARE ? "overdriven" : undefined));
+    this.mark =
+      condition !== "ok" ? condition : (fault ?? (share > OVERDRIVEN_SHARE ? "overdriven" : undefined));
   }
 }
 
@@ -64,12 +65,14 @@ export class Led {
     const white = channels.length > 3 ? channels[3].share : 0;
     const most = Math.max(1, white + Math.max(channels[0].share, channels[1].share, channels[2].share));
     let color = 0;
-    for (let i = 0; i < 3; i++) color = (color << 8) | toByte(255 * lightness((channels[i].share + white) / most));
+    for (let i = 0; i < 3; i++)
+      color = (color << 8) | toByte(255 * lightness((channels[i].share + white) / most));
     return color;
   }
 
   get mark(): Mark | undefined {
-    for (let i = 0, { channels } = this; i < channels.length; i++) if (channels[i].mark) return channels[i].mark;
+    for (let i = 0, { channels } = this; i < channels.length; i++)
+      if (channels[i].mark) return channels[i].mark;
     return undefined;
   }
 }
@@ -80,7 +83,11 @@ function toByte(value: number): number {
 }
 
 function dimmed(color: number, scale: number): number {
-  return (toByte((color >> 16) * scale) << 16) | (toByte(((color >> 8) & 0xff) * scale) << 8) | toByte((color & 0xff) * scale);
+  return (
+    (toByte((color >> 16) * scale) << 16) |
+    (toByte(((color >> 8) & 0xff) * scale) << 8) |
+    toByte((color & 0xff) * scale)
+  );
 }
 
 /** A colour's strongest part, from 0 to 255. */

@@ -64,7 +64,8 @@ export class RigView {
   troubles(): string[] {
     const found = new Set<string>();
     this.#channels.forEach(({ model, index, mark }) => {
-      if (mark) found.add(mark === model.condition ? `${model.name} ${mark}` : `${model.name}.${index} ${mark}`);
+      if (mark)
+        found.add(mark === model.condition ? `${model.name} ${mark}` : `${model.name}.${index} ${mark}`);
     });
     return [...found];
   }
@@ -74,7 +75,8 @@ export class RigView {
     const channels: Channel[] = (this.#channels = []);
     for (const chip of chips) {
       const model = this.#board.chip(chip.name);
-      for (let i = 0; i < model.channelCount; i++) channels[chip.first + i] = new Channel(model, i, fullMicroamps(chip));
+      for (let i = 0; i < model.channelCount; i++)
+        channels[chip.first + i] = new Channel(model, i, fullMicroamps(chip));
     }
     const lights = rig.lights.map((light) => lightStrip(light, channels));
     const owners = ownersOf(lights);
@@ -113,10 +115,18 @@ function ownersOf(lights: readonly Strip[]): Map<Channel, Led> {
   return owners;
 }
 
-function chipStrip({ name, part, first, facts }: Chip, channels: readonly Channel[], owners: Map<Channel, Led>): Strip {
+function chipStrip(
+  { name, part, first, facts }: Chip,
+  channels: readonly Channel[],
+  owners: Map<Channel, Led>,
+): Strip {
   const leds = channels.slice(first, first + facts.channels).map((channel) => {
     const siblings = owners.get(channel)?.channels ?? [];
-    return new Led(channel.name, [channel], siblings.length > 1 ? RGBW_TINTS[siblings.indexOf(channel)] : undefined);
+    return new Led(
+      channel.name,
+      [channel],
+      siblings.length > 1 ? RGBW_TINTS[siblings.indexOf(channel)] : undefined,
+    );
   });
   return { name, note: part.toUpperCase(), leds };
 }

@@ -23,7 +23,10 @@ const LOGGED_PROGRESS_MS = 10_000;
 
 export async function main(path: string, options: { for: string; from: string; out: string }): Promise<void> {
   const draw = FORMATS[extname(options.out).toLowerCase()];
-  if (!draw) throw new Error(`--out ${options.out}: end the name in .gif for an animation, or .png or .svg for a timeline`);
+  if (!draw)
+    throw new Error(
+      `--out ${options.out}: end the name in .gif for an animation, or .png or .svg for a timeline`,
+    );
   const lengthMs = parseDuration(options.for);
   const startMs = parseDuration(options.from, "--from");
   if (lengthMs < 1) throw new Error("--for: give a time of 1ms or more");

@@ -19,7 +19,9 @@ function glow(diameterShare: number, stops: readonly number[]): Shape {
     const radius = (pitch * diameterShare) / 2;
     const gradient = context.createRadialGradient(0, 0, 0, 0, 0, radius);
     const parts = partsOf(color).join();
-    stops.forEach((stop, i) => gradient.addColorStop(i / (stops.length - 1), `rgba(${parts},${(stop * opacity).toFixed(3)})`));
+    stops.forEach((stop, i) =>
+      gradient.addColorStop(i / (stops.length - 1), `rgba(${parts},${(stop * opacity).toFixed(3)})`),
+    );
     context.fillStyle = gradient;
     context.fillRect(-radius, -radius, 2 * radius, 2 * radius);
   };
@@ -43,7 +45,7 @@ function ring(...strokes: (readonly [number, number])[]): Shape {
 
 /** An open LED is crossed out, and a shorted one bridged. Any other mark is a plain ring. */
 export const SHAPES = {
-  halo: glow(HALO_SHARE, [0.75, 0.6, 0.3, 0.14, 0.06, 0.02, 0]),
+  halo: glow(HALO_SHARE, [0.8, 0.7, 0.36, 0.14, 0.04, 0, 0]),
   lens(context, color, pitch): void {
     context.fillStyle = css(color);
     context.beginPath();

@@ -23,7 +23,10 @@ class GlowbusBehavior extends DeviceBehavior {
   onTimeChanged(container) {
     if (this.waiting) return;
     const { size, pointed } = container.last.behavior;
-    this.postMessage(container, JSON.stringify({ ...size, fresh: this.fresh, lines: this.lines.splice(0), pointed }));
+    this.postMessage(
+      container,
+      JSON.stringify({ ...size, fresh: this.fresh, lines: this.lines.splice(0), pointed }),
+    );
     this.waiting = true;
     this.fresh = false;
   }

@@ -23,10 +23,17 @@ const MARKS = { open: "x", short: "=", unplugged: "?", overheated: "!", overdriv
 const UNLIT = 0x30353f;
 
 /** At most `room` lines, each exactly `width` columns wide. With too little room there are none. */
-export function drawPanel(view: RigView, status: Status, width: number, room: number, colored: boolean): string[] {
+export function drawPanel(
+  view: RigView,
+  status: Status,
+  width: number,
+  room: number,
+  colored: boolean,
+): string[] {
   if (width < LEAST_WIDTH || room < 2) return [];
   const meters = ` ${meterText(status, view.microamps)} `;
-  const shortMeters = columns(meters) > width - 8 ? ` ${meterText({ ...status, master: 1 }, view.microamps)} ` : meters;
+  const shortMeters =
+    columns(meters) > width - 8 ? ` ${meterText({ ...status, master: 1 }, view.microamps)} ` : meters;
   const header: Span[] = [
     [fit(` ${playingText(status)}`, width - columns(shortMeters)), COLORS.text],
     [shortMeters, COLORS.faint],
@@ -54,14 +61,24 @@ function drawLights(view: RigView, width: number, room: number, colored: boolean
   };
   const [wide, narrow] = [2, 1].map((cells) => ({ cells, merged: 1 }));
   const { lights, all } = view;
-  let lines = draw(lights, wide, false) ?? draw(lights, wide, true) ?? draw(lights, narrow, false) ?? draw(lights, narrow, true);
+  let lines =
+    draw(lights, wide, false) ??
+    draw(lights, wide, true) ??
+    draw(lights, narrow, false) ??
+    draw(lights, narrow, true);
   for (let merged = Math.ceil(all.leds.length / (width * room)); !lines; merged++)
     lines = draw([merged > 1 ? { ...all, name: `all ÷${merged}` } : all], { cells: 1, merged }, false);
   return lines;
 }
 
 /** With `packed`, short strips share a line. */
-function drawStrips(strips: readonly Strip[], width: number, scale: Scale, packed: boolean, colored: boolean): Span[][] {
+function drawStrips(
+  strips: readonly Strip[],
+  width: number,
+  scale: Scale,
+  packed: boolean,
+  colored: boolean,
+): Span[][] {
   const nameColumns = Math.min(MOST_NAME_COLUMNS, Math.max(0, ...strips.map(({ name }) => columns(name))));
   const room = width - nameColumns - 3;
   const lines: Span[][] = [];
@@ -75,7 +92,10 @@ function drawStrips(strips: readonly Strip[], width: number, scale: Scale, packe
     if (packed && used + widthOf(beside) <= width) lines[lines.length - 1].push(...beside);
     else
       for (let first = 0; first < dots.length; first += perLine)
-        lines.push([[` ${fit(first === 0 ? name : "", nameColumns)}  `, COLORS.faint], ...dots.slice(first, first + perLine)]);
+        lines.push([
+          [` ${fit(first === 0 ? name : "", nameColumns)}  `, COLORS.faint],
+          ...dots.slice(first, first + perLine),
+        ]);
     used = dots.length > perLine ? Infinity : widthOf(lines.at(-1) ?? []);
   }
   return lines;
@@ -83,13 +103,17 @@ function drawStrips(strips: readonly Strip[], width: number, scale: Scale, packe
 
 function drawDots(leds: readonly Led[], room: number, { cells, merged }: Scale, colored: boolean): Span[] {
   // A few colour LEDs get a swatch each, where a hue is easier to judge than in a dot.
-  const swatch = cells > 1 && leds[0].channels.length > 1 ? Math.min(7, Math.floor(room / leds.length) - 1) : 0;
+  const swatch =
+    cells > 1 && leds[0].channels.length > 1 ? Math.min(7, Math.floor(room / leds.length) - 1) : 0;
   const dots: Span[] = [];
   for (let first = 0; first < leds.length; first += merged) {
     const { color, mark } = leds.slice(first, first + merged).reduce(moreTelling);
     const shade = SHADES[Math.ceil((strength(color) / 255) * (SHADES.length - 1))];
     const glyph = mark ? MARKS[mark] : !colored ? shade : swatch > 1 ? "▆" : "●";
-    dots.push([swatch > 1 ? `${glyph.repeat(swatch)} ` : glyph.padEnd(cells), mark ? COLORS.fault : lensColor(color, UNLIT)]);
+    dots.push([
+      swatch > 1 ? `${glyph.repeat(swatch)} ` : glyph.padEnd(cells),
+      mark ? COLORS.fault : lensColor(color, UNLIT),
+    ]);
   }
   return dots;
 }
@@ -115,7 +139,9 @@ function toText(spans: readonly Span[], width: number, colored: boolean): string
   const padding = " ".repeat(Math.max(0, width - widthOf(spans)));
   if (!colored) return spans.map(([text]) => text).join("") + padding;
   const rgb = (color: number): string => `2;${color >> 16};${(color >> 8) & 0xff};${color & 0xff}m`;
-  const inked = spans.map(([text, color], i) => (color === spans[i - 1]?.[1] ? text : `\x1b[38;${rgb(color)}${text}`));
+  const inked = spans.map(([text, color], i) =>
+    color === spans[i - 1]?.[1] ? text : `\x1b[38;${rgb(color)}${text}`,
+  );
   // Its own dark ground, since light does not show on a white terminal.
   return `\x1b[48;${rgb(COLORS.stage)}${inked.join("")}${padding}\x1b[0m`;
 }

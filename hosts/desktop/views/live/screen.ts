@@ -42,7 +42,10 @@ export class SplitScreen {
   draw(panel: readonly string[]): void {
     const { transcript, width, height } = this;
     const typed = transcript.typedRows(width);
-    const { leaving, staying } = transcript.takeRows(width, Math.max(0, height - panel.length - typed.length));
+    const { leaving, staying } = transcript.takeRows(
+      width,
+      Math.max(0, height - panel.length - typed.length),
+    );
     const rows: Row[] = [...panel.map((text) => ({ text })), ...staying, ...typed].slice(-height);
     const cursorRow = rows.length - typed.length + Math.floor(transcript.column / width);
     const cursor = moveTo(Math.max(0, cursorRow), transcript.column % width);

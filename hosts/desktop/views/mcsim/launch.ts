@@ -39,10 +39,16 @@ export async function runSimulator(imagePath: string): Promise<void> {
   ending.signal.addEventListener("abort", () => mcsim.kill());
   // Keys that are typed as the window closes have nowhere to go.
   mcsim.stdin?.on("error", () => undefined);
-  const release = human ? captureKeys((keys) => mcsim.stdin?.write(keys), () => ending.abort()) : undefined;
+  const release = human
+    ? captureKeys(
+        (keys) => mcsim.stdin?.write(keys),
+        () => ending.abort(),
+      )
+    : undefined;
   try {
     const [status, signal] = await once(mcsim, "exit");
-    if (status !== 0 && !ending.signal.aborted) throw new Error(`mcsim failed (${signal ?? `status ${status}`})`);
+    if (status !== 0 && !ending.signal.aborted)
+      throw new Error(`mcsim failed (${signal ?? `status ${status}`})`);
   } finally {
     release?.();
     if (human) process.stdout.write("\n");
@@ -63,6 +69,9 @@ function makeSettings(): string {
   const folder = mkdtempSync(join(tmpdir(), "glowbus-mcsim-"));
   const prefix = join(folder, "tech.moddable.mcsim");
   writeFileSync(`${prefix}.ini`, "[window]\nwidth=1200\nheight=760\n");
-  writeFileSync(`${prefix}.main.json`, JSON.stringify({ colors: 1, controlsCurrent: 340, infoStatus: false }));
+  writeFileSync(
+    `${prefix}.main.json`,
+    JSON.stringify({ colors: 1, controlsCurrent: 340, infoStatus: false }),
+  );
   return folder;
 }

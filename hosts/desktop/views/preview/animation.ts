@@ -3,23 +3,23 @@ import { createCanvas, type SKRSContext2D } from "@napi-rs/canvas";
 import { arrange, type Sheet, type Spot } from "../../../view/layout.js";
 import { strength } from "../../../view/leds.js";
 import { COLORS, currentText, lensColor, playingText } from "../../../view/style.js";
-import { css, partsOf, type Shape, SHAPES } from "../lamp.js";
+import { css, type Shape, SHAPES } from "../lamp.js";
 import { GifWriter } from "./gif.js";
 import { type Rehearsal, unevenness } from "./rehearsal.js";
 import { fontOf, shortened, timeText, widthOf } from "./text.js";
 
 const MARGIN = 24;
-const AREA = { x: MARGIN, y: MARGIN - 4, width: 640, height: 480 };
+const AREA = { x: MARGIN, y: MARGIN - 4, width: 512, height: 480 };
 const WIDTH = AREA.width + 2 * MARGIN;
-const MOST_PITCH = 20;
+const MOST_PITCH = 16;
 const FOOTER_HEIGHT = 52;
 const TEXT_SIZE = 12;
 
-/** A GIF counts in hundredths of a second, and a browser slows down what is shorter than two. */
-const FRAME_MS = 40;
+/** A GIF counts in hundredths of a second. */
+const FRAME_MS = 50;
 /** Longer shows become a time-lapse, and sooner with many LEDs, which keeps the file to some megabytes. */
 const MOST_FRAMES = 1500;
-const MOST_LED_FRAMES = 200_000;
+const MOST_LED_FRAMES = 120_000;
 
 export async function* animate(rehearsal: Rehearsal): AsyncIterable<Uint8Array> {
   await rehearsal.begin();
@@ -28,7 +28,7 @@ export async function* animate(rehearsal: Rehearsal): AsyncIterable<Uint8Array> 
   let { version } = view;
   const height = sheet.bottom + FOOTER_HEIGHT;
   const context = createCanvas(WIDTH, height).getContext("2d");
-  const gif = new GifWriter(WIDTH, height, partsOf(COLORS.stage));
+  const gif = new GifWriter(WIDTH, height, COLORS.stage);
 
   const mostFrames = Math.min(MOST_FRAMES, MOST_LED_FRAMES / sheet.spots.length);
   const speed = Math.ceil(lengthMs / FRAME_MS / mostFrames);

@@ -9,7 +9,8 @@ import { reasonOf } from "../../messages.js";
 export async function replaceFile(path: string, content: AsyncIterable<Uint8Array>): Promise<void> {
   // Through a symbolic link, as an ordinary write would go.
   const place = existsSync(path) ? realpathSync(path) : path;
-  if (existsSync(place) && !statSync(place).isFile()) throw new Error(`cannot write ${path}: it is not a file`);
+  if (existsSync(place) && !statSync(place).isFile())
+    throw new Error(`cannot write ${path}: it is not a file`);
   const partial = join(dirname(place), `.glowbus-${randomUUID()}`);
   try {
     const file = await open(partial, "wx");
@@ -20,6 +21,8 @@ export async function replaceFile(path: string, content: AsyncIterable<Uint8Arra
       await rm(partial, { force: true });
     }
   } catch (error) {
-    throw (error as NodeJS.ErrnoException).syscall ? new Error(`cannot write ${path}: ${reasonOf(error)}`) : error;
+    throw (error as NodeJS.ErrnoException).syscall
+      ? new Error(`cannot write ${path}: ${reasonOf(error)}`)
+      : error;
   }
 }

@@ -56,7 +56,9 @@ export async function record(rehearsal: Rehearsal): Promise<Recording> {
         partsOf(color).forEach((part, i) => (sums[3 * row + i] += part / looks));
       });
     }
-    names.forEach((_, row) => pixels.set([...sums.subarray(3 * row, 3 * row + 3), 255], (row * COLUMNS + column) * 4));
+    names.forEach((_, row) =>
+      pixels.set([...sums.subarray(3 * row, 3 * row + 3), 255], (row * COLUMNS + column) * 4),
+    );
   }
   return { strips, pixels, steps: log.steps, microamps };
 }
@@ -75,7 +77,9 @@ class Rows {
     const { view } = this;
     if (view.version === this.#version) return this.#leds;
     this.#version = view.version;
-    const byName = new Map([...view.chips, ...view.lights].flatMap(({ leds }) => leds.map((led) => [led.name, led])));
+    const byName = new Map(
+      [...view.chips, ...view.lights].flatMap(({ leds }) => leds.map((led) => [led.name, led])),
+    );
     return (this.#leds = this.names.map((name) => byName.get(name)));
   }
 }
@@ -108,5 +112,10 @@ class StepLog {
 }
 
 function isSameStep(before: LayerStatus, now: LayerStatus): boolean {
-  return before.name === now.name && before.step === now.step && before.cycle === now.cycle && before.stepMs <= now.stepMs;
+  return (
+    before.name === now.name &&
+    before.step === now.step &&
+    before.cycle === now.cycle &&
+    before.stepMs <= now.stepMs
+  );
 }

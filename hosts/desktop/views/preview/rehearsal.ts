@@ -52,7 +52,9 @@ export class Rehearsal {
       this.#playTo(Math.min(atMs, clock.nowMs + STRIDE_MS));
       await nextTurn();
       if (this.#options.signal?.aborted) throw new Error("stopped; no picture was written");
-      this.#options.onProgress?.(this.#canSkip ? ms / this.lengthMs : clock.nowMs / (this.startMs + this.lengthMs));
+      this.#options.onProgress?.(
+        this.#canSkip ? ms / this.lengthMs : clock.nowMs / (this.startMs + this.lengthMs),
+      );
     } while (clock.nowMs < atMs);
     return this.view.read(this.#machine.glowbus.runner);
   }

@@ -30,7 +30,12 @@ export class PngSurface implements Surface {
   }
 
   box(x: number, y: number, width: number, height: number, color: number, opacity = 1): void {
-    Object.assign(this.#context, { fillStyle: css(color), globalAlpha: opacity }).fillRect(x, y, width, height);
+    Object.assign(this.#context, { fillStyle: css(color), globalAlpha: opacity }).fillRect(
+      x,
+      y,
+      width,
+      height,
+    );
     this.#context.globalAlpha = 1;
   }
 
@@ -42,7 +47,11 @@ export class PngSurface implements Surface {
   }
 
   text(text: string, x: number, y: number, { size, color, align = "start" }: TextStyle): void {
-    Object.assign(this.#context, { font: fontOf(size), fillStyle: css(color), textAlign: align }).fillText(text, x, y);
+    Object.assign(this.#context, { font: fontOf(size), fillStyle: css(color), textAlign: align }).fillText(
+      text,
+      x,
+      y,
+    );
   }
 
   bitmap(bitmap: Canvas, x: number, y: number, width: number, height: number): void {
@@ -66,7 +75,9 @@ export class SvgSurface implements Surface {
 
   box(x: number, y: number, width: number, height: number, color: number, opacity = 1): void {
     const veil = opacity < 1 ? ` opacity="${opacity}"` : "";
-    this.#elements.push(`<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${css(color)}"${veil}/>`);
+    this.#elements.push(
+      `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${css(color)}"${veil}/>`,
+    );
   }
 
   polygon(points: readonly Point[], color: number): void {
@@ -81,7 +92,8 @@ export class SvgSurface implements Surface {
 
   /** As shapes, a large rig's rows would be half a million rectangles. */
   bitmap(bitmap: Canvas, x: number, y: number, width: number, height: number): void {
-    const style = 'preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated"';
+    const style =
+      'preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated"';
     const place = `x="${x}" y="${y}" width="${width}" height="${height}"`;
     this.#elements.push(`<image ${place} ${style} xlink:href="${bitmap.toDataURL("image/png")}"/>`);
   }
@@ -93,5 +105,7 @@ export class SvgSurface implements Surface {
 
 /** XML cannot hold most control characters, even as references. */
 function escaped(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd").replace(/[<>&]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return text
+    .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, "\ufffd")
+    .replace(/[<>&]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }

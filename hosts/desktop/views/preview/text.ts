@@ -1,7 +1,14 @@
 /** Lettering for pictures, in the fonts of this computer. */
 import { createCanvas, GlobalFonts } from "@napi-rs/canvas";
 
-export const PREFERRED_FONTS = ["Inter", "Segoe UI", "Helvetica Neue", "Open Sans", "Noto Sans", "DejaVu Sans"];
+export const PREFERRED_FONTS = [
+  "Inter",
+  "Segoe UI",
+  "Helvetica Neue",
+  "Open Sans",
+  "Noto Sans",
+  "DejaVu Sans",
+];
 
 /** The canvas finds a letter only in the families that it is told of, so it is told of all. */
 const families = [...PREFERRED_FONTS, ...GlobalFonts.families.map(({ family }) => family)]
@@ -29,7 +36,11 @@ export function shortened(text: string, size: number, room: number): string {
 export function timeText(ms: number): string {
   if (ms > 0 && ms < 1000) return `${Number(ms.toFixed(2))} ms`;
   if (ms < 60_000) return `${Number((ms / 1000).toFixed(3))} s`;
-  const [hours, minutes, seconds] = [Math.floor(ms / 3_600_000), Math.floor(ms / 60_000) % 60, (ms % 60_000) / 1000];
+  const [hours, minutes, seconds] = [
+    Math.floor(ms / 3_600_000),
+    Math.floor(ms / 60_000) % 60,
+    (ms % 60_000) / 1000,
+  ];
   const padded = (value: number): string => `${value < 10 ? "0" : ""}${Number(value.toFixed(3))}`;
   return `${hours > 0 ? `${hours}:${padded(minutes)}` : minutes}:${padded(seconds)}`;
 }

@@ -20,7 +20,9 @@ const STRIP_HEIGHT = 192;
 const ROW_HEIGHTS = { least: 2, most: 14 };
 /** Steps that are narrower get no line through the rows. */
 const RULED_STEP_WIDTH = 16;
-const TICKS_MS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 15e3, 3e4, 6e4, 12e4, 3e5, 6e5, 9e5, 18e5];
+const TICKS_MS = [
+  1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 15e3, 3e4, 6e4, 12e4, 3e5, 6e5, 9e5, 18e5,
+];
 const MOST_TICKS = 12;
 
 const STEP_COLOR = 0x2f3b5c;
@@ -31,7 +33,11 @@ const INDEX = { size: 9, color: COLORS.faint, align: "end" } as const;
 
 type SurfaceClass = new (width: number, height: number) => Surface;
 
-export async function* drawTimeline(rehearsal: Rehearsal, title: string, Kind: SurfaceClass): AsyncIterable<Uint8Array> {
+export async function* drawTimeline(
+  rehearsal: Rehearsal,
+  title: string,
+  Kind: SurfaceClass,
+): AsyncIterable<Uint8Array> {
   yield new Timeline(await record(rehearsal), rehearsal, Kind).draw(title);
 }
 
@@ -84,7 +90,8 @@ class Timeline {
         const y = top + i * rowHeight;
         // The channels of a chip that are in no light need not start at 0.
         const index = led.name.startsWith(`${name}.`) ? led.name.slice(name.length + 1) : `${i}`;
-        if (leds.length > 1 && i % numbered === 0) surface.text(index, LEFT - 6, y + rowHeight / 2 + 3, INDEX);
+        if (leds.length > 1 && i % numbered === 0)
+          surface.text(index, LEFT - 6, y + rowHeight / 2 + 3, INDEX);
         if (rowHeight > 3) surface.box(LEFT, y + rowHeight - 1, COLUMNS, 1, COLORS.stage);
       });
       row += leds.length;
@@ -111,9 +118,24 @@ class Timeline {
     for (const { scene, startMs, fadeEndMs, endMs } of spans) {
       const [left, full, right] = [startMs, Math.min(fadeEndMs, endMs), endMs].map((ms) => this.#xOf(ms));
       surface.box(left, top, right - left, bottom - top, STEP_COLOR, 0.35);
-      surface.polygon([[left, bottom], [full, top], [right, top], [right, bottom]], STEP_COLOR);
+      surface.polygon(
+        [
+          [left, bottom],
+          [full, top],
+          [right, top],
+          [right, bottom],
+        ],
+        STEP_COLOR,
+      );
       const ruled = right - left >= RULED_STEP_WIDTH && left > LEFT;
-      surface.box(left, top, 1, ruled ? this.#graphTop + GRAPH_HEIGHT - top : bottom - top, COLORS.faint, 0.6);
+      surface.box(
+        left,
+        top,
+        1,
+        ruled ? this.#graphTop + GRAPH_HEIGHT - top : bottom - top,
+        COLORS.faint,
+        0.6,
+      );
       const label = shortened(scene, NAME.size, right - left - 8);
       if (label) surface.text(label, left + 6, bottom - 7, NAME);
     }
@@ -123,7 +145,10 @@ class Timeline {
     const { microamps } = this.recording;
     const bottom = this.#graphTop + GRAPH_HEIGHT;
     const peak = Math.max(...microamps);
-    const points = microamps.map((value, x): Point => [LEFT + x + 0.5, bottom - (value / peak || 0) * GRAPH_HEIGHT]);
+    const points = microamps.map((value, x): Point => [
+      LEFT + x + 0.5,
+      bottom - (value / peak || 0) * GRAPH_HEIGHT,
+    ]);
     this.#surface.polygon([[LEFT, bottom], ...points, [LEFT + COLUMNS, bottom]], GRAPH_COLOR);
     this.#surface.text("current", MARGIN, this.#graphTop + 11, NAME);
     this.#surface.text(`peak ${currentText(peak)}`, MARGIN, this.#graphTop + 28, SMALL);

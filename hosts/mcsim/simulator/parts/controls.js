@@ -2,7 +2,14 @@
 import { ButtonsRow, PopupRow, SliderRow, SwitchRow } from "ControlsPane";
 
 const event = "onControl";
-const heading = new Style({ font: "bold", size: 11, color: "#8089a0", horizontal: "left", left: 10, top: 14 });
+const heading = new Style({
+  font: "bold",
+  size: 11,
+  color: "#8089a0",
+  horizontal: "left",
+  left: 10,
+  top: 14,
+});
 
 const Heading = (string) => Label(null, { left: 0, right: 0, height: 36, style: heading, string });
 
@@ -20,7 +27,12 @@ function Buttons(lines) {
 
 /** A pop-up menu of names. */
 function choice(label, names) {
-  return { label, event: "onChosen", items: names.map((name) => ({ title: name, value: name })), value: names[0] };
+  return {
+    label,
+    event: "onChosen",
+    items: names.map((name) => ({ title: name, value: name })),
+    value: names[0],
+  };
 }
 
 export class ControlsBehavior extends Behavior {
@@ -78,16 +90,28 @@ export class ControlsBehavior extends Behavior {
 
     this.add(Heading("MASTER"));
     const level = { label: "Level", min: 0, max: 100, step: 1, value: 100, unit: "%", track: event };
-    this.follow(SliderRow, { ...level, line: (value) => `master ${value}%` }, (answer) => answer.masterPercent);
+    this.follow(
+      SliderRow,
+      { ...level, line: (value) => `master ${value}%` },
+      (answer) => answer.masterPercent,
+    );
     const blackout = { label: "Blackout", on: "on", off: "off", value: false };
-    this.follow(SwitchRow, { ...blackout, line: (on) => `blackout ${on ? "on" : "off"}` }, (answer) => answer.blackout);
+    this.follow(
+      SwitchRow,
+      { ...blackout, line: (on) => `blackout ${on ? "on" : "off"}` },
+      (answer) => answer.blackout,
+    );
   }
 
   addInputs(inputs) {
     this.add(Heading("INPUTS"));
     inputs.forEach((label, index) => {
       const line = (high) => `sim input ${label} ${high ? "high" : "low"}`;
-      this.follow(SwitchRow, { label, on: "high", off: "low", value: true, line }, (answer) => answer.inputsHigh[index]);
+      this.follow(
+        SwitchRow,
+        { label, on: "high", off: "low", value: true, line },
+        (answer) => answer.inputsHigh[index],
+      );
     });
   }
 

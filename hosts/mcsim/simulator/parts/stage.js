@@ -50,7 +50,14 @@ class LedsBehavior extends Behavior {
     for (const { text, x, y } of headings) port.drawString(text, headingStyle, ink(COLORS.faint), x, y);
     for (const { text, note, x, y } of labels) {
       port.drawString(text, nameStyle, ink(COLORS.text), x, y);
-      if (note) port.drawString(note, noteStyle, ink(COLORS.faint), x + port.measureString(text, nameStyle).width + 8, y);
+      if (note)
+        port.drawString(
+          note,
+          noteStyle,
+          ink(COLORS.faint),
+          x + port.measureString(text, nameStyle).width + 8,
+          y,
+        );
     }
   }
 

@@ -1,0 +1,90 @@
+// `glowbus build mcsim --run`, from another folder, under Xvfb.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { skipWithoutTools } from "../../emulator/firmware.js";
+import { eventually, fileWith, Launched, newFolder, RIG } from "../desktop/command.js";
+import { type Judge, openDisplay, skipWithoutDisplay } from "./display.js";
+
+const SHOW = `${RIG}light lamp sign.0-2 color=rgb
+input button pin=15
+scene sea\nset lamp blue\nend
+scene wood\nset lamp #00ff00\nend
+show forest\nstep wood hold=forever\nend
+when button falls set lamp #ffff00
+play sea
+`;
+
+/** Where the controls are for this show. */
+const CONTROLS = { playShow: [288, 102], masterMiddle: [167, 228], input: [108, 324], unplug: [44, 420] };
+/** A lens has several hundred such pixels, and a chip's dot has fewer. */
+const LENS_PIXELS = 400;
+const BUILD_LIMIT_MS = 900_000;
+
+const blue: Judge = (r, g, b) => r < 70 && g < 70 && b > 220;
+const green: Judge = (r, g, b) => r < 70 && g > 220 && b < 70;
+const yellow: Judge = (r, g, b) => r > 220 && g > 220 && b < 70;
+const faultPink: Judge = (r, g, b) => r > 240 && g > 60 && g < 95 && b > 90 && b < 125;
+
+const skip = skipWithoutTools("mcsim") || skipWithoutDisplay();
+
+test("mcsim plays a show, with its controls and its console", { skip }, async (context) => {
+  const display = await openDisplay();
+  const env = { DISPLAY: display.name, WAYLAND_DISPLAY: undefined };
+  const run = new Launched(["build", "mcsim", fileWith(SHOW), "--run"], { cwd: newFolder(), env });
+  // The command ends its mcsim.
+  context.after(() => run.stop().finally(display.close));
+  const story = () => run.stdout + run.stderr;
+  await eventually(() => /Playing in mcsim|error/.test(run.stderr), story, BUILD_LIMIT_MS);
+  assert.doesNotMatch(run.stderr, /error/);
+
+  const sees = (judge: Judge, least = LENS_PIXELS) =>
+    eventually(() => display.find(judge).length > least, story);
+  async function ask(line: string) {
+    const from = run.stdout.length;
+    run.child.stdin.write(`${line}\n`);
+    await eventually(() => /^(ok|error: .*)$/m.test(run.stdout.slice(from)), story);
+    return run.stdout.slice(from);
+  }
+
+  await context.test("the lamp has the scene's colour, and the console answers", async () => {
+    await sees(blue);
+    assert.deepEqual(display.find(green), []);
+    assert.match(await ask("status"), /layer 0: sea/);
+  });
+
+  await context.test("a click on Play starts the show", async () => {
+    display.click(CONTROLS.playShow);
+    await sees(green);
+    assert.match(await ask("status"), /layer 0: forest/);
+  });
+
+  await context.test("what is saved plays after a reboot", async () => {
+    assert.match(await ask("save"), /^ok$/m);
+    await ask("play sea");
+    await sees(blue);
+    await ask("reboot");
+    await sees(green);
+  });
+
+  await context.test("an input's switch fires its rule", async () => {
+    display.click(CONTROLS.input);
+    await run.says(/event: input button low/);
+    await sees(yellow);
+  });
+
+  await context.test("a click on an LED breaks it, and the driver finds that out", async () => {
+    assert.deepEqual(display.find(faultPink), []);
+    display.click(display.find(yellow)[LENS_PIXELS]);
+    await run.says(/event: LED sign\.0 .*open/);
+    await sees(faultPink, 200);
+  });
+
+  await context.test("the master's slider and a chip's buttons reach the firmware", async () => {
+    display.click(CONTROLS.masterMiddle);
+    await eventually(async () => /master (4\d|5\d)%/.test(await ask("status")), story);
+    display.click(CONTROLS.unplug);
+    await run.says(/event: chip sign is lost/);
+  });
+
+  assert.equal(await run.stop(), 0);
+});
