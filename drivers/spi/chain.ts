@@ -40,6 +40,8 @@ export class PCA9745BChain extends Bank {
   readonly #link: Link;
   #statuses = new Uint8Array(0);
   #broken = false;
+  /** A count of the chips was asked for, and its transfer failed. */
+  #uncounted = false;
   #nextToRefresh = 0;
   /** The chips from this position on may have missed writes. */
   #staleFrom = MAX_LENGTH;
@@ -71,7 +73,9 @@ export class PCA9745BChain extends Bank {
     this.#checkReadable();
     const link = this.#link;
     const before = link.measured;
+    this.#uncounted = true;
     this.#broken = link.measure() === 0;
+    this.#uncounted = false;
     // Chips that were cut off, or lay beyond the end, may hold anything.
     for (const chip of this.chips.slice(before, link.measured)) chip?.need(BRING_UP);
     return link.measured;
@@ -276,7 +280,7 @@ export class PCA9745BChain extends Bank {
     this.#checkReadable();
     const link = this.#link;
     try {
-      if (link.measured > 0 && link.read(register, earlier)) return true;
+      if (link.measured > 0 && !this.#uncounted && link.read(register, earlier)) return true;
       return this.measureLength() > 0 && link.read(register, earlier);
     } catch (error) {
       throw chipError(CHAIN, error);

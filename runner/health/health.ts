@@ -71,7 +71,7 @@ export class Health {
   /** Returns false if something there has failed, and waits for its second try. */
   #visit(stop: Device | Line, nowMs: number): boolean {
     if ("bank" in stop) {
-      if (!stop.devices.some(isFailed)) this.#checkup.ofChain(stop, false, nowMs);
+      this.#checkup.ofChain(stop, false, nowMs);
       return !stop.devices.some(isFailed);
     }
     if (stop.condition === "ok") this.#checkup.ofChip(stop, nowMs);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { definition, fuzzing, RIG, rule, setting } from "../support/lines.js";
+import { definition, fuzzing, STARTER, rule, setting } from "../support/lines.js";
 import { picture, times } from "../support/rigs.js";
 import { ONE_CHIP, readShow, type Show, startShow } from "../support/show.js";
 
@@ -36,7 +36,7 @@ test("dump, fed to an empty board, gives the same dump and plays the same show",
   const history = fc.array(entry, { minLength: 10, maxLength: 60, size: "max" });
   fc.assert(
     fc.property(history, (entries) => {
-      const show = startShow(RIG.join("\n"));
+      const show = startShow(STARTER.join("\n"));
       for (const line of entries.join("\n").split("\n")) show.ask(line);
       const dump = show.type("dump");
       const restarted = assertRebuilds(show);

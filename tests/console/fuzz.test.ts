@@ -8,7 +8,7 @@ import { Reader } from "../../console/language/reader.js";
 import { toWords } from "../../console/language/words.js";
 import { ANY_PINOUT } from "../../hosts/virtual/pins.js";
 import { Director } from "../../runner/director.js";
-import { definition, fuzzing, playing, question, RIG, rule, trouble } from "../support/lines.js";
+import { definition, fuzzing, playing, question, STARTER, rule, trouble } from "../support/lines.js";
 import { startShow } from "../support/show.js";
 
 const ODD_WORDS =
@@ -40,7 +40,7 @@ test("any line is carried out or refused with a RangeError, and can be completed
   fc.assert(
     fc.property(lines, (given) => {
       const reader = new Reader(new Director(ANY_PINOUT));
-      for (const line of [...RIG, ...given]) {
+      for (const line of [...STARTER, ...given]) {
         assert.ok(complete(line, reader.director).every((word) => typeof word === "string"));
         try {
           const [verb, ...words] = toWords(line);
@@ -50,7 +50,7 @@ test("any line is carried out or refused with a RangeError, and can be completed
           reader.fail();
         }
       }
-      const file = [...RIG, ...given];
+      const file = [...STARTER, ...given];
       for (const { line } of checkShow(file, ANY_PINOUT).faults) assert.ok(line >= 1 && line <= file.length);
     }),
     fuzzing(100),
@@ -64,7 +64,7 @@ const BUG =
 test("at the console each line gets one reply, and one that fails changes nothing", () => {
   fc.assert(
     fc.property(lines, (given) => {
-      const show = startShow(RIG.join("\n"));
+      const show = startShow(STARTER.join("\n"));
       const state = () => {
         const { layers, overrides, engines } = show.json("status");
         const playing = layers.map(({ name, step, state }) => [name, step, state]);

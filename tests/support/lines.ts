@@ -51,6 +51,16 @@ export const RIG = [
   "chip f pca9745b bus=chain position=1 rext=2k2 current=5mA",
 ];
 
+/** The rig with something of each kind defined, so that random lines have names to use from the start. */
+export const STARTER = [
+  ...RIG,
+  "light l1 a.0-11 color=grb",
+  "group g1 l1,n",
+  "input i1 p.15",
+  ...["scene s1", "effect all wave", "end", "scene s2", "set g1 40%", "end"],
+  ...["show w1 repeat=forever", "step s1 fade=300ms", "step s2 hold=200ms", "end", "play w1"],
+];
+
 const cue = any(
   line("set", target, value),
   line("set", target, value),

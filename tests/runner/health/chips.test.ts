@@ -197,6 +197,17 @@ test("a chain of another length than the rig's is one event, also when lights ar
   }
 });
 
+test("a chain that grows while a transfer fails gets no frame that is too short for it", () => {
+  const [bus, first, second] = manyChips(2, "spi").split("\n");
+  const show = startShow(`${bus}\n${first}`);
+  show.advance(100);
+  show.board.bus("c").failAfter(3);
+  show.type(`${second}\nset all on`);
+  show.advance(100);
+  assert.ok(currentsOf(show, "c1").every(Boolean));
+  assert.deepEqual([...show.events(), ...show.board.violations], []);
+});
+
 test("a bus that cannot be clocked free gives no stream of events", () => {
   const show = startShow(`${ONE_CHIP}set a on`);
   show.advance(100);
