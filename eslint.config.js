@@ -28,7 +28,7 @@ export default defineConfig(
     files: ["hosts/mcsim/simulator/**"],
     languageOptions: {
       globals: Object.fromEntries(
-        "application Behavior Column Label Port Row Scroller Skin Style Texture"
+        "application Behavior Column Container Label Port Row Scroller Skin Style Texture"
           .split(" ")
           .map((name) => [name, "readonly"]),
       ),

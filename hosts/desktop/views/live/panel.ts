@@ -129,10 +129,16 @@ function widthOf(spans: readonly Span[]): number {
 
 /** Cuts or pads text to exactly that many columns. */
 function fit(text: string, room: number): string {
-  let kept = text;
-  for (const characters = [...text].slice(0, 2 * room); columns(kept) > room; characters.pop())
-    kept = characters.length > 0 || room > 0 ? `${characters.join("")}…` : "";
-  return kept + " ".repeat(room - columns(kept));
+  const spare = room - columns(text);
+  if (spare >= 0) return text + " ".repeat(spare);
+  let kept = "";
+  let used = 0;
+  for (const character of text) {
+    if (used + columns(character) >= room) break;
+    kept += character;
+    used += columns(character);
+  }
+  return kept + "…".padEnd(room - used).slice(0, room);
 }
 
 function toText(spans: readonly Span[], width: number, colored: boolean): string {

@@ -69,7 +69,7 @@ export class SvgSurface implements Surface {
   constructor(width: number, height: number) {
     const fonts = [...PREFERRED_FONTS, "sans-serif"].join(", ");
     this.#elements = [
-      `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${fonts}">`,
+      `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="${fonts}" stroke="none">`,
     ];
   }
 

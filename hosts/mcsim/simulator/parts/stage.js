@@ -17,6 +17,7 @@ const nameStyle = styleOf("semibold", 12, COLORS.text);
 const noteStyle = styleOf("normal", 12, COLORS.faint);
 const troubleStyle = styleOf("semibold", 12, COLORS.fault, "right");
 
+const FILL = { left: 0, right: 0, top: 0, bottom: 0 };
 const NEXT_FAULT = { open: "short", short: "mend" };
 
 class LedsBehavior extends Behavior {
@@ -59,6 +60,10 @@ class LedsBehavior extends Behavior {
           y,
         );
     }
+  }
+
+  onMouseEntered(port, x, y) {
+    this.onMouseMoved(port, x, y);
   }
 
   onMouseMoved(port, x, y) {
@@ -107,21 +112,20 @@ class StageBehavior extends Behavior {
 
   onAnswer(column, answer) {
     const { first: header, last: footer } = column;
-    header.first.string = answer.playing;
-    header.last.string = answer.meters;
-    footer.first.string = answer.remark;
-    footer.last.string = answer.troubles;
+    header.first.first.string = answer.playing;
+    header.last.first.string = answer.meters;
+    footer.first.first.string = answer.remark;
+    footer.last.first.string = answer.troubles;
     this.scroller.first.delegate("onAnswer", answer);
   }
 }
 
 function Line($, height, leftStyle, rightStyle) {
-  const label = (style) => Label($, { left: 32, right: 32, top: 0, bottom: 0, style });
+  const label = (style) =>
+    Container($, { ...FILL, left: 32, right: 32, clip: true, contents: [Label($, { ...FILL, style })] });
   const skin = new Skin({ fill: "#14171f" });
   return Row($, { left: 0, right: 0, height, skin, contents: [label(leftStyle), label(rightStyle)] });
 }
-
-const FILL = { left: 0, right: 0, top: 0, bottom: 0 };
 
 export const Stage = Column.template(($) => ({
   ...FILL,

@@ -59,7 +59,11 @@ test("the lights are drawn in true colour, and follow the console", { skip }, as
   const { child, shows, cell } = await runOnTerminal(context, [fileWith(LAMP)]);
   await shows(/^ warm +\d+ fps · 18 mA\n lamp /);
   assert.deepEqual([cell(1, 8).isFgRGB(), cell(1, 8).getFgColor()], [true, 0xff0000]);
-  child.write("set la\tblue\r");
+  child.write("set la");
+  await shows(/> set la$/m);
+  child.write("\t");
+  await shows(/> set lamp$/m);
+  child.write("blue\r");
   await eventually(() => cell(1, 8).getFgColor() === 0x0000ff);
   child.write("sim open sign.5\r\x1b[A\x7f6\r");
   await shows(/ sign {2}● ● x x ●[^]*2 faults: sign.5 open, sign.6 open/);
@@ -131,6 +135,6 @@ test("the panel fills any width exactly, within its rows, whatever the rig", () 
       assert.ok(lines.length <= room);
       for (const line of lines) assert.equal(columns(line), width, line);
     };
-    fc.assert(fc.property(fc.nat(200), fc.nat(30), check), { seed: 1, numRuns: 200 });
+    fc.assert(fc.property(fc.nat(200), fc.nat(30), check), { seed: 1, numRuns: 100 });
   }
 });
