@@ -159,3 +159,14 @@ test("a file's live commands run as a script, and one that fails is an event", (
   assert.deepEqual([show.share("a.0"), show.share("a.1")], [0, 0]);
   assert.match(show.events().join("\n"), /^line 11 of the show failed: IREF0 must be at most 88/);
 });
+
+test("for a person, the prompt tells what is open, and Ctrl-C drops it", () => {
+  const { serial, clock, runner } = startShow(LIT, { human: true });
+  const after = (keys: string) => (serial.send(keys), clock.advance(200), serial.takeText());
+  assert.match(after("begin\r"), /begin> $/);
+  assert.match(after("scene t\r"), /scene> $/);
+  assert.match(after("\x03"), /\n> $/);
+  assert.match(after("commit\r"), /error: there is nothing to commit/);
+  assert.match(after("wait 1min\r") + after("\x03"), /error: cancelled/);
+  assert.ok(runner.stage.looks.named.has("s"));
+});
