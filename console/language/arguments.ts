@@ -5,7 +5,8 @@ import type { Command } from "./command.js";
 function cure({ options, usage, words: [, most] }: Command, words: readonly string[]): string {
   const [extra, next] = words.slice(most);
   if (options.includes(extra)) return `an option takes "=", as in ${quote(`${extra}=${next ?? "..."}`)}`;
-  const listed = usage[0].includes("TARGET") || usage[0].includes("CHANNELS");
+  const last = usage[0].split(" ")[most] ?? "";
+  const listed = last.includes("TARGET") || last === "CHANNELS";
   return `${listed ? "join targets with commas, and " : ""}write ${usage.join(", or ")}`;
 }
 
@@ -21,12 +22,13 @@ export class Arguments {
     this.all = all;
     // A rule's options belong to its command.
     const nested = command.verb === "when";
-    for (const word of all) {
+    for (let i = 0, count = all.length; i < count; i++) {
+      const word = all[i];
       const at = nested ? -1 : word.indexOf("=");
       if (at < 0) this.words.push(word);
       else this.#addOption(command, word.slice(0, at), word.slice(at + 1));
     }
-    const [least, most] = command.words;
+    const { 0: least, 1: most } = command.words;
     if (this.words.length < least)
       throw new RangeError(`something is missing; write ${command.usage.join(", or ")}`);
     if (this.words.length > most)

@@ -95,6 +95,7 @@ const OFFERS: [string, RegExp][] = [
   ["set a on fade=-1s", /cannot be negative/],
   ["plya x", /"plya"; did you mean "play"\?$/],
   ["?", /"help" lists them all/],
+  ["light m a.6 a.7", /join targets with commas/],
   ["stop all", /leave the name out/],
   ["effect a sparkle", /The choices are blink, breathe/],
   ["master 100%,0,50%", /ambiguous/],
