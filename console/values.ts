@@ -22,7 +22,7 @@ const RESISTANCE_UNITS: Units = Object.freeze({
 /** A word's leading number, NaN if it has none, and the rest. */
 function splitNumber(word: string): [number, string] {
   let end = word[0] === "-" || word[0] === "+" ? 1 : 0;
-  while (isDigit(word[end]) || word[end] === "." || word[end] === ",") end++;
+  while ("0123456789.,".includes(word[end] ?? "?")) end++;
   return [end > 0 ? Number(word.slice(0, end).replace(",", ".")) : NaN, word.slice(end).trim()];
 }
 
@@ -146,7 +146,7 @@ const FAINTEST = 1e-8;
 export function parseLevel(word: string): number {
   if (word === "on") return 1;
   if (word === "off") return 0;
-  const [number, unit] = splitNumber(word);
+  const { 0: number, 1: unit } = splitNumber(word);
   if (Number.isNaN(number)) throw isNot(word, "a level", "write it like 40%, 128/255, on or off");
   if (number < 0 || word[0] === "+") throw isNot(word, "a level", "levels run from 0% to 100%, with no sign");
   if (unit === "" && number > 0) throw bareLevel(word, number);

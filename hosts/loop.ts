@@ -12,6 +12,8 @@ const STEADY_MS = 10_000;
 const MOST_TURNS = 64;
 /** After this many unexpected errors in a row, a restart is the better cure. */
 const MOST_ERRORS = 5;
+/** The garbage of a command or two. A collection takes a Pico 7 ms, which should not fall within the next one. */
+const UNTIDY_BYTES = 16 * 1024;
 
 export class Loop {
   readonly #host: Host;
@@ -22,13 +24,19 @@ export class Loop {
   #busy = false;
   /** When the console next needs a call, if nothing arrives first. */
   #consoleMs = 0;
+  /** When the runner next needs one. */
+  #runnerMs = 0;
   #fedMs = -Infinity;
   #steady = false;
   #errors = 0;
+  /** What was free after the last collection, and whether the console has used much of that since. */
+  #roomBytes: number;
+  #untidy = false;
 
   constructor(host: Host) {
     this.#host = host;
     this.#ticks = host.clock.ticks() | 0;
+    this.#roomBytes = host.system.freeBytes(false);
     host.system.feedWatchdog();
   }
 
@@ -44,10 +52,10 @@ export class Loop {
     const { clock, serial } = this.#host;
     this.#runner = runner;
     this.#console = console;
-    clock.onWake = () => this.#run();
+    clock.onWake = () => this.#run(false);
     serial.onReadable = () => {
       this.#consoleMs = 0;
-      this.#run();
+      this.#run(true);
     };
     runner.onChange = () => this.#wakeSoon();
     console.onOutput = () => {
@@ -69,14 +77,14 @@ export class Loop {
     this.#host.clock.wakeAfter(1);
   }
 
-  #run(): void {
+  #run(hasInput: boolean): void {
     const runner = this.#runner;
     const console = this.#console;
     if (this.#busy || !runner || !console) return;
     this.#busy = true;
     let dueMs = 0;
     try {
-      dueMs = this.#work(runner, console);
+      dueMs = this.#untidy && !hasInput && this.#tidy() ? 0 : this.#work(runner, console, hasInput);
       this.#errors = 0;
     } catch (error) {
       if (++this.#errors >= MOST_ERRORS) throw error;
@@ -87,15 +95,18 @@ export class Loop {
     if (!this.#runner) return;
     const nowMs = this.now();
     if (nowMs - this.#fedMs >= LONGEST_SLEEP_MS / 2) this.#feed(nowMs);
-    const sleepMs = dueMs - nowMs;
+    const sleepMs = this.#untidy ? 1 : dueMs - nowMs;
     this.#host.clock.wakeAfter(
       sleepMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : sleepMs > 1 ? Math.ceil(sleepMs) : 1,
     );
   }
 
-  /** A frame that is due goes first. Then the console has at least one turn, and what it changed is shown. */
-  #work(runner: Runner, console: Console): number {
-    let runnerMs = runner.tick(this.now());
+  /**
+   * What the runner has due goes first, unless input has just come: a command should be in the very next frame.
+   * The console has at least one turn, and then what it changed is shown.
+   */
+  #work(runner: Runner, console: Console, hasInput: boolean): number {
+    const runnerMs = hasInput && !runner.stage.changed ? this.#runnerMs : runner.tick(this.now());
     let served = false;
     for (let turn = 0; turn < MOST_TURNS; turn++) {
       const nowMs = this.now();
@@ -105,8 +116,24 @@ export class Loop {
       this.#consoleMs = Math.min(this.#consoleMs, nowMs + waitMs);
       served = true;
     }
-    if (served && this.#runner) runnerMs = runner.tick(this.now());
-    return runnerMs < this.#consoleMs ? runnerMs : this.#consoleMs;
+    this.#runnerMs = served && this.#runner ? runner.tick(this.now()) : runnerMs;
+    if (served) this.#weighGarbage();
+    return this.#runnerMs < this.#consoleMs ? this.#runnerMs : this.#consoleMs;
+  }
+
+  #weighGarbage(): void {
+    const freeBytes = this.#host.system.freeBytes(false);
+    if (freeBytes > this.#roomBytes) this.#roomBytes = freeBytes;
+    this.#untidy = freeBytes < this.#roomBytes - UNTIDY_BYTES;
+  }
+
+  /** Collects the garbage, in a turn of its own, if nothing else is due. */
+  #tidy(): boolean {
+    const nowMs = this.now();
+    if (nowMs >= this.#runnerMs || nowMs >= this.#consoleMs) return false;
+    this.#roomBytes = this.#host.system.freeBytes(true);
+    this.#untidy = false;
+    return true;
   }
 
   #feed(nowMs: number): void {

@@ -191,6 +191,7 @@ export class Player {
     const nowMs = this.change();
     if (cue.engine) checkEngineRoom(cue, this.#showing(), rig);
     overrides.add(cue, lengthMs, stayMs, nowMs);
+    this.stage.urgentChannel = channelOf(cue.slots[0]);
   }
 
   #showing(): Cue[] {

@@ -18,6 +18,8 @@ import { Pacer } from "./pacer.js";
 import { locate } from "./rig/spelling.js";
 import type { Stage } from "./stage.js";
 
+const HEALTH_SLACK_MS = 20;
+
 export interface RunnerOptions {
   readonly board: Board;
   /** Milliseconds, which never wrap or go back. */
@@ -86,8 +88,10 @@ export class Runner extends Director {
     const { stage } = this;
     const stageMs = nowMs - stage.epochMs;
     if (stage.changed || stageMs >= stage.dueMs) this.#settle(nowMs);
-    if (nowMs >= pacer.dueMs) this.#frame(nowMs);
-    if (nowMs >= health.dueMs) {
+    const framed = nowMs >= pacer.dueMs;
+    if (framed) this.#frame(nowMs);
+    // A check leaves the turn after a frame to any command that came during it, unless the check is overdue.
+    if (nowMs >= health.dueMs + (framed ? HEALTH_SLACK_MS : 0)) {
       health.run(nowMs);
       this.#load.sample(this.#hardware.lines, nowMs);
     }

@@ -35,6 +35,8 @@ export class Stage {
   /** As of the last `settle`: whether it needs frames, and when it next changes by itself. */
   moving = false;
   dueMs = Infinity;
+  /** A channel that a command has just set. The next frame sends its chip first. */
+  urgentChannel: number | undefined;
   #pictures: Picture[] = [];
   #rigVersion = -1;
   /** The white balance, as a picture that only dims. */
@@ -56,7 +58,7 @@ export class Stage {
   advance(nowMs: number): void {
     this.#followRig();
     if (!this.changed && nowMs < this.dueMs) return;
-    for (const layer of this.layers) if (layer.picture) layer.advance(nowMs);
+    for (let i = 0, { layers } = this; i < LAYER_COUNT; i++) if (layers[i].used) layers[i].advance(nowMs);
     if (this.overrides.active) this.overrides.advance(nowMs);
     if (this.stream.active) this.stream.advance(nowMs);
     this.master.advance(nowMs);
@@ -67,13 +69,14 @@ export class Stage {
     this.advance(nowMs);
     const pictures: Picture[] = [];
     let dueMs = this.master.fade?.dueMs ?? Infinity;
-    for (const layer of this.layers) {
-      const { picture } = layer;
+    for (let i = 0, { layers } = this; i < LAYER_COUNT; i++) {
+      const picture = layers[i].used && layers[i].picture;
       if (!picture) continue;
       pictures.push(picture);
-      dueMs = Math.min(dueMs, layer.dueMs);
+      dueMs = Math.min(dueMs, layers[i].dueMs);
     }
-    for (const part of [this.stream, this.overrides]) {
+    for (let i = 0; i < 2; i++) {
+      const part = i === 0 ? this.stream : this.overrides;
       if (!part.active) continue;
       pictures.push(part);
       dueMs = Math.min(dueMs, part.dueMs);

@@ -46,12 +46,20 @@ function continues(last: string, piece: string): boolean {
   return start === "%" || ((isDigit(value) || value === "." || value === "-") && UNITS.includes(piece));
 }
 
+/** A few native searches tell that no piece of the line can continue another. */
+function hasLooseJoint(text: string): boolean {
+  return text.includes("=") || text.includes(",") || text.includes("/") || text.includes(" %");
+}
+
 function split(text: string): string[] {
+  const pieces = text.split(" ");
   const words: string[] = [];
-  for (const piece of text.split(" ")) {
+  const mayJoin = hasLooseJoint(text);
+  for (let i = 0, count = pieces.length, last = -1; i < count; i++) {
+    const piece = pieces[i];
     if (piece === "") continue;
-    if (words.length > 0 && continues(words[words.length - 1], piece)) words[words.length - 1] += piece;
-    else words.push(piece);
+    if (mayJoin && last >= 0 && continues(words[last], piece)) words[last] += piece;
+    else words[++last] = piece;
   }
   return words;
 }

@@ -1,4 +1,4 @@
-import { hex } from "../common/check.js";
+import { checkInteger, hex } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
 import { checkBus, open, Transfers, write } from "../common/i2c.js";
 import type { Chip } from "../current/chip.js";
@@ -11,7 +11,7 @@ import { THEN_WAIT } from "../current/script.js";
 import type { I2C, I2COptions } from "../io.js";
 import type { BankOptions } from "../shadow/bank.js";
 import { Bank, BYTE_COUNT_MASK } from "../shadow/bank.js";
-import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST } from "../shadow/layout.js";
+import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST, STRIDE } from "../shadow/layout.js";
 import { checkGroupWrite, membersOf } from "./group.js";
 
 export interface I2CBankOptions extends BankOptions {
@@ -32,6 +32,7 @@ export class I2CBank extends Bank {
   readonly #bus: I2COptions;
   readonly #ios: I2C[] = [];
   readonly #transfers = new Transfers(LONGEST_BURST);
+  #firstSlot = 0;
 
   constructor(options: I2CBankOptions) {
     super(options);
@@ -72,6 +73,11 @@ export class I2CBank extends Bank {
       if (chip.suspended) chip.need(BRING_UP);
       else record(chip, this.held);
     }
+  }
+
+  /** Has the next flush start with the levels of the driver that has this `pwmOffset`. */
+  startWith(pwmOffset: number): void {
+    this.#firstSlot = Math.floor(checkInteger("pwmOffset", pwmOffset, 0, this.wanted.length) / STRIDE);
   }
 
   /** @internal Makes every view now, so that no flush allocates. */
@@ -144,15 +150,19 @@ export class I2CBank extends Bank {
     const ios = this.#ios;
     let sent = this.bytesSent;
     planBursts(wanted, held, table);
-    for (let slot = 0, burst; (burst = nextBurst(wanted, held, table, bytes, slot)) !== 0;) {
-      slot = burst >> 8;
-      sent += (burst & 0xff) + 1;
+    // Entering a `try` costs XS as much as a call, so there is one for all the bursts up to a failure.
+    for (let slot = this.#firstSlot, burst = -1; burst !== 0 || this.#firstSlot > 0;) {
+      if (burst === 0) slot = this.#firstSlot = 0;
       try {
-        if (ios[slot].write(views[burst & 0xff] ?? transfers.view(burst & 0xff))) {
-          throw new Error("not acknowledged");
+        while ((burst = nextBurst(wanted, held, table, bytes, slot))) {
+          sent += (burst & 0xff) + 1;
+          if (ios[(slot = burst >> 8)].write(views[burst & 0xff] ?? transfers.view(burst & 0xff))) {
+            throw new Error("not acknowledged");
+          }
         }
       } catch (error) {
         this.fail(this.chips[slot] as Chip, error);
+        slot++;
       }
     }
     this.bytesSent = sent & BYTE_COUNT_MASK;

@@ -71,6 +71,8 @@ function checkRow(table: Uint8Array, row: number, mostChannels: number): void {
   const gap = iref - table[row + PWM] - count;
   if (count > mostChannels || gap < 0 || iref + count > all || iref + count > STRIDE || all === 0xff)
     refuse();
+  // A chain keeps the values of those two registers in `held` as well.
+  if (mostChannels === MOST_IN_FRAMES && all + 1 >= STRIDE) refuse();
   if (gap > 0 && table[row + FLAGS] & ATOMIC) refuse();
 }
 

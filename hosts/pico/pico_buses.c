@@ -55,14 +55,51 @@ void glowbus_free_bus(xsMachine *the)
 	gpio_set_function(clock, function);
 }
 
-int __real_i2c_write_blocking_until(i2c_inst_t *, uint8_t, const uint8_t *, size_t, bool, absolute_time_t);
+// The flags of IC_RAW_INTR_STAT (RP2040 data sheet 4.3.17).
+#define ABORTED I2C_IC_RAW_INTR_STAT_TX_ABRT_BITS
+#define SHIFTED_OUT I2C_IC_RAW_INTR_STAT_TX_EMPTY_BITS
+#define STOPPED I2C_IC_RAW_INTR_STAT_STOP_DET_BITS
 
-// The SDK takes a write that was cut short by a refused data byte for a success.
+static bool awaitFlag(i2c_hw_t *hw, uint32_t flag, absolute_time_t until)
+{
+	while (!(hw->raw_intr_stat & flag))
+		if (time_reached(until))
+			return false;
+	return true;
+}
+
+// In place of the Pico SDK's write, which waits for each byte to leave before it queues the next, and which
+// Moddable takes for a success when a refused data byte has cut it short. This one keeps the FIFO fed.
 int __wrap_i2c_write_blocking_until(
 	i2c_inst_t *i2c, uint8_t address, const uint8_t *bytes, size_t count, bool noStop, absolute_time_t until)
 {
-	int sent = __real_i2c_write_blocking_until(i2c, address, bytes, count, noStop, until);
-	return sent == (int)count ? sent : PICO_ERROR_GENERIC;
+	if (count == 0)
+		return 0;
+	i2c_hw_t *hw = i2c->hw;
+	uint32_t flags = i2c->restart_on_next ? I2C_IC_DATA_CMD_RESTART_BITS : 0;
+	i2c->restart_on_next = noStop;
+	hw->enable = 0;
+	hw->tar = address;
+	hw->enable = 1;
+	// A read leaves its STOP flagged.
+	(void)hw->clr_stop_det;
+
+	for (size_t left = count; left > 0 && !(hw->raw_intr_stat & ABORTED); flags = 0) {
+		while (!(hw->status & I2C_IC_STATUS_TFNF_BITS))
+			if (time_reached(until))
+				return PICO_ERROR_TIMEOUT;
+		if (--left == 0 && !noStop)
+			flags |= I2C_IC_DATA_CMD_STOP_BITS;
+		hw->data_cmd = flags | *bytes++;
+	}
+	// An abort empties the FIFO, and ends with a STOP whether one was asked for or not.
+	bool ended = awaitFlag(hw, SHIFTED_OUT, until);
+	if (ended && (!noStop || hw->raw_intr_stat & ABORTED))
+		ended = awaitFlag(hw, STOPPED, until);
+	bool aborted = hw->raw_intr_stat & ABORTED;
+	(void)hw->clr_tx_abrt;
+	(void)hw->clr_stop_det;
+	return !ended ? PICO_ERROR_TIMEOUT : aborted ? PICO_ERROR_GENERIC : (int)count;
 }
 
 void __real_modSPIInit(modSPIConfiguration config);

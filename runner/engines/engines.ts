@@ -41,15 +41,19 @@ export class Engines {
   /** Whether the last `assign` may have staged something on a chip. */
   restaged = false;
   requests: readonly EngineRequest[] = [];
+  /** Whether the last `assign` left a pin dimmed by an engine. */
+  #dimming = false;
   #uses = new Map<Device, Use[]>();
   #held: { cue: Cue; slots: Uint16Array }[] = [];
 
   /** Call after the stage has changed. Returns whether the set of gradating channels may have. */
   assign(stage: Stage, hardware: Hardware, nowMs: number): boolean {
+    this.restaged = false;
+    if (!stage.rig.enginesAsked && !this.#dimming && this.requests.length === 0 && !this.standingIn)
+      return false;
     const claims = new Claims(stage.canvas);
     stage.survey(claims);
     this.#assignDims(stage, hardware, claims);
-    this.restaged = false;
     if (claims.found.length === 0 && this.requests.length === 0 && !this.standingIn) return false;
 
     this.dueMs = Infinity;
@@ -91,6 +95,7 @@ export class Engines {
       .map(({ slots, mark }) =>
         masksOf(slots, stage.rig, (channel) => marks[channel] === mark || marks[channel] === MIXED),
       );
+    this.#dimming = false;
     for (const device of hardware.devices) {
       if (!device.switches) continue;
       let dimmed = masks.reduce((all, mask) => all | (mask.get(device.chip) ?? 0), 0);
@@ -99,6 +104,7 @@ export class Engines {
           if (found.length === 0 || marks[device.chip.first + pin] <= MIXED) dimmed |= 1 << pin;
       if (dimmed !== device.dimmed) device.lit = -1;
       device.dimmed = dimmed;
+      this.#dimming ||= dimmed !== 0;
     }
   }
 

@@ -61,7 +61,9 @@ export class LedWatch {
   }
 
   watchOf(device: Device): Watch | undefined {
-    return this.watches.length > 0 ? this.watches.find((watch) => watch.device === device) : undefined;
+    for (let i = 0, { watches } = this; i < watches.length; i++)
+      if (watches[i].device === device) return watches[i];
+    return undefined;
   }
 
   /** Before a frame: notes what the last one lit, for one chip in turn. So a chasing LED is seen to mend. */

@@ -72,6 +72,7 @@ export function compileCue(spec: CueSpec, rig: Rig, effects: EffectLibrary): Cue
 
   checkChoice("engine", spec.engine, ["chip"]);
   const real = fitEngine(cue, rig);
+  rig.enginesAsked = true;
   if (cue.effect === undefined) return cue;
   const draw = cue.effect === "breathe" ? (drawGradation as Draw<Cue>) : cue.draw;
   return { ...cue, ...real, draw, engine: "chip", wish: { periodMs: cue.periodMs, duty: cue.duty } };

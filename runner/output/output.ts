@@ -1,4 +1,7 @@
 /** The output stage: levels through master, curve and limit into the drivers, and out. */
+import type { CurrentDriver } from "../../drivers/current/driver.js";
+import { I2CBank } from "../../drivers/i2c/bank.js";
+import type { Bank } from "../../drivers/shadow/bank.js";
 import { LEAST_DUTY, ONE, RUN_SIZE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Stage } from "../stage.js";
@@ -11,6 +14,8 @@ import { showSwitches } from "./switches.js";
 const MARGIN = 0.995;
 /** After this many passes over the limit, faint channels go dark rather than keep their least light. */
 const GENTLE_PASSES = 3;
+/** Every part has a multiple of eight channels. */
+const CHANNELS_SHIFT = 3;
 
 export class Output {
   /** The mean current of the constant-current outputs in the last frame. An engine counts at its peak. */
@@ -22,6 +27,8 @@ export class Output {
   #runs = new Int32Array(0);
   /** Each bank, and its rows of `#runs`. */
   #banks: { bank: Line["bank"]; registers: Uint8Array; from: number; to: number }[] = [];
+  /** The driver of each eight channels. */
+  #drivers: (CurrentDriver | undefined)[] = [];
   #switches: SwitchDevice[] = [];
   #switchRegisters = new Uint8Array(0);
   #firstSwitchRun = 0;
@@ -38,6 +45,12 @@ export class Output {
       for (const device of devices) if (!device.switches) appendRuns(rows, device);
       return { bank, registers: bank.registers, from, to: rows.length / RUN_SIZE };
     });
+    this.#drivers = new Array(channelCount >> CHANNELS_SHIFT);
+    for (const { chip, driver, switches } of hardware.devices) {
+      const { first, facts } = chip;
+      if (!switches)
+        this.#drivers.fill(driver, first >> CHANNELS_SHIFT, (first + facts.channels) >> CHANNELS_SHIFT);
+    }
     this.#firstSwitchRun = rows.length / RUN_SIZE;
     this.#switches = hardware.devices.filter((device) => device.switches === true);
     this.#switches.forEach((device, index) => appendRuns(rows, device, index));
@@ -67,8 +80,20 @@ export class Output {
     }
     this.scale = scale;
     this.microamps = microamps;
-    for (let i = 0, banks = this.#banks; i < banks.length; i++) banks[i].bank.flush();
+    const first = stage.urgentChannel === undefined ? undefined : this.#flushFirst(stage.urgentChannel);
+    stage.urgentChannel = undefined;
+    for (let i = 0, banks = this.#banks; i < banks.length; i++)
+      if (banks[i].bank !== first) banks[i].bank.flush();
     if (this.#switches.length > 0) this.#showSwitches();
+  }
+
+  /** Sends the channel's bank, from its chip on, so that a command does not wait for a whole frame's bytes. */
+  #flushFirst(channel: number): Bank | undefined {
+    const driver = this.#drivers[channel >> CHANNELS_SHIFT];
+    const bank = driver?.bank;
+    if (driver && bank instanceof I2CBank) bank.startWith(driver.pwmOffset);
+    bank?.flush();
+    return bank;
   }
 
   #split(scale: number, faintDuty: number): number {

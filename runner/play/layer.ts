@@ -12,6 +12,8 @@ const MOST_STEPS_AT_ONCE = 2048;
 
 /** One layer: what plays on it, and the fade into or out of that. */
 export class Layer {
+  /** Whether anything was ever played here. On a board, asking an empty layer costs a tenth of a millisecond. */
+  used = false;
   run: Run | undefined;
   /** What `play` started here, for `dump`. Rules and `then` leave it alone. */
   started: string | undefined;
@@ -65,6 +67,7 @@ export class Layer {
     );
     this.#crossfade = fade.endMs > 0 ? new Crossfade(this.#outgoing(nowMs), run, fade, 0) : undefined;
     this.run = run;
+    this.used = true;
     this.stopping = undefined;
   }
 

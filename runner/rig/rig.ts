@@ -55,6 +55,8 @@ export class Rig {
   skipped: Uint8Array = new Uint8Array(0);
   /** Goes up whenever a target may have come to mean other channels. */
   version = 0;
+  /** Set by the first cue that asks for a chip's engine. Until then no change needs to look for one. */
+  enginesAsked = false;
   #lightCount = 0;
   #groupCount = 0;
   /** `all` and the groups, as last resolved. */

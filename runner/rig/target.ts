@@ -23,18 +23,19 @@ export interface IndexRange {
 }
 
 function isDigits(text: string): boolean {
-  for (const character of text) if (character < "0" || character > "9") return false;
-  return text.length > 0;
+  for (let i = text.length - 1; i >= 0; i--) if (text[i] < "0" || text[i] > "9") return false;
+  return text !== "";
 }
 
 /** Reads the `3`, `0-7` or `7-0` after `name.`, of which there are `count`. */
 export function indexRange(name: string, text: string, count: number, unit: string): IndexRange {
   const ends = text.split("-");
-  if (ends.length > 2 || !ends.every(isDigits))
+  if (ends.length > 2 || !isDigits(ends[0]) || (ends.length > 1 && !isDigits(ends[1])))
     throw new RangeError(
       `${quote(`${name}.${text}`)} is not a target; write it like ${name}.0 or ${name}.0-${count - 1}`,
     );
-  const [from, to = from] = ends.map(Number);
+  const from = Number(ends[0]);
+  const to = Number(ends[1] ?? from);
   if (from >= count || to >= count)
     throw new RangeError(
       `${name}.${text} is out of range: ${name} has ${unit} 0 to ${count - 1}, so the last is ${name}.${count - 1}`,

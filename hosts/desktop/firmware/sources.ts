@@ -10,7 +10,7 @@ export type Files = Map<string, string>;
 const packageRoot = fileURLToPath(new URL("../../../", import.meta.url));
 const TOP_FILES = ["main.ts", "manifest.json", "shows/tour.show"];
 const FOLDERS = ["drivers", "runner", "console", "hosts"];
-const SOURCE = /(?<!\.d)\.ts$|\.(js|c|h)$|manifest.*\.json$/;
+const SOURCE = /(?<!\.d)\.ts$|\.(js|c|h|mk)$|manifest.*\.json$/;
 
 /** The firmware's own sources and manifests, under "glowbus/". */
 export function packageSources(): Files {

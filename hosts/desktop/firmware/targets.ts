@@ -20,7 +20,7 @@ export const RECIPES: Readonly<Record<Target, Recipe>> = {
     platform: "pico",
     folder: "pico/release",
     // The disassembly that the SDK writes takes longer than the link.
-    makeArguments: ["OBJDUMP=true", "build"],
+    makeArguments: ["-f", "glowbus/hosts/pico/optimize.mk", "OBJDUMP=true", "build"],
     products: { "xs_pico.uf2": "glowbus.uf2", "xs_pico.elf": "glowbus.elf" },
   },
   esp32: {

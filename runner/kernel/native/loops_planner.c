@@ -24,12 +24,22 @@ static bool isSound(const uint8_t *row, int32_t mostChannels)
 {
 	int32_t count = row[CHANNELS], gap = row[IREF] - row[PWM] - count;
 	return count <= mostChannels && (row[FLAGS] & ATOMIC ? gap == 0 : gap >= 0)
-		&& row[IREF] + count <= row[PWM_ALL] && row[IREF] + count <= STRIDE && row[PWM_ALL] != 0xff;
+		&& row[IREF] + count <= row[PWM_ALL] && row[IREF] + count <= STRIDE && row[PWM_ALL] != 0xff
+		&& (mostChannels != MOST_IN_FRAMES || row[PWM_ALL] + 1 < STRIDE);
 }
 
 APART uint32_t changed(const uint8_t *wanted, const uint8_t *held, int32_t count)
 {
 	uint32_t mask = 0;
+	// Four at a time, since the test of a loop costs as much as its body here.
+	for (; count >= 4; count -= 4) {
+		const uint8_t *a = wanted + count - 4, *b = held + count - 4;
+		mask <<= 4;
+		if (a[3] != b[3]) mask += 8;
+		if (a[2] != b[2]) mask += 4;
+		if (a[1] != b[1]) mask += 2;
+		if (a[0] != b[0]) mask += 1;
+	}
 	while (--count >= 0)
 		mask += mask + (wanted[count] != held[count]);
 	return mask;

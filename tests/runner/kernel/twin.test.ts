@@ -63,12 +63,13 @@ const kernelArguments = {
 };
 const refusing = ["paint", "spread", "shade", "split", "lit"];
 
-/** Flags, channels, PWM0, IREF0 and PWMALL of a PCA9956B, a PCA9955, a PCA9745B, and a hole. */
+/** Flags, channels, PWM0, IREF0 and PWMALL of a PCA9956B, a PCA9955, a PCA9745B, a PCA9955B, and a hole. */
 const layouts = [
   [3, 24, 0x0a, 0x22, 0x3f],
   [1, 24, 0x0a, 0x22, 0x3f],
   [1, 16, 0x0a, 0x22, 0x42],
   [3, 16, 0x08, 0x18, 0x40],
+  [3, 16, 0x08, 0x18, 0x44],
   [0, 0, 0, 0, 0],
 ];
 const registers = fc.oneof(
