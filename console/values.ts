@@ -1,5 +1,6 @@
 /** Reads the language's values. Each reader throws a RangeError that names the word and offers a valid form. */
-import { checkChoice, nearest, quote } from "../runner/checks.js";
+import { checkChoice, quote } from "../runner/checks.js";
+import { nearest } from "../runner/nearest.js";
 import type { Value } from "../runner/looks/ink.js";
 import { isDigit } from "./language/words.js";
 

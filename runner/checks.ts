@@ -1,47 +1,6 @@
 /** Checks on arguments. Each throws an error that names the argument and says what would do. */
 import { checkLimit, LONGEST_MS } from "./limits.js";
-
-/** Edits between two words; a swap of neighbours counts as one. */
-function distance(a: string, b: string): number {
-  let before: number[] = [];
-  let above = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 1; i <= a.length; i++) {
-    const row = [i];
-    for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
-        row[j] = Math.min(row[j], before[j - 2] + 1);
-    }
-    before = above;
-    above = row;
-  }
-  return above[b.length];
-}
-
-/** Only so many characters are compared, from where two words first differ. */
-const COMPARED = 16;
-
-/** A word that is only cut short is nearer than one with as many wrong letters. */
-function cost(word: string, candidate: string): number {
-  if (word.length > 1 && candidate.startsWith(word)) return candidate.length - word.length > 1 ? 1.5 : 0.5;
-  let same = 0;
-  while (same < word.length && word[same] === candidate[same]) same++;
-  return distance(word.slice(same, same + COMPARED), candidate.slice(same, same + COMPARED));
-}
-
-/** The known word that is most like `word`. */
-export function nearest(word: string, known: Iterable<string>): string | undefined {
-  let best: string | undefined;
-  let bestCost = Infinity;
-  for (const candidate of known) {
-    if (Math.abs(candidate.length - word.length) >= bestCost && !candidate.startsWith(word)) continue;
-    const own = cost(word, candidate);
-    if (own >= bestCost) continue;
-    best = candidate;
-    bestCost = own;
-  }
-  return best;
-}
+import { nearest, spellingCost } from "./nearest.js";
 
 /** A user's word, in quotes, and cut short if it is long. */
 export function quote(word: string): string {
@@ -57,7 +16,7 @@ export class UnknownWord extends RangeError {
   /** `advice` follows the offer when that is a long shot. */
   constructor(kind: string, word: string, known: Iterable<string>, advice = "") {
     const offer = nearest(word, known);
-    const close = offer !== undefined && cost(word, offer) <= Math.max(1.5, word.length / 3);
+    const close = offer !== undefined && spellingCost(word, offer) <= Math.max(1.5, word.length / 3);
     const reply = offer ? `did you mean "${offer}"?${close ? "" : advice}` : "none is defined yet";
     super(`unknown ${kind} ${quote(word)}; ${reply}`);
     this.word = word;

@@ -1,0 +1,56 @@
+/** Finds the word that a misspelt one was meant to be. */
+
+/**
+ * Edits between two words, the first of at most 31 characters; a swap of neighbours counts as one. This is the
+ * bit-vector form (Myers, Hyyrö), with a bit for each character of `a`: the usual table would stall a Pico's show.
+ */
+export function distance(a: string, b: string): number {
+  let edits = a.length;
+  if (edits === 0) return b.length;
+  const last = 1 << (edits - 1);
+  // Where the table's present column rises and falls, and where its diagonal stays level.
+  let rises = -1;
+  let falls = 0;
+  let level = 0;
+  let matchedBefore = 0;
+  for (let j = 0, count = b.length; j < count; j++) {
+    const character = b[j];
+    let matches = 0;
+    for (let at = a.indexOf(character); at >= 0; at = a.indexOf(character, at + 1)) matches |= 1 << at;
+    const swaps = ((~level & matches) << 1) & matchedBefore;
+    level = swaps | (((matches & rises) + rises) ^ rises) | matches | falls;
+    const gains = falls | ~(level | rises);
+    const losses = level & rises;
+    if (gains & last) edits++;
+    if (losses & last) edits--;
+    rises = (losses << 1) | ~(level | (gains << 1) | 1);
+    falls = level & ((gains << 1) | 1);
+    matchedBefore = matches;
+  }
+  return edits;
+}
+
+/** Only so many characters are compared, from where two words first differ. */
+const COMPARED = 16;
+
+/** A word that is only cut short is nearer than one with as many wrong letters. */
+export function spellingCost(word: string, candidate: string): number {
+  if (word.length > 1 && candidate.startsWith(word)) return candidate.length - word.length > 1 ? 1.5 : 0.5;
+  let same = 0;
+  while (same < word.length && word[same] === candidate[same]) same++;
+  return distance(word.slice(same, same + COMPARED), candidate.slice(same, same + COMPARED));
+}
+
+/** The known word that is most like `word`. */
+export function nearest(word: string, known: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let bestCost = Infinity;
+  for (const candidate of known) {
+    if (Math.abs(candidate.length - word.length) >= bestCost && !candidate.startsWith(word)) continue;
+    const own = spellingCost(word, candidate);
+    if (own >= bestCost) continue;
+    best = candidate;
+    bestCost = own;
+  }
+  return best;
+}
