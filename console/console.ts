@@ -23,10 +23,11 @@ export interface ConsolePorts {
 /** Time for the reply to `reboot` to leave. */
 const REBOOT_DELAY_MS = 50;
 
-function interpreterFor(session: Session): Interpreter {
+function interpreterFor(session: Session, isRebooting: () => boolean): Interpreter {
   return {
     get ready(): boolean {
-      return session.ready;
+      // A line that ran just before the restart would get an `ok` and be forgotten.
+      return session.ready && !isRebooting();
     },
     get prompt(): string {
       return session.prompt;
@@ -73,7 +74,7 @@ export class Console {
       },
       receive: (values: Uint8Array, from: number, to: number): void => runner.receive(values, from, to),
     };
-    const interpreter = interpreterFor(this.#session);
+    const interpreter = interpreterFor(this.#session, () => this.#rebootMs !== undefined);
     const terminal: Terminal = new Terminal({
       port: serial,
       interpreter,

@@ -96,6 +96,13 @@ for (const [what, make, failedStarts, why] of [
   });
 }
 
+test("a line that follows reboot is not answered and then forgotten", () => {
+  const show = powerUp(saved(lit("25%")));
+  show.serial.send("reboot\nset a.0 on\n");
+  show.clock.advance(49);
+  assert.deepEqual([show.serial.takeText(), show.system.reboots], ["ok\n", 0]);
+});
+
 test("a start counts as failed until it has run for a while, or is ended by reboot", () => {
   const storage = saved(lit("25%"));
   const show = powerUp(storage, 2);
