@@ -38,6 +38,8 @@ export class Terminal {
   readonly #reader: LineReader;
   /** Whether only new input or output can make work. */
   #idle = false;
+  /** Whether this call has sent a line. */
+  #sent = false;
   #noReader = false;
   #lostEvents = 0;
   #lostReplies = 0;
@@ -99,10 +101,13 @@ export class Terminal {
     const outbox = this.#outbox;
     let dueMs = this.#splitter.service(nowMs);
     if (outbox.size > 0 || this.#noReader) this.#watchOutput(nowMs);
+    this.#sent = false;
     if (this.#input.text !== "" && this.#readLine()) dueMs = 0;
     if (this.#lostEvents + this.#lostReplies > 0) this.#reportLosses();
     if (this.#sink.greeting) dueMs = Math.min(dueMs, this.#greet(nowMs));
-    if (this.#reader.stale && this.#takesLines()) this.#reader.draw(this.#isSettled());
+    // The next prompt waits for a call of its own, so that a frame can show the line's work first.
+    if (this.#sent && this.human) dueMs = 0;
+    else if (this.#reader.stale && this.#takesLines()) this.#reader.draw(this.#isSettled());
     if (outbox.size === 0) return dueMs;
 
     const wasCongested = this.congested;
@@ -169,6 +174,7 @@ export class Terminal {
   }
 
   #send(line: string): void {
+    this.#sent = true;
     this.#idle = false;
     this.#reader.hide();
     this.#outbox.addText(harmless(line) + (this.human ? "\r\n" : "\n"));
