@@ -164,8 +164,6 @@ export class Runner extends Director {
     this.#pacer.begin(nowMs);
     if (this.#leds.watches.length > 0) this.#leds.sample();
     stage.paint(stageMs);
-    this.#engines.paint(stage.canvas);
-    stage.applyWhiteBalance();
     this.#output.show(stage, stageMs);
   }
 

@@ -88,19 +88,15 @@ export class Stage {
     this.changed = false;
   }
 
-  /** Paints the layers, the stream and the overrides into the canvas's levels. */
+  /** Paints the layers, the stream and the overrides into the canvas's levels, and balances their white. */
   paint(nowMs: number): void {
     const { canvas } = this;
     const { levels } = canvas;
     canvas.kernel.fill(levels, 0);
     for (let i = 0, pictures = this.#pictures; i < pictures.length; i++)
       pictures[i].paint(canvas, levels, nowMs);
-  }
-
-  /** The last thing done to the levels. */
-  applyWhiteBalance(): void {
     const sheet = this.#balance;
-    if (sheet) this.canvas.kernel.overlay(this.canvas.levels, sheet.onBlack, sheet.onWhite, ONE);
+    if (sheet) canvas.kernel.overlay(levels, sheet.onBlack, sheet.onWhite, ONE);
   }
 
   survey(surveyor: Surveyor): void {

@@ -3,11 +3,13 @@ import { CLEAR } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import type { Canvas } from "../play/canvas.js";
 import type { Clock } from "../play/clock.js";
-import type { Sheet, Surveyor } from "../play/pictures.js";
+import { Sheet, type Surveyor } from "../play/pictures.js";
 import { channelOf } from "../rig/target.js";
+import type { Stage } from "../stage.js";
 
-/** A channel's mark is 0, one of these, or that of the claim that alone shows there. */
-export const COVERED = 1;
+/** A channel's mark is one of these, or that of the claims that alone light it. */
+const DARK = 0;
+const COVERED = 1;
 export const MIXED = 2;
 
 export interface Claim {
@@ -15,37 +17,69 @@ export interface Claim {
   readonly slots: Uint16Array;
   readonly clock: Clock;
   readonly startMs: number;
-  readonly mark: number;
+  mark: number;
 }
 
-export class Claims implements Surveyor {
-  readonly found: Claim[] = [];
-  /** Valid if any claim was found, until the next frame. */
+export interface Claims {
+  readonly found: readonly Claim[];
+  /** By channel. Valid if any claim was found, until the next frame. */
   readonly marks: Uint16Array;
-  readonly #canvas: Canvas;
+}
 
-  constructor(canvas: Canvas) {
-    this.#canvas = canvas;
-    this.marks = canvas.scratch[0];
+type Cover = { readonly what: Claim | Sheet; readonly solid: boolean };
+
+/** Equal blinks share a mark, so that one which goes on from step to step stays in the chip. */
+function sameBlink({ cue: a }: Claim, { cue: b }: Claim): boolean {
+  return a.effect === "blink" && b.effect === "blink" && a.periodMs === b.periodMs && a.duty === b.duty;
+}
+
+function markCue({ cue, slots, mark }: Claim, solid: boolean, marks: Uint16Array, canvas: Canvas): void {
+  const dark = cue.effect === undefined && cue.high === 0;
+  if (solid && !(cue.effect && cue.low === CLEAR))
+    return canvas.kernel.stamp(marks, slots, dark ? DARK : mark);
+  // A fade to or from darkness only scales a blink. It stays in the chip, whose phase software cannot know.
+  if (dark) return;
+  if (!cue.engine || cue.effect !== "blink") return canvas.kernel.stamp(marks, slots, MIXED);
+  for (let i = 0; i < slots.length; i++) {
+    const channel = channelOf(slots[i]);
+    marks[channel] = marks[channel] === DARK || marks[channel] === mark ? mark : MIXED;
   }
+}
 
-  cue(cue: Cue, slots: Uint16Array, clock: Clock, startMs: number, solid: boolean): void {
-    const { found, marks } = this;
-    const { kernel } = this.#canvas;
-    const mark = cue.engine ? MIXED + 1 + found.length : COVERED;
-    if (cue.engine && found.length === 0) kernel.fill(marks, 0);
-    if (cue.engine) found.push({ cue, slots, clock, startMs, mark });
-    if (found.length > 0)
-      kernel.stamp(marks, slots, solid && !(cue.effect && cue.low === CLEAR) ? mark : MIXED);
-  }
-
-  sheet(sheet: Sheet, solid: boolean): void {
-    for (const { slots } of this.found) {
-      for (let i = 0; i < slots.length; i++) {
-        const channel = channelOf(slots[i]);
-        if (sheet.isClear(channel)) continue;
-        this.marks[channel] = solid && sheet.onBlack[channel] === sheet.onWhite[channel] ? COVERED : MIXED;
-      }
+function markSheet(sheet: Sheet, solid: boolean, marks: Uint16Array, found: readonly Claim[]): void {
+  for (const { slots } of found) {
+    for (let i = 0; i < slots.length; i++) {
+      const channel = channelOf(slots[i]);
+      if (sheet.isClear(channel)) continue;
+      const opaque = solid && sheet.onBlack[channel] === sheet.onWhite[channel];
+      if (sheet.onBlack[channel] > 0) marks[channel] = opaque ? COVERED : MIXED;
+      else if (opaque) marks[channel] = DARK;
     }
   }
+}
+
+export function findClaims(stage: Stage): Claims {
+  const { canvas } = stage;
+  const marks = canvas.scratch[0];
+  const found: Claim[] = [];
+  const covers: Cover[] = [];
+  const surveyor: Surveyor = {
+    sheet: (sheet, solid) => covers.push({ what: sheet, solid }),
+    cue(cue, slots, clock, startMs, solid) {
+      const claim = { cue, slots, clock, startMs, mark: COVERED };
+      covers.push({ what: claim, solid });
+      if (!cue.engine) return;
+      claim.mark = found.find((other) => sameBlink(other, claim))?.mark ?? MIXED + 1 + found.length;
+      found.push(claim);
+    },
+  };
+  stage.survey(surveyor);
+  if (found.length === 0) return { found, marks };
+
+  canvas.kernel.fill(marks, DARK);
+  for (const { what, solid } of covers) {
+    if (what instanceof Sheet) markSheet(what, solid, marks, found);
+    else markCue(what, solid, marks, canvas);
+  }
+  return { found, marks };
 }

@@ -2,18 +2,16 @@
  * Hands effects to the chips' engines wherever they show alone. There the frame holds the effect's `high`, which
  * goes through master and limit as usual, and the engine shapes it. Elsewhere software stands in.
  */
-import { LEAST_DUTY, NO_CHANNEL, ONE, PLAIN, WHOLE } from "../kernel/formats.js";
+import { LEAST_DUTY, NO_CHANNEL, PLAIN, WHOLE } from "../kernel/formats.js";
 import { inkLevel } from "../kernel/paint.js";
-import type { Cue, EffectCue } from "../looks/cue.js";
-import { drawSet } from "../looks/effects.js";
+import type { EffectCue } from "../looks/cue.js";
 import { bitsOf, type Device } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
-import type { Canvas } from "../play/canvas.js";
 import type { Chip } from "../rig/chip.js";
 import { channelOf } from "../rig/target.js";
 import type { Stage } from "../stage.js";
 import { stageEngines, type Use } from "./chip-engines.js";
-import { type Claim, Claims, MIXED } from "./claims.js";
+import { type Claim, type Claims, findClaims, MIXED } from "./claims.js";
 import { engineCounts, masksOf, type Pattern, patternOf } from "./fit.js";
 
 /** A gradation starts dark, so it takes over only this close to the start of a period. */
@@ -44,15 +42,15 @@ export class Engines {
   /** Whether the last `assign` left a pin dimmed by an engine. */
   #dimming = false;
   #uses = new Map<Device, Use[]>();
-  #held: { cue: Cue; slots: Uint16Array }[] = [];
+  /** The cues that may have channels in a chip. */
+  #cues: EffectCue[] = [];
 
   /** Call after the stage has changed. Returns whether the set of gradating channels may have. */
   assign(stage: Stage, hardware: Hardware, nowMs: number): boolean {
     this.restaged = false;
     if (!stage.rig.enginesAsked && !this.#dimming && this.requests.length === 0 && !this.standingIn)
       return false;
-    const claims = new Claims(stage.canvas);
-    stage.survey(claims);
+    const claims = findClaims(stage);
     this.#assignDims(stage, hardware, claims);
     if (claims.found.length === 0 && this.requests.length === 0 && !this.standingIn) return false;
 
@@ -76,16 +74,12 @@ export class Engines {
     }
     this.#uses = uses;
     this.requests = requests;
-    this.#held = effects.flatMap((claim) => heldBy(claim, requests));
+    for (const cue of this.#cues) cue.handover = undefined;
+    this.#cues = effects.map(({ cue }) => cue as EffectCue);
+    for (const cue of this.#cues) cue.handover = handoverOf(cue, requests);
     this.standingIn =
       !stage.master.blackout && effects.some((claim) => needsFrames(claim, claims.marks, requests));
     return gradations;
-  }
-
-  /** Paints the channels that engines run. */
-  paint(canvas: Canvas): void {
-    for (let i = 0, held = this.#held; i < held.length; i++)
-      drawSet(held[i].cue, canvas, canvas.levels, held[i].slots, 0, ONE);
   }
 
   /** A dimmed pin stays on its engine through fades, since it would flash to full without it. */
@@ -162,17 +156,15 @@ export class Engines {
   }
 }
 
-/** The claim's slots, with blanks where no engine runs it. */
-function heldBy(claim: Claim, requests: readonly Request[]): { cue: Cue; slots: Uint16Array }[] {
-  const granted = requests.filter((request) => request.claim === claim && request.inChip);
-  if (granted.length === 0) return [];
+function handoverOf(cue: EffectCue, requests: readonly Request[]): EffectCue["handover"] {
+  const granted = requests.filter((request) => request.claim.cue === cue && request.inChip);
+  if (granted.length === 0) return undefined;
   const channels = new Set(granted.flatMap(({ chip, mask }) => bitsOf(mask).map((bit) => chip.first + bit)));
-  return [
-    {
-      cue: claim.cue,
-      slots: claim.slots.map((slot) => (channels.has(channelOf(slot)) ? slot : slot | NO_CHANNEL)),
-    },
-  ];
+  const part = (inChip: boolean): Uint16Array =>
+    granted[0].claim.slots.map((slot) =>
+      channels.has(channelOf(slot)) === inChip ? slot : slot | NO_CHANNEL,
+    );
+  return { inChip: part(true), inSoftware: part(false) };
 }
 
 function needsFrames(claim: Claim, marks: Uint16Array, requests: readonly Request[]): boolean {

@@ -5,7 +5,7 @@ import { CLEAR, COLOR } from "../kernel/formats.js";
 import { type Rig, targetText } from "../rig/rig.js";
 import type { Target } from "../rig/target.js";
 import type { Cue, CueSpec, Draw, EffectCue, EffectSpec, SetSpec } from "./cue.js";
-import { builtInEffects, drawGradation, drawSet, type Effect } from "./effects.js";
+import { builtInEffects, drawSet, drawWithEngine, type Effect } from "./effects.js";
 import { fromInk, toInk, type Value } from "./ink.js";
 import { type EffectFunction, ownEffect } from "./own-effect.js";
 
@@ -74,7 +74,7 @@ export function compileCue(spec: CueSpec, rig: Rig, effects: EffectLibrary): Cue
   const real = fitEngine(cue, rig);
   rig.enginesAsked = true;
   if (cue.effect === undefined) return cue;
-  const draw = cue.effect === "breathe" ? (drawGradation as Draw<Cue>) : cue.draw;
+  const draw = drawWithEngine as Draw<Cue>;
   return { ...cue, ...real, draw, engine: "chip", wish: { periodMs: cue.periodMs, duty: cue.duty } };
 }
 

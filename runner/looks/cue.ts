@@ -63,6 +63,8 @@ export interface EffectCue extends Placed {
   readonly seed: number;
   readonly engine?: "chip";
   readonly wish?: { readonly periodMs: number; readonly duty: number };
+  /** While engines run some of it: its slots twice, each with blanks for the other's channels. */
+  handover?: { readonly inChip: Uint16Array; readonly inSoftware: Uint16Array };
   /** Set once a user's effect has thrown. */
   stopped?: true;
 }

@@ -50,10 +50,18 @@ function random(shape: number): Draw<EffectCue> {
 }
 
 /** Stands in for a chip's gradation, which ramps in a straight line of current, whatever the curve. */
-export const drawGradation: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
+const gradation: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
   const rise = ((timeMs % cue.periodMs) / cue.periodMs) * 510;
   const level = canvas.curve.levels[(rise < 255 ? rise + 0.5 : 510.5 - rise) | 0];
   canvas.kernel.paint(levels, slots, cue.high, cue.low, opacity, EVEN, (level + 1) >> 1, 0);
+};
+
+/** Where a chip's engine shapes the light, the frame holds `high`. Elsewhere software stands in. */
+export const drawWithEngine: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
+  const { handover } = cue;
+  const standIn = cue.effect === "breathe" ? gradation : blink;
+  standIn(cue, canvas, levels, handover?.inSoftware ?? slots, timeMs, opacity);
+  if (handover) drawSet(cue, canvas, levels, handover.inChip, 0, opacity);
 };
 
 export const builtInEffects: Readonly<Record<string, Effect>> = Object.freeze({

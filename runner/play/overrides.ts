@@ -112,6 +112,8 @@ export class Overrides implements Picture {
   #bake(override: Override, slots: Uint16Array, nowMs: number): void {
     if (!this.#sheet || this.#sheet.onBlack.length < this.#canvas.levels.length)
       this.#sheet = new Sheet(this.#canvas, this.#sheet);
+    // Only `slots` are baked, whichever of the cue's an engine runs. The next frame hands them over anew.
+    if (override.cue.effect) override.cue.handover = undefined;
     this.#draw(override, this.#sheet.onBlack, slots, nowMs);
     this.#draw(override, this.#sheet.onWhite, slots, nowMs);
   }

@@ -172,6 +172,39 @@ test("a blink keeps blinking while it fades out", () => {
   assertNear(seen.peak / 19_800, 0.48, 0.04);
 });
 
+test("a blink keeps its beat through fades to and from darkness, and from step to step", () => {
+  const blink = "effect a.0,p.0 blink period=1s engine=chip";
+  for (const channel of ["a.0", "p.0"]) {
+    const show = playing(
+      blink,
+      `scene t\n${blink}\nend\nshow x\nstep s fade=1.3s hold=1.4s\nstep t fade=1.3s hold=1.3s\nend\nwait 333ms\nplay x`,
+    );
+    show.advance(10);
+    const rises: number[] = [];
+    while (show.clock.nowMs < 9000) {
+      if (show.clock.nowMs === 6000) show.type("stop fade=3.2s");
+      const before = show.microamps(channel);
+      show.advance(1);
+      if (before === 0 && show.microamps(channel) > 0) rises.push(show.clock.nowMs);
+    }
+    assert.ok(rises.length >= 8);
+    // The first rise is the start of the fade.
+    for (let i = 2; i < rises.length; i++)
+      assertNear(rises[i] - rises[i - 1], channel === "a.0" ? 983 : 1000, 2, channel);
+  }
+});
+
+test("a blink that fades over a lit channel blends with it", () => {
+  const show = playing(
+    "effect a.0 blink engine=chip",
+    "scene base\nset a.0 50%\nend\nplay base\nplay s layer=1 fade=10s",
+  );
+  show.until(5250);
+  assertNear(show.share("a.0"), 0.5 + 0.5 * 0.525, 0.01);
+  show.until(5750);
+  assertNear(show.share("a.0"), 0.5 - 0.5 * 0.575, 0.01);
+});
+
 test("pause and speed take an effect back from the chip", () => {
   const show = playing("effect p.0 blink engine=chip");
   show.type("wait 200ms\npause\nwait 20ms");
