@@ -129,7 +129,7 @@ export class Player {
 
   /** "cie", "linear", or the exponent of a gamma curve. */
   curve(name: CurveName): void {
-    this.stage.canvas.curve = curveNamed(name);
+    this.stage.canvas.useCurve(curveNamed(name));
     this.change();
   }
 

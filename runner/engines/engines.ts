@@ -2,8 +2,8 @@
  * Hands effects to the chips' engines wherever they show alone. There the frame holds the effect's `high`, which
  * goes through master and limit as usual, and the engine shapes it. Elsewhere software stands in.
  */
-import { LEAST_DUTY, NO_CHANNEL, PLAIN, WHOLE } from "../kernel/formats.js";
-import { inkLevel } from "../kernel/paint.js";
+import { LEAST_DUTY, NO_CHANNEL, WHOLE } from "../kernel/formats.js";
+import { plainLevel } from "../kernel/ink.js";
 import type { EffectCue } from "../looks/cue.js";
 import { bitsOf, type Device } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
@@ -145,7 +145,7 @@ export class Engines {
   #mayGradate(request: Request, { canvas, master }: Stage, nowMs: number): boolean {
     const { cue, clock, startMs } = request.claim;
     // Only PWM is left to scale a gradation, and that cannot go as low as deep dimming.
-    const peak = canvas.curve.shares[(inkLevel(cue.high, PLAIN) * master.level) >> 8];
+    const peak = canvas.shares[(plainLevel(cue.high) * master.level) >> 8];
     if (request.chip.dimming !== "pwm" && peak < (LEAST_DUTY * WHOLE) / 256) return false;
     if (this.#runs(request)) return true;
     if (master.fade) return false;

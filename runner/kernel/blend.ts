@@ -1,5 +1,6 @@
 /** Loops that combine buffers of levels. Where lengths differ, the shortest counts. */
-import { CHANNEL_MASK, FULL, NO_CHANNEL, RGBW_RED, RGBW_WHITE, ROLE_SHIFT } from "./formats.js";
+import { CHANNEL_MASK, CURVE_SIZE, FULL, NO_CHANNEL, RGBW_RED, RGBW_WHITE, ROLE_SHIFT } from "./formats.js";
+import { lessWhite } from "./ink.js";
 import { refuse } from "./refuse.js";
 
 export function fill(levels: Uint16Array, level: number): void {
@@ -57,19 +58,20 @@ export function spread(
   from: number,
   to: number,
   table: Uint16Array,
+  curve: Int32Array,
 ): void {
-  if (from < 0 || to < 0 || to > bytes.length || table.length < 256) refuse();
+  if (from < 0 || to < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE) refuse();
   let white = 0;
   for (let i = 0, at = from; i < slots.length; i++) {
     const role = (slots[i] >> ROLE_SHIFT) & 7;
-    let value = white;
+    let level = white;
     if (role !== RGBW_WHITE) {
       if (at + (role === RGBW_RED ? 3 : 1) > to) return;
-      if (role === RGBW_RED) white = Math.min(bytes[at], bytes[at + 1], bytes[at + 2]);
-      value = (bytes[at++] - (role >= RGBW_RED ? white : 0)) & 0xff;
+      if (role === RGBW_RED) white = table[Math.min(bytes[at], bytes[at + 1], bytes[at + 2])];
+      level = role >= RGBW_RED ? lessWhite(table[bytes[at++]], white, curve) : table[bytes[at++]];
     }
     const channel = slots[i] & CHANNEL_MASK;
-    if (channel < levels.length) levels[channel] = table[value];
+    if (channel < levels.length) levels[channel] = level;
   }
 }
 

@@ -9,11 +9,11 @@ export interface Effect {
 }
 
 export const drawSet: Draw<Cue> = (cue, canvas, levels, slots, _timeMs, opacity) =>
-  canvas.kernel.paint(levels, slots, cue.high, cue.high, opacity, EVEN, ONE, 0);
+  canvas.kernel.paint(levels, slots, canvas.shares, cue.high, cue.high, opacity, EVEN, ONE, 0);
 
 const blink: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
   const weight = (timeMs % cue.periodMs) / cue.periodMs < cue.duty ? ONE : 0;
-  canvas.kernel.paint(levels, slots, cue.high, cue.low, opacity, EVEN, weight, 0);
+  canvas.kernel.paint(levels, slots, canvas.shares, cue.high, cue.low, opacity, EVEN, weight, 0);
 };
 
 /** A shape that goes round once a period, with its phase spread along the target or not. */
@@ -21,7 +21,7 @@ function turning(shape: number, spread: boolean): Draw<EffectCue> {
   return (cue, canvas, levels, slots, timeMs, opacity) => {
     const phase = (((timeMs % cue.periodMs) / cue.periodMs) * TURN) | 0;
     const lag = spread ? (TURN / cue.ledCount) | 0 : 0;
-    canvas.kernel.paint(levels, slots, cue.high, cue.low, opacity, shape, phase, lag);
+    canvas.kernel.paint(levels, slots, canvas.shares, cue.high, cue.low, opacity, shape, phase, lag);
   };
 }
 
@@ -29,7 +29,17 @@ function turning(shape: number, spread: boolean): Draw<EffectCue> {
 function running(trail: boolean): Draw<EffectCue> {
   return (cue, canvas, levels, slots, timeMs, opacity) => {
     const led = (((timeMs % cue.periodMs) * cue.ledCount) / cue.periodMs) | 0;
-    canvas.kernel.paint(levels, slots, cue.high, cue.low, opacity, SPAN, trail ? 0 : led, led + 1);
+    canvas.kernel.paint(
+      levels,
+      slots,
+      canvas.shares,
+      cue.high,
+      cue.low,
+      opacity,
+      SPAN,
+      trail ? 0 : led,
+      led + 1,
+    );
   };
 }
 
@@ -39,6 +49,7 @@ function random(shape: number): Draw<EffectCue> {
     canvas.kernel.paint(
       levels,
       slots,
+      canvas.shares,
       cue.high,
       cue.low,
       opacity,
@@ -53,7 +64,7 @@ function random(shape: number): Draw<EffectCue> {
 const gradation: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
   const rise = ((timeMs % cue.periodMs) / cue.periodMs) * 510;
   const level = canvas.curve.levels[(rise < 255 ? rise + 0.5 : 510.5 - rise) | 0];
-  canvas.kernel.paint(levels, slots, cue.high, cue.low, opacity, EVEN, (level + 1) >> 1, 0);
+  canvas.kernel.paint(levels, slots, canvas.shares, cue.high, cue.low, opacity, EVEN, (level + 1) >> 1, 0);
 };
 
 /** Where a chip's engine shapes the light, the frame holds `high`. Elsewhere software stands in. */

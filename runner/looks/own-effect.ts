@@ -1,6 +1,6 @@
 /** Effects that users write. */
 import { CHANNEL_MASK, CLEAR, ONE, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
-import { inkLevel } from "../kernel/paint.js";
+import { inkLevel } from "../kernel/ink.js";
 import type { Draw, EffectCue } from "./cue.js";
 import type { Effect } from "./effects.js";
 
@@ -42,8 +42,8 @@ export function ownEffect(effect: EffectFunction): Effect {
         if (channel >= levels.length) continue;
         const role = (slot >> ROLE_SHIFT) & 7;
         const below = levels[channel];
-        const floor = cue.low === CLEAR ? below : inkLevel(cue.low, role);
-        const level = floor + (((inkLevel(cue.high, role) - floor) * weight) >> 15);
+        const floor = cue.low === CLEAR ? below : inkLevel(cue.low, role, canvas.shares);
+        const level = floor + (((inkLevel(cue.high, role, canvas.shares) - floor) * weight) >> 15);
         levels[channel] = below + (((level - below) * opacity) >> 15);
       }
     } catch (error) {

@@ -66,7 +66,7 @@ export class Output {
       this.#shares,
       canvas.levels,
       this.#runs,
-      canvas.curve.shares,
+      canvas.shares,
       stage.master.at(nowMs),
     );
     let scale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;

@@ -9,11 +9,18 @@ export class Canvas {
   /** For the other side of a fade: one for a layer's, and one for a step's within it. Free between frames. */
   scratch = [this.levels, this.levels];
   curve: Curve = cie;
+  /** The curve's shares, copied to RAM: a table in flash may be misaligned, which costs the C kernel a copy a call. */
+  readonly shares = new Int32Array(cie.shares);
   /** Told when a user's effect throws. */
   onEffectError: ((name: string, error: unknown) => void) | undefined;
 
   constructor(kernel: Kernel) {
     this.kernel = kernel;
+  }
+
+  useCurve(curve: Curve): void {
+    this.curve = curve;
+    this.shares.set(curve.shares);
   }
 
   fit(channelCount: number): void {

@@ -75,8 +75,8 @@ export class Stream implements Picture {
     const { start, curve } = this.settings;
     const table = (curve === "linear" ? canvas.curve : linear).levels;
     const first = from + start - 1 < to ? from + start - 1 : to;
-    canvas.kernel.spread(sheet.onBlack, this.slots, values, first, to, table);
-    canvas.kernel.spread(sheet.onWhite, this.slots, values, first, to, table);
+    canvas.kernel.spread(sheet.onBlack, this.slots, values, first, to, table, canvas.shares);
+    canvas.kernel.spread(sheet.onWhite, this.slots, values, first, to, table, canvas.shares);
     this.#lastMs = nowMs;
     this.frames++;
     return begins;

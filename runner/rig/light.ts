@@ -1,7 +1,7 @@
 /** Lights: named runs of LEDs. */
 import { quote } from "../checks.js";
 import { COLOR, RGBW_WHITE, ROLE_SHIFT } from "../kernel/formats.js";
-import { inkLevel } from "../kernel/paint.js";
+import { primaryLevel } from "../kernel/ink.js";
 import { toInk } from "../looks/ink.js";
 import { channelOf, colorTarget, plainSlot, type Target } from "./target.js";
 
@@ -59,6 +59,6 @@ export function balance(light: Light, gains: Uint16Array): void {
   const ink = toInk(light.white);
   for (const slot of light.slots) {
     const role = (slot >> ROLE_SHIFT) & 7;
-    if (role !== RGBW_WHITE) gains[channelOf(slot)] = inkLevel(ink, 1 + ((role - 1) % 3));
+    if (role !== RGBW_WHITE) gains[channelOf(slot)] = primaryLevel(ink, (role - 1) % 3);
   }
 }

@@ -15,7 +15,7 @@ typedef struct { int32_t *at; int32_t length; } Words;
 #define REFUSED (-1)
 
 // runner/kernel/formats.ts
-enum { FULL = 0xffff, ONE = 0x8000, TURN = 0x1000000, COLOR = 0x1000000, CLEAR = -1 };
+enum { FULL = 0xffff, ONE = 0x8000, TURN = 0x1000000, COLOR = 0x1000000, CLEAR = -1, CURVE_SIZE = 258 };
 enum { CHANNEL_MASK = 0x0fff, ROLE_SHIFT = 12, STARTS_LED = 0x8000, NO_CHANNEL = CHANNEL_MASK };
 enum { PLAIN = 0, RGB_RED = 1, RGBW_RED = 4, RGBW_WHITE = 7 };
 
@@ -49,11 +49,13 @@ int32_t glowbus_copy(Halves levels, Halves from);
 int32_t glowbus_stamp(Halves levels, Halves slots, int32_t level);
 int32_t glowbus_mix(Halves levels, Halves other, int32_t amount);
 int32_t glowbus_overlay(Halves levels, Halves onBlack, Halves onWhite, int32_t opacity);
-int32_t glowbus_spread(Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table);
+int32_t glowbus_spread(
+	Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table, Words curve);
 int32_t glowbus_drop(Halves slots, Halves marks, int32_t mark);
 
-int32_t glowbus_paint(
-	Halves levels, Halves slots, int32_t high, int32_t low, int32_t opacity, int32_t shape, int32_t a, int32_t b);
+int32_t glowbus_less_white(int32_t level, int32_t white, const int32_t *curve);
+int32_t glowbus_paint(Halves levels, Halves slots, Words curve,
+	int32_t high, int32_t low, int32_t opacity, int32_t shape, int32_t a, int32_t b);
 
 int32_t glowbus_shade(Words shares, Halves levels, Words runs, Words curve, int32_t master);
 int32_t glowbus_split(

@@ -60,22 +60,25 @@ int32_t glowbus_overlay(Halves levels, Halves onBlack, Halves onWhite, int32_t o
 	return 0;
 }
 
-int32_t glowbus_spread(Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table)
+int32_t glowbus_spread(
+	Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table, Words curve)
 {
-	if (to < 0 || from < 0 || to > bytes.length || table.length < 256)
+	if (to < 0 || from < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE)
 		return REFUSED;
 	int32_t white = 0;
 	for (int32_t i = 0; i < slots.length; i++) {
-		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & 7, value = white;
+		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & 7, level = white;
 		if (role != RGBW_WHITE) {
 			if (to - from < (role == RGBW_RED ? 3 : 1))
 				break;
 			if (role == RGBW_RED)
-				white = least(bytes.at[from], least(bytes.at[from + 1], bytes.at[from + 2]));
-			value = (bytes.at[from++] - (role >= RGBW_RED ? white : 0)) & 0xff;
+				white = table.at[least(bytes.at[from], least(bytes.at[from + 1], bytes.at[from + 2]))];
+			level = table.at[bytes.at[from++]];
+			if (role >= RGBW_RED)
+				level = glowbus_less_white(level, white, curve.at);
 		}
 		if ((slot & CHANNEL_MASK) < levels.length)
-			levels.at[slot & CHANNEL_MASK] = table.at[value];
+			levels.at[slot & CHANNEL_MASK] = level;
 	}
 	return 0;
 }

@@ -2,7 +2,7 @@
 #include "loops.h"
 
 enum { RUN_FIRST, RUN_COUNT, RUN_DUTY_AT, RUN_GAIN_AT, RUN_TOP_DUTY, RUN_TOP_GAIN, RUN_DEEP, RUN_STEP, RUN_SIZE };
-enum { LONGEST_RUN = 24, LEAST_DUTY = 8, FINE_DUTY = 64, CURVE_SIZE = 258 };
+enum { LONGEST_RUN = 24, LEAST_DUTY = 8, FINE_DUTY = 64 };
 
 static bool isSound(const int32_t *run, int32_t channelCount)
 {

@@ -1,4 +1,4 @@
-// The twin of paint.ts and shapes.ts.
+// The twin of paint.ts, shapes.ts and ink.ts.
 #include "loops.h"
 
 enum { EVEN, SPAN, WAVE, RAINBOW, TWINKLE, FLICKER };
@@ -45,7 +45,26 @@ static int32_t weigh(int32_t shape, int32_t led, int32_t a, int32_t b)
 	return shape == TWINKLE ? twinkle(key, a, b >> 16) : ONE - ((noise(key, a, 1) * noise(key, a, 3)) >> 15);
 }
 
-static int32_t inkLevel(int32_t ink, int32_t role)
+static int32_t shareAt(const int32_t *curve, int32_t level)
+{
+	int32_t place = level + (level >> 15), base = curve[place >> 8];
+	return plus(base, times(minus(curve[(place >> 8) + 1], base), place & 0xff) >> 8);
+}
+
+int32_t glowbus_less_white(int32_t level, int32_t white, const int32_t *curve)
+{
+	if (white == 0)
+		return level;
+	if (level <= white)
+		return 0;
+	int32_t rest = minus(shareAt(curve, level), shareAt(curve, white)), found = 0;
+	for (int32_t bit = 0x8000; bit > 0; bit >>= 1)
+		if (shareAt(curve, found | bit) <= rest)
+			found |= bit;
+	return found;
+}
+
+static int32_t inkLevel(int32_t ink, int32_t role, const int32_t *curve)
 {
 	if (ink < COLOR)
 		return role >= RGBW_RED && role != RGBW_WHITE ? 0 : ink & FULL;
@@ -55,7 +74,8 @@ static int32_t inkLevel(int32_t ink, int32_t role)
 	int32_t grey = role >= RGBW_RED ? least(red, least(green, blue)) : 0;
 	if (role == RGBW_WHITE)
 		return grey * 257;
-	return (((ink >> (16 - 8 * (role - (role >= RGBW_RED ? RGBW_RED : RGB_RED)))) & 0xff) - grey) * 257;
+	int32_t part = (ink >> (16 - 8 * (role - (role >= RGBW_RED ? RGBW_RED : RGB_RED)))) & 0xff;
+	return glowbus_less_white(part * 257, grey * 257, curve);
 }
 
 // What is the same for every slot of a role. For a rainbow, `lead` is its primary's place among the hues.
@@ -117,11 +137,11 @@ APART void paintWave(const Job *job) { paintSlots(job, WAVE, true); }
 APART void paintRainbow(const Job *job) { paintSlots(job, RAINBOW, true); }
 APART void paintAny(const Job *job) { paintSlots(job, job->shape, false); }
 
-int32_t glowbus_paint(
-	Halves levels, Halves slots, int32_t high, int32_t low, int32_t opacity, int32_t shape, int32_t a, int32_t b)
+int32_t glowbus_paint(Halves levels, Halves slots, Words curve,
+	int32_t high, int32_t low, int32_t opacity, int32_t shape, int32_t a, int32_t b)
 {
 	static const uint8_t primaries[8] = { 0, 0, 1, 2, 0, 1, 2, 0 };
-	if (shape < EVEN || shape > FLICKER)
+	if (shape < EVEN || shape > FLICKER || curve.length < CURVE_SIZE)
 		return REFUSED;
 
 	Job job;
@@ -129,8 +149,8 @@ int32_t glowbus_paint(
 	job.opacity = opacity, job.shape = shape, job.a = a, job.b = b;
 	for (int32_t index = 0; index < 8; index++) {
 		Role *role = &job.roles[index];
-		role->floor = inkLevel(low, index);
-		role->high = inkLevel(high, shape == RAINBOW && index != PLAIN ? RGB_RED + primaries[index] : index);
+		role->floor = inkLevel(low, index, curve.at);
+		role->high = inkLevel(high, shape == RAINBOW && index != PLAIN ? RGB_RED + primaries[index] : index, curve.at);
 		role->rise = shape == RAINBOW && index == RGBW_WHITE ? 0 : role->high - role->floor;
 		role->lead = primaries[index] * 2 * ONE;
 	}

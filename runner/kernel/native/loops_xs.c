@@ -6,8 +6,8 @@
 
 enum { READS, WRITES };
 
-// Room for the longest table that is made in a preload: a curve.
-typedef int32_t Spare[258];
+// Room for the one table that may come from a preload: a stream's 256 levels.
+typedef int32_t Spare[128];
 
 COPIED txSlot *argument(txMachine *the, int index)
 {
@@ -95,11 +95,12 @@ BIND(glowbus_stamp, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS), INTEGER(2))
 BIND(glowbus_mix, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS), INTEGER(2))
 BIND(glowbus_overlay, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS), HALVES(2, READS), INTEGER(3))
 BIND(glowbus_spread, UNDEFINED,
-	HALVES(0, WRITES), HALVES(1, READS), BYTES(2, READS), INTEGER(3), INTEGER(4), TABLE(halves, 5))
+	HALVES(0, WRITES), HALVES(1, READS), BYTES(2, READS), INTEGER(3), INTEGER(4), TABLE(halves, 5), WORDS(6, READS))
 BIND(glowbus_drop, INTEGER, HALVES(0, WRITES), HALVES(1, READS), INTEGER(2))
 BIND(glowbus_paint, UNDEFINED,
-	HALVES(0, WRITES), HALVES(1, READS), INTEGER(2), INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6), INTEGER(7))
-BIND(glowbus_shade, INTEGER, WORDS(0, WRITES), HALVES(1, READS), WORDS(2, READS), TABLE(words, 3), INTEGER(4))
+	HALVES(0, WRITES), HALVES(1, READS), WORDS(2, READS),
+	INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6), INTEGER(7), INTEGER(8))
+BIND(glowbus_shade, INTEGER, WORDS(0, WRITES), HALVES(1, READS), WORDS(2, READS), WORDS(3, READS), INTEGER(4))
 BIND(glowbus_split, INTEGER,
 	BYTES(0, WRITES), WORDS(1, READS), WORDS(2, READS), INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6))
 BIND(glowbus_lit, INTEGER, BYTES(0, READS), INTEGER(1), INTEGER(2))

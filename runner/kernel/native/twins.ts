@@ -15,8 +15,8 @@ export const nativeKernel = Object.freeze<Kernel>({
   stamp(levels, slots, level) {
     return native("xs_glowbus_stamp").call(this, levels, slots, level);
   },
-  paint(levels, slots, high, low, opacity, shape, a, b) {
-    return native("xs_glowbus_paint").call(this, levels, slots, high, low, opacity, shape, a, b);
+  paint(levels, slots, curve, high, low, opacity, shape, a, b) {
+    return native("xs_glowbus_paint").call(this, levels, slots, curve, high, low, opacity, shape, a, b);
   },
   mix(levels, other, amount) {
     return native("xs_glowbus_mix").call(this, levels, other, amount);
@@ -24,8 +24,8 @@ export const nativeKernel = Object.freeze<Kernel>({
   overlay(levels, onBlack, onWhite, opacity) {
     return native("xs_glowbus_overlay").call(this, levels, onBlack, onWhite, opacity);
   },
-  spread(levels, slots, bytes, from, to, table) {
-    return native("xs_glowbus_spread").call(this, levels, slots, bytes, from, to, table);
+  spread(levels, slots, bytes, from, to, table, curve) {
+    return native("xs_glowbus_spread").call(this, levels, slots, bytes, from, to, table, curve);
   },
   drop(slots, marks, mark) {
     return native("xs_glowbus_drop").call(this, slots, marks, mark);

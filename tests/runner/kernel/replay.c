@@ -23,10 +23,10 @@ static int32_t run(int32_t call)
 	case 1: return glowbus_is_filled(H(0), n[0]);
 	case 2: return glowbus_copy(H(0), H(1));
 	case 3: return glowbus_stamp(H(0), H(1), n[0]);
-	case 4: return glowbus_paint(H(0), H(1), n[0], n[1], n[2], n[3], n[4], n[5]);
+	case 4: return glowbus_paint(H(0), H(1), W(2), n[0], n[1], n[2], n[3], n[4], n[5]);
 	case 5: return glowbus_mix(H(0), H(1), n[0]);
 	case 6: return glowbus_overlay(H(0), H(1), H(2), n[0]);
-	case 7: return glowbus_spread(H(0), H(1), B(2), n[0], n[1], H(3));
+	case 7: return glowbus_spread(H(0), H(1), B(2), n[0], n[1], H(3), W(4));
 	case 8: return glowbus_drop(H(0), H(1), n[0]);
 	case 9: return glowbus_shade(W(0), H(1), W(2), W(3), n[0]);
 	case 10: return glowbus_split(B(0), W(1), W(2), n[0], n[1], n[2], n[3]);

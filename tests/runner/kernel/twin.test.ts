@@ -52,8 +52,16 @@ const kernelArguments = {
   mix: [levels, levels, weight],
   overlay: [levels, levels, levels, weight],
   drop: [slots, array(Uint16Array, range(0, 2), 0, 40), mostly(range(0, 2))],
-  paint: [levels, slots, ink, ink, weight, mostly(range(0, 5)), mostly(upTo(ONE), wild, 1), wild],
-  spread: [levels, slots, bytes, mostly(range(0, 9)), mostly(range(0, 30)), cut(fc.constant(cie.levels))],
+  paint: [levels, slots, curve, ink, ink, weight, mostly(range(0, 5)), mostly(upTo(ONE), wild, 1), wild],
+  spread: [
+    levels,
+    slots,
+    bytes,
+    mostly(range(0, 9)),
+    mostly(range(0, 30)),
+    cut(fc.constant(cie.levels)),
+    curve,
+  ],
   shade: [shares, cut(array(Uint16Array, upTo(FULL), 48)), runs, curve, weight],
   split: [
     ...[cut(array(Uint8Array, upTo(255), 72)), shares, runs, mostly(range(0, 1)), mostly(range(2, 3))],

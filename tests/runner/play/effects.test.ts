@@ -109,6 +109,30 @@ test("an RGBW LED shows a colour's grey, and any level, on its white channel", (
   assert.deepEqual(percentAt(playing("set l 60%", rig), 20, FOUR), [0, 0, 0, 60]);
 });
 
+test("an RGBW LED gives as much of each primary as an RGB LED, under any curve, from a cue or a stream", () => {
+  for (const curve of ["cie", "gamma 2.8"]) {
+    const show = playing(
+      "set x,y #ff9060",
+      `${ONE_CHIP}light x a.0-2 color=rgb\nlight y a.4-7 color=rgbw\ncurve ${curve}\n`,
+    );
+    for (const source of ["cue", "linear", "show"]) {
+      if (source !== "cue") {
+        show.type(`stream x,y curve=${source}`);
+        show.runner.receive(Uint8Array.of(70, 200, 120, 70, 200, 120));
+      }
+      show.advance(20);
+      assert.ok(show.share("a.7") > 0.02);
+      for (const primary of [0, 1, 2])
+        assertNear(
+          show.share(`a.${4 + primary}`) + show.share("a.7"),
+          show.share(`a.${primary}`),
+          0.006,
+          `${curve} ${source}`,
+        );
+    }
+  }
+});
+
 test("a white balance makes white look like that colour, and scales the others", () => {
   const rig = `${ONE_CHIP}light l a.0-2 color=grb white=#ffcc99\n`;
   assert.deepEqual(percentAt(playing("set l on", rig), 20, FOUR), [80, 100, 60, 0]);
