@@ -7,8 +7,8 @@ import type { System } from "./ports.js";
 const RESERVE_BYTES = 16 * 1024;
 /** Kept free for each channel: the stills of interrupted fades, the stream and the overrides. */
 const PLAYING_BYTES_A_CHANNEL = 16;
-/** What a chip's driver and buffers will take once it is driven. */
-const BYTES_A_CHIP = 1024;
+/** What a chip's driver will take once it is driven. Its share of the frame buffers, 170 bytes, fits the reserve. */
+const BYTES_A_CHIP = 640;
 
 const GROWING = Object.freeze([
   "bus",

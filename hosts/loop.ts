@@ -108,7 +108,7 @@ export class Loop {
   #work(runner: Runner, console: Console, hasInput: boolean): number {
     const runnerMs = hasInput && !runner.stage.changed ? this.#runnerMs : runner.tick(this.now());
     let served = false;
-    for (let turn = 0; turn < MOST_TURNS; turn++) {
+    for (let turn = 0; turn < MOST_TURNS && this.#consoleMs < Infinity; turn++) {
       const nowMs = this.now();
       if (nowMs < this.#consoleMs || (turn > 0 && nowMs >= runnerMs) || !this.#runner) break;
       this.#consoleMs = Infinity;

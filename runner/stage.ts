@@ -58,7 +58,8 @@ export class Stage {
   advance(nowMs: number): void {
     this.#followRig();
     if (!this.changed && nowMs < this.dueMs) return;
-    for (let i = 0, { layers } = this; i < LAYER_COUNT; i++) if (layers[i].used) layers[i].advance(nowMs);
+    for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
+      if (layers[i].used && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
     if (this.overrides.active) this.overrides.advance(nowMs);
     if (this.stream.active) this.stream.advance(nowMs);
     this.master.advance(nowMs);
