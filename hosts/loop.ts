@@ -13,7 +13,7 @@ const MOST_TURNS = 64;
 /** After this many unexpected errors in a row, a restart is the better cure. */
 const MOST_ERRORS = 5;
 /** The garbage of a command or two. A collection takes a Pico 7 ms, which should not fall within the next one. */
-const UNTIDY_BYTES = 16 * 1024;
+const UNTIDY_BYTES = 8 * 1024;
 
 export class Loop {
   readonly #host: Host;

@@ -57,6 +57,9 @@ export class Overrides implements Picture {
   add(cue: Cue, fadeMs: number, forMs: number, nowMs: number): void {
     const endMs = nowMs + forMs;
     const fade = fadeMs > 0 ? new Fade(this.#clock, nowMs, fadeMs) : undefined;
+    // The usual `set` goes straight into the sheet.
+    if (this.#live.length === 0 && !fade && forMs === Infinity && !cue.effect && !cue.engine)
+      return this.#bake({ cue, slots: cue.slots, startMs: nowMs, endMs, fade }, cue.slots, nowMs);
     // An earlier flash of the same target that would end under this one can never show again.
     const hidden = (old: Override): boolean =>
       !fade && old.endMs <= endMs && old.cue.target === cue.target && old.slots.length === cue.slots.length;
@@ -86,6 +89,7 @@ export class Overrides implements Picture {
   }
 
   advance(nowMs: number): void {
+    if (this.#live.length === 0) return;
     this.#live = this.#live.filter(({ endMs }) => endMs > nowMs);
     for (const override of this.#live.filter(({ fade }) => fade && fade.endMs <= nowMs)) {
       override.fade = undefined;
