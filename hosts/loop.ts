@@ -106,17 +106,22 @@ export class Loop {
    * The console has at least one turn, and then what it changed is shown.
    */
   #work(runner: Runner, console: Console, hasInput: boolean): number {
-    const runnerMs = hasInput && !runner.stage.changed ? this.#runnerMs : runner.tick(this.now());
+    let nowMs = this.now();
+    let runnerMs = this.#runnerMs;
+    if (!hasInput || runner.stage.changed) {
+      runnerMs = runner.tick(nowMs);
+      if (this.#consoleMs < Infinity) nowMs = this.now();
+    }
     let served = false;
     for (let turn = 0; turn < MOST_TURNS && this.#consoleMs < Infinity; turn++) {
-      const nowMs = this.now();
       if (nowMs < this.#consoleMs || (turn > 0 && nowMs >= runnerMs) || !this.#runner) break;
       this.#consoleMs = Infinity;
       const waitMs = console.service(nowMs);
       this.#consoleMs = Math.min(this.#consoleMs, nowMs + waitMs);
       served = true;
+      nowMs = this.now();
     }
-    this.#runnerMs = served && this.#runner ? runner.tick(this.now()) : runnerMs;
+    this.#runnerMs = served && this.#runner ? runner.tick(nowMs) : runnerMs;
     if (served) this.#weighGarbage();
     return this.#runnerMs < this.#consoleMs ? this.#runnerMs : this.#consoleMs;
   }

@@ -56,7 +56,7 @@ export class Stage {
 
   /** Brings shows, fades and timers up to the present. */
   advance(nowMs: number): void {
-    this.#followRig();
+    if (this.rig.version !== this.#rigVersion) this.#followRig();
     if (!this.changed && nowMs < this.dueMs) return;
     for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
       if (layers[i].used && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
@@ -113,7 +113,6 @@ export class Stage {
   /** Targets such as `all` follow the rig as it grows. */
   #followRig(): void {
     const { rig } = this;
-    if (rig.version === this.#rigVersion) return;
     this.#rigVersion = rig.version;
     this.canvas.fit(rig.skipped.length);
     for (const scene of this.looks.all("scene")) {

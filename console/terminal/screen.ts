@@ -45,8 +45,11 @@ export class Screen {
 
   /** Leaves all of `text` on the screen, wrapped if it is long, and starts a new row. */
   finish(text: string): void {
-    this.#show(text, 0);
-    this.#write("\r\n");
+    if (this.#back === 0 && text.startsWith(this.#row)) this.#write(text.slice(this.#row.length) + "\r\n");
+    else {
+      this.#show(text, 0);
+      this.#write("\r\n");
+    }
     this.#row = "";
     this.#scroll = 0;
   }

@@ -27,12 +27,9 @@ const OPEN = 2;
 /** The test takes 52 µs, so a third look, 2 ms on, is ample. */
 const TEST_POLLS = 3;
 
-/** XS copies a string literal in a preloaded module each time it meets it, and status checks must not allocate. */
-const FLAGS = "flags";
-
 /** The bits of MODE2 that are `Status` bits. On a part with a fault test, bit 6 has another use. */
 export function statusBits(chip: Chip): number {
-  return chip.part.faults === FLAGS ? Status.overTemperature | Status.fault : Status.overTemperature;
+  return chip.part.faults === "flags" ? Status.overTemperature | Status.fault : Status.overTemperature;
 }
 
 export function canJudge(chip: Chip, channel: number): boolean {

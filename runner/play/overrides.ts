@@ -47,6 +47,7 @@ export class Overrides implements Picture {
   }
 
   get dueMs(): number {
+    if (this.#live.length === 0) return Infinity;
     return this.#live.reduce(
       (due, { endMs, fade }) => Math.min(due, endMs, fade?.endMs ?? Infinity),
       Infinity,
