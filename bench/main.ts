@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { measureCapacity, measureHeap, measureSoak } from "./memory.js";
 import {
   measureDeep,
+  measureFaults,
   measureOverload,
   measureScale,
   measureSet,
@@ -16,6 +17,7 @@ type Figures = Record<string, number | null>;
 const measures = new Map<string, [title: string, measure: () => Promise<Figures>]>([
   ["wall", ["640 channels, and the same with the TypeScript kernel as the baseline", measureWall]],
   ["deep", ["the wall with dimming=deep", measureDeep]],
+  ["faults", ["the wall with a chip unplugged and two LEDs open", measureFaults]],
   ["set", ["from a set line to its byte on the bus, while the wall plays", measureSet]],
   ["heap", ["the XS heap with the wall", measureHeap]],
   ["start", ["from power-up to the tour's first light", measureStart]],

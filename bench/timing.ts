@@ -62,6 +62,17 @@ export async function measureWall(): Promise<Record<string, number>> {
   return { frameMs, worstFrameMs, stepFrameMs, wireMs, baselineMs, fps, droppedFrames };
 }
 
+/** Health checks run in every measure. Here they have work: one chip is gone, and an LED is open on each bus. */
+export async function measureFaults(): Promise<Record<string, number>> {
+  const probe = await boot(wall);
+  const { simulator } = probe.pico.board;
+  simulator.chip("a5", "unplug");
+  simulator.led("a9", 1, "open");
+  simulator.led("b9", 1, "open");
+  // Clearing a chip's fault flags is a write too, but on one bus only.
+  return summary(probe.nextFrames(CYCLE_FRAMES).filter(({ wireMs }) => wireMs.size > 1));
+}
+
 export async function measureDeep(): Promise<Record<string, number>> {
   return summary((await load(deepWall)).nextFrames(CYCLE_FRAMES));
 }

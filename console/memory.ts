@@ -11,6 +11,8 @@ const PLAYING_BYTES_A_CHANNEL = 16;
 const BYTES_A_CHIP = 640;
 
 const GROWING = Object.freeze([
+  "set",
+  "effect",
   "bus",
   "chip",
   "light",
@@ -20,8 +22,6 @@ const GROWING = Object.freeze([
   "scene",
   "show",
   "step",
-  "set",
-  "effect",
 ]);
 
 /** `inBlock` tells a `set` that is stored from one that plays, which may dip into the reserve. */

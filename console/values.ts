@@ -23,7 +23,7 @@ const RESISTANCE_UNITS: Units = Object.freeze({
 /** A word's leading number, NaN if it has none, and the rest. */
 function splitNumber(word: string): [number, string] {
   let end = word[0] === "-" || word[0] === "+" ? 1 : 0;
-  while ("0123456789.,".includes(word[end] ?? "?")) end++;
+  for (let next; ((next = word[end]) >= "0" && next <= "9") || next === "." || next === ",";) end++;
   return [end > 0 ? Number(word.slice(0, end).replace(",", ".")) : NaN, word.slice(end).trim()];
 }
 

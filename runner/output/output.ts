@@ -61,7 +61,7 @@ export class Output {
 
   /** Sends the levels on the stage's canvas. */
   show(stage: Stage, nowMs: number): void {
-    const { canvas, limitMicroamps: limit } = stage;
+    const { canvas, limitMicroamps: limit, urgentChannel } = stage;
     const asked = this.#kernel.shade(
       this.#shares,
       canvas.levels,
@@ -80,7 +80,7 @@ export class Output {
     }
     this.scale = scale;
     this.microamps = microamps;
-    const first = stage.urgentChannel === undefined ? undefined : this.#flushFirst(stage.urgentChannel);
+    const first = urgentChannel === undefined ? undefined : this.#flushFirst(urgentChannel);
     stage.urgentChannel = undefined;
     for (let i = 0, banks = this.#banks; i < banks.length; i++)
       if (banks[i].bank !== first) banks[i].bank.flush();

@@ -46,6 +46,8 @@ export class Layer {
   /** When `advance` next has work. */
   get dueMs(): number {
     const { run } = this;
+    // A scene that has faded in has no end.
+    if (run?.endMs === Infinity && !run.crossfade && !this.#crossfade && !this.stopping) return Infinity;
     const stepMs = run
       ? Math.min(run.clock.when(this.#endMs(run)), run.crossfade?.fade.dueMs ?? Infinity)
       : Infinity;

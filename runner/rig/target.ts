@@ -23,7 +23,7 @@ export interface IndexRange {
 }
 
 function isDigits(text: string): boolean {
-  for (let i = text.length - 1; i >= 0; i--) if (text[i] < "0" || text[i] > "9") return false;
+  for (let i = 0, character; (character = text[i]); i++) if (character < "0" || character > "9") return false;
   return text !== "";
 }
 
