@@ -12,7 +12,7 @@ import { DEFAULT_FPS, type Stage } from "../../runner/stage.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { formatCurrent, formatPercent, formatResistance, formatTime, formatValue, line } from "./format.js";
 
-export function busLine(bus: Bus): string {
+function busLine(bus: Bus): string {
   const pins =
     bus.kind === "i2c"
       ? { data: bus.data, clock: bus.clock }
@@ -20,7 +20,7 @@ export function busLine(bus: Bus): string {
   return line(`bus ${bus.name} ${bus.kind}`, { hz: hertz(bus.hz), ...pins });
 }
 
-export function namedLine(entry: Chip | Light | Group): string {
+function namedLine(entry: Chip | Light | Group): string {
   if (entry.kind === "group") return `group ${entry.name} ${entry.text}`;
   if (entry.kind === "light")
     return line(`light ${entry.name} ${entry.text}`, { color: entry.color, white: entry.white });
@@ -37,7 +37,7 @@ export function namedLine(entry: Chip | Light | Group): string {
   });
 }
 
-export function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input): string {
+function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input): string {
   const options = { pin, pull: pull !== "up" && pull, debounce: debounceMs !== 20 && formatTime(debounceMs) };
   return line(channel ? `input ${name} ${channel}` : `input ${name}`, options);
 }
@@ -130,7 +130,7 @@ function* lookLines({ looks }: Stage): Iterable<string> {
   for (const show of again) yield* showLines(show, show.then);
 }
 
-export function curveText({ canvas: { curve } }: Stage): string {
+function curveText({ canvas: { curve } }: Stage): string {
   return typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name;
 }
 

@@ -32,7 +32,7 @@ export interface Gradation {
   readonly registers: readonly [number, number, number, number];
 }
 
-export const HOLDS_MS: readonly number[] = Object.freeze([0, 250, 500, 750, 1000, 2000, 4000, 6000]);
+const HOLDS_MS: readonly number[] = Object.freeze([0, 250, 500, 750, 1000, 2000, 4000, 6000]);
 export const MAX_HOLD_MS = 6000;
 
 const FAST_CYCLE_MS = 0.5;

@@ -5,7 +5,7 @@ import type { ChipModel, Condition, LedFault } from "../virtual/chips/chip-model
 export type Mark = LedFault | Exclude<Condition, "ok"> | "overdriven";
 
 /** Tints, as 0xRRGGBB. A show file does not say what colour a plain LED is, so it is drawn warm white. */
-export const WARM_WHITE = 0xffd696;
+const WARM_WHITE = 0xffd696;
 export const RGBW_TINTS = Object.freeze([0xff0000, 0x00ff00, 0x0000ff, 0xffffff]);
 
 /** Rounding may put a current a hair above its limit. */

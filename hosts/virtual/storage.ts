@@ -18,11 +18,6 @@ export class MemoryStorage implements Storage {
     return [...this.#files.keys()];
   }
 
-  /** Whether the cut that `cutPowerAfter` set up has come. */
-  get powerLost(): boolean {
-    return this.#powerLost;
-  }
-
   size(name: string): number | undefined {
     this.#spend(0);
     return this.#files.get(name)?.length;

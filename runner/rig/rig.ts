@@ -1,14 +1,14 @@
 /** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
 import type { PartName, Pinout } from "../board.js";
-import { checkChoice, checkName, checkTime, find, quote, UnknownWord } from "../checks.js";
+import { checkChoice, checkName, checkTime, quote, UnknownWord } from "../checks.js";
 import { lit } from "../kernel/output.js";
-import { checkLimit, limits } from "../limits.js";
+import { checkLimit } from "../limits.js";
 import type { Chip, ChipOptions } from "./chip.js";
-import { everything } from "./everything.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { isConstantCurrent } from "./parts.js";
+import { Resolver } from "./resolver.js";
 import { spelledOut } from "./spelling.js";
-import { channelOf, channelTarget, indexRange, joinTargets, sliceTarget, type Target } from "./target.js";
+import { channelOf, type Target } from "./target.js";
 import { alike, defined, taken, Wiring } from "./wiring.js";
 
 export interface Group {
@@ -18,6 +18,8 @@ export interface Group {
   /** How many channels it can come to have. */
   readonly most: number;
 }
+
+export type Named = Chip | Light | Group;
 
 export interface InputOptions {
   /** A PCA9552 pin, such as "panel.9". */
@@ -49,7 +51,7 @@ export function targetText(text: string): string {
 export class Rig {
   readonly wiring: Wiring;
   /** Chips, lights and groups, in the order of their definition. */
-  readonly named = new Map<string, Chip | Light | Group>();
+  readonly named = new Map<string, Named>();
   readonly inputs = new Map<string, Input>();
   /** By channel: 0, UNUSED or INPUT. */
   skipped: Uint8Array = new Uint8Array(0);
@@ -59,8 +61,7 @@ export class Rig {
   enginesAsked = false;
   #lightCount = 0;
   #groupCount = 0;
-  /** `all` and the groups, as last resolved. */
-  readonly #resolved = new Map<string, Target>();
+  readonly #resolver = new Resolver(this);
 
   constructor(pinout: Pinout) {
     this.wiring = new Wiring(pinout);
@@ -90,14 +91,8 @@ export class Rig {
     const style = defined({ color: options.color?.toLowerCase(), white: options.white?.toLowerCase() });
     const leds = lightTarget(source, style, (channel) => this.wiring.label(channel));
     const light: Light = { kind: "light", name, text, ...style, ...leds };
-    if (
-      this.#isRepeat(
-        light,
-        ["slots", "text"],
-        (old) => old.kind === "light" && old.slots.join() === light.slots.join(),
-      )
-    )
-      return;
+    const sameLeds = (old: Named): boolean => old.kind === "light" && old.slots.join() === light.slots.join();
+    if (this.#isRepeat(light, ["slots", "text"], sameLeds)) return;
     checkLimit("lights", this.#lightCount + 1);
     this.#lightCount++;
     this.named.set(name, light);
@@ -107,10 +102,10 @@ export class Rig {
   addGroup(given: string, targets: string): void {
     const name = checkName("group", given, ["all", "off"]);
     const text = targetText(targets);
-    const group: Group = { kind: "group", name, text, most: this.#most(text) };
+    const group: Group = { kind: "group", name, text, most: this.#resolver.most(text) };
     if (this.#isRepeat(group)) return;
     checkLimit("groups", this.#groupCount + 1);
-    this.#resolved.set(group.name, this.resolve(group.text));
+    this.#resolver.remember(name, text);
     this.#groupCount++;
     this.named.set(group.name, group);
   }
@@ -188,16 +183,7 @@ export class Rig {
 
   /** The LEDs that a target means now. */
   resolve(given: string): Target {
-    const text = targetText(given);
-    if (!text.includes(",")) return this.#part(text);
-    const parts = text.split(",");
-    const targets = parts.map((part) => this.#part(part));
-    const most = parts.reduce(
-      (sum, part, i) => sum + (part.includes(".") ? targets[i].slots.length : this.#most(part)),
-      0,
-    );
-    checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
-    return joinTargets(targets);
+    return this.#resolver.resolve(targetText(given));
   }
 
   /** The caller has made sure that nothing uses it. */
@@ -217,15 +203,11 @@ export class Rig {
 
   changed(): void {
     this.version++;
-    this.#resolved.clear();
+    this.#resolver.forget();
   }
 
   /** The same definition again is no error, so that a file can be pasted twice. */
-  #isRepeat(
-    entry: Chip | Light | Group,
-    derived?: string[],
-    same?: (old: Chip | Light | Group) => boolean,
-  ): boolean {
+  #isRepeat(entry: Named, derived?: string[], same?: (old: Named) => boolean): boolean {
     const old = this.named.get(entry.name);
     if (old && !(alike(old, entry, derived) && (same?.(old) ?? true))) throw taken(old.kind, entry.name);
     return old !== undefined;
@@ -238,59 +220,5 @@ export class Rig {
     if (isConstantCurrent(chip.facts))
       throw new RangeError(`${chip.name} is a ${chip.part}; only a pca9552 has inputs`);
     return channelOf(slots[0]);
-  }
-
-  /** How many channels a target can come to have, however the rig grows. */
-  #most(text: string): number {
-    return text.split(",").reduce((sum, part) => {
-      const entry = this.named.get(part);
-      if (part === "all") return sum + limits.channels;
-      if (entry?.kind === "group") return sum + entry.most;
-      return sum + (entry?.kind === "chip" ? entry.facts.channels : this.#part(part).slots.length);
-    }, 0);
-  }
-
-  #part(text: string): Target {
-    const known = this.#resolved.get(text);
-    if (known) return known;
-    if (text === "all") {
-      const colorLights = this.lights.filter((light) => light.colored);
-      return this.#remember(text, everything(this.wiring.chips, colorLights, this.skipped));
-    }
-    if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");
-    const dot = text.indexOf(".");
-    const name = dot < 0 ? text : text.slice(0, dot);
-    const entry = name === "all" ? undefined : find("target", name, this.named);
-    if (dot < 0 && entry) return this.#whole(entry);
-    if (!entry || entry.kind === "group")
-      throw new RangeError(`${name} takes no index; only a chip or a light does`);
-    const indexes = text.slice(dot + 1);
-    return entry.kind === "chip"
-      ? channelTarget(entry.first, indexRange(name, indexes, entry.facts.channels, "channels"))
-      : sliceTarget(entry, indexRange(name, indexes, entry.ledCount, "LEDs"));
-  }
-
-  #whole(entry: Chip | Light | Group): Target {
-    if (entry.kind === "light") return entry;
-    if (entry.kind === "group") {
-      // In the order of definition, so that nested groups cost no stack.
-      for (const group of this.named.values()) {
-        if (group.kind === "group" && !this.#resolved.has(group.name))
-          this.#remember(group.name, this.resolve(group.text));
-        if (group === entry) break;
-      }
-      return this.#part(entry.name);
-    }
-    const count = entry.facts.channels;
-    const target = channelTarget(entry.first, { from: 0, to: count - 1 });
-    const skipped = this.skippedMask(entry);
-    if (skipped === 0) return target;
-    const slots = target.slots.filter((_, channel) => !((skipped >> channel) & 1));
-    return { slots, ledCount: slots.length, colored: false };
-  }
-
-  #remember(name: string, target: Target): Target {
-    this.#resolved.set(name, target);
-    return target;
   }
 }
