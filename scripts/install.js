@@ -1,4 +1,5 @@
 // Installs the dependencies when they are missing or older than the lock file, so a clone needs no set-up.
+import "../bin/node-version.js";
 import { spawnSync } from "node:child_process";
 import { statSync } from "node:fs";
 

@@ -15,10 +15,8 @@ if (files.length === 0) {
   console.error(`No test file matches ${wanted.join(" or ")}.`);
   process.exit(1);
 }
-const flags = [
-  "--import=tsx",
-  "--test",
-  "--test-reporter=spec",
-  `--test-concurrency=${availableParallelism()}`,
-];
+const flags = ["--import=tsx", "--test", "--test-reporter=spec"];
+// By default Node leaves a core idle. Before 20.10 it has no option to change that.
+const concurrency = `--test-concurrency=${availableParallelism()}`;
+if (spawnSync(process.execPath, [concurrency, "--version"]).status === 0) flags.push(concurrency);
 process.exit(spawnSync(process.execPath, [...flags, ...files], { stdio: "inherit" }).status ?? 1);

@@ -47,3 +47,16 @@ test("flash copies an image to a Pico's drive", async () => {
   assert.equal(status, 0);
   assert.equal(readFileSync(join(drive, "glowbus.uf2"), "utf8"), "UF2\nimage");
 });
+
+test("a Node that is too old gets one line that says which is needed", async () => {
+  const onNode = (version: string) => {
+    const pretend = `Object.defineProperty(process.versions, "node", { value: "${version}" });`;
+    const NODE_OPTIONS = `--require ${JSON.stringify(fileWith(pretend, "pretend.cjs"))}`;
+    return glowbus(["--version"], "", { env: { NODE_OPTIONS } });
+  };
+  for (const version of ["18.20.4", "20.6.1"]) {
+    const { status, stderr } = await onNode(version);
+    assert.equal(status, 1);
+    assert.match(stderr, new RegExp(`^error: .*Node 20\\.8 or later, and this is ${version}.*\\n$`));
+  }
+});
