@@ -41,7 +41,10 @@ function measure(given: string, kind: string, units: Units, examples: string): n
   const name = names.find((known) => known.toLowerCase() === unit);
   if (name === undefined && number === 0 && unit === "") return 0;
   if (name === undefined) {
-    const offers = unit === "" ? names.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
+    // An offer would drop the second number of 1m30s or 1:30.
+    if (Array.from(unit).some(isDigit)) throw isNot(given, kind, `write it like ${examples}`);
+    const begun = names.filter((known) => known.toLowerCase().startsWith(unit));
+    const offers = begun.length > 0 ? begun.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
     throw isNot(given, kind, `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`);
   }
   const [whole, decimals] = word

@@ -47,7 +47,9 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
   let bestCost = Infinity;
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) >= bestCost && !candidate.startsWith(word)) continue;
-    const own = spellingCost(word, candidate);
+    const cost = spellingCost(word, candidate);
+    // Of words that are equally near, the one from which letters were only left out is the likeliest.
+    const own = cost > candidate.length - word.length ? cost + 0.25 : cost;
     if (own >= bestCost) continue;
     best = candidate;
     bestCost = own;

@@ -119,3 +119,10 @@ test("an error names the bad word and offers the nearest valid one, and nothing 
   assert.deepEqual(show.type("dump"), before);
   assert.equal(show.json("status").overrides, false);
 });
+
+test("an offer never drops part of a value, and gives both units that a letter could begin", () => {
+  const show = startShow(RIG);
+  for (const time of ["1m30s", "1min30s", "1:30", "1e3ms"])
+    assert.match(show.error(`wait ${time}`), /is not a time; write it like 250ms/);
+  assert.match(show.error("wait 5m"), /did you mean 5ms or 5min\?/);
+});

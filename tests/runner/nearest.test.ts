@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { distance } from "../../runner/nearest.js";
+import { distance, nearest } from "../../runner/nearest.js";
 
 /** The textbook table of the optimal string alignment distance. */
 function byTable(a: string, b: string) {
@@ -22,4 +22,10 @@ test("the bit-vector distance is the textbook one", () => {
   const word = fc.string({ unit: fc.constantFrom("a", "b", "c", "é"), maxLength: 16, size: "max" });
   const property = fc.property(word, word, (a, b) => assert.equal(distance(a, b), byTable(a, b)));
   fc.assert(property, { seed: 3, numRuns: 3000 });
+});
+
+test("a word with a letter left out is offered before one with a wrong letter, in either order", () => {
+  assert.equal(nearest("gren", ["grey", "green"]), "green");
+  assert.equal(nearest("gren", ["green", "grey"]), "green");
+  assert.equal(nearest("gret", ["green", "grey"]), "grey");
 });
