@@ -37,15 +37,17 @@ export class Pacer {
   begin(nowMs: number): void {
     const intervalMs = this.#intervalMs;
     let beatMs = this.#beatMs;
-    if (beatMs === Infinity) beatMs = nowMs + intervalMs;
-    else if (nowMs >= beatMs) beatMs += intervalMs;
+    const onBeat = beatMs === Infinity || nowMs >= beatMs;
+    // One that a command has squeezed in between two beats is no part of the rate.
+    if (!onBeat) this.#windowFrames++;
+    else beatMs = (beatMs === Infinity ? nowMs : beatMs) + intervalMs;
     if (nowMs >= beatMs) {
       const missed = Math.floor((nowMs - beatMs) / intervalMs) + 1;
       this.dropped += missed;
       beatMs += missed * intervalMs;
     }
     this.dueMs = this.#beatMs = this.#moving ? beatMs : Infinity;
-    if (nowMs - this.#windowMs >= WINDOW_MS) this.#turnWindow(nowMs);
+    if (onBeat && nowMs - this.#windowMs >= WINDOW_MS) this.#turnWindow(nowMs);
     this.#lastMs = nowMs;
     this.requested = false;
     this.frames++;
@@ -55,7 +57,10 @@ export class Pacer {
   rate(nowMs: number): number {
     if (nowMs - this.#lastMs > WINDOW_MS) return 0;
     const spanMs = this.#lastMs - this.#windowMs;
-    return this.#rate ?? (spanMs > 0 ? ((this.frames - this.#windowFrames - 1) * 1000) / spanMs : 0);
+    if (this.#rate !== undefined) return this.#rate;
+    // Until a window is full, too few frames must not make a wild figure.
+    const frames = this.frames - this.#windowFrames - 1;
+    return spanMs > 0 ? Math.min((frames * 1000) / spanMs, 1000 / this.#intervalMs) : 0;
   }
 
   #turnWindow(nowMs: number): void {

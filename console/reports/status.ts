@@ -52,7 +52,8 @@ export function* statusLines(status: Status, freeBytes: number): Iterable<string
     .map(({ name, state }) => `${name} is ${state}`);
   const faulty = status.faultyLeds > 0 ? [count(status.faultyLeds, "faulty LED")] : [];
   yield [`chips: ${chips.length - troubled.length} of ${chips.length} ok`, ...troubled, ...faulty].join(", ");
-  yield `memory: ${Math.floor(freeBytes / 1024)} KB free, up ${uptime(status.uptimeMs)}`;
+  const free = freeBytes < Infinity ? `${Math.floor(freeBytes / 1024)} KB free` : "no limit on this host";
+  yield `memory: ${free}, up ${uptime(status.uptimeMs)}`;
 }
 
 export function* faultLines({ leds, chips, unjudged }: Faults): Iterable<string> {

@@ -5,7 +5,7 @@ export class VirtualSystem implements System {
   name = "virtual";
   failedStarts = 0;
   /** What `freeBytes` reports. */
-  free = 2 ** 30;
+  free = Infinity;
   reboots = 0;
   watchdogFeeds = 0;
   onReboot?: () => void;

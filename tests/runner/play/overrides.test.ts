@@ -76,6 +76,15 @@ test("blackout is a latch, and the clocks run on under it", () => {
   assert.deepEqual(after(show, "blackout"), [100, 0, 100, 0]);
 });
 
+test("a burst of commands does not inflate the frame rate", () => {
+  const show = startShow(`${BASE}fps 60\neffect a.5 breathe`);
+  for (const ms of [30, 1500]) {
+    show.until(ms);
+    for (let count = 0; count < 60; count++) show.type("set a.0 on\nget a.0\nwait 11ms");
+    assertNear(show.json("status").fps, 60, 1);
+  }
+});
+
 test("fps sets the frame rate, and a command still shows within 10 ms", () => {
   const show = startShow(`${BASE}fps 4\neffect a.5 breathe`);
   show.until(3100);
