@@ -84,6 +84,30 @@ test("levels written into the bank's one array reach their chips, through the pl
   assert.equal(plans, 2);
 });
 
+test("startWith sends that chip first and every other once, for one flush only", () => {
+  const { rig, bank, drivers } = threeOnABus();
+  bank.flush();
+  const flushed = (level: number) => {
+    for (const driver of drivers) driver.setLevel(0, level);
+    return rig.traffic(() => bank.flush());
+  };
+  bank.startWith(drivers[1].pwmOffset);
+  assert.deepEqual(flushed(1), ["11 w 8a 01", "12 w 8a 01", "10 w 8a 01"]);
+  assert.deepEqual(flushed(2), ["10 w 8a 02", "11 w 8a 02", "12 w 8a 02"]);
+  for (const offset of [-1, 0.5, 10_000]) assert.throws(() => bank.startWith(offset), /pwmOffset/);
+  assert.deepEqual(flushed(3), ["10 w 8a 03", "11 w 8a 03", "12 w 8a 03"]);
+});
+
+test("the chips before the one to start with are served although it fails", () => {
+  const { rig, bank, drivers } = threeOnABus();
+  bank.flush();
+  for (const driver of drivers) driver.setLevel(0, 128);
+  bank.startWith(drivers[2].pwmOffset);
+  rig.board.simulator.chip("c", "unplug");
+  assert.throws(() => bank.flush(), { message: "c: no chip answers" });
+  assert.deepEqual([rig.currents("a")[0], rig.currents("b")[0]], [11_250, 11_250]);
+});
+
 test("a chip can leave and join a bank while the others stay lit and keep their offsets", () => {
   const { rig, bank, drivers } = threeOnABus();
   for (const driver of drivers) driver.setAllLevels(128);
