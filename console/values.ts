@@ -163,6 +163,10 @@ export function parseLevel(word: string): number {
 
 /** A level, or a colour, which the runner reads. */
 export function parseValue(word: string): Value {
+  // The two usual forms are quick to tell, and the rest takes a board a third of a millisecond.
+  if (word[0] === "#") return word;
+  const percent = parseInt(word);
+  if (percent >= 0 && percent <= 100 && word === `${percent}%`) return percent / 100;
   const digits = word.startsWith("0x") ? word.slice(2) : word;
   if (digits.length === 6 && Number(`0x${digits}`) >= 0)
     throw isNot(word, "a level or colour", `did you mean #${digits}?`);

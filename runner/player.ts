@@ -178,7 +178,7 @@ export class Player {
 
   #override(spec: CueSpec, { fadeMs = 0, forMs = Infinity }: OverrideOptions): void {
     const { rig, overrides } = this.stage;
-    this.#target(spec.target);
+    if (this.#mentions) this.#target(spec.target);
     const cue = compileCue(spec, rig, this.effects);
     if (!this.#mentions && cue.slots.every((slot) => rig.skipped[channelOf(slot)]))
       throw new WrongCount(

@@ -60,21 +60,26 @@ export class Stage {
     if (!this.changed && nowMs < this.dueMs) return;
     for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
       if (layers[i].used && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
-    if (this.overrides.active) this.overrides.advance(nowMs);
-    if (this.stream.active) this.stream.advance(nowMs);
-    this.master.advance(nowMs);
+    this.#advanceAboveLayers(nowMs);
   }
 
   /** Advances, and works out what frames will need until the next change. */
   settle(nowMs: number): void {
-    this.advance(nowMs);
+    if (this.rig.version !== this.#rigVersion) this.#followRig();
+    this.#advanceAboveLayers(nowMs);
     const pictures: Picture[] = [];
     let dueMs = this.master.fade?.dueMs ?? Infinity;
     for (let i = 0, { layers } = this; i < LAYER_COUNT; i++) {
-      const picture = layers[i].used && layers[i].picture;
-      if (!picture) continue;
-      pictures.push(picture);
-      dueMs = Math.min(dueMs, layers[i].dueMs);
+      const layer = layers[i];
+      if (!layer.used) continue;
+      let layerMs = layer.dueMs;
+      if (layerMs <= nowMs) {
+        layer.advance(nowMs);
+        layerMs = layer.dueMs;
+      }
+      const { picture } = layer;
+      if (picture) pictures.push(picture);
+      if (layerMs < dueMs) dueMs = layerMs;
     }
     for (let i = 0; i < 2; i++) {
       const part = i === 0 ? this.stream : this.overrides;
@@ -108,6 +113,12 @@ export class Stage {
     const { target } = this.stream.settings;
     this.stream.end();
     this.stream.slots = target === "off" ? new Uint16Array(0) : this.rig.resolve(target).slots;
+  }
+
+  #advanceAboveLayers(nowMs: number): void {
+    if (this.overrides.active) this.overrides.advance(nowMs);
+    if (this.stream.active) this.stream.advance(nowMs);
+    this.master.advance(nowMs);
   }
 
   /** Targets such as `all` follow the rig as it grows. */

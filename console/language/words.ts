@@ -53,8 +53,9 @@ function hasLooseJoint(text: string): boolean {
 
 function split(text: string): string[] {
   const pieces = text.split(" ");
-  const words: string[] = [];
   const mayJoin = hasLooseJoint(text);
+  if (!mayJoin && !pieces.includes("")) return pieces;
+  const words: string[] = [];
   for (let i = 0, count = pieces.length, last = -1; i < count; i++) {
     const piece = pieces[i];
     if (piece === "") continue;
@@ -71,6 +72,12 @@ function isColorDue(before: string): boolean {
   const at = words[0] === "when" ? 3 : 0;
   const count = words.filter((word) => !word.includes("=")).length;
   return words[at] === "set" && count === at + 2 && before.endsWith(" ");
+}
+
+/** Tells the usual `set TARGET #rrggbb` from a line with a comment, without splitting it a second time. */
+function isColorSet(words: readonly string[]): boolean {
+  if (words.length !== 3 || words[0] !== "set") return false;
+  return words[2].lastIndexOf("#") === 0 && !words[1].includes("#") && !words[1].includes("=");
 }
 
 function withoutComment(text: string): string {
@@ -91,5 +98,8 @@ export function checkDumpable(line: string): string {
 export function toWords(line: string): string[] {
   if (line.length > LONGEST_LINE)
     throw new RangeError(`the line is too long: the limit is ${LONGEST_LINE} characters`);
-  return line === "" || line[0] === "#" ? [] : split(withoutComment(plain(line)));
+  if (line === "" || line[0] === "#") return [];
+  const text = plain(line);
+  const words = split(text);
+  return !text.includes("#") || isColorSet(words) ? words : split(withoutComment(text));
 }

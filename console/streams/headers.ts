@@ -43,12 +43,17 @@ export function findHeader(inbox: Inbox, from: number, to: number, whole: boolea
   const bytes = inbox.bytes;
   // On XS a string is searched in a tenth of the time, and one loop is quicker than three typed-array searches.
   const text = to - from > SHORT_HEADER_BYTES ? nativeAscii(bytes, from, to) : undefined;
-  if (text !== undefined && !text.includes("~") && !text.includes("Ada")) from = to - "Ad".length;
+  if (text !== undefined && !mayHoldHeader(text)) from = to - "Ad".length;
   for (let at = from; at < to; at++) {
     const byte = bytes[at];
     if ((byte === ADALIGHT || byte === TPM2 || byte === ENTTEC) && isHeader(inbox, at, whole)) return at;
   }
   return to;
+}
+
+/** For ASCII, which has no TPM2 header. An "A" or "Ad" at the very end is not seen. */
+export function mayHoldHeader(text: string): boolean {
+  return text.includes("~") || text.includes("Ada");
 }
 
 /** `findHeader` for Adalight alone. It allocates nothing. */

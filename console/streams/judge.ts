@@ -1,7 +1,8 @@
 /** Decides whether the first bytes in the inbox, up to `to`, are text, from what they hold and what came before. */
 import { CR, LF } from "../terminal/text.js";
+import { mayHoldHeader } from "./headers.js";
 import type { Inbox } from "./inbox.js";
-import { FILE_CONTROLS, HUMAN_CONTROLS, OddBytes, PLAIN_CONTROLS } from "./odd-bytes.js";
+import { FILE_CONTROLS, HUMAN_CONTROLS, OddBytes, PLAIN_CONTROLS, plainAscii } from "./odd-bytes.js";
 
 const CTRL_C = 0x03;
 /** With no stream about, text may have a few odd bytes, far apart. Only the lines that hold them are refused. */
@@ -39,6 +40,16 @@ export class Judge {
     if (this.streaming || (beforeHeader && !this.endsLine(to))) return false;
     const allowed = this.human ? HUMAN_CONTROLS : PLAIN_CONTROLS;
     return this.#odd.count(this.#inbox.bytes, this.#inbox.start, to, allowed, 1) === 0;
+  }
+
+  /** All the bytes as text, if they are whole lines of ASCII with nothing to suggest a stream. */
+  plainLines(): string | undefined {
+    const { bytes, start, end } = this.#inbox;
+    if (this.streaming || !this.endsLine(end)) return undefined;
+    const text = plainAscii(bytes, start, end);
+    if (text === undefined || mayHoldHeader(text)) return undefined;
+    this.#odd.reset();
+    return text;
   }
 
   isTextBeforeHeader(to: number): boolean {

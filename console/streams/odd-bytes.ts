@@ -24,7 +24,7 @@ export class OddBytes {
 
   /** Counts in `bytes[from..to)`, up to `enough`. `allowed` is one of the sets of control bytes. */
   count(bytes: Uint8Array, from: number, to: number, allowed: number, enough: number): number {
-    if (isPlainAscii(bytes, from, to)) {
+    if (plainAscii(bytes, from, to) !== undefined) {
       this.reset();
       return 0;
     }
@@ -53,10 +53,13 @@ export class OddBytes {
   }
 }
 
-/** A native short cut: JSON writes each control byte that is not in FILE_CONTROLS as \u00… or \b. */
-function isPlainAscii(bytes: Uint8Array, from: number, to: number): boolean {
+/**
+ * The bytes as text, if the engine can tell natively that they are ASCII with no controls but FILE_CONTROLS.
+ * JSON writes each other control as \u00… or \b.
+ */
+export function plainAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
   const text = nativeAscii(bytes, from, to);
-  if (text === undefined) return false;
+  if (text === undefined) return undefined;
   const json = JSON.stringify(text);
-  return !json.includes("\\u") && !json.includes("\\b");
+  return json.includes("\\u") || json.includes("\\b") ? undefined : text;
 }

@@ -16,6 +16,8 @@ import { LOOK_MS, PAUSE_MS, Silence } from "./silence.js";
 export interface TextSink {
   /** Takes as much of `bytes[from..to)` as there is room for, and returns that count. */
   add(bytes: Uint8Array, from: number, to: number): number;
+  /** Takes all of some ASCII that has no controls but tabs and line ends, or returns false and takes none. */
+  addPlain(text: string): boolean;
   /** The text has paused. */
   pause(): void;
   /** The unfinished line was not text after all. With `report`, it gets an error. */
@@ -92,11 +94,25 @@ export class Splitter {
 
     const paused = silence.ms >= PAUSE_MS;
     this.idle = false;
+    if (heard && this.#passPlainLines()) return 0;
     for (this.#stepsLeft = STEPS_PER_CALL; this.#step(paused, nowMs);) if (--this.#stepsLeft <= 0) return 0;
     this.idle = paused && inbox.end === 0 && !judge.streaming;
     if (this.#passed > 0) return Infinity;
     if (heard) return 0;
     return paused ? Infinity : Math.min(LOOK_MS, PAUSE_MS - silence.ms);
+  }
+
+  /** The usual command is decoded once here. The steps would do it three times, and come to the same end. */
+  #passPlainLines(): boolean {
+    const { judge } = this;
+    const inbox = this.#inbox;
+    const text = this.#state === TEXT && this.#passed === 0 ? judge.plainLines() : undefined;
+    if (text === undefined || !this.#text.addPlain(text)) return false;
+    judge.burstBytes += inbox.end - inbox.start;
+    inbox.start = inbox.end;
+    this.#lineOpen = false;
+    this.#searched = judge.suspectBytes = 0;
+    return true;
   }
 
   /** Returns whether another step could get further. */

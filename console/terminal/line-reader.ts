@@ -52,9 +52,19 @@ export class LineReader {
       this.#readKeys(settled);
       return true;
     }
-    input.drop(run.length);
-    if (run !== "") this.#afterCr = false;
-    if (this.#insert(this.human ? spaced : run) && isLineEnd(input.text[0])) this.#readKeys(settled);
+    const { length } = run;
+    const typed = this.human ? spaced : run;
+    const end = text[length];
+    // A line that has come whole needs no editor.
+    if (length > 0 && isLineEnd(end) && this.#editor.line === "" && !this.#skipping) {
+      input.drop(length + 1);
+      this.#afterCr = end === "\r";
+      this.#submit(typed);
+      return true;
+    }
+    input.drop(length);
+    if (length > 0) this.#afterCr = false;
+    if (this.#insert(typed) && isLineEnd(end)) this.#readKeys(settled);
     return true;
   }
 
@@ -96,7 +106,7 @@ export class LineReader {
     const endsCrLf = this.#afterCr && character === "\n";
     this.#afterCr = character === "\r";
     if (endsCrLf) return true;
-    if (isLineEnd(character)) this.#submit();
+    if (isLineEnd(character)) this.#submit(this.#editor.line);
     else if (character === CTRL_C) this.#cancel();
     else if (character === NOISE) this.#refuseNoise();
     else if (character === DROP || (character === PAUSE && this.#skipping)) this.#reset();
@@ -155,11 +165,10 @@ export class LineReader {
     return false;
   }
 
-  #submit(): void {
+  #submit(line: string): void {
     if (this.#skipping) return this.#reset();
-    const line = this.#editor.line;
     const hasControl = this.#hasControl;
-    this.#echo("");
+    this.#echo("", line);
     this.#reset();
     if (this.human) this.#editor.history.add(line);
     if (hasControl) this.#interpreter.reject("the line holds a control character");
@@ -180,8 +189,8 @@ export class LineReader {
   }
 
   /** Leaves the line on the screen, for good. */
-  #echo(ending: string): void {
-    if (this.human) this.#screen.finish(harmless(this.#interpreter.prompt + this.#editor.line) + ending);
+  #echo(ending: string, line = this.#editor.line): void {
+    if (this.human) this.#screen.finish(harmless(this.#interpreter.prompt + line) + ending);
   }
 
   #reset(): void {

@@ -44,6 +44,14 @@ export class TypeAhead implements TextSink {
     return count;
   }
 
+  addPlain(text: string): boolean {
+    const { length } = text;
+    if (this.#length > 0 || this.#unfinished || length > REFILL) return false;
+    this.text = text;
+    this.#length = length;
+    return true;
+  }
+
   pause(): void {
     if (this.human && this.#unfinished) {
       this.#append(decodeText(this.#unfinished));
