@@ -8,6 +8,8 @@ export interface SerialPort {
   read(into: Uint8Array, from: number, to: number): number;
   /** Sends as much of `bytes[from..to)` as there is room for, and returns that count. */
   write(bytes: Uint8Array, from: number, to: number): number;
+  /** Whether bytes have arrived, and `onReadable` will be called as soon as the event loop runs. */
+  readonly waiting?: boolean;
   /** The host calls this from its event loop when new bytes have arrived. */
   onReadable?: () => void;
 }
@@ -35,6 +37,8 @@ export interface System {
   failedStarts: number;
   /** Bytes left for definitions. Quick and pessimistic, unless `collect` has garbage collected first. */
   freeBytes(collect: boolean): number;
+  /** Bytes of the heap in use, garbage included, where collecting it takes time that matters. */
+  readonly usedBytes?: number;
   /** Called at least once a second. The first call arms the watchdog, which allows 8 s. */
   feedWatchdog(): void;
   reboot(): void;

@@ -12,8 +12,8 @@ const STEADY_MS = 10_000;
 const MOST_TURNS = 64;
 /** After this many unexpected errors in a row, a restart is the better cure. */
 const MOST_ERRORS = 5;
-/** The garbage of a command or two. A collection takes a Pico 7 ms, which should not fall within the next one. */
-const UNTIDY_BYTES = 8 * 1024;
+/** The garbage of a few commands. It is collected before the heap fills, which could be in the midst of one. */
+const UNTIDY_BYTES = 24 * 1024;
 
 export class Loop {
   readonly #host: Host;
@@ -29,14 +29,13 @@ export class Loop {
   #fedMs = -Infinity;
   #steady = false;
   #errors = 0;
-  /** What was free after the last collection, and whether the console has used much of that since. */
-  #roomBytes: number;
+  /** What was in use after the last collection, and whether much has been added since. */
+  #tidyBytes = 0;
   #untidy = false;
 
   constructor(host: Host) {
     this.#host = host;
     this.#ticks = host.clock.ticks() | 0;
-    this.#roomBytes = host.system.freeBytes(false);
     host.system.feedWatchdog();
   }
 
@@ -84,7 +83,8 @@ export class Loop {
     this.#busy = true;
     let dueMs = 0;
     try {
-      dueMs = this.#untidy && !hasInput && this.#tidy() ? 0 : this.#work(runner, console, hasInput);
+      if (this.#untidy && !hasInput) this.#tidy(runner);
+      dueMs = this.#work(runner, console, hasInput);
       this.#errors = 0;
     } catch (error) {
       if (++this.#errors >= MOST_ERRORS) throw error;
@@ -106,10 +106,11 @@ export class Loop {
    * The console has at least one turn, and then what it changed is shown.
    */
   #work(runner: Runner, console: Console, hasInput: boolean): number {
+    const { serial } = this.#host;
     let nowMs = this.now();
     let runnerMs = this.#runnerMs;
     if (!hasInput || runner.stage.changed) {
-      runnerMs = runner.tick(nowMs);
+      runnerMs = runner.tick(nowMs, serial);
       if (this.#consoleMs < Infinity) nowMs = this.now();
     }
     let served = false;
@@ -121,30 +122,32 @@ export class Loop {
       served = true;
       nowMs = this.now();
     }
-    this.#runnerMs = served && this.#runner ? runner.tick(nowMs) : runnerMs;
+    this.#runnerMs = served && this.#runner ? runner.tick(nowMs, serial) : runnerMs;
     if (served) this.#weighGarbage();
     return this.#runnerMs < this.#consoleMs ? this.#runnerMs : this.#consoleMs;
   }
 
   #weighGarbage(): void {
-    const freeBytes = this.#host.system.freeBytes(false);
-    if (freeBytes > this.#roomBytes) this.#roomBytes = freeBytes;
-    this.#untidy = freeBytes < this.#roomBytes - UNTIDY_BYTES;
+    const usedBytes = this.#host.system.usedBytes ?? 0;
+    if (usedBytes < this.#tidyBytes) this.#tidyBytes = usedBytes;
+    this.#untidy = usedBytes > this.#tidyBytes + UNTIDY_BYTES;
   }
 
-  /** Collects the garbage, in a turn of its own, if nothing else is due. */
-  #tidy(): boolean {
-    const nowMs = this.now();
-    if (nowMs >= this.#runnerMs || nowMs >= this.#consoleMs) return false;
-    this.#roomBytes = this.#host.system.freeBytes(true);
+  /** Collects the garbage, unless a command is still being read or shown. Frames may never leave it a pause. */
+  #tidy({ stage }: Runner): void {
+    if (this.now() >= this.#consoleMs || stage.urgentChannel !== undefined) return;
+    const { system } = this.#host;
+    system.freeBytes(true);
+    this.#tidyBytes = system.usedBytes ?? 0;
     this.#untidy = false;
-    return true;
   }
 
   #feed(nowMs: number): void {
     const { system } = this.#host;
     this.#fedMs = nowMs;
     system.feedWatchdog();
+    // Changes of step leave garbage too.
+    this.#weighGarbage();
     if (this.#steady || nowMs < STEADY_MS) return;
     this.#steady = true;
     system.failedStarts = 0;

@@ -18,7 +18,10 @@ import { Pacer } from "./pacer.js";
 import { locate } from "./rig/spelling.js";
 import type { Stage } from "./stage.js";
 
+/** A health check leaves the turn after a frame to any command that may have come, until it is this late. */
 const HEALTH_SLACK_MS = 20;
+/** For a command that is known to wait, it gets this late. */
+const HEALTH_PATIENCE_MS = 100;
 
 export interface RunnerOptions {
   readonly board: Board;
@@ -26,6 +29,11 @@ export interface RunnerOptions {
   readonly clock: () => number;
   readonly kernel?: Kernel;
   readonly planner?: Planner;
+}
+
+/** Where commands come from. */
+export interface CommandSource {
+  readonly waiting?: boolean;
 }
 
 export class Runner extends Director {
@@ -42,6 +50,8 @@ export class Runner extends Director {
   readonly #load = new BusLoad();
   #fittedStage: Stage | undefined;
   #fittedVersion = 0;
+  /** Whether the frame that is due has given way to a command, which it does only once. */
+  #gaveWay = false;
 
   constructor({ board, clock, kernel = typescriptKernel, planner }: RunnerOptions) {
     super(board.pinout, kernel, undefined, clock);
@@ -78,8 +88,11 @@ export class Runner extends Director {
     this.#listeners.push(listener);
   }
 
-  /** Does what is due, and returns the time of the next call. A command calls `onChange` to ask for one sooner. */
-  tick(nowMs: number): number {
+  /**
+   * Does what is due, and returns the time of the next call. A command calls `onChange` to ask for one sooner.
+   * If `commands` are waiting once a frame is computed, it stays due and unsent, so that it can show their work.
+   */
+  tick(nowMs: number, commands?: CommandSource): number {
     const inputs = this.#inputs;
     const pacer = this.#pacer;
     const health = this.#health;
@@ -89,9 +102,9 @@ export class Runner extends Director {
     const stageMs = nowMs - stage.epochMs;
     if (stage.changed || stageMs >= stage.dueMs) this.#settle(nowMs);
     const framed = nowMs >= pacer.dueMs;
-    if (framed) this.#frame(nowMs);
-    // A check leaves the turn after a frame to any command that came during it, unless the check is overdue.
-    if (nowMs >= health.dueMs + (framed ? HEALTH_SLACK_MS : 0)) {
+    if (framed && !this.#frame(nowMs, commands)) return nowMs;
+    const lateMs = nowMs - health.dueMs;
+    if (lateMs >= (framed ? HEALTH_SLACK_MS : 0) && (lateMs >= HEALTH_PATIENCE_MS || !commands?.waiting)) {
       health.run(nowMs);
       this.#load.sample(this.#hardware.lines, nowMs);
     }
@@ -158,13 +171,25 @@ export class Runner extends Director {
     if (engines.restaged) this.#pacer.dueMs = nowMs;
   }
 
-  #frame(nowMs: number): void {
+  /** Returns whether the frame was sent. */
+  #frame(nowMs: number, commands?: CommandSource): boolean {
     const { stage } = this;
     const stageMs = nowMs - stage.epochMs;
-    this.#pacer.begin(nowMs);
-    if (this.#leds.watches.length > 0) this.#leds.sample();
+    const output = this.#output;
+    // Levels that were staged and not sent have lit nothing.
+    if (this.#leds.watches.length > 0 && !this.#gaveWay) this.#leds.sample();
     stage.paint(stageMs);
-    this.#output.show(stage, stageMs);
+    output.prepare(stage, stageMs);
+    if ((this.#gaveWay = commands?.waiting === true && this.#mayGiveWay())) return false;
+    this.#pacer.begin(nowMs);
+    output.send(stage);
+    return true;
+  }
+
+  /** Not a frame that carries an earlier command, a stream's frame, or the levels for an engine's new settings. */
+  #mayGiveWay(): boolean {
+    const { urgentChannel, stream } = this.stage;
+    return !this.#gaveWay && urgentChannel === undefined && !stream.active && !this.#engines.restaged;
   }
 
   /** A chip that has come back may have slept, and then cannot blink as a group. */

@@ -70,6 +70,11 @@ void glowbus_serial_open(xsMachine *the)
 #endif
 }
 
+void glowbus_serial_waiting(xsMachine *the)
+{
+	xsmcSetBoolean(xsResult, announced);
+}
+
 void glowbus_serial_read(xsMachine *the)
 {
 	uint32_t room;

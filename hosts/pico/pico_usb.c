@@ -89,6 +89,11 @@ void glowbus_serial_open(xsMachine *the)
 	xsRemember(port);
 }
 
+void glowbus_serial_waiting(xsMachine *the)
+{
+	xsmcSetBoolean(xsResult, arrived);
+}
+
 void glowbus_serial_read(xsMachine *the)
 {
 	uint32_t room, count = 0;

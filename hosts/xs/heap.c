@@ -5,6 +5,12 @@
 // Slots never give memory back, so they may not fill more than this share of a heap that chunks need too.
 #define MAX_SLOT_PERCENT 70
 
+// Slots and chunks, garbage included.
+void glowbus_used_bytes(xsMachine *the)
+{
+	xsResult = xsInteger(the->currentHeapCount * sizeof(txSlot) + the->currentChunksSize);
+}
+
 // The most that can be allocated, whether it turns out to be slots (objects) or chunks (strings, buffers).
 void glowbus_free_bytes(xsMachine *the)
 {

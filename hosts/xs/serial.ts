@@ -1,12 +1,16 @@
 import type { SerialPort } from "../../console/ports.js";
 
-/** The console's port: USB on a Pico, a UART on an ESP32. Each board's C has the same three functions. */
+/** The console's port: USB on a Pico, a UART on an ESP32. Each board's C has the same functions. */
 export class NativeSerial implements SerialPort {
   readonly human = true;
   onReadable?: () => void;
 
   constructor(baud: number) {
     native("glowbus_serial_open").call(this, baud);
+  }
+
+  get waiting(): boolean {
+    return native("glowbus_serial_waiting").call(this);
   }
 
   read(into: Uint8Array, from: number, to: number): number {

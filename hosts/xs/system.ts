@@ -20,6 +20,10 @@ export class NativeSystem implements System {
     native("glowbus_set_failed_starts").call(this, count);
   }
 
+  get usedBytes(): number {
+    return native("glowbus_used_bytes").call(this);
+  }
+
   freeBytes(collect: boolean): number {
     return native("glowbus_free_bytes").call(this, collect);
   }

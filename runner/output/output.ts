@@ -59,9 +59,9 @@ export class Output {
     if (this.#shares.length !== channelCount) this.#shares = new Int32Array(channelCount);
   }
 
-  /** Sends the levels on the stage's canvas. */
-  show(stage: Stage, nowMs: number): void {
-    const { canvas, limitMicroamps: limit, urgentChannel } = stage;
+  /** Stages the levels on the stage's canvas in the drivers. */
+  prepare(stage: Stage, nowMs: number): void {
+    const { canvas, limitMicroamps: limit } = stage;
     const asked = this.#kernel.shade(
       this.#shares,
       canvas.levels,
@@ -80,6 +80,11 @@ export class Output {
     }
     this.scale = scale;
     this.microamps = microamps;
+  }
+
+  /** Sends what has been prepared. */
+  send(stage: Stage): void {
+    const { urgentChannel } = stage;
     const first = urgentChannel === undefined ? undefined : this.#flushFirst(urgentChannel);
     stage.urgentChannel = undefined;
     for (let i = 0, banks = this.#banks; i < banks.length; i++)

@@ -206,6 +206,7 @@ export const natives = {
   glowbus_serial_open() {
     world.port = this;
   },
+  glowbus_serial_waiting: () => false,
   glowbus_serial_read(into, from, to) {
     const count = world.received.copy(into, from, 0, to - from);
     world.received = world.received.subarray(count);
@@ -218,6 +219,7 @@ export const natives = {
   glowbus_serial_number: () => 0x1234abcd,
   glowbus_get_failed_starts: () => world.failedStarts,
   glowbus_set_failed_starts: (count) => (world.failedStarts = count),
+  glowbus_used_bytes: () => 40_000,
   glowbus_free_bytes: () => 60_000,
   glowbus_feed_watchdog: () => (world.fedMs = world.nowMs),
   glowbus_free_bus: (data, clock) => data === 21 && clock === 22 && world.board.freeBus({ name: "wires" }),
