@@ -1,12 +1,12 @@
 /** `npm run bench -- [--json] [NAME…]`: measures release images on the emulated Pico (docs/performance.md). */
 import { parseArgs } from "node:util";
 import { measureCapacity, measureHeap, measureSoak } from "./memory.js";
+import { measureSet } from "./set.js";
 import {
   measureDeep,
   measureFaults,
   measureOverload,
   measureScale,
-  measureSet,
   measureStart,
   measureStream,
   measureWall,

@@ -34,11 +34,16 @@ export class Probe {
   readonly frames: Frame[] = [];
   readonly debugger: Debugger;
   collections = 0;
+  /** How many transfers have read a chain, whose health check is the longest. */
+  chainReads = 0;
+  /** How many frames have looked for input before sending. A line that comes just after has the longest wait. */
+  looks = 0;
   /** Called after each transfer that sets registers. */
   onWrite: (() => void) | undefined;
   #turnStartMs = 0;
   #turnEndMs = 0;
   #collected = false;
+  #painted = false;
   #last: { frame: Frame; transfer: Transfer } | undefined;
 
   /** The chips of `show` are soldered on. */
@@ -57,7 +62,16 @@ export class Probe {
       this.collections++;
       this.#collected = true;
     });
-    pico.board.onTransfer = (transfer) => setsRegisters(transfer) && this.#note(transfer);
+    this.debugger.watch("glowbus_serial_waiting", () => {
+      // A health check looks too.
+      if (this.#painted) this.looks++;
+      this.#painted = false;
+    });
+    this.debugger.watch("glowbus_shade", () => (this.#painted = true));
+    pico.board.onTransfer = (transfer) => {
+      if (setsRegisters(transfer)) this.#note(transfer);
+      else if (transfer.address === undefined) this.chainReads++;
+    };
   }
 
   /** Runs until `count` more frames are complete, and returns them. */
@@ -122,7 +136,7 @@ export class Probe {
     frame.wireMs.set(transfer.bus, (frame.wireMs.get(transfer.bus) ?? 0) + ms);
     frame.endMs = transfer.timeMs;
     frame.collected ||= this.#collected;
-    this.#collected = false;
+    this.#collected = this.#painted = false;
     this.#last = { frame, transfer };
     this.onWrite?.();
   }

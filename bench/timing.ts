@@ -6,13 +6,14 @@ import { type Frame, Probe } from "./probe.js";
 import { deepWall, overloadedWall, partOfWall, tour, wall } from "./rigs.js";
 
 const FRAMES = 100;
+const COLLECTIONS = 3;
 /** The wall's two steps. */
 const CYCLE_FRAMES = 400;
 /** Past the chips' set-up, and the dark start of the first fade. */
 const WARM_UP_FRAMES = 50;
 
 const sum = (values: Iterable<number>): number => [...values].reduce((total, value) => total + value, 0);
-const mean = (values: number[]): number => sum(values) / values.length;
+export const mean = (values: number[]): number => sum(values) / values.length;
 const lengthOf = ({ startMs, endMs }: Frame): number => endMs - startMs;
 const wireOf = ({ wireMs }: Frame): number => sum(wireMs.values());
 const rateOf = (frames: Frame[]): number =>
@@ -43,13 +44,13 @@ function summary(frames: Frame[]): Record<"frameMs" | "worstFrameMs" | "wireMs" 
   };
 }
 
-/** The wall makes so little garbage that a collection is minutes away, so its steps are hurried until one comes. */
+/** The wall makes so little garbage that a collection is a minute away, so its steps are hurried until some come. */
 function collectingFrameMs(probe: Probe): number {
   probe.command("speed 100");
   const first = probe.frames.length;
-  const collecting = (): Frame | undefined => probe.frames.slice(first, -1).find((frame) => frame.collected);
-  probe.pico.runUntil(() => collecting() !== undefined, 60_000, 50);
-  return Math.max(...probe.frames.slice(first, -1).map(lengthOf));
+  const frames = (): Frame[] => probe.frames.slice(first, -1);
+  probe.pico.runUntil(() => frames().filter(({ collected }) => collected).length >= COLLECTIONS, 60_000, 50);
+  return Math.max(...frames().map(lengthOf));
 }
 
 export async function measureWall(): Promise<Record<string, number>> {
@@ -75,43 +76,6 @@ export async function measureFaults(): Promise<Record<string, number>> {
 
 export async function measureDeep(): Promise<Record<string, number>> {
   return summary((await load(deepWall)).nextFrames(CYCLE_FRAMES));
-}
-
-/** Has a whole line arrive at every phase of a frame, and waits for the chip's channel 15 to go dark. */
-function setTimes(probe: Probe, name: string): number[] {
-  const { pico } = probe;
-  const chip = pico.board.chip(name);
-  return Array.from({ length: 20 }, (_, index) => {
-    // The wall alone does not get from this current to none in the time of a measurement.
-    pico.runUntil(() => chip.currentMicroamps(15) > 2000);
-    const [{ startMs }] = probe.nextFrames(1);
-    pico.run(startMs + 20 + index / 2 - pico.nowMs);
-    const sentMs = pico.nowMs;
-    let seenMs: number | undefined;
-    probe.onWrite = () => {
-      if (chip.currentMicroamps(15) === 0) seenMs ??= pico.nowMs;
-    };
-    probe.command(`set ${name}.15 0%`);
-    pico.runUntil(() => seenMs !== undefined);
-    probe.command("release");
-    pico.run(50);
-    return Number(seenMs) - sentMs;
-  });
-}
-
-/** The last chip of each bus, for a program and with a terminal's echo. */
-export async function measureSet(): Promise<Record<string, number>> {
-  const probe = await boot(wall);
-  const [plain, human] = ["plain", "human"].map((mode) => {
-    probe.command(`console ${mode}`);
-    return ["a15", "b15"].flatMap((name) => setTimes(probe, name));
-  });
-  return {
-    meanMs: mean(plain),
-    worstMs: Math.max(...plain),
-    echoMeanMs: mean(human),
-    echoWorstMs: Math.max(...human),
-  };
 }
 
 /** The first start after flashing also formats the store. */
