@@ -89,7 +89,7 @@ export class Splitter {
     // The port may hold more whenever it gave something, or could not be asked.
     const polled = this.idle && inbox.end > 0;
     const heard = polled || this.#passed > 0 || inbox.fill(this.#port, limit) > 0 || inbox.end >= limit;
-    if (judge.streaming && ((nowMs - this.#frameAtMs) | 0) >= STREAMING_MS) judge.streaming = false;
+    if (judge.streaming && this.#streamIsOver(nowMs)) judge.streaming = false;
     silence.look(heard, nowMs);
 
     const paused = silence.ms >= PAUSE_MS;
@@ -100,6 +100,12 @@ export class Splitter {
     if (this.#passed > 0) return Infinity;
     if (heard) return 0;
     return paused ? Infinity : Math.min(LOOK_MS, PAUSE_MS - silence.ms);
+  }
+
+  /** Not while bytes are in doubt: they are judged by the rules under which they came. */
+  #streamIsOver(nowMs: number): boolean {
+    const inDoubt = this.#state === DOUBT && this.#passed === 0;
+    return !inDoubt && ((nowMs - this.#frameAtMs) | 0) >= STREAMING_MS;
   }
 
   /** The usual command is decoded once here. The steps would do it three times, and come to the same end. */

@@ -161,6 +161,26 @@ test("bright levels give away a stream that is joined byte by byte", () => {
   }
 });
 
+test("no key is lost, however long after a stream's last frame the typing starts", () => {
+  for (const [name, frame] of Object.entries(PROTOCOLS)) {
+    for (let afterMs = 100; afterMs <= 1200; afterMs += 10) {
+      for (const keys of [["status", "\r"], [..."status\r"]]) {
+        const bench = new Bench({ human: true }).send(frame(RED)).wait(afterMs);
+        bench.type(...keys);
+        assert.deepEqual([bench.lines, bench.rejects], [["status"], []], `${name}, after ${afterMs} ms`);
+      }
+    }
+  }
+});
+
+test("levels that spell a command are not run, however late in the second after a frame", () => {
+  for (let afterMs = 0; afterMs < 1000; afterMs += 10) {
+    const bench = new Bench().send(dmx(RED)).wait(afterMs);
+    bench.send([1], "x".repeat(20), "\nclear\n").wait(200);
+    assert.deepEqual(bench.lines, [], `after ${afterMs} ms`);
+  }
+});
+
 test("text that starts like a header stays text", () => {
   const lines = ["A", "Ada", "Release", "AdamsK", "~", "~a", "~~~~~", "ɐ ɚ", "light Ada"];
   for (const human of [false, true]) {
