@@ -60,21 +60,26 @@ export class Pipe {
     let pending = (await input.next()) ?? Buffer.alloc(0);
     if (startsWideText(pending)) return this.#ask(decodeLines(await gather(pending, input)) ?? []);
 
-    for (let afterCr = false; ;) {
-      const end = pending.findIndex(isLineEnd);
-      if (pending.subarray(0, end < 0 ? undefined : end + HEADER_REACH).some(isBinary)) {
+    // A long line comes in many chunks, and each is searched only once.
+    for (let afterCr = false, searched = 0; ;) {
+      const fresh = pending.subarray(searched);
+      const found = fresh.findIndex(isLineEnd);
+      if (fresh.subarray(0, found < 0 ? undefined : found + HEADER_REACH).some(isBinary)) {
         return this.#pour(pending, input);
       }
-      if (end >= 0) {
+      if (found >= 0) {
+        const end = searched + found;
         const endsCrLf = afterCr && end === 0 && pending[0] === 0x0a;
         if (!endsCrLf) await this.#ask(decodeLines(pending.subarray(0, end + 1)) ?? []);
         afterCr = pending[end] === 0x0d;
         pending = pending.subarray(end + 1);
+        searched = 0;
         continue;
       }
       if (pending.length > ENDLESS_LINE_BYTES) throw new FileError(["stdin: the line is far too long"]);
       const more = await input.next();
       if (!more) return this.#ask(decodeLines(pending) ?? []);
+      searched = pending.length;
       pending = Buffer.concat([pending, more]);
     }
   }

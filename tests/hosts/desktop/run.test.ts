@@ -5,6 +5,7 @@ import { existsSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   bin,
   eventually,
@@ -54,6 +55,18 @@ test("piped input may be UTF-16, or hold stream frames", async () => {
     Buffer.concat([frame, Buffer.from("wait 300ms\nget sign.0\n")]),
   );
   assert.match(stdout, /sign\.0 .*100%.*\nok\n$/);
+});
+
+test("piped lines may come in pieces, also between CR and LF", async (context) => {
+  const run = launch(context, ["run"]);
+  await run.says(/Playing/);
+  for (const piece of ["vers", "io", "n\r", "\nv", "ersion\nversion\nver", "sion"]) {
+    run.child.stdin.write(piece);
+    await sleep(50);
+  }
+  run.child.stdin.end();
+  assert.equal(await run.ended, 0);
+  assert.match(run.stdout, /^(glowbus \S+ on desktop\nok\n){4}$/);
 });
 
 test("--watch loads each edit, and keeps the old show after a faulty one", async (context) => {
