@@ -70,7 +70,8 @@ test("at the console each line gets one reply, and one that fails changes nothin
         const playing = layers.map(({ name, step, state }) => [name, step, state]);
         return [show.type("dump"), playing, overrides, engines.length];
       };
-      for (const line of given.filter((text) => !/^(wait|console)/.test(text))) {
+      // The virtual host does not come back from a reboot.
+      for (const line of given.filter((text) => !/^\s*(wait|console|reboot)/.test(text))) {
         const [before, startMs] = [state(), show.clock.nowMs];
         const reply = show.ask(line);
         assert.equal(reply.filter((text) => /^(ok$|error: )/.test(text)).length, 1, line);

@@ -24,6 +24,9 @@ export function assertNear(actual: number, expected: number, tolerance: number, 
   );
 }
 
+/** Longer than any `wait` in the tests. A console that has gone deaf then fails a test, and does not hang it. */
+const REPLY_LIMIT_MS = 600_000;
+
 type HostOptions = NonNullable<Parameters<typeof createVirtualHost>[0]>;
 
 /** Starts with `show` built in. `prepare` sees the host before the firmware does. */
@@ -52,7 +55,10 @@ export function startShow(
   /** Types a line, and gives its reply with the closing line. */
   function ask(line: string) {
     serial.send(`${line}\n`);
-    for (listen(); !/^(ok$|error: )/.test(replies.at(-1) ?? "");) advance(1);
+    const limitMs = clock.nowMs + REPLY_LIMIT_MS;
+    for (listen(); !/^(ok$|error: )/.test(replies.at(-1) ?? ""); advance(1)) {
+      assert.ok(clock.nowMs < limitMs, `no reply to ${line}`);
+    }
     return replies.splice(0);
   }
 
