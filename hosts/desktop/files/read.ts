@@ -23,10 +23,15 @@ export async function readText(path: string): Promise<TextFile> {
     const reason = hasCode(error, "EISDIR") ? "this is a folder, not a show file" : reasonOf(error);
     throw new FileError([`${name}: ${reason}`]);
   });
+  return { name, lines: linesIn(name, bytes) };
+}
+
+/** Throws a FileError when the bytes are not text. */
+export function linesIn(name: string, bytes: Buffer): string[] {
   const lines = decodeLines(bytes);
   if (!lines)
     throw new FileError([`${name}:1: this is binary data, not a show; save the show as plain text`]);
-  return { name, lines };
+  return lines;
 }
 
 /** Counts as it goes, because a pipe or a device tells no size. */

@@ -7,7 +7,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { PAUSE_MS } from "../../../console/streams/silence.js";
 import { decodeLines, wideEncodingOf } from "../files/decode.js";
-import { MAX_BYTES, TOO_LARGE } from "../files/read.js";
 import { FileError } from "../messages.js";
 import { announcesReboot, isClosing, LineSplitter, askForMark, newMark, sendable } from "../replies.js";
 import { ReadAhead } from "./read-ahead.js";
@@ -58,7 +57,7 @@ export class Pipe {
 
   async #feed(input: ReadAhead): Promise<void> {
     let pending = (await input.next()) ?? Buffer.alloc(0);
-    if (startsWideText(pending)) return this.#ask(decodeLines(await gather(pending, input)) ?? []);
+    if (startsWideText(pending)) return this.#ask(decodeLines(await input.gather(pending)) ?? []);
 
     // A long line comes in many chunks, and each is searched only once.
     for (let afterCr = false, searched = 0; ;) {
@@ -120,14 +119,4 @@ function startsWideText(first: Buffer): boolean {
   return (
     wideEncodingOf(first) !== undefined && /^[\t -~]*$/.test(decodeLines(first)?.[0]?.slice(0, 2) ?? "\0")
   );
-}
-
-async function gather(first: Buffer, input: ReadAhead): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for (let chunk: Buffer | undefined = first; chunk; chunk = await input.next()) {
-    chunks.push(chunk);
-    if ((size += chunk.length) > MAX_BYTES) throw new FileError([`stdin: ${TOO_LARGE}`]);
-  }
-  return Buffer.concat(chunks);
 }

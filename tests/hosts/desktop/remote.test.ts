@@ -111,6 +111,35 @@ test("console takes piped lines over a loopback port, and fails if one did", asy
   });
 });
 
+test("console sends each piped line as it comes, from a script that does not end", async (context) => {
+  const board = await boardWith(context, "old");
+  const script = launch(context, ["console", "--port", board.path]);
+  script.child.stdin.write("version\r\nscene ne");
+  await script.says(/^glowbus .*\nok\n$/);
+  script.child.stdin.write("w\r\nend\r\n");
+  await script.says(/^glowbus .*\n(ok\n){3}$/);
+  assert.deepEqual(scenesOf(board), ["old", "new"]);
+  assert.equal(await script.stop("SIGINT"), 0);
+});
+
+test("console takes piped UTF-16 and a last line with no end, and refuses what is not a script", async (context) => {
+  const board = await boardWith(context, "old");
+  const pipe = (input: string | Uint8Array) => glowbus(["console", "--port", board.path], input);
+  for (const input of ["version\nversion", Buffer.from("\ufeffversion\r\nversion\r\n", "utf16le")]) {
+    assert.match((await pipe(input)).stdout, /^(glowbus .*\nok\n){2}$/);
+  }
+  for (const [input, error] of [
+    [Buffer.concat([Buffer.alloc(64, 1), Buffer.from("\nclear\n")]), /binary data/],
+    ["x".repeat(9e6), /too large/],
+    ["wait 10ms\n".repeat(2e6), /too large/],
+  ] as const) {
+    const { status, stderr } = await pipe(input);
+    assert.equal(status, 1);
+    assert.match(stderr, error);
+  }
+  assert.deepEqual(scenesOf(board), ["old"]);
+});
+
 test("no board, a busy port, a silent device and a pulled cable each get their own error", async (context) => {
   const pull = async (port: string) => (await glowbus(["pull", "--port", port])).stderr;
   assert.match(await pull(join(newFolder(), "ttyACM0")), /^error: no board at .*ttyACM0/);
