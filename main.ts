@@ -2,7 +2,6 @@
 import { Console } from "./console/console.js";
 import type { Fault } from "./console/language/file-reader.js";
 import { dump } from "./console/reports/dump.js";
-import { ShowStore } from "./console/store/store.js";
 import type { Host } from "./hosts/host.js";
 import { Loop } from "./hosts/loop.js";
 import type { EffectFunction } from "./runner/looks/own-effect.js";
@@ -23,7 +22,7 @@ export interface Glowbus {
   load(show: string | Iterable<string>): Fault[];
   /** The lines that rebuild the show, as the console's `dump`. */
   dump(): string[];
-  /** Stores the dump, so that the board starts that way. */
+  /** Stores the dump, so that the board starts that way. Throws where the console's `save` would fail. */
   save(): void;
   /** Erases what was saved. */
   forget(): void;
@@ -59,8 +58,8 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
     runner,
     load: (next) => console.load(linesOf(next)),
     dump: () => [...dump(runner.stage)],
-    save: () => new ShowStore(host.storage).save(dump(runner.stage)),
-    forget: () => new ShowStore(host.storage).erase(),
+    save: () => console.save(),
+    forget: () => console.forget(),
     close: () => {
       loop.stop();
       runner.close();

@@ -1,5 +1,6 @@
 /** The console: bytes from the serial port in, calls on the runner, replies and events out. */
 import type { Runner } from "../runner/runner.js";
+import { forget, save } from "./commands/keeping.js";
 import { complete } from "./completion.js";
 import type { Desk } from "./language/desk.js";
 import type { Fault } from "./language/file-reader.js";
@@ -98,6 +99,14 @@ export class Console {
     if (firstLiveLine !== undefined)
       this.#script = new Script(this.#desk, lines, firstLiveLine, this.#terminal, this.#now);
     return faults;
+  }
+
+  save(): void {
+    save(this.#desk);
+  }
+
+  forget(): void {
+    forget(this.#desk);
   }
 
   event(text: string): void {

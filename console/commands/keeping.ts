@@ -14,7 +14,8 @@ function* readable(lines: Iterable<string>): Iterable<string> {
   for (const line of lines) yield checkDumpable(line);
 }
 
-function save(desk: Desk): string[] {
+/** Returns a line on what the dump leaves out, if anything. */
+export function save(desk: Desk): string[] {
   const { stage } = desk.runner;
   const [gap] = gapsIn(stage);
   if (gap) throw new RangeError(`this show could not start, so it is not saved: ${gap.message}`);
@@ -22,6 +23,11 @@ function save(desk: Desk): string[] {
   desk.notice = undefined;
   const missing = leftOut(stage);
   return missing.length > 0 ? [`not saved: ${missing.join(", ")}`] : [];
+}
+
+export function forget(desk: Desk): undefined {
+  desk.store.erase();
+  desk.notice = undefined;
 }
 
 function dumpAside({ store }: Desk): Iterable<string> {
@@ -59,10 +65,7 @@ export const keepingCommands: readonly Command[] = Object.freeze([
       "forget",
       "Erases the saved show and any set aside. The board then starts with its built-in show.",
     ),
-    live: () => (desk) => {
-      desk.store.erase();
-      return (desk.notice = undefined);
-    },
+    live: () => forget,
   }),
   command({
     usage: ["remove [KIND] NAME", "remove when INPUT", "remove unused CHANNELS"],

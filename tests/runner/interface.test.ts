@@ -71,6 +71,16 @@ test("a call wakes a runner that is idle, and an app can save and forget", () =>
   assert.deepEqual(startShow("", { storage: show.storage }).glowbus.dump(), []);
 });
 
+test("an app cannot save a show that could not start, and what was saved stays", () => {
+  const { runner, glowbus, storage } = startShow(ONE_CHIP);
+  const saved = glowbus.dump();
+  glowbus.save();
+  runner.addBus("chain", "spi");
+  runner.addChip("far", "pca9745b", { bus: "chain", position: 1, rextOhms: 1000, currentMicroamps: 20_000 });
+  assert.throws(() => glowbus.save(), { name: "RangeError", message: /not saved: .*has a gap/ });
+  assert.deepEqual(startShow("", { storage }).glowbus.dump(), saved);
+});
+
 test("a bad argument throws, names itself and changes nothing", () => {
   const { runner, glowbus } = startShow(`${ONE_CHIP}scene x\nend`);
   const before = glowbus.dump();
