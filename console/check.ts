@@ -22,10 +22,7 @@ export interface CheckResult {
 }
 
 function worstCase({ rig }: Stage): number {
-  return rig.wiring.chips.reduce((sum, chip) => {
-    const skipped = rig.skipped.subarray(chip.first, chip.first + chip.facts.channels);
-    return sum + skipped.filter((reason) => reason === 0).length * fullMicroamps(chip);
-  }, 0);
+  return rig.wiring.chips.reduce((sum, chip) => sum + rig.usedChannels(chip) * fullMicroamps(chip), 0);
 }
 
 /** Transfers take turns, so it is the buses' sum that must fit in a frame. */

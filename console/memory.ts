@@ -24,6 +24,11 @@ const GROWING = Object.freeze([
   "step",
 ]);
 
+/** Collects the garbage only if the quick count falls short. */
+export function hasRoom(system: System, bytes: number): boolean {
+  return system.freeBytes(false) >= bytes || system.freeBytes(true) >= bytes;
+}
+
 /** `inBlock` tells a `set` that is stored from one that plays, which may dip into the reserve. */
 export function checkMemory(
   system: System,
@@ -37,7 +42,7 @@ export function checkMemory(
   const undriven = Math.max(0, wiring.chips.length - drivenChips);
   const reserve = RESERVE_BYTES + skipped.length * PLAYING_BYTES_A_CHANNEL + undriven * BYTES_A_CHIP;
   const needed = "play" in command && !inBlock ? reserve / 2 : reserve;
-  if (system.freeBytes(false) >= needed || system.freeBytes(true) >= needed) return;
+  if (hasRoom(system, needed)) return;
   throw new RangeError(
     "there is not enough memory for more; remove something, or clear before loading a large show",
   );

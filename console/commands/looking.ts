@@ -7,6 +7,7 @@ import { defined } from "../../runner/rig/wiring.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command, type Job } from "../language/command.js";
 import { isDigit } from "../language/words.js";
+import { hasRoom } from "../memory.js";
 import { count, roughCurrent } from "../reports/format.js";
 import { jsonArray, listJson, listLines } from "../reports/list.js";
 import { faultLines, roughPercent, statusLines } from "../reports/status.js";
@@ -39,8 +40,7 @@ function get(args: Arguments, { stage }: Director): Job {
   const channelCount = stage.rig.resolve(target).slots.length;
   return ({ runner, system }) => {
     if (!json) return readingLines(runner.inspect.channels(target));
-    const neededBytes = channelCount * JSON_BYTES_A_CHANNEL;
-    if (system.freeBytes(false) < neededBytes && system.freeBytes(true) < neededBytes)
+    if (!hasRoom(system, channelCount * JSON_BYTES_A_CHANNEL))
       throw new RangeError(
         `there is not enough memory for ${channelCount} channels as JSON; ask for fewer at a time`,
       );

@@ -1,4 +1,5 @@
 /** Keeps the saved show, so that a power cut at any moment leaves the old one or the new one whole. */
+import { messageOf } from "../../runner/checks.js";
 import type { Storage } from "../ports.js";
 import { findProblem, readShow, salvageShow, writeShow } from "./format.js";
 
@@ -36,7 +37,7 @@ export class ShowStore {
       const problem = findProblem(storage, SAVED);
       return problem ? { problem: `the saved show ${problem}` } : { lines: this.#lines(readShow, SAVED) };
     } catch (error) {
-      return { problem: `the saved show cannot be read: ${describe(error)}` };
+      return { problem: `the saved show cannot be read: ${messageOf(error)}` };
     }
   }
 
@@ -90,7 +91,7 @@ function onMedium<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw mediumError(describe(error));
+    throw mediumError(messageOf(error));
   }
 }
 
@@ -105,8 +106,4 @@ function attempt(action: () => void): void {
   } catch {
     // The next save starts the draft afresh.
   }
-}
-
-function describe(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }

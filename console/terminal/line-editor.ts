@@ -1,9 +1,8 @@
 /** The line being typed, and what each key does to it. It draws nothing. */
+import { LONGEST_LINE } from "../language/words.js";
 import { countCharacters, harmless, step } from "./characters.js";
 import { History } from "./history.js";
 import type { Key } from "./keys.js";
-
-export const MAX_LINE_CHARACTERS = 1024;
 
 export class LineEditor {
   line = "";
@@ -83,7 +82,7 @@ export class LineEditor {
 
   #replace(from: number, to: number, text: string): boolean {
     const line = this.line.slice(0, from) + text + this.line.slice(to);
-    if (line.length > MAX_LINE_CHARACTERS && countCharacters(line) > MAX_LINE_CHARACTERS) return false;
+    if (line.length > LONGEST_LINE && countCharacters(line) > LONGEST_LINE) return false;
     this.line = line;
     this.cursor = from + text.length;
     return true;

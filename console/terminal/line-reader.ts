@@ -1,8 +1,9 @@
 /** Makes lines of the waiting text, through the editor for people, and gives them to the interpreter. */
+import { LONGEST_LINE } from "../language/words.js";
 import { columns, harmless, isControl, isPrintable } from "./characters.js";
 import type { Interpreter } from "./interpreter.js";
 import { Keys } from "./keys.js";
-import { LineEditor, MAX_LINE_CHARACTERS } from "./line-editor.js";
+import { LineEditor } from "./line-editor.js";
 import { Screen } from "./screen.js";
 import { CTRL_C, DROP, NOISE, PAUSE, type TypeAhead } from "./type-ahead.js";
 
@@ -161,7 +162,7 @@ export class LineReader {
     this.#echo("...");
     this.#reset();
     this.#skipping = true;
-    this.#interpreter.reject(`the line is longer than ${MAX_LINE_CHARACTERS} characters`);
+    this.#interpreter.reject(`the line is longer than ${LONGEST_LINE} characters`);
     return false;
   }
 

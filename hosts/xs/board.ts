@@ -55,8 +55,8 @@ export class IOBoard implements Board {
   }
 
   freeBus(bus: I2CBus): boolean {
-    const { i2c } = this.pinout.defaults;
-    return this.#clockFree(bus.data ?? i2c.data, bus.clock ?? i2c.clock, bus.hz);
+    const { data, clock } = i2cPins(bus, this.pinout.defaults);
+    return this.#clockFree(data, clock, bus.hz);
   }
 
   /** In C, because the SDK gives no access to pins that a bus holds. */

@@ -128,9 +128,7 @@ export class Inspector {
     const chip = rig.chip(name);
     if (!isConstantCurrent(chip.facts))
       throw new RangeError("a pca9552 does not regulate, so its resistors take the heat");
-    const channels = rig.skipped
-      .subarray(chip.first, chip.first + chip.facts.channels)
-      .filter((reason) => !reason).length;
+    const channels = rig.usedChannels(chip);
     const usual = { ambientCelsius: 25, mismatchVolts: 0, currentMicroamps: fullMicroamps(chip), channels };
     return junctionTemperature(chip.facts, { ...usual, ...conditions });
   }

@@ -69,12 +69,13 @@ export class Output {
       canvas.shares,
       stage.master.at(nowMs),
     );
-    let scale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
+    const firstScale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
+    let scale = firstScale;
     let microamps = this.#split(scale, LEAST_DUTY);
     for (let pass = 1; microamps > limit; pass++) {
       // Each further pass aims lower, so this ends.
       if (pass !== GENTLE_PASSES) scale = (((scale * limit) / microamps) * (1 - 0.004 * pass * pass)) | 0;
-      else scale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
+      else scale = firstScale;
       if (scale < 0) scale = 0;
       microamps = this.#split(scale, pass < GENTLE_PASSES ? LEAST_DUTY : 0);
     }

@@ -1,4 +1,5 @@
 /** One chip of the rig, and the data sheets' rules for where it may sit and what it may give. */
+import { hex } from "../../drivers/common/check.js";
 import { listRegisters } from "../../drivers/common/part.js";
 import { currentForIref, irefForCurrent } from "../../drivers/design.js";
 import { MAX_CHAIN_HZ } from "../../drivers/pca9745b.js";
@@ -23,7 +24,7 @@ export interface Chip extends ChipWiring, ChipOptions {
   readonly first: number;
 }
 
-export const hex = (byte: number): string => `0x${byte.toString(16).padStart(2, "0")}`;
+export { hex };
 export const milliamps = (microamps: number): string => `${Number((microamps / 1000).toFixed(3))}mA`;
 export const hertz = (hz: number): string =>
   hz >= 1e6 ? `${hz / 1e6}MHz` : hz >= 1e3 ? `${hz / 1e3}kHz` : `${hz}Hz`;

@@ -181,6 +181,11 @@ export class Rig {
     return lit(this.skipped, first, facts.channels);
   }
 
+  /** How many of the chip's channels are neither unused nor inputs. */
+  usedChannels({ first, facts }: Chip): number {
+    return this.skipped.subarray(first, first + facts.channels).filter((reason) => reason === 0).length;
+  }
+
   /** The LEDs that a target means now. */
   resolve(given: string): Target {
     return this.#resolver.resolve(targetText(given));

@@ -1,11 +1,10 @@
 /** `glowbus doctor`: what builds need, what is missing, and how to get it. */
 import picocolors from "picocolors";
-import { diagnose, type Finding, type Target } from "../firmware/sdk.js";
+import { diagnose, type Finding, type Target, TARGETS } from "../firmware/sdk.js";
 import { findPort } from "../link/find.js";
 import { printable, reasonOf } from "../messages.js";
 import { version } from "../package.js";
 
-const TARGETS: readonly Target[] = ["pico", "esp32", "mcsim"];
 const NAME_WIDTH = 16;
 const colors = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 

@@ -24,7 +24,7 @@ const DOCS = "https://github.com/Moddable-OpenSource/moddable/blob/public/docume
 const SDK_GUIDE = `${DOCS}/Moddable%20SDK%20-%20Getting%20Started.md`;
 const PICO_GUIDE = `${DOCS}/devices/pico.md`;
 const ESP32_GUIDE = `${DOCS}/devices/esp32.md`;
-const ALL: readonly Target[] = ["pico", "esp32", "mcsim"];
+export const TARGETS: readonly Target[] = ["pico", "esp32", "mcsim"];
 
 /** The SDK's name for this computer's system. */
 export const desktopPlatform = process.platform === "darwin" ? "mac" : "lin";
@@ -51,14 +51,19 @@ function commonFindings(): Finding[] {
   const sdk = locate("MODDABLE", usual, "tools/mcconfig.js");
   const tools = inside(sdk.path, `build/bin/${desktopPlatform}/release`);
   return [
-    { name: "Moddable SDK", targets: ALL, ...sdk, advice: `install it with xs-dev, or by ${SDK_GUIDE}` },
+    { name: "Moddable SDK", targets: TARGETS, ...sdk, advice: `install it with xs-dev, or by ${SDK_GUIDE}` },
     {
       name: "Moddable tools",
-      targets: ALL,
+      targets: TARGETS,
       ...locate(undefined, tools, "mcconfig"),
       advice: `build them as in ${SDK_GUIDE}`,
     },
-    { name: "make", targets: ALL, ...locate(undefined, onPath("make")), advice: "install build-essential" },
+    {
+      name: "make",
+      targets: TARGETS,
+      ...locate(undefined, onPath("make")),
+      advice: "install build-essential",
+    },
     {
       name: "mcsim",
       targets: ["mcsim"],
@@ -138,7 +143,9 @@ export interface Toolchain {
 /** Throws a MissingToolError for the first thing that is missing. With no target, finds the SDK alone. */
 export function findToolchain(target?: Target): Toolchain {
   if (process.platform === "win32") throw new MissingToolError("firmware builds need Linux, macOS or WSL");
-  const needed = diagnose().filter(({ targets }) => (target ? targets.includes(target) : targets === ALL));
+  const needed = diagnose().filter(({ targets }) =>
+    target ? targets.includes(target) : targets === TARGETS,
+  );
   const paths: Record<string, string> = {};
   const environment = { ...process.env };
   for (const { name, path, advice, variable } of needed) {
