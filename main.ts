@@ -1,13 +1,15 @@
 /** Wires a host to the console and the runner. */
 import { Console } from "./console/console.js";
-import type { Fault } from "./console/language/file-reader.js";
+import type { ShowError } from "./console/language/file-reader.js";
 import { dump } from "./console/reports/dump.js";
-import type { Host } from "./hosts/host.js";
-import { Loop } from "./hosts/loop.js";
+import type { Host } from "./system/host.js";
+import { Loop } from "./system/loop.js";
 import type { EffectFunction } from "./runner/looks/own-effect.js";
 import { Runner } from "./runner/runner.js";
 
-export type { EffectFunction, Fault, Host, Runner };
+export type { EffectFunction, Host, Runner, ShowError };
+/** Another name for `ShowError`. */
+export type Fault = ShowError;
 
 export interface StartOptions {
   /** Your own effects by name. They are known before any show is loaded. */
@@ -19,13 +21,15 @@ export interface StartOptions {
 export interface Glowbus {
   readonly runner: Runner;
   /** Replaces everything with a show file's text or lines, or returns its faults and changes nothing. */
-  load(show: string | Iterable<string>): Fault[];
+  load(show: string | Iterable<string>): ShowError[];
   /** The lines that rebuild the show, as the console's `dump`. */
   dump(): string[];
   /** Stores the dump, so that the board starts that way. Throws where the console's `save` would fail. */
   save(): void;
   /** Erases what was saved. */
   forget(): void;
+  /** Tells the user of a problem: as an event now, and in `status` until the next `save` or `forget`. */
+  setNotice(text: string): void;
   /** Stops the timer and releases the hardware. The light stays as it is. */
   close(): void;
 }
@@ -52,14 +56,15 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
     for (const { line, message } of console.load(linesOf(show)))
       console.event(`line ${line} of the show: ${message}`);
   loop.start(runner, console);
-  host.onStart?.(runner);
+  host.onStart?.(runner, console);
 
   return {
     runner,
     load: (next) => console.load(linesOf(next)),
-    dump: () => [...dump(runner.stage)],
+    dump: () => [...dump(runner.showState)],
     save: () => console.save(),
     forget: () => console.forget(),
+    setNotice: (text) => console.setNotice(text),
     close: () => {
       loop.stop();
       runner.close();

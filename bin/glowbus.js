@@ -7,7 +7,7 @@ try {
   const { register } = await import("tsx/esm/api");
   // Left to itself, tsx would obey a tsconfig.json in the user's folder.
   register({ tsconfig: false });
-  await import("../hosts/desktop/cli.js");
+  await import("../cli/main.js");
 } catch (error) {
   // A clone has no dependencies at first, and may lack a new one after a pull.
   const missing = /^Cannot find package '(.+?)'/.exec(error?.message)?.[1];

@@ -5,13 +5,13 @@ import type { EffectFunction } from "../runner/looks/own-effect.js";
 import { busyMs } from "../runner/output/bus-load.js";
 import { fullMicroamps } from "../runner/rig/chip.js";
 import { isConstantCurrent } from "../runner/rig/parts.js";
-import type { Stage } from "../runner/stage.js";
-import { type Fault, FileReader } from "./language/file-reader.js";
+import type { ShowState } from "../runner/show-state.js";
+import { type ShowError, FileReader } from "./language/file-reader.js";
 
-export type { Fault };
+export type { ShowError };
 
 export interface CheckResult {
-  readonly faults: Fault[];
+  readonly faults: ShowError[];
   readonly warnings: string[];
   /** With every constant-current channel that is in use at 100 %, and no limit. */
   readonly worstCaseMicroamps: number;
@@ -21,12 +21,12 @@ export interface CheckResult {
   readonly firstLiveLine?: number;
 }
 
-function worstCase({ rig }: Stage): number {
+function worstCase({ rig }: ShowState): number {
   return rig.wiring.chips.reduce((sum, chip) => sum + rig.usedChannels(chip) * fullMicroamps(chip), 0);
 }
 
 /** Transfers take turns, so it is the buses' sum that must fit in a frame. */
-function overload({ rig: { wiring }, fps }: Stage): string[] {
+function overload({ rig: { wiring }, fps }: ShowState): string[] {
   const loads = [...wiring.buses.values()].map((bus) => ({ bus, ms: busyMs(bus, wiring.chipsOn(bus.name)) }));
   const totalMs = loads.reduce((sum, { ms }) => sum + ms, 0);
   if (totalMs <= 1000 / fps) return [];
@@ -39,9 +39,11 @@ function overload({ rig: { wiring }, fps }: Stage): string[] {
   ];
 }
 
-function blindChips({ rig }: Stage): string[] {
+function blindChips({ rig }: ShowState): string[] {
   return rig.wiring.chips
-    .filter(({ facts, rextOhms = 0 }) => isConstantCurrent(facts) && rextOhms > facts.maxFaultRextOhms)
+    .filter(
+      ({ partTable, rextOhms = 0 }) => isConstantCurrent(partTable) && rextOhms > partTable.maxFaultRextOhms,
+    )
     .map(({ name }) => `chip ${name} cannot detect faulty LEDs with rext above 3k`);
 }
 
@@ -53,12 +55,12 @@ export function checkShow(
   const director = new Director(pinout);
   for (const [name, effect] of Object.entries(effects)) director.addEffect(name, effect);
   const { faults, firstLiveLine } = new FileReader(director).read(lines);
-  const { stage } = director;
+  const { showState } = director;
   return {
     faults,
-    warnings: [...overload(stage), ...blindChips(stage)],
-    worstCaseMicroamps: worstCase(stage),
-    limitMicroamps: stage.limitMicroamps,
+    warnings: [...overload(showState), ...blindChips(showState)],
+    worstCaseMicroamps: worstCase(showState),
+    limitMicroamps: showState.limitMicroamps,
     firstLiveLine,
   };
 }

@@ -4,7 +4,7 @@ import { colors } from "../runner/looks/ink.js";
 import { commands, verbs } from "./commands/table.js";
 import { type Command, type Offer, optionForms } from "./language/command.js";
 
-function namesOf(offer: Offer, { stage: { rig, looks }, effects }: Director): readonly string[] {
+function namesOf(offer: Offer, { showState: { rig, looks }, effects }: Director): readonly string[] {
   const lists: Record<Offer, () => Iterable<string>> = {
     verb: () => verbs,
     target: () => ["all", ...rig.named.keys()],

@@ -1,12 +1,12 @@
 /** The console: bytes from the serial port in, calls on the runner, replies and events out. */
 import type { Runner } from "../runner/runner.js";
-import { forget, save } from "./commands/keeping.js";
+import { forget, save } from "./commands/storage.js";
 import { complete } from "./completion.js";
-import type { Desk } from "./language/desk.js";
-import type { Fault } from "./language/file-reader.js";
+import type { CommandContext } from "./language/context.js";
+import type { ShowError } from "./language/file-reader.js";
 import type { SerialPort, Simulator, Storage, System } from "./ports.js";
 import { eventText } from "./reports/events.js";
-import { loadShow, Script } from "./script.js";
+import { loadShow, ShowScript } from "./script.js";
 import { Session } from "./session.js";
 import { startShow } from "./startup.js";
 import { ShowStore } from "./store/store.js";
@@ -43,16 +43,16 @@ function interpreterFor(session: Session, isRebooting: () => boolean): Interpret
 export class Console {
   /** Called when there is output that needs a `service`. */
   onOutput: (() => void) | undefined;
-  readonly #desk: Desk;
+  readonly #context: CommandContext;
   readonly #now: () => number;
   readonly #terminal: Terminal;
   readonly #session: Session;
-  #script: Script | undefined;
+  #script: ShowScript | undefined;
   #rebootMs: number | undefined;
 
   constructor(runner: Runner, { serial, storage, system, simulator }: ConsolePorts, now: () => number) {
     this.#now = now;
-    this.#desk = {
+    this.#context = {
       runner,
       system,
       simulator,
@@ -68,10 +68,10 @@ export class Console {
       print: (line: string): void => terminal.print(line),
       close: (error?: string): void => terminal.print(error === undefined ? "ok" : `error: ${error}`),
     };
-    this.#session = new Session(this.#desk, replies, now);
+    this.#session = new Session(this.#context, replies, now);
     const sink = {
       get greeting(): boolean {
-        return runner.stage.stream.settings.greeting;
+        return runner.showState.stream.settings.greeting;
       },
       receive: (values: Uint8Array, from: number, to: number): void => runner.receive(values, from, to),
     };
@@ -89,24 +89,30 @@ export class Console {
   /** Loads the saved show, or else the built-in one. */
   start(builtInShow: Uint8Array | undefined): void {
     const builtIn = builtInShow && { [Symbol.iterator]: () => splitLines(builtInShow)[Symbol.iterator]() };
-    const notice = (this.#desk.notice = startShow(this.#desk, builtIn, (lines) => this.load(lines)));
+    const notice = (this.#context.notice = startShow(this.#context, builtIn, (lines) => this.load(lines)));
     if (notice) this.event(notice);
   }
 
   /** Replaces everything with a show file, unless it has faults. `lines` may be read more than once. */
-  load(lines: Iterable<string>): Fault[] {
-    const { faults, firstLiveLine } = loadShow(this.#desk, lines);
+  load(lines: Iterable<string>): ShowError[] {
+    const { faults, firstLiveLine } = loadShow(this.#context, lines);
     if (firstLiveLine !== undefined)
-      this.#script = new Script(this.#desk, lines, firstLiveLine, this.#terminal, this.#now);
+      this.#script = new ShowScript(this.#context, lines, firstLiveLine, this.#terminal, this.#now);
     return faults;
   }
 
   save(): void {
-    save(this.#desk);
+    save(this.#context);
   }
 
   forget(): void {
-    forget(this.#desk);
+    forget(this.#context);
+  }
+
+  /** Tells the user of a problem: as an event now, and in `status` from then on. */
+  setNotice(text: string): void {
+    this.#context.notice = text;
+    this.event(text);
   }
 
   event(text: string): void {
@@ -124,14 +130,14 @@ export class Console {
     return this.#rebootMs === undefined ? dueMs : Math.min(dueMs, this.#rebootMs - nowMs);
   }
 
-  #runScript(script: Script): number {
+  #runScript(script: ShowScript): number {
     const dueMs = script.service();
     if (dueMs === undefined) this.#script = undefined;
     return dueMs ?? Infinity;
   }
 
   #reboot(): number {
-    const { system } = this.#desk;
+    const { system } = this.#context;
     this.#rebootMs = undefined;
     system.failedStarts = 0;
     system.reboot();

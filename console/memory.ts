@@ -38,7 +38,7 @@ export function checkMemory(
   inBlock: boolean,
 ): void {
   if (!GROWING.includes(command.verb)) return;
-  const { skipped, wiring } = director.stage.rig;
+  const { skipped, wiring } = director.showState.rig;
   const undriven = Math.max(0, wiring.chips.length - drivenChips);
   const reserve = RESERVE_BYTES + skipped.length * PLAYING_BYTES_A_CHANNEL + undriven * BYTES_A_CHIP;
   const needed = "play" in command && !inBlock ? reserve / 2 : reserve;

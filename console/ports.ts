@@ -35,6 +35,8 @@ export interface System {
   readonly serialNumber?: number;
   /** Starts in a row that never ran steadily. It outlives a crash or a reboot, but not a power cut. */
   failedStarts: number;
+  /** Why the board restarted, as in "the watchdog fired". Undefined after a power-up or a restart that was asked for. */
+  readonly restartCause?: string;
   /** Bytes left for definitions. Quick and pessimistic, unless `collect` has garbage collected first. */
   freeBytes(collect: boolean): number;
   /** Bytes of the heap in use, garbage included, where collecting it takes time that matters. */

@@ -1,22 +1,28 @@
 /** Loads show files, and runs the script that one may end in. */
-import type { Stage } from "../runner/stage.js";
-import type { Desk } from "./language/desk.js";
-import { type Fault, FileReader } from "./language/file-reader.js";
+import type { ShowState } from "../runner/show-state.js";
+import type { CommandContext } from "./language/context.js";
+import { type ShowError, FileReader } from "./language/file-reader.js";
 import { checkMemory } from "./memory.js";
 import { Session } from "./session.js";
 import type { Terminal } from "./terminal/terminal.js";
 
 /** The lines from a file's first live command on. They run beside the console, until the show is replaced. */
-export class Script {
-  readonly #desk: Desk;
+export class ShowScript {
+  readonly #context: CommandContext;
   readonly #lines: Iterator<string>;
   readonly #session: Session;
-  #stage: Stage;
+  #showState: ShowState;
   #line = 0;
 
-  constructor(desk: Desk, lines: Iterable<string>, firstLine: number, terminal: Terminal, now: () => number) {
-    this.#desk = desk;
-    this.#stage = desk.runner.stage;
+  constructor(
+    context: CommandContext,
+    lines: Iterable<string>,
+    firstLine: number,
+    terminal: Terminal,
+    now: () => number,
+  ) {
+    this.#context = context;
+    this.#showState = context.runner.showState;
     this.#lines = lines[Symbol.iterator]();
     while (this.#line < firstLine - 1) this.#take();
     const replies = {
@@ -25,18 +31,18 @@ export class Script {
       close: (error?: string): void =>
         error === undefined ? undefined : terminal.event(`line ${this.#line} of the show failed: ${error}`),
     };
-    this.#session = new Session(desk, replies, now);
+    this.#session = new Session(context, replies, now);
   }
 
   /** Returns the ms until it next needs a call, or undefined once it is over. */
   service(): number | undefined {
-    const { runner } = this.#desk;
-    if (runner.stage !== this.#stage) return undefined;
+    const { runner } = this.#context;
+    if (runner.showState !== this.#showState) return undefined;
     if (!this.#session.ready) return this.#session.service();
     const line = this.#take();
     if (line === undefined) return undefined;
     this.#session.execute(line);
-    this.#stage = runner.stage;
+    this.#showState = runner.showState;
     return 0;
   }
 
@@ -48,9 +54,9 @@ export class Script {
 
 /** Replaces everything with a file's lines up to its script, unless it has faults. `lines` may be read twice. */
 export function loadShow(
-  { runner, system }: Desk,
+  { runner, system }: CommandContext,
   lines: Iterable<string>,
-): { faults: Fault[]; firstLiveLine?: number } {
+): { faults: ShowError[]; firstLiveLine?: number } {
   let draft = runner.draft();
   const read = (until?: number): FileReader =>
     new FileReader(draft, (command) => {

@@ -3,7 +3,7 @@ import { messageOf } from "../runner/checks.js";
 import { commandNamed } from "./commands/table.js";
 import { Arguments } from "./language/arguments.js";
 import type { Command } from "./language/command.js";
-import type { Desk } from "./language/desk.js";
+import type { CommandContext } from "./language/context.js";
 import { gapsIn } from "./language/gaps.js";
 import { Reader } from "./language/reader.js";
 import { toWords } from "./language/words.js";
@@ -20,7 +20,7 @@ export interface Replies {
 const LINES_AT_ONCE = 4;
 
 export class Session {
-  readonly #desk: Desk;
+  readonly #context: CommandContext;
   readonly #replies: Replies;
   readonly #now: () => number;
   readonly #live: Reader;
@@ -29,11 +29,11 @@ export class Session {
   #reply: Iterator<string | undefined> | undefined;
   #waitUntilMs: number | undefined;
 
-  constructor(desk: Desk, replies: Replies, now: () => number) {
-    this.#desk = desk;
+  constructor(context: CommandContext, replies: Replies, now: () => number) {
+    this.#context = context;
     this.#replies = replies;
     this.#now = now;
-    this.#live = new Reader(desk.runner);
+    this.#live = new Reader(context.runner);
   }
 
   get ready(): boolean {
@@ -92,7 +92,7 @@ export class Session {
       return verb === "begin" ? this.#begin() : verb === "commit" ? this.#commit() : this.#abort();
     }
     const reader = this.reader;
-    const { system, runner } = this.#desk;
+    const { system, runner } = this.#context;
     try {
       checkMemory(system, command, reader.director, runner.drivenChips, reader.block !== undefined);
     } catch (error) {
@@ -104,7 +104,7 @@ export class Session {
     const asks = this.#draft !== undefined && "live" in command;
     if (asks && !command.looks) throw new RangeError(`${verb} must wait until after commit or abort`);
     // Questions are about the show that plays, not the one that is being built.
-    const outcome = (asks ? this.#live : reader).read(command, words)?.(this.#desk);
+    const outcome = (asks ? this.#live : reader).read(command, words)?.(this.#context);
     if (outcome && "waitMs" in outcome) this.#waitUntilMs = this.#now() + outcome.waitMs;
     else this.#reply = outcome?.[Symbol.iterator]();
   }
@@ -112,7 +112,7 @@ export class Session {
   /** It also drops whatever was left unfinished, as by a sender that was cut off. */
   #begin(): void {
     this.#draft = this.#live.block = undefined;
-    this.#draft = { reader: new Reader(this.#desk.runner.draft()) };
+    this.#draft = { reader: new Reader(this.#context.runner.draft()) };
   }
 
   #commit(): void {
@@ -121,10 +121,11 @@ export class Session {
     this.#draft = undefined;
     const { block, director } = draft.reader;
     const error =
-      draft.error ?? (block ? `${block.kind} ${block.name} has no end` : gapsIn(director.stage)[0]?.message);
+      draft.error ??
+      (block ? `${block.kind} ${block.name} has no end` : gapsIn(director.showState)[0]?.message);
     if (error !== undefined)
       throw new RangeError(`nothing has changed, because of an error since begin: ${error}`);
-    this.#desk.runner.adopt(director);
+    this.#context.runner.adopt(director);
   }
 
   #abort(): void {

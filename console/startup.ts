@@ -1,15 +1,20 @@
 /** Chooses the show that a board starts with, and keeps a bad one from becoming a boot loop. */
 import { messageOf } from "../runner/checks.js";
-import type { Desk } from "./language/desk.js";
-import type { Fault } from "./language/file-reader.js";
+import type { CommandContext } from "./language/context.js";
+import type { ShowError } from "./language/file-reader.js";
 
 const MOST_FAILED_STARTS = 3;
 const ADVICE = '"dump aside" prints it, "save" replaces it, "forget" erases it';
 
-type Load = (lines: Iterable<string>) => Fault[];
+type Load = (lines: Iterable<string>) => ShowError[];
 
 /** Returns why the show cannot start, if it cannot. */
-function tryShow({ system }: Desk, title: string, lines: Iterable<string>, load: Load): string | undefined {
+function tryShow(
+  { system }: CommandContext,
+  title: string,
+  lines: Iterable<string>,
+  load: Load,
+): string | undefined {
   if (system.failedStarts >= MOST_FAILED_STARTS)
     return `${title} crashed the start ${MOST_FAILED_STARTS} times`;
   system.failedStarts++;
@@ -21,7 +26,7 @@ function tryShow({ system }: Desk, title: string, lines: Iterable<string>, load:
   }
 }
 
-function setAside({ store, system }: Desk, problem: string): string {
+function setAside({ store, system }: CommandContext, problem: string): string {
   system.failedStarts = 0;
   try {
     store.setAside();
@@ -35,12 +40,17 @@ function setAside({ store, system }: Desk, problem: string): string {
  * Loads the saved show, or else the built-in one, and returns what the user should be told. A saved show that
  * fails is never replaced by the built-in one, whose currents may be wrong for the LEDs that are wired.
  */
-export function startShow(desk: Desk, builtIn: Iterable<string> | undefined, load: Load): string | undefined {
-  const saved = desk.store.load();
+export function startShow(
+  context: CommandContext,
+  builtIn: Iterable<string> | undefined,
+  load: Load,
+): string | undefined {
+  const saved = context.store.load();
   if (saved) {
-    const problem = "problem" in saved ? saved.problem : tryShow(desk, "the saved show", saved.lines, load);
-    return problem && setAside(desk, problem);
+    const problem =
+      "problem" in saved ? saved.problem : tryShow(context, "the saved show", saved.lines, load);
+    return problem && setAside(context, problem);
   }
-  if (desk.store.loadAside()) return `a saved show that could not start was set aside: ${ADVICE}`;
-  return builtIn && tryShow(desk, "the built-in show", builtIn, load);
+  if (context.store.loadAside()) return `a saved show that could not start was set aside: ${ADVICE}`;
+  return builtIn && tryShow(context, "the built-in show", builtIn, load);
 }

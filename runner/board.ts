@@ -38,7 +38,7 @@ export interface ChipWiring {
   readonly reset?: number;
 }
 
-export interface Wiring {
+export interface BoardWiring {
   readonly buses: readonly Bus[];
   readonly chips: readonly ChipWiring[];
 }
@@ -52,6 +52,13 @@ export interface Pinout {
   busPins(bus: Bus, others: readonly Bus[]): number[];
   /** Throws a RangeError if the board lacks the pin, or the pin cannot serve that way. */
   checkPin(pin: number, use: "input" | "output"): void;
+  /**
+   * Why the board cannot truly give a bus that `busPins` accepts, if that is so. `glowbus check --board` refuses such a
+   * bus. A board only warns, because a show that it has saved must go on loading.
+   */
+  busWarning?(bus: Bus): string | undefined;
+  /** The same for a pin that `checkPin` accepts. `pull` is given for an input. */
+  pinWarning?(pin: number, use: "input" | "output", pull?: "up" | "down" | "none"): string | undefined;
 }
 
 export interface Board {
@@ -65,5 +72,5 @@ export interface Board {
   /** If a device holds SDA low, clocks it free and returns true. Quick otherwise. Open devices stay usable. */
   freeBus(bus: I2CBus): boolean;
   /** Called with the whole wiring before a changed rig is driven, so that virtual chips can be fitted. */
-  fit?(wiring: Wiring): void;
+  fit?(wiring: BoardWiring): void;
 }

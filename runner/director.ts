@@ -2,7 +2,7 @@
 import type { Bus, PartName, Pinout } from "./board.js";
 import { checkChoice, find } from "./checks.js";
 import { checkEngineRoom } from "./engines/fit.js";
-import { checkEngineUsers } from "./growth.js";
+import { checkEngineUsers } from "./engine-checks.js";
 import type { Edge, Mentions, Rule } from "./inputs/rule.js";
 import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 import { checkLimit } from "./limits.js";
@@ -16,7 +16,7 @@ import type { ChipOptions } from "./rig/chip.js";
 import type { LightOptions } from "./rig/light.js";
 import type { InputOptions } from "./rig/rig.js";
 import type { BusOptions } from "./rig/wiring.js";
-import { Stage } from "./stage.js";
+import { ShowState } from "./show-state.js";
 
 /** A scene or show that is given a line at a time. Nothing changes until `end`. */
 export interface Builder<Line> {
@@ -36,7 +36,7 @@ export class Director extends Player {
     effects = new EffectLibrary(),
     clock = stillClock,
   ) {
-    super(new Stage(pinout, kernel), effects, clock);
+    super(new ShowState(pinout, kernel), effects, clock);
     this.#pinout = pinout;
   }
 
@@ -46,13 +46,13 @@ export class Director extends Player {
   }
 
   addBus(name: string, kind: Bus["kind"], options: BusOptions = {}): void {
-    this.stage.rig.wiring.addBus(name, kind, options);
-    this.stage.rig.changed();
+    this.showState.rig.wiring.addBus(name, kind, options);
+    this.showState.rig.changed();
     this.touch();
   }
 
   addChip(name: string, part: PartName, options: ChipOptions): void {
-    const { rig } = this.stage;
+    const { rig } = this.showState;
     if (!rig.addChip(name, part, options)) return;
     this.touch();
     try {
@@ -64,17 +64,17 @@ export class Director extends Player {
   }
 
   addLight(name: string, channels: string, options?: LightOptions): void {
-    this.stage.rig.addLight(name, channels, options);
+    this.showState.rig.addLight(name, channels, options);
     this.touch();
   }
 
   addGroup(name: string, targets: string): void {
-    this.stage.rig.addGroup(name, targets);
+    this.showState.rig.addGroup(name, targets);
   }
 
   /** Unused channels stay off and report no faults. `false` takes them back into use. */
   markUnused(channels: string, unused = true): void {
-    const { rig } = this.stage;
+    const { rig } = this.showState;
     this.touch();
     if (!unused)
       rig.suppose(rig.skipped.slice(), () => {
@@ -85,13 +85,13 @@ export class Director extends Player {
   }
 
   addInput(name: string, options: InputOptions): void {
-    this.stage.rig.addInput(name, options);
+    this.showState.rig.addInput(name, options);
     this.touch();
   }
 
   /** Adds a rule. With `text`, the command that `action` carries out, it is checked now and can be dumped. */
   when(input: string, edge: Edge, action: (player: Player) => void, text?: string): void {
-    const { rig, rules } = this.stage;
+    const { rig, rules } = this.showState;
     const rule: Rule = {
       input: find("input", input, rig.inputs).name,
       edge: checkChoice("change", edge, ["high", "low", "rises", "falls"]),
@@ -105,8 +105,8 @@ export class Director extends Player {
   }
 
   removeRules(input: string): void {
-    const { name } = find("input", input, this.stage.rig.inputs);
-    this.stage.rules = this.stage.rules.filter((rule) => rule.input !== name);
+    const { name } = find("input", input, this.showState.rig.inputs);
+    this.showState.rules = this.showState.rules.filter((rule) => rule.input !== name);
   }
 
   defineScene(name: string, cues: readonly CueSpec[]): void {
@@ -123,7 +123,7 @@ export class Director extends Player {
   }
 
   buildScene(name: string): Builder<CueSpec> {
-    const { rig, looks } = this.stage;
+    const { rig, looks } = this.showState;
     const { version } = rig;
     const cues: Cue[] = [];
     looks.checkName("scene", name);
@@ -142,7 +142,7 @@ export class Director extends Player {
   }
 
   buildShow(name: string, options: ShowOptions = {}): Builder<StepSpec> {
-    const { looks, layers } = this.stage;
+    const { looks, layers } = this.showState;
     const steps: Step[] = [];
     looks.checkName("show", name);
     looks.checkShowOptions(options);
@@ -162,7 +162,7 @@ export class Director extends Player {
   /** `kind` is needed only where a name means several things. */
   remove(name: string, kind?: Removable): void {
     this.change();
-    removeDefinition(this.stage, name, kind, () => this.#checkGrowth());
+    removeDefinition(this.showState, name, kind, () => this.#checkGrowth());
   }
 
   /** Forgets every definition and setting. */
@@ -172,24 +172,24 @@ export class Director extends Player {
 
   /** An empty director whose time stands still, in which to build a show that `adopt` then swaps in whole. */
   draft(): Director {
-    return new Director(this.#pinout, this.stage.canvas.kernel, this.effects);
+    return new Director(this.#pinout, this.showState.canvas.kernel, this.effects);
   }
 
   adopt(draft: Director): void {
-    this.stage = draft.stage;
-    this.stage.epochMs = this.clock();
+    this.showState = draft.showState;
+    this.showState.epochMs = this.clock();
     this.touch();
   }
 
   #checkGrowth(): void {
-    checkEngineUsers(this.stage, (action) => this.#rehearse(action));
+    checkEngineUsers(this.showState, (action) => this.#rehearse(action));
   }
 
   #rehearse(action: (player: Player) => void): Mentions {
     const mentions: Mentions = { targets: [], looks: [] };
-    const { rig, looks, canvas } = this.stage;
+    const { rig, looks, canvas } = this.showState;
     action(
-      new Player(new Stage(this.#pinout, canvas.kernel, rig, looks), this.effects, stillClock, mentions),
+      new Player(new ShowState(this.#pinout, canvas.kernel, rig, looks), this.effects, stillClock, mentions),
     );
     return mentions;
   }

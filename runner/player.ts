@@ -12,8 +12,8 @@ import type { Layer, StopPoint } from "./play/layer.js";
 import { defaultStream, type StreamOptions } from "./play/stream.js";
 import { targetText } from "./rig/rig.js";
 import { channelOf, WrongCount } from "./rig/target.js";
-import { defined } from "./rig/wiring.js";
-import type { Stage } from "./stage.js";
+import { withoutUndefined } from "./rig/wiring.js";
+import type { ShowState } from "./show-state.js";
 
 export interface FadeOptions {
   readonly fadeMs?: number;
@@ -28,7 +28,7 @@ export class Player {
   /** Called after each command, so that the timer can be armed. */
   onChange: (() => void) | undefined;
   /** The state behind the commands. It is not part of the stable interface. */
-  stage: Stage;
+  showState: ShowState;
   readonly effects: EffectLibrary;
   protected readonly clock: () => number;
   /** Set while a rule acts. What a rule starts is not dumped. */
@@ -36,8 +36,8 @@ export class Player {
   /** Present in a rehearsal, which only finds out whether commands are valid and what they name. */
   readonly #mentions: Mentions | undefined;
 
-  constructor(stage: Stage, effects: EffectLibrary, clock: () => number, mentions?: Mentions) {
-    this.stage = stage;
+  constructor(showState: ShowState, effects: EffectLibrary, clock: () => number, mentions?: Mentions) {
+    this.showState = showState;
     this.effects = effects;
     this.clock = clock;
     this.#mentions = mentions;
@@ -46,11 +46,11 @@ export class Player {
   /** Plays a scene or show from its start, in place of what is on its layer. */
   play(name: string, { layer: index = 0, fadeMs = 0 }: FadeOptions & { readonly layer?: number } = {}): void {
     const look = this.#look(name);
-    const layer = this.stage.layers[checkWhole("layer", index, 0, LAYER_COUNT - 1)];
+    const layer = this.showState.layers[checkWhole("layer", index, 0, LAYER_COUNT - 1)];
     const lengthMs = checkTime("fade", fadeMs);
     const nowMs = this.change();
     if (layer.stopping && layer.run?.look === look) layer.stopping = undefined;
-    else layer.play(look, lengthMs, this.stage.speed, nowMs);
+    else layer.play(look, lengthMs, this.showState.speed, nowMs);
     layer.origin = look.name;
     if (!this.byRule) layer.started = look.name;
   }
@@ -61,7 +61,7 @@ export class Player {
     const lengthMs = checkTime("fade", fadeMs);
     checkChoice("at= value", at, ["now", "step", "cycle"]);
     const nowMs = this.change();
-    for (const layer of this.stage.layers) {
+    for (const layer of this.showState.layers) {
       const playing = !look || layer.plays(look.name);
       if (
         !this.byRule &&
@@ -89,7 +89,7 @@ export class Player {
   speed(factor: number, name?: string): void {
     checkNumber("speed", factor, 0.01, 100);
     this.#onLayers(name, (layer, nowMs) => layer.setSpeed(factor, nowMs));
-    if (name === undefined) this.stage.speed = factor;
+    if (name === undefined) this.showState.speed = factor;
   }
 
   /** Lays a level or colour above everything. */
@@ -104,52 +104,52 @@ export class Player {
 
   /** Hands a target, or everything, back to the layers. */
   release(target?: string): void {
-    const slots = target === undefined ? undefined : this.stage.rig.resolve(this.#target(target)).slots;
+    const slots = target === undefined ? undefined : this.showState.rig.resolve(this.#target(target)).slots;
     this.change();
-    this.stage.overrides.release(slots);
+    this.showState.overrides.release(slots);
   }
 
   /** Takes a level, or a list of them that it steps through, one entry a call. */
   master(level: number | readonly number[], { fadeMs = 0 }: FadeOptions = {}): void {
-    const { master } = this.stage;
+    const { master } = this.showState;
     const lengthMs = checkTime("fade", fadeMs);
     master.set(Array.isArray(level) ? master.nextOf(level) : (level as number), lengthMs, this.change());
   }
 
   /** Raises or lowers the master, as far as it goes. */
   nudgeMaster(change: number, options?: FadeOptions): void {
-    this.master(this.stage.master.nudged(change), options);
+    this.master(this.showState.master.nudged(change), options);
   }
 
   /** Darkens everything while the clocks run on. With no argument it flips. */
-  blackout(on = !this.stage.master.blackout): void {
+  blackout(on = !this.showState.master.blackout): void {
     this.change();
-    this.stage.master.blackout = Boolean(on);
+    this.showState.master.blackout = Boolean(on);
   }
 
   /** "cie", "linear", or the exponent of a gamma curve. */
   curve(name: CurveName): void {
-    this.stage.canvas.useCurve(curveNamed(name));
+    this.showState.canvas.useCurve(curveNamed(name));
     this.change();
   }
 
   fps(framesPerSecond: number): void {
-    this.stage.fps = checkNumber("fps", framesPerSecond, 1, 1000);
+    this.showState.fps = checkNumber("fps", framesPerSecond, 1, 1000);
     this.change();
   }
 
   /** The budget for all constant-current outputs together. Infinity lifts it. */
   limit(microamps: number): void {
     if (microamps !== Infinity) checkNumber("limit", microamps / 1000, 0, 1e6, "mA");
-    this.stage.limitMicroamps = microamps;
+    this.showState.limitMicroamps = microamps;
     this.change();
   }
 
   /** Maps streams to a target, or with "off" ignores them. */
   stream(target: string, options: StreamOptions = {}): void {
     const text = this.#target(target);
-    if (text !== "off") this.stage.rig.resolve(text);
-    const { start, timeoutMs, fadeMs, curve, greeting } = { ...defaultStream, ...defined(options) };
+    if (text !== "off") this.showState.rig.resolve(text);
+    const { start, timeoutMs, fadeMs, curve, greeting } = { ...defaultStream, ...withoutUndefined(options) };
     const settings = {
       target: text,
       start: checkWhole("start", start, 1, 1536),
@@ -159,25 +159,25 @@ export class Player {
       greeting: Boolean(greeting),
     };
     this.change();
-    this.stage.stream.settings = settings;
-    this.stage.aimStream();
+    this.showState.stream.settings = settings;
+    this.showState.aimStream();
   }
 
   /** Brings the stage up to the present, ahead of a change, and returns its time. */
   protected change(): number {
-    const nowMs = this.clock() - this.stage.epochMs;
-    this.stage.advance(nowMs);
+    const nowMs = this.clock() - this.showState.epochMs;
+    this.showState.advance(nowMs);
     this.touch();
     return nowMs;
   }
 
   protected touch(): void {
-    this.stage.changed = true;
+    this.showState.changed = true;
     this.onChange?.();
   }
 
   #override(spec: CueSpec, { fadeMs = 0, forMs = Infinity }: OverrideOptions): void {
-    const { rig, overrides } = this.stage;
+    const { rig, overrides } = this.showState;
     if (this.#mentions) this.#target(spec.target);
     const cue = compileCue(spec, rig, this.effects);
     if (!this.#mentions && cue.slots.every((slot) => rig.skipped[channelOf(slot)]))
@@ -191,25 +191,25 @@ export class Player {
     const nowMs = this.change();
     if (cue.engine) checkEngineRoom(cue, this.#showing(), rig);
     overrides.add(cue, lengthMs, stayMs, nowMs);
-    this.stage.urgentChannel = channelOf(cue.slots[0]);
+    this.showState.urgentChannel = channelOf(cue.slots[0]);
   }
 
   #showing(): Cue[] {
-    const layered = this.stage.layers.flatMap((layer) => layer.run?.shot.scene.cues ?? []);
-    return [...layered, ...this.stage.overrides.cues];
+    const layered = this.showState.layers.flatMap((layer) => layer.run?.scenePlayback.scene.cues ?? []);
+    return [...layered, ...this.showState.overrides.cues];
   }
 
   #onLayers(name: string | undefined, act: (layer: Layer, nowMs: number) => void): void {
     const look = name === undefined ? undefined : this.#look(name);
     const nowMs = this.change();
-    const layers = this.stage.layers.filter((layer) => !look || layer.plays(look.name));
+    const layers = this.showState.layers.filter((layer) => !look || layer.plays(look.name));
     if (look && layers.length === 0 && !this.#mentions && !this.byRule)
       throw new RangeError(`${look.name} is not playing`);
     for (const layer of layers) act(layer, nowMs);
   }
 
   #look(name: string): Look {
-    const look = this.stage.looks.get(name);
+    const look = this.showState.looks.get(name);
     this.#mentions?.looks.push(look.name);
     return look;
   }

@@ -2,7 +2,7 @@
 import { UnknownWord } from "./checks.js";
 import type { Rule } from "./inputs/rule.js";
 import { channelTarget } from "./rig/target.js";
-import type { Stage } from "./stage.js";
+import type { ShowState } from "./show-state.js";
 
 export const removableKinds = Object.freeze([
   "bus",
@@ -19,7 +19,7 @@ const names = (target: string, name: string): boolean =>
   target.split(",").some((part) => part.split(".")[0] === name);
 const ruleLabel = ({ input, edge }: Rule): string => `when ${input} ${edge}`;
 
-function definitions({ rig, looks }: Stage): { kind: Removable; name: string }[] {
+function definitions({ rig, looks }: ShowState): { kind: Removable; name: string }[] {
   return [
     ...[...rig.wiring.buses.keys()].map((name) => ({ kind: "bus" as const, name })),
     ...rig.named.values(),
@@ -28,7 +28,7 @@ function definitions({ rig, looks }: Stage): { kind: Removable; name: string }[]
   ];
 }
 
-function targetUsers({ rig, looks, rules, stream }: Stage, name: string): string[] {
+function targetUsers({ rig, looks, rules, stream }: ShowState, name: string): string[] {
   const inRig = [...rig.named.values()].filter((entry) => entry.kind !== "chip" && names(entry.text, name));
   const scenes = looks.all("scene").filter(({ cues }) => cues.some(({ target }) => names(target, name)));
   return [
@@ -41,7 +41,7 @@ function targetUsers({ rig, looks, rules, stream }: Stage, name: string): string
   ];
 }
 
-function lookUsers({ looks, layers, rules }: Stage, name: string): string[] {
+function lookUsers({ looks, layers, rules }: ShowState, name: string): string[] {
   const shows = looks
     .all("show")
     .filter(
@@ -55,10 +55,10 @@ function lookUsers({ looks, layers, rules }: Stage, name: string): string[] {
   ];
 }
 
-function usersOf(stage: Stage, kind: Removable, name: string): string[] {
-  if (kind === "bus") return stage.rig.wiring.chipsOn(name).map((chip) => `chip ${chip.name}`);
-  if (kind === "input") return stage.rules.filter(({ input }) => input === name).map(ruleLabel);
-  return kind === "scene" || kind === "show" ? lookUsers(stage, name) : targetUsers(stage, name);
+function usersOf(showState: ShowState, kind: Removable, name: string): string[] {
+  if (kind === "bus") return showState.rig.wiring.chipsOn(name).map((chip) => `chip ${chip.name}`);
+  if (kind === "input") return showState.rules.filter(({ input }) => input === name).map(ruleLabel);
+  return kind === "scene" || kind === "show" ? lookUsers(showState, name) : targetUsers(showState, name);
 }
 
 function hintFor(kind: Removable, name: string, users: readonly string[]): string {
@@ -68,13 +68,13 @@ function hintFor(kind: Removable, name: string, users: readonly string[]): strin
 
 /** `checkGrowth` throws if what is defined cannot take in a pin that was an input. */
 export function removeDefinition(
-  stage: Stage,
+  showState: ShowState,
   given: string,
   wanted: Removable | undefined,
   checkGrowth: () => void,
 ): void {
   const name = String(given).toLowerCase();
-  const known = definitions(stage).filter(({ kind }) => !wanted || kind === wanted);
+  const known = definitions(showState).filter(({ kind }) => !wanted || kind === wanted);
   const found = known.filter((entry) => entry.name === name);
   if (found.length === 0)
     throw new UnknownWord(
@@ -88,21 +88,22 @@ export function removeDefinition(
     );
 
   const { kind } = found[0];
-  const users = [...new Set(usersOf(stage, kind, name))];
+  const users = [...new Set(usersOf(showState, kind, name))];
   if (users.length > 0) {
     const more = users.length > 8 ? ` and ${users.length - 8} more` : "";
     const hint = hintFor(kind, name, users);
     throw new RangeError(`${kind} ${name} is in use by ${users.slice(0, 8).join(", ")}${more}${hint}`);
   }
   if (kind === "scene" || kind === "show") {
-    for (const layer of stage.layers) if (layer.started === name) layer.started = undefined;
-    return stage.looks.remove(stage.looks.get(name));
+    for (const layer of showState.layers) if (layer.started === name) layer.started = undefined;
+    return showState.looks.remove(showState.looks.get(name));
   }
   if (kind === "chip") {
-    const { first, facts } = stage.rig.chip(name);
-    stage.overrides.release(channelTarget(first, { from: 0, to: facts.channels - 1 }).slots);
+    const { first, partTable } = showState.rig.chip(name);
+    showState.overrides.release(channelTarget(first, { from: 0, to: partTable.channels - 1 }).slots);
   }
-  const pin = kind === "input" ? stage.rig.inputs.get(name)?.index : undefined;
-  if (pin !== undefined) stage.rig.suppose(stage.rig.skipped.slice().fill(0, pin, pin + 1), checkGrowth);
-  stage.rig.remove(kind, name);
+  const pin = kind === "input" ? showState.rig.inputs.get(name)?.index : undefined;
+  if (pin !== undefined)
+    showState.rig.suppose(showState.rig.skipped.slice().fill(0, pin, pin + 1), checkGrowth);
+  showState.rig.remove(kind, name);
 }

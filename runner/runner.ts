@@ -14,9 +14,9 @@ import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 import { BusLoad } from "./output/bus-load.js";
 import { Hardware } from "./output/hardware.js";
 import { Output } from "./output/output.js";
-import { Pacer } from "./pacer.js";
-import { locate } from "./rig/spelling.js";
-import type { Stage } from "./stage.js";
+import { Pacer } from "./schedule/pacer.js";
+import { channelLocation } from "./rig/channel-names.js";
+import type { ShowState } from "./show-state.js";
 
 /** A health check leaves the turn after a frame to any command that may have come, until it is this late. */
 const HEALTH_SLACK_MS = 20;
@@ -48,19 +48,19 @@ export class Runner extends Director {
   readonly #inputs: Inputs;
   readonly #pacer = new Pacer();
   readonly #load = new BusLoad();
-  #fittedStage: Stage | undefined;
+  #fittedStage: ShowState | undefined;
   #fittedVersion = 0;
   /** Whether the frame that is due has given way to a command, which it does only once. */
   #gaveWay = false;
 
   constructor({ board, clock, kernel = typescriptKernel, planner }: RunnerOptions) {
     super(board.pinout, kernel, undefined, clock);
-    this.stage.epochMs = clock();
+    this.showState.epochMs = clock();
     const report = (event: RunnerEvent): void => this.#report(event);
     const hardware = (this.#hardware = new Hardware(board, planner, report));
     const output = (this.#output = new Output(kernel));
     const leds = (this.#leds = new LedWatch(kernel, (index, state, switchedOff) =>
-      report({ kind: "led", ...locate(this.stage.rig, index), state, switchedOff }),
+      report({ kind: "led", ...channelLocation(this.showState.rig, index), state, switchedOff }),
     ));
     this.#health = new Health(board, hardware, leds, report, clock);
     this.#health.onReturn = () => this.#reassignEngines();
@@ -96,11 +96,11 @@ export class Runner extends Director {
     const inputs = this.#inputs;
     const pacer = this.#pacer;
     const health = this.#health;
-    if (this.stage.changed) this.#fit(nowMs);
+    if (this.showState.changed) this.#fit(nowMs);
     if (nowMs >= inputs.dueMs) this.#pollInputs(nowMs);
-    const { stage } = this;
-    const stageMs = nowMs - stage.epochMs;
-    if (stage.changed || stageMs >= stage.dueMs) this.#settle(nowMs);
+    const { showState } = this;
+    const stageMs = nowMs - showState.epochMs;
+    if (showState.changed || stageMs >= showState.dueMs) this.#settle(nowMs);
     const framed = nowMs >= pacer.dueMs;
     if (framed && !this.#frame(nowMs, commands)) return nowMs;
     const lateMs = nowMs - health.dueMs;
@@ -108,27 +108,28 @@ export class Runner extends Director {
       health.run(nowMs);
       this.#load.sample(this.#hardware.lines, nowMs);
     }
-    return this.stage.changed
+    return this.showState.changed
       ? nowMs
-      : Math.min(pacer.dueMs, health.dueMs, inputs.dueMs, stage.dueMs + stage.epochMs);
+      : Math.min(pacer.dueMs, health.dueMs, inputs.dueMs, showState.dueMs + showState.epochMs);
   }
 
   /** Puts any change on the chips now, rather than in the next frame. */
   flush(): void {
     const nowMs = this.clock();
-    if (this.stage.changed) this.#settle(nowMs);
+    if (this.showState.changed) this.#settle(nowMs);
     if (this.#pacer.requested) this.#frame(nowMs);
   }
 
   /** Shows one frame of a stream: a value for each channel of its target, with colours as red, green, blue. */
   receive(values: Uint8Array, from = 0, to = values.length): void {
-    const { stage } = this;
-    const { stream } = stage;
+    const { showState } = this;
+    const { stream } = showState;
     const nowMs = this.clock();
-    if (stage.changed || nowMs - stage.epochMs >= stage.dueMs) this.#settle(nowMs);
+    if (showState.changed || nowMs - showState.epochMs >= showState.dueMs) this.#settle(nowMs);
     if (stream.slots.length === 0) return;
-    if (stream.receive(stage.canvas, values, from, to, nowMs - stage.epochMs)) stage.changed = true;
-    this.#pacer.request(stage.fps, stage.moving || this.#engines.standingIn, true);
+    if (stream.receive(showState.canvas, values, from, to, nowMs - showState.epochMs))
+      showState.changed = true;
+    this.#pacer.request(showState.fps, showState.moving || this.#engines.standingIn, true);
     this.onChange?.();
   }
 
@@ -139,13 +140,13 @@ export class Runner extends Director {
   }
 
   #fit(nowMs: number): void {
-    const { stage } = this;
-    const { rig } = stage;
-    if (stage === this.#fittedStage && rig.version === this.#fittedVersion) return;
-    this.#fittedStage = stage;
+    const { showState } = this;
+    const { rig } = showState;
+    if (showState === this.#fittedStage && rig.version === this.#fittedVersion) return;
+    this.#fittedStage = showState;
     this.#fittedVersion = rig.version;
-    stage.canvas.onEffectError = (effect, error) => {
-      stage.changed = true;
+    showState.canvas.onEffectError = (effect, error) => {
+      showState.changed = true;
       this.#report({ kind: "effect failed", effect, reason: messageOf(error) });
     };
     const hardware = this.#hardware;
@@ -153,52 +154,52 @@ export class Runner extends Director {
     hardware.fit(rig);
     this.#inputs.follow(rig, hardware, nowMs);
     this.#health.follow(nowMs);
-    this.#output.describe(hardware, rig.skipped.length);
+    this.#output.mapOutputs(hardware, rig.skipped.length);
     hardware.flush();
   }
 
   #settle(nowMs: number): void {
     this.#fit(nowMs);
-    const { stage } = this;
+    const { showState } = this;
     const engines = this.#engines;
-    const byCommand = stage.changed;
-    stage.settle(nowMs - stage.epochMs);
-    if (engines.assign(stage, this.#hardware, nowMs - stage.epochMs))
-      this.#output.describe(this.#hardware, stage.rig.skipped.length);
-    stage.dueMs = Math.min(stage.dueMs, engines.dueMs);
-    this.#pacer.request(stage.fps, stage.moving || engines.standingIn, byCommand);
+    const byCommand = showState.changed;
+    showState.settle(nowMs - showState.epochMs);
+    if (engines.assign(showState, this.#hardware, nowMs - showState.epochMs))
+      this.#output.mapOutputs(this.#hardware, showState.rig.skipped.length);
+    showState.dueMs = Math.min(showState.dueMs, engines.dueMs);
+    this.#pacer.request(showState.fps, showState.moving || engines.standingIn, byCommand);
     // What the engines have staged must go out with the levels that suit it, before anything else flushes.
     if (engines.restaged) this.#pacer.dueMs = nowMs;
   }
 
   /** Returns whether the frame was sent. */
   #frame(nowMs: number, commands?: CommandSource): boolean {
-    const { stage } = this;
-    const stageMs = nowMs - stage.epochMs;
+    const { showState } = this;
+    const stageMs = nowMs - showState.epochMs;
     const output = this.#output;
     // Levels that were staged and not sent have lit nothing.
     if (this.#leds.watches.length > 0 && !this.#gaveWay) this.#leds.sample();
-    stage.paint(stageMs);
-    output.prepare(stage, stageMs);
+    showState.paint(stageMs);
+    output.prepare(showState, stageMs);
     if ((this.#gaveWay = commands?.waiting === true && this.#mayGiveWay())) return false;
     this.#pacer.begin(nowMs);
-    output.send(stage);
+    output.send(showState);
     return true;
   }
 
   /** Not a frame that carries an earlier command, a stream's frame, or the levels for an engine's new settings. */
   #mayGiveWay(): boolean {
-    const { urgentChannel, stream } = this.stage;
+    const { urgentChannel, stream } = this.showState;
     return !this.#gaveWay && urgentChannel === undefined && !stream.active && !this.#engines.restaged;
   }
 
   /** A chip that has come back may have slept, and then cannot blink as a group. */
   #reassignEngines(): void {
-    if (this.#engines.requests.length > 0) this.stage.changed = true;
+    if (this.#engines.requests.length > 0) this.showState.changed = true;
   }
 
   #pollInputs(nowMs: number): void {
-    const { rules } = this.stage;
+    const { rules } = this.showState;
     for (let i = 0; i < rules.length; i++) if (!rules[i].primed) this.#prime(rules[i]);
     this.#inputs.poll(nowMs);
     for (let i = 0; i < rules.length; i++) if (!rules[i].primed) this.#prime(rules[i]);
@@ -213,7 +214,7 @@ export class Runner extends Director {
 
   #onInput({ input, high = false }: Contact): void {
     this.#report({ kind: "input", input: input.name, high });
-    for (const rule of this.stage.rules)
+    for (const rule of this.showState.rules)
       if (rule.input === input.name && high === (rule.edge === "high" || rule.edge === "rises"))
         this.#fire(rule);
   }

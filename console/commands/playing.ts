@@ -2,7 +2,7 @@
 import { checkChoice, quote } from "../../runner/checks.js";
 import { defaultStream, type StreamOptions } from "../../runner/play/stream.js";
 import type { Player } from "../../runner/player.js";
-import { defined } from "../../runner/rig/wiring.js";
+import { withoutUndefined } from "../../runner/rig/wiring.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Action, type Command, command } from "../language/command.js";
 import { checkDumpable } from "../language/words.js";
@@ -19,8 +19,8 @@ import {
 
 const fade = (args: Arguments): { fadeMs?: number } => ({ fadeMs: args.option("fade", parseTime) });
 
-function lookName(word: string | undefined, { stage }: Player): string | undefined {
-  if (word !== "all" || stage.looks.named.has(word)) return word;
+function lookName(word: string | undefined, { showState }: Player): string | undefined {
+  if (word !== "all" || showState.looks.named.has(word)) return word;
   throw new RangeError('no scene or show is called "all"; leave the name out to mean all of them');
 }
 
@@ -183,7 +183,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
         greeting: args.option("greeting", parseSwitch),
       };
       const [target] = args.words;
-      checkDumpable(streamLine({ ...defaultStream, ...defined<StreamOptions>(options), target }));
+      checkDumpable(streamLine({ ...defaultStream, ...withoutUndefined<StreamOptions>(options), target }));
       return (player) => player.stream(target, options);
     },
   }),

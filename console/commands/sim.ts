@@ -49,7 +49,7 @@ export const simCommand: Command = command({
   words: [2, 3],
   offers: [EVENTS, "name", ["high", "low"]],
   live: ({ words }, director) => {
-    const cause = plan(words, director.stage.rig);
+    const cause = plan(words, director.showState.rig);
     return ({ simulator, runner }) => {
       if (!simulator) throw new RangeError("sim needs virtual chips, and this board has real ones");
       runner.flush();

@@ -2,7 +2,7 @@
 import type { Director } from "../../runner/director.js";
 import type { Player } from "../../runner/player.js";
 import type { Arguments } from "./arguments.js";
-import type { Desk } from "./desk.js";
+import type { CommandContext } from "./context.js";
 
 /** What a word may be completed to: some kind of name, or one of a few fixed words. */
 export type Offer =
@@ -23,7 +23,7 @@ export type Action = (player: Player) => void;
  * Runs a command on the live board, and gives the lines of its reply, or how long to hold the reply back.
  * A slow reply yields undefined now and then, to let frames run.
  */
-export type Job = (desk: Desk) => Iterable<string | undefined> | { waitMs: number } | undefined;
+export type Job = (context: CommandContext) => Iterable<string | undefined> | { waitMs: number } | undefined;
 
 export type Behaviour =
   /** Changes the definitions. */

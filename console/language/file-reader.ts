@@ -8,7 +8,7 @@ import { gapsIn } from "./gaps.js";
 import { Reader } from "./reader.js";
 import { LONGEST_LINE, toWords } from "./words.js";
 
-export interface Fault {
+export interface ShowError {
   /** Counted from 1. */
   readonly line: number;
   readonly message: string;
@@ -20,7 +20,7 @@ const ANY_BUS = "*";
 const DEFINING = Object.freeze(["bus", "chip", "light", "group", "input", "scene", "show"]);
 
 export class FileReader {
-  readonly faults: Fault[] = [];
+  readonly faults: ShowError[] = [];
   /** The first line that needs a live board. From there on the file is a script. */
   firstLiveLine: number | undefined;
   readonly #reader: Reader;
@@ -35,7 +35,7 @@ export class FileReader {
   /** Undefined for a block that has no header, which is its one fault. */
   #blockLine: number | undefined;
   /** Lines in the open block that do not belong there. They are faults only if an `end` does come. */
-  #strays: Fault[] = [];
+  #strays: ShowError[] = [];
 
   /** `guard` may throw to refuse a line, as when memory is short. */
   constructor(director: Director, guard?: (command: Command, director: Director) => void) {
@@ -51,7 +51,7 @@ export class FileReader {
       else return this.#giveUp();
     }
     this.#closeUnended();
-    for (const { chip, bus, message } of gapsIn(this.#reader.director.stage))
+    for (const { chip, bus, message } of gapsIn(this.#reader.director.showState))
       if (!this.#doubtedBuses.has(bus) && !this.#doubtedBuses.has(ANY_BUS))
         this.faults.push({ line: this.#chipLines.get(chip) ?? this.#line, message });
     this.faults.sort((a, b) => a.line - b.line);
@@ -153,7 +153,7 @@ export class FileReader {
     const { director } = reader;
     if (verb === "chip" || verb === "unused" || verb === "input") this.#miscounted = true;
     if (verb === "chip") this.#doubtChain(words);
-    if (verb === "play" && director.stage.looks.named.has(name)) director.play(name);
+    if (verb === "play" && director.showState.looks.named.has(name)) director.play(name);
     if (reader.block) {
       if (verb === "end") this.#end(commandNamed(verb), []);
     } else if (verb === "scene" || verb === "show" || verb === "step") {
@@ -170,6 +170,7 @@ export class FileReader {
   #doubtChain(words: string[]): void {
     const bus = words.find((word) => word.startsWith("bus="))?.slice("bus=".length) ?? "";
     const onI2C = !words.includes("pca9745b") && words.some((word) => word.startsWith("address="));
-    if (!onI2C) this.#doubtedBuses.add(this.#reader.director.stage.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
+    if (!onI2C)
+      this.#doubtedBuses.add(this.#reader.director.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
   }
 }

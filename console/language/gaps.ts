@@ -1,7 +1,7 @@
-import type { Stage } from "../../runner/stage.js";
+import type { ShowState } from "../../runner/show-state.js";
 
 /** Gaps in chains, which can only be judged once every line is in. */
-export function gapsIn({ rig }: Stage): { chip: string; bus: string; message: string }[] {
+export function gapsIn({ rig }: ShowState): { chip: string; bus: string; message: string }[] {
   return rig.wiring.afterGaps().map(({ name, bus, position = 0 }) => ({
     chip: name,
     bus,

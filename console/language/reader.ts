@@ -80,13 +80,13 @@ export class Reader {
     if (command.verb === "step") {
       const step = stepSpec(args);
       if (block.builder) (block.builder as Builder<StepSpec>).add(step);
-      else this.director.stage.looks.compileStep(step);
+      else this.director.showState.looks.compileStep(step);
       return;
     }
     args.refuse(["fade", "for"], "has no place in a scene; give the fade to its step or to play");
     const cue = command.verb === "set" ? setSpec(args) : effectSpec(args);
     if (!block.builder || cue.target.length > SAFE_TARGET_LENGTH)
-      checkDumpable(cueLine(compileCue(cue, this.director.stage.rig, this.director.effects)));
+      checkDumpable(cueLine(compileCue(cue, this.director.showState.rig, this.director.effects)));
     (block.builder as Builder<CueSpec> | undefined)?.add(cue);
   }
 }

@@ -4,11 +4,11 @@ import { specOf } from "../../runner/looks/compile.js";
 import type { Cue } from "../../runner/looks/cue.js";
 import type { Show, Step } from "../../runner/looks/looks.js";
 import { defaultStream, type StreamSettings } from "../../runner/play/stream.js";
-import { type Chip, hertz, hex } from "../../runner/rig/chip.js";
+import { type Chip, formatHertz, hex } from "../../runner/rig/chip.js";
 import type { Light } from "../../runner/rig/light.js";
 import { type Group, type Input, type Rig, UNUSED } from "../../runner/rig/rig.js";
-import { describe } from "../../runner/rig/spelling.js";
-import { DEFAULT_FPS, type Stage } from "../../runner/stage.js";
+import { channelRanges } from "../../runner/rig/channel-names.js";
+import { DEFAULT_FPS, type ShowState } from "../../runner/show-state.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { formatCurrent, formatPercent, formatResistance, formatTime, formatValue, line } from "./format.js";
 
@@ -17,7 +17,7 @@ function busLine(bus: Bus): string {
     bus.kind === "i2c"
       ? { data: bus.data, clock: bus.clock }
       : { clock: bus.clock, out: bus.out, in: bus.in, select: bus.select };
-  return line(`bus ${bus.name} ${bus.kind}`, { hz: hertz(bus.hz), ...pins });
+  return line(`bus ${bus.name} ${bus.kind}`, { hz: formatHertz(bus.hz), ...pins });
 }
 
 function namedLine(entry: Chip | Light | Group): string {
@@ -66,13 +66,13 @@ export function* rigLines(rig: Rig, longest = Infinity): Iterable<string> {
     if (entry.kind === "light" && text.length > longest) yield* lightInPieces(entry, rig);
     else yield text;
   }
-  for (const { first, facts } of rig.wiring.chips) {
-    const own = rig.skipped.subarray(first, first + facts.channels);
+  for (const { first, partTable } of rig.wiring.chips) {
+    const own = rig.skipped.subarray(first, first + partTable.channels);
     if (!own.includes(UNUSED)) continue;
     const channels = Array.from(own, (_, i) => first + i).filter(
       (channel) => rig.skipped[channel] === UNUSED,
     );
-    yield `unused ${describe(rig, channels).join(",")}`;
+    yield `unused ${channelRanges(rig, channels).join(",")}`;
   }
   for (const input of rig.inputs.values()) yield inputLine(input);
 }
@@ -112,7 +112,7 @@ function* showLines({ name, repeat, order, steps }: Show, then: string): Iterabl
 
 const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
 
-function* lookLines({ looks }: Stage): Iterable<string> {
+function* lookLines({ looks }: ShowState): Iterable<string> {
   for (const { name, cues } of looks.all("scene")) {
     yield `scene ${name}`;
     for (const cue of cues) yield indented(cueLine(cue));
@@ -130,7 +130,7 @@ function* lookLines({ looks }: Stage): Iterable<string> {
   for (const show of again) yield* showLines(show, show.then);
 }
 
-function curveText({ canvas: { curve } }: Stage): string {
+function curveText({ canvas: { curve } }: ShowState): string {
   return typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name;
 }
 
@@ -144,24 +144,24 @@ export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }
   });
 }
 
-function* settingLines(stage: Stage): Iterable<string> {
-  const { master, stream } = stage;
-  if (stage.canvas.curve.name !== "cie") yield `curve ${curveText(stage)}`;
-  if (stage.fps !== DEFAULT_FPS) yield `fps ${stage.fps}`;
-  if (stage.limitMicroamps < Infinity) yield `limit ${formatCurrent(stage.limitMicroamps)}`;
+function* settingLines(showState: ShowState): Iterable<string> {
+  const { master, stream } = showState;
+  if (showState.canvas.curve.name !== "cie") yield `curve ${curveText(showState)}`;
+  if (showState.fps !== DEFAULT_FPS) yield `fps ${showState.fps}`;
+  if (showState.limitMicroamps < Infinity) yield `limit ${formatCurrent(showState.limitMicroamps)}`;
   if (master.level !== 1) yield `master ${formatPercent(master.level)}`;
   if (master.blackout) yield "blackout on";
-  if (stage.speed !== 1) yield `speed ${stage.speed}`;
+  if (showState.speed !== 1) yield `speed ${showState.speed}`;
   const text = streamLine(stream.settings);
   if (text !== "stream all") yield text;
 }
 
-export function* ruleLines({ rules }: Stage): Iterable<string> {
+export function* ruleLines({ rules }: ShowState): Iterable<string> {
   for (const { input, edge, command } of rules) if (command) yield `when ${input} ${edge} ${command.text}`;
 }
 
 /** `speed` reaches every layer that plays the name, so the layers with a speed of their own come first. */
-function* playLines({ layers, speed }: Stage): Iterable<string> {
+function* playLines({ layers, speed }: ShowState): Iterable<string> {
   for (const own of [true, false])
     for (const [index, { started, startedSpeed = speed }] of layers.entries()) {
       if (started === undefined || own !== (startedSpeed !== speed)) continue;
@@ -170,16 +170,16 @@ function* playLines({ layers, speed }: Stage): Iterable<string> {
     }
 }
 
-export function* dump(stage: Stage): Iterable<string> {
-  yield* rigLines(stage.rig, LONGEST_LINE);
-  yield* lookLines(stage);
-  yield* settingLines(stage);
-  yield* ruleLines(stage);
-  yield* playLines(stage);
+export function* dump(showState: ShowState): Iterable<string> {
+  yield* rigLines(showState.rig, LONGEST_LINE);
+  yield* lookLines(showState);
+  yield* settingLines(showState);
+  yield* ruleLines(showState);
+  yield* playLines(showState);
 }
 
 /** What is going on that the dump does not hold. */
-export function leftOut({ overrides, stream, layers, rules }: Stage): string[] {
+export function leftOut({ overrides, stream, layers, rules }: ShowState): string[] {
   const byRules = layers
     .filter(({ run, origin, started }) => run && origin !== started)
     .map(({ origin }) => origin);

@@ -5,8 +5,8 @@ import { fullMicroamps } from "../../runner/rig/chip.js";
 import { rigLines, ruleLines } from "./dump.js";
 import { count, formatTime } from "./format.js";
 
-export function* listLines({ stage }: Director): Iterable<string> {
-  const { rig, looks } = stage;
+export function* listLines({ showState }: Director): Iterable<string> {
+  const { rig, looks } = showState;
   if (rig.wiring.buses.size + rig.inputs.size + looks.named.size === 0)
     yield 'nothing is defined; start with "help bus" and "help chip"';
   yield* rigLines(rig);
@@ -16,7 +16,7 @@ export function* listLines({ stage }: Director): Iterable<string> {
     const repeats = repeat === 1 ? "" : repeat === Infinity ? ", repeats forever" : `, ${repeat} times`;
     yield `show ${name}: ${count(steps.length, "step")}, ${lengthMs < Infinity ? formatTime(lengthMs) : "waits for next"}${repeats}`;
   }
-  yield* ruleLines(stage);
+  yield* ruleLines(showState);
 }
 
 /** An entry at a time, so that only the text is ever in memory whole. */
@@ -26,18 +26,18 @@ export function jsonArray<T>(entries: Iterable<T>, shape: (entry: T) => unknown)
   return `[${text}]`;
 }
 
-export function listJson({ stage: { rig, looks, rules }, effects }: Director): string {
+export function listJson({ showState: { rig, looks, rules }, effects }: Director): string {
   const sections = {
     buses: jsonArray(rig.wiring.buses.values(), (bus) => bus),
     chips: jsonArray(rig.wiring.chips, (chip) => {
-      const { name, part, bus, address, position, rextOhms, facts } = chip;
+      const { name, part, bus, address, position, rextOhms, partTable } = chip;
       return {
         name,
         part,
         bus,
         address,
         position,
-        channels: facts.channels,
+        channels: partTable.channels,
         rextOhms,
         microamps: rextOhms && fullMicroamps(chip),
       };

@@ -1,10 +1,10 @@
 /** A host in real time, with virtual chips and a folder for storage. */
 import { createHash } from "node:crypto";
-import type { Clock, Host } from "../host.js";
+import type { Clock, Host } from "../../system/host.js";
 import { VirtualBoard } from "../virtual/board.js";
 import { VirtualSystem } from "../virtual/system.js";
-import { anyBoard } from "./pinouts.js";
-import type { StreamPort } from "./ports/stream-port.js";
+import { anyBoard } from "../../cli/boards/pinouts.js";
+import type { StreamPort } from "./stream-port.js";
 import { FileStorage } from "./storage.js";
 
 class RealClock implements Clock {

@@ -3,10 +3,10 @@ import type { ConsolePorts } from "../../console/console.js";
 import { Session } from "../../console/session.js";
 import { ShowStore } from "../../console/store/store.js";
 import type { Runner } from "../../runner/runner.js";
-import { arrange, type Spot } from "../view/layout.js";
-import type { Led } from "../view/leds.js";
-import { RigView } from "../view/rig-view.js";
-import { currentText, lensColor, meterText, playingText } from "../view/style.js";
+import { arrange, type Spot } from "../../views/shared/layout.js";
+import type { Led } from "../../views/shared/leds.js";
+import { RigView } from "../../views/shared/rig-view.js";
+import { currentText, lensColor, meterText, playingText } from "../../views/shared/style.js";
 import type { VirtualBoard } from "../virtual/board.js";
 import type { Answer, Menu, Plan, Request } from "./messages.js";
 
@@ -72,7 +72,7 @@ export class Bridge {
   }
 
   #menu(): Menu {
-    const { looks, rig } = this.#runner.stage;
+    const { looks, rig } = this.#runner.showState;
     const names = (things: readonly { name: string }[]): string[] => things.map(({ name }) => name);
     return {
       shows: names(looks.all("show")),

@@ -1,5 +1,5 @@
 /** The module "glowbus/host" in mcsim. It is not named after its folder, so it imports by module name. */
-import type { Host } from "glowbus/hosts/host";
+import type { Host } from "glowbus/system/host";
 import { Bridge } from "glowbus/hosts/mcsim/bridge";
 import { StdioSerial } from "glowbus/hosts/mcsim/serial";
 import { VirtualBoard } from "glowbus/hosts/virtual/board";

@@ -1,5 +1,5 @@
 /** What the simulator's window and the firmware tell each other, as JSON. */
-import type { Label } from "../view/layout.js";
+import type { Label } from "../../views/shared/layout.js";
 
 /** The window asks for each picture when it has had the last, so a slow computer queues nothing. */
 export interface Request {

@@ -1,5 +1,5 @@
 /** The module "glowbus/host" on a Pico. It is not named after its folder, so it imports by module name. */
-import type { Host } from "glowbus/hosts/host";
+import type { Host } from "glowbus/system/host";
 import { PicoPinout } from "glowbus/hosts/pico/pinout";
 import { IOBoard } from "glowbus/hosts/xs/board";
 import { createBoardHost } from "glowbus/hosts/xs/host";

@@ -1,6 +1,6 @@
 /** A board whose buses and pins lead to chip models. */
 import type { Simulator } from "../../console/ports.js";
-import type { Board, Bus, ChipWiring, I2CBus, Pinout, SPIBus, Wiring } from "../../runner/board.js";
+import type { Board, Bus, ChipWiring, I2CBus, Pinout, SPIBus, BoardWiring } from "../../runner/board.js";
 import { Bench, type TimeSource, type Transfer } from "./bench.js";
 import { VirtualI2CBus } from "./buses/i2c-bus.js";
 import { type I2CClass, i2cClass, type SPIClass, spiClass } from "./buses/io-classes.js";
@@ -55,7 +55,7 @@ export class VirtualBoard implements Board {
   }
 
   /** Fits a model for each chip. One whose part and place are unchanged keeps its state. */
-  fit(wiring: Wiring): void {
+  fit(wiring: BoardWiring): void {
     if (this.#locked) return;
     const spare = [...this.#chips];
     this.#chips = wiring.chips.map((chip) => {

@@ -1,4 +1,4 @@
-import type { Clock } from "../host.js";
+import type { Clock } from "../../system/host.js";
 
 /** A clock that moves only when it is told to. */
 export class VirtualClock implements Clock {

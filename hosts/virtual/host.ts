@@ -1,7 +1,7 @@
 /** A whole host in memory and in virtual time. */
 import type { Storage } from "../../console/ports.js";
 import type { Pinout } from "../../runner/board.js";
-import type { Host } from "../host.js";
+import type { Host } from "../../system/host.js";
 import { VirtualBoard } from "./board.js";
 import { VirtualClock } from "./clock.js";
 import { MemorySerial } from "./serial.js";

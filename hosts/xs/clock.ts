@@ -1,6 +1,6 @@
 import Time from "time";
 import Timer from "timer";
-import type { Clock } from "../host.js";
+import type { Clock } from "../../system/host.js";
 
 /** One SDK timer, re-armed for ever: `Timer.repeat` makes up missed ticks, and new timers cost memory. */
 export class TimerClock implements Clock {

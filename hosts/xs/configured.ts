@@ -1,7 +1,7 @@
 import Resource from "Resource";
 import config from "mc/config";
 import { nativeKernel, nativePlanner } from "../../runner/kernel/native/twins.js";
-import type { Host } from "../host.js";
+import type { Host } from "../../system/host.js";
 
 /** The parts of a host that the manifest's `config` decides, on a board and in mcsim alike. */
 export function configuredParts(): Pick<Host, "kernel" | "planner" | "builtInShow"> {

@@ -1,6 +1,6 @@
 import config from "mc/config";
 import type { Board } from "../../runner/board.js";
-import type { Host } from "../host.js";
+import type { Host } from "../../system/host.js";
 import { TimerClock } from "./clock.js";
 import { configuredParts } from "./configured.js";
 import { NativeSerial } from "./serial.js";

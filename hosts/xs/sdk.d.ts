@@ -17,5 +17,5 @@ declare function native(name: string): (...values: unknown[]) => any;
 
 /** Each board's manifest gives this name to its own host. */
 declare module "glowbus/host" {
-  export function createHost(): import("../host.js").Host;
+  export function createHost(): import("../../system/host.js").Host;
 }

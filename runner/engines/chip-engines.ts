@@ -1,6 +1,6 @@
 /** Starts and frees the engines of one chip. */
 import { GradationGroups } from "../../drivers/gradation/groups.js";
-import { type CurrentDevice, bitsOf, type Device, stageModes } from "../output/device.js";
+import { type CurrentDevice, setBitsOf, type Device, stageModes } from "../output/device.js";
 import { type Pattern, RAMP_TOLERANCE } from "./fit.js";
 
 /** A pattern on an engine, and the channels that follow it. */
@@ -31,12 +31,12 @@ function stageGradations(device: CurrentDevice, before: readonly Use[], uses: re
     else gradation.stop(group);
   }
   const released = masksOf(before) & ~masksOf(uses);
-  if (released) gradation.release(bitsOf(released));
+  if (released) gradation.release(setBitsOf(released));
   for (const use of uses) {
     use.group ??= [0, 1, 2, 3].find((group) => !uses.some((other) => other.group === group));
     const same = before.some(({ pattern, mask }) => pattern.key === use.pattern.key && mask === use.mask);
     if (!same)
-      gradation.start(use.group ?? 0, bitsOf(use.mask), {
+      gradation.start(use.group ?? 0, setBitsOf(use.mask), {
         rampMs: use.wishedMs / 2,
         tolerance: RAMP_TOLERANCE,
       });

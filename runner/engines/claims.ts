@@ -2,10 +2,10 @@
 import { CLEAR } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import type { Canvas } from "../play/canvas.js";
-import type { Clock } from "../play/clock.js";
-import { Sheet, type Surveyor } from "../play/pictures.js";
+import type { ShowClock } from "../play/show-clock.js";
+import { Snapshot, type CoverageVisitor } from "../play/pictures.js";
 import { channelOf } from "../rig/target.js";
-import type { Stage } from "../stage.js";
+import type { ShowState } from "../show-state.js";
 
 /** A channel's mark is one of these, or that of the claims that alone light it. */
 const DARK = 0;
@@ -15,7 +15,7 @@ export const MIXED = 2;
 export interface Claim {
   readonly cue: Cue;
   readonly slots: Uint16Array;
-  readonly clock: Clock;
+  readonly clock: ShowClock;
   readonly startMs: number;
   mark: number;
 }
@@ -26,7 +26,7 @@ export interface Claims {
   readonly marks: Uint16Array;
 }
 
-type Cover = { readonly what: Claim | Sheet; readonly solid: boolean };
+type Cover = { readonly what: Claim | Snapshot; readonly solid: boolean };
 
 /** Equal blinks share a mark, so that one which goes on from step to step stays in the chip. */
 function sameBlink({ cue: a }: Claim, { cue: b }: Claim): boolean {
@@ -46,25 +46,25 @@ function markCue({ cue, slots, mark }: Claim, solid: boolean, marks: Uint16Array
   }
 }
 
-function markSheet(sheet: Sheet, solid: boolean, marks: Uint16Array, found: readonly Claim[]): void {
+function markSnapshot(snapshot: Snapshot, solid: boolean, marks: Uint16Array, found: readonly Claim[]): void {
   for (const { slots } of found) {
     for (let i = 0; i < slots.length; i++) {
       const channel = channelOf(slots[i]);
-      if (sheet.isClear(channel)) continue;
-      const opaque = solid && sheet.onBlack[channel] === sheet.onWhite[channel];
-      if (sheet.onBlack[channel] > 0) marks[channel] = opaque ? COVERED : MIXED;
+      if (snapshot.isClear(channel)) continue;
+      const opaque = solid && snapshot.onBlack[channel] === snapshot.onWhite[channel];
+      if (snapshot.onBlack[channel] > 0) marks[channel] = opaque ? COVERED : MIXED;
       else if (opaque) marks[channel] = DARK;
     }
   }
 }
 
-export function findClaims(stage: Stage): Claims {
-  const { canvas } = stage;
+export function findClaims(showState: ShowState): Claims {
+  const { canvas } = showState;
   const marks = canvas.scratch[0];
   const found: Claim[] = [];
   const covers: Cover[] = [];
-  const surveyor: Surveyor = {
-    sheet: (sheet, solid) => covers.push({ what: sheet, solid }),
+  const visitor: CoverageVisitor = {
+    snapshot: (snapshot, solid) => covers.push({ what: snapshot, solid }),
     cue(cue, slots, clock, startMs, solid) {
       const claim = { cue, slots, clock, startMs, mark: COVERED };
       covers.push({ what: claim, solid });
@@ -73,12 +73,12 @@ export function findClaims(stage: Stage): Claims {
       found.push(claim);
     },
   };
-  stage.survey(surveyor);
+  showState.visitCoverage(visitor);
   if (found.length === 0) return { found, marks };
 
   canvas.kernel.fill(marks, DARK);
   for (const { what, solid } of covers) {
-    if (what instanceof Sheet) markSheet(what, solid, marks, found);
+    if (what instanceof Snapshot) markSnapshot(what, solid, marks, found);
     else markCue(what, solid, marks, canvas);
   }
   return { found, marks };

@@ -5,11 +5,11 @@
 import { LEAST_DUTY, NO_CHANNEL, WHOLE } from "../kernel/formats.js";
 import { plainLevel } from "../kernel/ink.js";
 import type { EffectCue } from "../looks/cue.js";
-import { bitsOf, type Device } from "../output/device.js";
+import { setBitsOf, type Device } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
 import type { Chip } from "../rig/chip.js";
 import { channelOf } from "../rig/target.js";
-import type { Stage } from "../stage.js";
+import type { ShowState } from "../show-state.js";
 import { stageEngines, type Use } from "./chip-engines.js";
 import { type Claim, type Claims, findClaims, MIXED } from "./claims.js";
 import { engineCounts, masksOf, type Pattern, patternOf } from "./fit.js";
@@ -46,22 +46,22 @@ export class Engines {
   #cues: EffectCue[] = [];
 
   /** Call after the stage has changed. Returns whether the set of gradating channels may have. */
-  assign(stage: Stage, hardware: Hardware, nowMs: number): boolean {
+  assign(showState: ShowState, hardware: Hardware, nowMs: number): boolean {
     this.restaged = false;
-    if (!stage.rig.enginesAsked && !this.#dimming && this.requests.length === 0 && !this.standingIn)
+    if (!showState.rig.enginesAsked && !this.#dimming && this.requests.length === 0 && !this.standingIn)
       return false;
-    const claims = findClaims(stage);
-    this.#assignDims(stage, hardware, claims);
+    const claims = findClaims(showState);
+    this.#assignDims(showState, hardware, claims);
     if (claims.found.length === 0 && this.requests.length === 0 && !this.standingIn) return false;
 
     this.dueMs = Infinity;
     const effects = claims.found.filter(({ cue }) => cue.effect !== undefined);
-    const requests = effects.flatMap((claim) => this.#requestsOf(claim, claims.marks, stage, hardware));
+    const requests = effects.flatMap((claim) => this.#requestsOf(claim, claims.marks, showState, hardware));
     const uses = new Map<Device, Use[]>();
     // Patterns that run keep their engines; then higher layers come first.
     const running = requests.filter((request) => this.#runs(request));
     for (const request of new Set([...running, ...requests.slice().reverse()]))
-      this.#grant(request, uses, stage, nowMs);
+      this.#grant(request, uses, showState, nowMs);
 
     let gradations = false;
     for (const device of hardware.devices) {
@@ -78,23 +78,23 @@ export class Engines {
     this.#cues = effects.map(({ cue }) => cue as EffectCue);
     for (const cue of this.#cues) cue.handover = handoverOf(cue, requests);
     this.standingIn =
-      !stage.master.blackout && effects.some((claim) => needsFrames(claim, claims.marks, requests));
+      !showState.master.blackout && effects.some((claim) => needsFrames(claim, claims.marks, requests));
     return gradations;
   }
 
   /** A dimmed pin stays on its engine through fades, since it would flash to full without it. */
-  #assignDims(stage: Stage, hardware: Hardware, { found, marks }: Claims): void {
+  #assignDims(showState: ShowState, hardware: Hardware, { found, marks }: Claims): void {
     const masks = found
       .filter(({ cue }) => cue.effect === undefined)
       .map(({ slots, mark }) =>
-        masksOf(slots, stage.rig, (channel) => marks[channel] === mark || marks[channel] === MIXED),
+        masksOf(slots, showState.rig, (channel) => marks[channel] === mark || marks[channel] === MIXED),
       );
     this.#dimming = false;
     for (const device of hardware.devices) {
       if (!device.switches) continue;
       let dimmed = masks.reduce((all, mask) => all | (mask.get(device.chip) ?? 0), 0);
-      if (device.dimmed && stage.fading)
-        for (const pin of bitsOf(device.dimmed))
+      if (device.dimmed && showState.fading)
+        for (const pin of setBitsOf(device.dimmed))
           if (found.length === 0 || marks[device.chip.first + pin] <= MIXED) dimmed |= 1 << pin;
       if (dimmed !== device.dimmed) device.lit = -1;
       device.dimmed = dimmed;
@@ -102,8 +102,8 @@ export class Engines {
     }
   }
 
-  #requestsOf(claim: Claim, marks: Uint16Array, stage: Stage, hardware: Hardware): Request[] {
-    return [...masksOf(claim.slots, stage.rig, (channel) => marks[channel] === claim.mark)].flatMap(
+  #requestsOf(claim: Claim, marks: Uint16Array, showState: ShowState, hardware: Hardware): Request[] {
+    return [...masksOf(claim.slots, showState.rig, (channel) => marks[channel] === claim.mark)].flatMap(
       ([chip, mask]) => {
         const device = hardware.deviceOf(chip);
         const found = patternOf(claim.cue, chip);
@@ -119,12 +119,12 @@ export class Engines {
     return this.#uses.get(device)?.some((use) => use.pattern.key === pattern?.key) ?? false;
   }
 
-  #grant(request: Request, uses: Map<Device, Use[]>, stage: Stage, nowMs: number): void {
+  #grant(request: Request, uses: Map<Device, Use[]>, showState: ShowState, nowMs: number): void {
     const { claim, device, pattern } = request;
     // An engine can neither pause nor follow `speed`.
     if (!pattern || claim.clock.paused || claim.clock.speed !== 1) return;
     if (pattern.kind === "group" && !device.switches && !device.driver.groupAvailable) return;
-    if (pattern.kind === "gradation" && !this.#mayGradate(request, stage, nowMs)) return;
+    if (pattern.kind === "gradation" && !this.#mayGradate(request, showState, nowMs)) return;
 
     const own = uses.get(device) ?? [];
     let use = own.find((other) => other.pattern.key === pattern.key);
@@ -142,7 +142,7 @@ export class Engines {
     request.inChip = true;
   }
 
-  #mayGradate(request: Request, { canvas, master }: Stage, nowMs: number): boolean {
+  #mayGradate(request: Request, { canvas, master }: ShowState, nowMs: number): boolean {
     const { cue, clock, startMs } = request.claim;
     // Only PWM is left to scale a gradation, and that cannot go as low as deep dimming.
     const peak = canvas.shares[(plainLevel(cue.high) * master.level) >> 8];
@@ -159,7 +159,9 @@ export class Engines {
 function handoverOf(cue: EffectCue, requests: readonly Request[]): EffectCue["handover"] {
   const granted = requests.filter((request) => request.claim.cue === cue && request.inChip);
   if (granted.length === 0) return undefined;
-  const channels = new Set(granted.flatMap(({ chip, mask }) => bitsOf(mask).map((bit) => chip.first + bit)));
+  const channels = new Set(
+    granted.flatMap(({ chip, mask }) => setBitsOf(mask).map((bit) => chip.first + bit)),
+  );
   const part = (inChip: boolean): Uint16Array =>
     granted[0].claim.slots.map((slot) =>
       channels.has(channelOf(slot)) === inChip ? slot : slot | NO_CHANNEL,

@@ -30,9 +30,9 @@ export const RAMP_TOLERANCE = 0.03;
 
 const seconds = (ms: number): string => (ms < 1000 ? `${Math.ceil(ms)}ms` : `${Math.floor(ms / 100) / 10}s`);
 
-function offers({ facts }: Chip): string {
-  if (!isConstantCurrent(facts)) return "blink, and a steady level with set";
-  return facts.hasGradation ? "blink and breathe" : "blink";
+function offers({ partTable }: Chip): string {
+  if (!isConstantCurrent(partTable)) return "blink, and a steady level with set";
+  return partTable.hasGradation ? "blink and breathe" : "blink";
 }
 
 function outOfRange(cue: EffectCue, chip: Chip, leastMs: number, mostMs: number): string {
@@ -41,11 +41,11 @@ function outOfRange(cue: EffectCue, chip: Chip, leastMs: number, mostMs: number)
 
 /** The pattern, or else why there is none. */
 export function patternOf(cue: Cue, chip: Chip): Pattern | string {
-  const { facts } = chip;
-  const current = isConstantCurrent(facts);
+  const { partTable } = chip;
+  const current = isConstantCurrent(partTable);
   if (cue.effect === undefined && !current)
     return { kind: "switch", key: `dim ${cue.high}`, periodMs: 1000 / 44, duty: 1 };
-  if (cue.effect !== "blink" && !(cue.effect === "breathe" && current && facts.hasGradation))
+  if (cue.effect !== "blink" && !(cue.effect === "breathe" && current && partTable.hasGradation))
     return `chip ${chip.name} has no engine for ${cue.effect ?? "set"}: a ${chip.part} has one for ${offers(chip)}`;
   if (cue.low !== 0) return "a chip's engine runs between high and off, so it takes no low=";
 
@@ -73,7 +73,7 @@ export function masksOf(
   for (let i = 0; i < slots.length; i++) {
     const channel = channelOf(slots[i]);
     if (rig.skipped[channel] !== 0 || !wanted(channel)) continue;
-    if (!chip || channel < chip.first || channel >= chip.first + chip.facts.channels)
+    if (!chip || channel < chip.first || channel >= chip.first + chip.partTable.channels)
       chip = rig.wiring.chipAt(channel);
     if (chip) masks.set(chip, (masks.get(chip) ?? 0) | (1 << (channel - chip.first)));
   }
@@ -90,11 +90,11 @@ export function fitEngine(cue: Cue, rig: Rig): { periodMs: number; duty: number 
   return patterns[0];
 }
 
-function maskOn({ first, facts }: Chip, slots: Uint16Array): number {
+function maskOn({ first, partTable }: Chip, slots: Uint16Array): number {
   let mask = 0;
   for (let i = 0; i < slots.length; i++) {
     const channel = channelOf(slots[i]) - first;
-    if (channel >= 0 && channel < facts.channels) mask |= 1 << channel;
+    if (channel >= 0 && channel < partTable.channels) mask |= 1 << channel;
   }
   return mask;
 }
@@ -109,7 +109,7 @@ export function checkEngineRoom(cue: Cue, below: readonly Cue[], rig: Rig): void
     const { kind, key } = patternOf(cue, chip) as Pattern;
     const keys = new Set([key]);
     let covered = mask;
-    const whole = ((1 << chip.facts.channels) - 1) & ~rig.skippedMask(chip);
+    const whole = ((1 << chip.partTable.channels) - 1) & ~rig.skippedMask(chip);
     for (let i = below.length - 1; i >= 0 && covered !== whole; i--) {
       const other = below[i];
       if (!other.engine) continue;

@@ -5,7 +5,7 @@ import type { Board } from "../board.js";
 import { messageOf } from "../checks.js";
 import type { Report } from "../events.js";
 import type { Device } from "../output/device.js";
-import type { Hardware, Line } from "../output/hardware.js";
+import type { Hardware, OpenBus } from "../output/hardware.js";
 import type { LedWatch } from "./led-watch.js";
 
 /** Of the 64 registers of a chain that cannot be read, this many are written again in a look. */
@@ -66,7 +66,7 @@ export class Checkup {
   }
 
   /** With `again`, chips that still cannot be heard are lost. All that go or return together share one event. */
-  ofChain(line: Line, again: boolean, nowMs: number): void {
+  ofChain(line: OpenBus, again: boolean, nowMs: number): void {
     const { bank, devices, bus } = line;
     const lost = devices.some(isLost) ? devices.filter(isLost) : undefined;
     try {
@@ -94,7 +94,7 @@ export class Checkup {
   }
 
   /** Returns the chip's line. */
-  #freeBus({ chip }: Device): Line | undefined {
+  #freeBus({ chip }: Device): OpenBus | undefined {
     const line = this.#hardware.lines.find(({ bus }) => bus.name === chip.bus);
     if (line?.bus.kind === "i2c" && this.#board.freeBus(line.bus)) line.clocked = true;
     return line;
@@ -120,7 +120,7 @@ export class Checkup {
     else if (!device.switches) this.#leds.check(device, (status & Status.fault) !== 0, nowMs);
   }
 
-  #hearChain(line: Line, chain: PCA9745BChain, nowMs: number): void {
+  #hearChain(line: OpenBus, chain: PCA9745BChain, nowMs: number): void {
     const { devices } = line;
     const statuses = chain.readable ? chain.readStatus() : undefined;
     const calm = this.#leds.watches.length === 0;
@@ -141,7 +141,7 @@ export class Checkup {
     else if (line.comparedLength !== line.devices.length) this.#compareLength(line, chain);
   }
 
-  #compareLength(line: Line, chain: PCA9745BChain): void {
+  #compareLength(line: OpenBus, chain: PCA9745BChain): void {
     const found = chain.measureLength();
     line.comparedLength = line.devices.length;
     const declared = Math.max(...line.devices.map(({ chip }) => chip.position ?? 0)) + 1;

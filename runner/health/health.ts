@@ -2,7 +2,7 @@
 import type { Board } from "../board.js";
 import type { Report } from "../events.js";
 import type { Device } from "../output/device.js";
-import type { Hardware, Line } from "../output/hardware.js";
+import type { Hardware, OpenBus } from "../output/hardware.js";
 import { Checkup, isFailed, isLost } from "./checkup.js";
 import type { LedWatch } from "./led-watch.js";
 
@@ -23,7 +23,7 @@ export class Health {
   readonly #checkup: Checkup;
   readonly #clock: () => number;
   /** Each I²C chip, and each chain. */
-  #stops: (Device | Line)[] = [];
+  #stops: (Device | OpenBus)[] = [];
   #next = 0;
   #nextMs = Infinity;
   #retryMs = Infinity;
@@ -47,7 +47,7 @@ export class Health {
   /** Call when the devices have changed. */
   follow(nowMs: number): void {
     const { lines, devices } = this.#hardware;
-    this.#stops = lines.flatMap<Device | Line>((line) =>
+    this.#stops = lines.flatMap<Device | OpenBus>((line) =>
       line.bus.kind === "i2c" || line.devices.length === 0 ? line.devices : [line],
     );
     this.#lost = this.#lost.filter((device) => devices.includes(device));
@@ -69,7 +69,7 @@ export class Health {
   }
 
   /** Returns false if something there has failed, and waits for its second try. */
-  #visit(stop: Device | Line, nowMs: number): boolean {
+  #visit(stop: Device | OpenBus, nowMs: number): boolean {
     if ("bank" in stop) {
       this.#checkup.ofChain(stop, false, nowMs);
       return !stop.devices.some(isFailed);

@@ -4,7 +4,7 @@ import { TestedDriver } from "../../drivers/i2c/tested.js";
 import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import type { LedFault } from "../events.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { bitsOf, type CurrentDevice, type Device, stageModes } from "../output/device.js";
+import { setBitsOf, type CurrentDevice, type Device, stageModes } from "../output/device.js";
 
 /** `channel` is its index in the rig. */
 type LedReport = (channel: number, state: LedFault | "mended", switchedOff: boolean) => void;
@@ -56,7 +56,7 @@ export class LedWatch {
   /** Forgets the faults of chips and channels that are no longer in use. */
   keep(devices: readonly Device[]): void {
     for (const { device, faults } of this.watches)
-      for (const channel of bitsOf(device.skipped)) faults.delete(channel);
+      for (const channel of setBitsOf(device.skipped)) faults.delete(channel);
     this.watches = this.watches.filter(({ device, faults }) => faults.size > 0 && devices.includes(device));
   }
 
@@ -108,7 +108,7 @@ export class LedWatch {
   }
 
   #lit({ driver, switchedOff = 0 }: CurrentDevice): number {
-    return this.#kernel.lit(driver.bank.registers, driver.pwmOffset, driver.part.channels) & ~switchedOff;
+    return this.#kernel.litMask(driver.bank.registers, driver.pwmOffset, driver.part.channels) & ~switchedOff;
   }
 
   #update(device: CurrentDevice, found: readonly Fault[], exposed: number, nowMs: number): void {

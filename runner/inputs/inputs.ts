@@ -6,7 +6,7 @@ import type { Report } from "../events.js";
 import type { SwitchDevice } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
 import type { Input, Rig } from "../rig/rig.js";
-import { alike } from "../rig/wiring.js";
+import { sameDefinition } from "../rig/wiring.js";
 
 const POLL_MS = 10;
 
@@ -47,7 +47,7 @@ export class Inputs {
   prune(rig?: Rig): void {
     this.contacts = this.contacts.filter(({ input, pin }) => {
       const heir = rig?.inputs.get(input.name);
-      if (heir && alike(heir, input, ["index"])) return true;
+      if (heir && sameDefinition(heir, input, ["index"])) return true;
       pin?.close();
       return false;
     });

@@ -3,7 +3,7 @@ import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import type { LedFault } from "../events.js";
 import type { CurrentDevice, Device } from "../output/device.js";
 import type { Rig } from "../rig/rig.js";
-import { locate } from "../rig/spelling.js";
+import { channelLocation } from "../rig/channel-names.js";
 import type { RunnerParts } from "./parts.js";
 import { channelsText, chipState, type ChipState } from "./status.js";
 
@@ -33,7 +33,7 @@ function unjudgedOf(device: Device, rig: Rig): Faults["unjudged"] {
   const reason = blindness(device);
   const { driver, switchedOff = 0, gradating = 0 } = device as CurrentDevice;
   let dark = 0;
-  for (let channel = 0; channel < chip.facts.channels; channel++)
+  for (let channel = 0; channel < chip.partTable.channels; channel++)
     if (reason || !driver.canJudge(channel)) dark |= 1 << channel;
   const groups: [number, string][] = reason
     ? [[dark, reason]]
@@ -57,7 +57,7 @@ export function faultsOf(rig: Rig, { hardware, leds }: RunnerParts): Faults {
   return {
     leds: faulty
       .sort((a, b) => a.index - b.index)
-      .map(({ index, ...rest }) => ({ ...locate(rig, index), ...rest })),
+      .map(({ index, ...rest }) => ({ ...channelLocation(rig, index), ...rest })),
     chips: rig.wiring.chips.flatMap((chip) => {
       const device = hardware.deviceOf(chip);
       const state = chipState(device);

@@ -7,11 +7,11 @@ import { find } from "../checks.js";
 import { reasonOf } from "../health/checkup.js";
 import { FULL } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
-import type { Line } from "../output/hardware.js";
+import type { OpenBus } from "../output/hardware.js";
 import { fullMicroamps, registerOf } from "../rig/chip.js";
 import { isConstantCurrent } from "../rig/parts.js";
 import { channelOf } from "../rig/target.js";
-import type { Stage } from "../stage.js";
+import type { ShowState } from "../show-state.js";
 import { type Faults, faultsOf } from "./faults.js";
 import type { RunnerParts } from "./parts.js";
 import { chipState, type Status, statusOf } from "./status.js";
@@ -34,7 +34,7 @@ export interface Sighting {
 }
 
 interface Subject {
-  readonly stage: Stage;
+  readonly showState: ShowState;
   flush(): void;
 }
 
@@ -53,16 +53,16 @@ export class Inspector {
   }
 
   status(): Status {
-    return statusOf(this.#stage(), this.#parts, this.#clock());
+    return statusOf(this.#showState(), this.#parts, this.#clock());
   }
 
   faults(): Faults {
-    return faultsOf(this.#stage().rig, this.#parts);
+    return faultsOf(this.#showState().rig, this.#parts);
   }
 
   /** Runs the PCA9952/55 test, which blanks the outputs for a moment, and retries outputs that were switched off. */
   testLeds(chip?: string): void {
-    this.#stage();
+    this.#showState();
     const { hardware, leds, board } = this.#parts;
     const devices = chip === undefined ? hardware.devices : [this.#device(chip)];
     const failures: string[] = [];
@@ -82,14 +82,14 @@ export class Inspector {
 
   /** Each channel of a target, as of the last frame. They are read as they are asked for, to save memory. */
   channels(target: string): Iterable<ChannelReading> {
-    const stage = this.#stage();
-    const { slots } = stage.rig.resolve(target);
-    return this.#read(stage, slots, stage.canvas.levels.slice());
+    const showState = this.#showState();
+    const { slots } = showState.rig.resolve(target);
+    return this.#read(showState, slots, showState.canvas.levels.slice());
   }
 
   /** Tries every address of one bus or of all, and writes to no register. Yields undefined where none answers. */
   *scan(bus?: string): Iterable<Sighting | undefined> {
-    const { buses } = this.#stage().rig.wiring;
+    const { buses } = this.#showState().rig.wiring;
     const name = bus === undefined ? undefined : find("bus", bus, buses).name;
     if (buses.size === 0)
       throw new RangeError('there is no bus to scan; define one first, as in "bus wires i2c"');
@@ -124,28 +124,28 @@ export class Inspector {
 
   /** The junction temperature with every channel that is in use at 100 %, unless `conditions` say otherwise. */
   thermal(name: string, conditions: Partial<ThermalConditions> = {}): ThermalEstimate {
-    const { rig } = this.#runner.stage;
+    const { rig } = this.#runner.showState;
     const chip = rig.chip(name);
-    if (!isConstantCurrent(chip.facts))
+    if (!isConstantCurrent(chip.partTable))
       throw new RangeError("a pca9552 does not regulate, so its resistors take the heat");
     const channels = rig.usedChannels(chip);
     const usual = { ambientCelsius: 25, mismatchVolts: 0, currentMicroamps: fullMicroamps(chip), channels };
-    return junctionTemperature(chip.facts, { ...usual, ...conditions });
+    return junctionTemperature(chip.partTable, { ...usual, ...conditions });
   }
 
-  #stage(): Stage {
+  #showState(): ShowState {
     this.#runner.flush();
-    return this.#runner.stage;
+    return this.#runner.showState;
   }
 
   #device(name: string): Device {
-    const chip = this.#stage().rig.chip(name);
+    const chip = this.#showState().rig.chip(name);
     const device = this.#parts.hardware.deviceOf(chip);
     if (!device) throw new RangeError(`chip ${chip.name} could not be opened`);
     return device;
   }
 
-  *#read({ rig }: Stage, slots: Uint16Array, levels: Uint16Array): Iterable<ChannelReading> {
+  *#read({ rig }: ShowState, slots: Uint16Array, levels: Uint16Array): Iterable<ChannelReading> {
     let device: Device | undefined;
     for (const slot of slots) {
       const index = channelOf(slot);
@@ -167,7 +167,7 @@ export class Inspector {
     }
   }
 
-  #sight({ bus, devices }: Line, address: number): Sighting | undefined {
+  #sight({ bus, devices }: OpenBus, address: number): Sighting | undefined {
     const device = devices.find(({ chip }) => chip.address === address);
     if (!device)
       return bus.kind === "i2c" && probe(this.#parts.board.i2c(bus), address)

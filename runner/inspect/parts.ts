@@ -5,7 +5,7 @@ import type { Inputs } from "../inputs/inputs.js";
 import type { BusLoad } from "../output/bus-load.js";
 import type { Hardware } from "../output/hardware.js";
 import type { Output } from "../output/output.js";
-import type { Pacer } from "../pacer.js";
+import type { Pacer } from "../schedule/pacer.js";
 
 /** The parts of a runner that reports are drawn from. */
 export interface RunnerParts {

@@ -1,12 +1,12 @@
 /** What the show and the hardware are doing, as plain data. */
 import { ONE } from "../kernel/formats.js";
 import type { CurveName } from "../output/curve.js";
-import { bitsOf, type Device } from "../output/device.js";
+import { setBitsOf, type Device } from "../output/device.js";
 import type { Layer } from "../play/layer.js";
 import type { Chip } from "../rig/chip.js";
 import type { Rig } from "../rig/rig.js";
-import { describe } from "../rig/spelling.js";
-import type { Stage } from "../stage.js";
+import { channelRanges } from "../rig/channel-names.js";
+import type { ShowState } from "../show-state.js";
 import type { RunnerParts } from "./parts.js";
 
 export interface LayerStatus {
@@ -63,9 +63,9 @@ export interface Status {
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
 export function channelsText(rig: Rig, chip: Chip, mask: number): string {
-  return describe(
+  return channelRanges(
     rig,
-    bitsOf(mask).map((bit) => chip.first + bit),
+    setBitsOf(mask).map((bit) => chip.first + bit),
   ).join(",");
 }
 
@@ -75,24 +75,24 @@ export function chipState(device: Device | undefined): ChipState {
 
 function layerStatus({ run, stopping, fading }: Layer, layer: number, nowMs: number): LayerStatus[] {
   if (!run) return [];
-  const { look, clock, shot, sequence } = run;
+  const { look, clock, scenePlayback, sequence } = run;
   const resting = run.finished ? "finished" : "holding";
   return [
     {
       layer,
       name: look.name,
-      scene: shot.scene.name,
+      scene: scenePlayback.scene.name,
       step: sequence.index + 1,
       steps: look.kind === "show" ? look.steps.length : 1,
       cycle: sequence.cycle + 1,
-      stepMs: Math.round(clock.at(nowMs) - shot.startMs),
+      stepMs: Math.round(clock.at(nowMs) - scenePlayback.startMs),
       state: clock.paused ? "paused" : stopping ? "stopping" : fading ? "fading" : resting,
       speed: clock.speed,
     },
   ];
 }
 
-function engineStatus({ rig }: Stage, { engines, hardware }: RunnerParts): EngineStatus[] {
+function engineStatus({ rig }: ShowState, { engines, hardware }: RunnerParts): EngineStatus[] {
   const effects = engines.requests.map(({ effect, chip, mask, pattern, inChip }) => ({
     effect,
     channels: channelsText(rig, chip, mask),
@@ -112,30 +112,30 @@ function engineStatus({ rig }: Stage, { engines, hardware }: RunnerParts): Engin
   return [...effects, ...dims];
 }
 
-export function statusOf(stage: Stage, parts: RunnerParts, nowMs: number): Status {
+export function statusOf(showState: ShowState, parts: RunnerParts, nowMs: number): Status {
   const { hardware, output, pacer, load, inputs, leds } = parts;
-  const { stream, master, limitMicroamps } = stage;
+  const { stream, master, limitMicroamps } = showState;
   return {
     uptimeMs: Math.round(nowMs),
-    layers: stage.layers.flatMap((layer, index) => layerStatus(layer, index, nowMs - stage.epochMs)),
-    overrides: stage.overrides.active,
+    layers: showState.layers.flatMap((layer, index) => layerStatus(layer, index, nowMs - showState.epochMs)),
+    overrides: showState.overrides.active,
     stream: { target: stream.settings.target, active: stream.active, frames: stream.frames },
     master: master.level,
     blackout: master.blackout,
-    curve: stage.canvas.curve.name,
+    curve: showState.canvas.curve.name,
     fps: rounded(pacer.rate(nowMs), 1),
-    targetFps: stage.fps,
+    targetFps: showState.fps,
     frames: pacer.frames,
     droppedFrames: pacer.dropped,
     microamps: output.microamps,
     limitMicroamps: limitMicroamps < Infinity ? limitMicroamps : null,
     limitScale: rounded(output.scale / ONE, 3),
     buses: hardware.lines.map((line) => ({ name: line.bus.name, load: rounded(load.shareOf(line), 3) })),
-    chips: stage.rig.wiring.chips.map((chip) => ({
+    chips: showState.rig.wiring.chips.map((chip) => ({
       name: chip.name,
       state: chipState(hardware.deviceOf(chip)),
     })),
-    engines: engineStatus(stage, parts),
+    engines: engineStatus(showState, parts),
     inputs: inputs.contacts.map(({ input, high }) => ({ name: input.name, high: high ?? null })),
     faultyLeds: leds.watches.reduce((sum, { faults }) => sum + faults.size, 0),
   };

@@ -51,7 +51,7 @@ export function overlay(
 }
 
 /** Deals `bytes[from..to)` to the slots, through a table of 256 levels. An RGBW LED takes three. */
-export function spread(
+export function unpackStream(
   levels: Uint16Array,
   slots: Uint16Array,
   bytes: Uint8Array,

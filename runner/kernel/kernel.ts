@@ -1,6 +1,6 @@
 /** The per-channel loops of a frame. Boards run a C twin of them, which tests hold bit-exact. */
-import { copy, drop, fill, isFilled, mix, overlay, spread, stamp } from "./blend.js";
-import { lit, shade, split } from "./output.js";
+import { copy, drop, fill, isFilled, mix, overlay, unpackStream, stamp } from "./blend.js";
+import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
 
 export interface Kernel {
@@ -11,11 +11,11 @@ export interface Kernel {
   readonly paint: typeof paint;
   readonly mix: typeof mix;
   readonly overlay: typeof overlay;
-  readonly spread: typeof spread;
+  readonly unpackStream: typeof unpackStream;
   readonly drop: typeof drop;
-  readonly shade: typeof shade;
-  readonly split: typeof split;
-  readonly lit: typeof lit;
+  readonly applyCurve: typeof applyCurve;
+  readonly writeDutyAndGain: typeof writeDutyAndGain;
+  readonly litMask: typeof litMask;
 }
 
 export const typescriptKernel: Kernel = Object.freeze({
@@ -26,9 +26,9 @@ export const typescriptKernel: Kernel = Object.freeze({
   paint,
   mix,
   overlay,
-  spread,
+  unpackStream,
   drop,
-  shade,
-  split,
-  lit,
+  applyCurve,
+  writeDutyAndGain,
+  litMask,
 });

@@ -32,7 +32,7 @@ function checkRun(runs: Int32Array, run: number, channelCount: number): void {
 }
 
 /** Applies the master and the curve. Returns about how many microamps the shares ask for. */
-export function shade(
+export function applyCurve(
   shares: Int32Array,
   levels: Uint16Array,
   runs: Int32Array,
@@ -73,7 +73,7 @@ function deepSetting(share: number, topGain: number, topDuty: number): number {
  * Scales the shares of runs `from` to `to - 1` and writes their registers. A share that is too small to give
  * light gets `faintDuty`. Returns the mean current in microamps, rounded up.
  */
-export function split(
+export function writeDutyAndGain(
   registers: Uint8Array,
   shares: Int32Array,
   runs: Int32Array,
@@ -119,7 +119,7 @@ export function split(
 }
 
 /** A bit for each of `count` registers from `at`, 24 at most, that is not 0. */
-export function lit(registers: Uint8Array, at: number, count: number): number {
+export function litMask(registers: Uint8Array, at: number, count: number): number {
   checkStretch(at, count, registers.length);
   let mask = 0;
   for (let i = 0; i < count; i++) if (registers[at + i] !== 0) mask |= 1 << i;

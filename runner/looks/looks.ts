@@ -1,7 +1,7 @@
 /** Scenes and shows, by name. */
 import { checkChoice, checkName, checkTime, checkWhole, find, UnknownWord } from "../checks.js";
 import { checkLimit } from "../limits.js";
-import { taken } from "../rig/wiring.js";
+import { nameTakenError } from "../rig/wiring.js";
 import type { Cue } from "./cue.js";
 import { easingName, easings } from "./easing.js";
 
@@ -63,7 +63,7 @@ export class Looks {
   checkName(kind: Look["kind"], given: string): string {
     const name = checkName(kind, given, ["stay", "stop"]);
     const old = this.named.get(name);
-    if (old && old.kind !== kind) throw taken(old.kind, name);
+    if (old && old.kind !== kind) throw nameTakenError(old.kind, name);
     if (!old) checkLimit(`${kind}s`, this.#counts[kind] + 1);
     return name;
   }

@@ -2,7 +2,7 @@
 import type { Bus } from "../board.js";
 import type { Chip } from "../rig/chip.js";
 import { isConstantCurrent } from "../rig/parts.js";
-import type { Line } from "./hardware.js";
+import type { OpenBus } from "./hardware.js";
 
 /** On I²C each byte takes a ninth bit, for its acknowledgement. */
 export function wireMs(bus: Bus, bytes: number): number {
@@ -10,9 +10,9 @@ export function wireMs(bus: Bus, bytes: number): number {
 }
 
 /** Deep dimming changes a channel's IREF as well as its PWM. */
-function registersOf({ facts, dimming }: Chip): number {
-  if (!isConstantCurrent(facts)) return facts.channels / 4;
-  return dimming === "pwm" ? facts.channels : 2 * facts.channels;
+function registersOf({ partTable, dimming }: Chip): number {
+  if (!isConstantCurrent(partTable)) return partTable.channels / 4;
+  return dimming === "pwm" ? partTable.channels : 2 * partTable.channels;
 }
 
 /** The time for a frame in which every channel changes. */
@@ -29,14 +29,14 @@ const WINDOW_MS = 1000;
 
 /** The share of the last second or so for which each bus carried levels. */
 export class BusLoad {
-  #loads = new Map<Line["bank"], { bytes: number; share: number }>();
+  #loads = new Map<OpenBus["bank"], { bytes: number; share: number }>();
   #sinceMs = 0;
 
-  shareOf(line: Line): number {
+  shareOf(line: OpenBus): number {
     return this.#loads.get(line.bank)?.share ?? 0;
   }
 
-  sample(lines: readonly Line[], nowMs: number): void {
+  sample(lines: readonly OpenBus[], nowMs: number): void {
     const spanMs = nowMs - this.#sinceMs;
     if (spanMs < WINDOW_MS) return;
     this.#sinceMs = nowMs;

@@ -43,7 +43,7 @@ export interface SwitchDevice extends Driven {
 
 export type Device = CurrentDevice | SwitchDevice;
 
-export function bitsOf(mask: number): number[] {
+export function setBitsOf(mask: number): number[] {
   const bits: number[] = [];
   for (let bit = 0; mask >> bit; bit++) if ((mask >> bit) & 1) bits.push(bit);
   return bits;
@@ -54,7 +54,7 @@ export function stageModes(
   { driver, skipped, switchedOff = 0, blinking = 0 }: CurrentDevice,
   changed: number,
 ): void {
-  for (const channel of bitsOf(changed & ~skipped)) {
+  for (const channel of setBitsOf(changed & ~skipped)) {
     const bit = 1 << channel;
     driver.setMode(channel, switchedOff & bit ? "off" : blinking & bit ? "group" : "pwm");
   }
@@ -70,10 +70,10 @@ export function stageSkipped(device: Device, skipped: number): void {
     return;
   }
   const { driver } = device;
-  for (const channel of bitsOf(skipped & ~before)) {
+  for (const channel of setBitsOf(skipped & ~before)) {
     driver.setLevel(channel, 0);
     driver.setUnused(channel);
   }
-  for (const channel of bitsOf(before & ~skipped)) driver.setCurrent(channel, driver.maxMicroamps);
+  for (const channel of setBitsOf(before & ~skipped)) driver.setCurrent(channel, driver.maxMicroamps);
   stageModes(device, before & ~skipped);
 }

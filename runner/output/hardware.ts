@@ -10,11 +10,11 @@ import type { Report, RunnerEvent } from "../events.js";
 import type { Chip } from "../rig/chip.js";
 import { driverClasses } from "../rig/parts.js";
 import type { Rig } from "../rig/rig.js";
-import { alike } from "../rig/wiring.js";
+import { sameDefinition } from "../rig/wiring.js";
 import { type Device, stageSkipped } from "./device.js";
 
 /** A bus, and the bank that flushes its constant-current chips together. */
-export interface Line {
+export interface OpenBus {
   readonly bus: Bus;
   readonly bank: I2CBank | PCA9745BChain;
   devices: Device[];
@@ -36,7 +36,7 @@ function remeasure(chain: PCA9745BChain): void {
 }
 
 export class Hardware {
-  lines: Line[] = [];
+  lines: OpenBus[] = [];
   devices: Device[] = [];
   /** Called when a transfer of a frame has failed. */
   onFailure: (() => void) | undefined;
@@ -104,12 +104,16 @@ export class Hardware {
   }
 
   /** Returns whether the line itself stays. */
-  #prune(line: Line, rig: Rig): boolean {
+  #prune(line: OpenBus, rig: Rig): boolean {
     const bus = rig.wiring.buses.get(line.bus.name);
-    const stays = bus !== undefined && alike(bus, line.bus);
+    const stays = bus !== undefined && sameDefinition(bus, line.bus);
     const gone = line.devices.filter((device) => {
       const chip = rig.named.get(device.chip.name);
-      if (!stays || chip?.kind !== "chip" || (chip !== device.chip && !alike(chip, device.chip, ["first"])))
+      if (
+        !stays ||
+        chip?.kind !== "chip" ||
+        (chip !== device.chip && !sameDefinition(chip, device.chip, ["first"]))
+      )
         return true;
       device.chip = chip;
       return false;
@@ -125,7 +129,7 @@ export class Hardware {
     return stays;
   }
 
-  #openLine(bus: Bus): Line {
+  #openLine(bus: Bus): OpenBus {
     const options = { delay: this.#delay, planner: this.#planner, onError: this.#onError };
     const bank =
       bus.kind === "i2c"
@@ -137,7 +141,7 @@ export class Hardware {
   }
 
   /** Returns an event for each chip that cannot be opened. */
-  #fill(line: Line, rig: Rig): RunnerEvent[] {
+  #fill(line: OpenBus, rig: Rig): RunnerEvent[] {
     const { bank, devices } = line;
     const refusals: RunnerEvent[] = [];
     if (bank instanceof PCA9745BChain && bank.readable && line.started) remeasure(bank);
@@ -153,7 +157,7 @@ export class Hardware {
     return refusals;
   }
 
-  #open(chip: Chip, { bus, bank }: Line): Device {
+  #open(chip: Chip, { bus, bank }: OpenBus): Device {
     const { address, position, rextOhms = 0, currentMicroamps = 0 } = chip;
     const common = { delay: this.#delay, reset: this.#pin(chip.reset) };
     if (chip.part === "pca9552") {

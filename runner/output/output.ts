@@ -4,9 +4,9 @@ import { I2CBank } from "../../drivers/i2c/bank.js";
 import type { Bank } from "../../drivers/shadow/bank.js";
 import { LEAST_DUTY, ONE, RUN_SIZE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
-import type { Stage } from "../stage.js";
+import type { ShowState } from "../show-state.js";
 import type { SwitchDevice } from "./device.js";
-import type { Hardware, Line } from "./hardware.js";
+import type { Hardware, OpenBus } from "./hardware.js";
 import { appendRuns, SWITCH_BYTES } from "./runs.js";
 import { showSwitches } from "./switches.js";
 
@@ -26,7 +26,7 @@ export class Output {
   #shares = new Int32Array(0);
   #runs = new Int32Array(0);
   /** Each bank, and its rows of `#runs`. */
-  #banks: { bank: Line["bank"]; registers: Uint8Array; from: number; to: number }[] = [];
+  #banks: { bank: OpenBus["bank"]; registers: Uint8Array; from: number; to: number }[] = [];
   /** The driver of each eight channels. */
   #drivers: (CurrentDriver | undefined)[] = [];
   #switches: SwitchDevice[] = [];
@@ -38,7 +38,7 @@ export class Output {
   }
 
   /** Call when the devices, or their skipped or gradating channels, have changed. */
-  describe(hardware: Hardware, channelCount: number): void {
+  mapOutputs(hardware: Hardware, channelCount: number): void {
     const rows: number[] = [];
     this.#banks = hardware.lines.map(({ bank, devices }) => {
       const from = rows.length / RUN_SIZE;
@@ -47,9 +47,9 @@ export class Output {
     });
     this.#drivers = new Array(channelCount >> CHANNELS_SHIFT);
     for (const { chip, driver, switches } of hardware.devices) {
-      const { first, facts } = chip;
+      const { first, partTable } = chip;
       if (!switches)
-        this.#drivers.fill(driver, first >> CHANNELS_SHIFT, (first + facts.channels) >> CHANNELS_SHIFT);
+        this.#drivers.fill(driver, first >> CHANNELS_SHIFT, (first + partTable.channels) >> CHANNELS_SHIFT);
     }
     this.#firstSwitchRun = rows.length / RUN_SIZE;
     this.#switches = hardware.devices.filter((device) => device.switches === true);
@@ -60,34 +60,34 @@ export class Output {
   }
 
   /** Stages the levels on the stage's canvas in the drivers. */
-  prepare(stage: Stage, nowMs: number): void {
-    const { canvas, limitMicroamps: limit } = stage;
-    const asked = this.#kernel.shade(
+  prepare(showState: ShowState, nowMs: number): void {
+    const { canvas, limitMicroamps: limit } = showState;
+    const asked = this.#kernel.applyCurve(
       this.#shares,
       canvas.levels,
       this.#runs,
       canvas.shares,
-      stage.master.at(nowMs),
+      showState.master.at(nowMs),
     );
     const firstScale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
     let scale = firstScale;
-    let microamps = this.#split(scale, LEAST_DUTY);
+    let microamps = this.#writeDutyAndGain(scale, LEAST_DUTY);
     for (let pass = 1; microamps > limit; pass++) {
       // Each further pass aims lower, so this ends.
       if (pass !== GENTLE_PASSES) scale = (((scale * limit) / microamps) * (1 - 0.004 * pass * pass)) | 0;
       else scale = firstScale;
       if (scale < 0) scale = 0;
-      microamps = this.#split(scale, pass < GENTLE_PASSES ? LEAST_DUTY : 0);
+      microamps = this.#writeDutyAndGain(scale, pass < GENTLE_PASSES ? LEAST_DUTY : 0);
     }
     this.scale = scale;
     this.microamps = microamps;
   }
 
   /** Sends what has been prepared. */
-  send(stage: Stage): void {
-    const { urgentChannel } = stage;
+  send(showState: ShowState): void {
+    const { urgentChannel } = showState;
     const first = urgentChannel === undefined ? undefined : this.#flushFirst(urgentChannel);
-    stage.urgentChannel = undefined;
+    showState.urgentChannel = undefined;
     for (let i = 0, banks = this.#banks; i < banks.length; i++)
       if (banks[i].bank !== first) banks[i].bank.flush();
     if (this.#switches.length > 0) this.#showSwitches();
@@ -102,11 +102,19 @@ export class Output {
     return bank;
   }
 
-  #split(scale: number, faintDuty: number): number {
+  #writeDutyAndGain(scale: number, faintDuty: number): number {
     let microamps = 0;
     for (let i = 0, banks = this.#banks; i < banks.length; i++) {
       const { registers, from, to } = banks[i];
-      microamps += this.#kernel.split(registers, this.#shares, this.#runs, from, to, scale, faintDuty);
+      microamps += this.#kernel.writeDutyAndGain(
+        registers,
+        this.#shares,
+        this.#runs,
+        from,
+        to,
+        scale,
+        faintDuty,
+      );
     }
     return microamps;
   }
@@ -114,7 +122,7 @@ export class Output {
   #showSwitches(): void {
     const kernel = this.#kernel;
     const registers = this.#switchRegisters;
-    kernel.split(
+    kernel.writeDutyAndGain(
       registers,
       this.#shares,
       this.#runs,
@@ -124,6 +132,6 @@ export class Output {
       LEAST_DUTY,
     );
     for (let i = 0, switches = this.#switches; i < switches.length; i++)
-      showSwitches(switches[i], kernel.lit(registers, i * SWITCH_BYTES, 16), this.#shares);
+      showSwitches(switches[i], kernel.litMask(registers, i * SWITCH_BYTES, 16), this.#shares);
   }
 }

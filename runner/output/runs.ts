@@ -17,14 +17,23 @@ type Row = [
 ];
 
 function wholeChip(device: Device, switchIndex: number): Row {
-  const { first, facts, rextOhms = 0, dimming } = device.chip;
+  const { first, partTable, rextOhms = 0, dimming } = device.chip;
   if (device.switches)
-    return [first, facts.channels, switchIndex * SWITCH_BYTES, switchIndex * SWITCH_BYTES + 16, 255, 1, 0, 0];
+    return [
+      first,
+      partTable.channels,
+      switchIndex * SWITCH_BYTES,
+      switchIndex * SWITCH_BYTES + 16,
+      255,
+      1,
+      0,
+      0,
+    ];
   const { pwmOffset, irefOffset, part, maxIref } = device.driver;
   const step = Math.ceil(currentForIref(16, rextOhms));
   return [
     first,
-    facts.channels,
+    partTable.channels,
     pwmOffset,
     irefOffset,
     part.maxLevel,

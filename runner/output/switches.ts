@@ -1,6 +1,6 @@
 /** Shows a frame on a PCA9552, whose pins are on, off, or on one of two blink engines. */
 import { WHOLE } from "../kernel/formats.js";
-import { bitsOf, type SwitchDevice } from "./device.js";
+import { setBitsOf, type SwitchDevice } from "./device.js";
 
 const ENGINE_COUNT = 2;
 const FULL_DUTY = 256;
@@ -13,7 +13,7 @@ function planDims(
   engines: number,
 ): SwitchDevice["dims"] {
   const plans = [{ pins: 0, duty: FULL_DUTY }];
-  for (const pin of bitsOf(pins)) {
+  for (const pin of setBitsOf(pins)) {
     const duty = Math.max(1, Math.round((shares[device.chip.first + pin] / WHOLE) * FULL_DUTY));
     if (plans.length <= engines && !plans.some((plan) => plan.duty === duty)) plans.push({ pins: 0, duty });
     plans.reduce((best, plan) =>
@@ -35,9 +35,9 @@ function dimsHaveMoved(device: SwitchDevice, shares: Int32Array): boolean {
 function stageEngines(device: SwitchDevice, lit: number, shares: Int32Array): void {
   const { driver } = device;
   const blinks = device.blinks.filter(({ pins }) => pins & lit);
-  for (const blink of blinks) driver.blink(bitsOf(blink.pins & lit), blink);
+  for (const blink of blinks) driver.blink(setBitsOf(blink.pins & lit), blink);
   device.dims = planDims(device, device.dimmed & lit, shares, ENGINE_COUNT - blinks.length);
-  for (const { pins, duty } of device.dims) driver.dim(bitsOf(pins), duty / FULL_DUTY);
+  for (const { pins, duty } of device.dims) driver.dim(setBitsOf(pins), duty / FULL_DUTY);
 }
 
 export function showSwitches(device: SwitchDevice, lit: number, shares: Int32Array): void {

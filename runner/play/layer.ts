@@ -1,8 +1,8 @@
 import type { Look, Looks } from "../looks/looks.js";
 import type { Canvas } from "./canvas.js";
-import { Clock } from "./clock.js";
+import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
-import { Crossfade, type Picture, Sheet, Shot } from "./pictures.js";
+import { Crossfade, type Picture, Snapshot, ScenePlayback } from "./pictures.js";
 import { Run } from "./run.js";
 
 export type StopPoint = "now" | "step" | "cycle";
@@ -31,7 +31,7 @@ export class Layer {
   }
 
   get picture(): Picture | undefined {
-    return this.#crossfade ?? this.run?.crossfade ?? this.run?.shot;
+    return this.#crossfade ?? this.run?.crossfade ?? this.run?.scenePlayback;
   }
 
   /** The speed of what `play` started, while it plays. */
@@ -59,7 +59,7 @@ export class Layer {
   }
 
   play(look: Look, fadeMs: number, speed: number, nowMs: number): void {
-    const run = new Run(look, new Clock(nowMs, speed), nowMs | 0);
+    const run = new Run(look, new ShowClock(nowMs, speed), nowMs | 0);
     const first = run.sequence.step;
     const fade = new Fade(
       run.clock,
@@ -87,7 +87,7 @@ export class Layer {
       return;
     }
     const from = fadeMs > 0 ? this.#outgoing(nowMs) : undefined;
-    this.#crossfade = from && new Crossfade(from, undefined, new Fade(new Clock(nowMs), 0, fadeMs), 0);
+    this.#crossfade = from && new Crossfade(from, undefined, new Fade(new ShowClock(nowMs), 0, fadeMs), 0);
     this.run = this.stopping = undefined;
   }
 
@@ -109,7 +109,7 @@ export class Layer {
       this.#crossfade = new Crossfade(
         from,
         run,
-        new Fade(new Clock(nowMs, run.clock.speed), 0, fadeMs, ease),
+        new Fade(new ShowClock(nowMs, run.clock.speed), 0, fadeMs, ease),
         0,
       );
     } else run.enter(positionMs, from);
@@ -142,8 +142,8 @@ export class Layer {
   #step(run: Run, whenMs: number, lateMs: number): void {
     const moved = run.sequence.next(lateMs);
     if (!moved) return this.#finish(run, whenMs);
-    run.enter(run.endMs + moved.skippedMs, run.shot);
-    this.#placeStop(run, run.shot.startMs);
+    run.enter(run.endMs + moved.skippedMs, run.scenePlayback);
+    this.#placeStop(run, run.scenePlayback.startMs);
   }
 
   #finish(run: Run, whenMs: number): void {
@@ -177,15 +177,15 @@ export class Layer {
   /** What a new fade starts from: the live scene, or a still of a fade that is cut short. */
   #outgoing(nowMs: number): Picture | undefined {
     const { picture } = this;
-    return picture && this.fading ? Sheet.freeze(picture, this.#canvas, nowMs) : picture;
+    return picture && this.fading ? Snapshot.freeze(picture, this.#canvas, nowMs) : picture;
   }
 
-  #clocks(): Clock[] {
+  #clocks(): ShowClock[] {
     const from = this.#crossfade?.from;
     const clocks = [
       this.run?.clock,
       this.#crossfade?.fade.clock,
-      from instanceof Shot ? from.clock : undefined,
+      from instanceof ScenePlayback ? from.clock : undefined,
     ];
     return clocks.filter((clock) => clock !== undefined);
   }

@@ -1,7 +1,7 @@
 import { checkNumber } from "../checks.js";
 import { ONE } from "../kernel/formats.js";
 import { quantize } from "../looks/ink.js";
-import { Clock } from "./clock.js";
+import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
 
 /** So many lists keep their place. */
@@ -27,7 +27,7 @@ export class Master {
     this.#from = this.#dimmer(nowMs);
     this.#to = to;
     this.level = level;
-    this.fade = fadeMs > 0 ? new Fade(new Clock(nowMs), 0, fadeMs) : undefined;
+    this.fade = fadeMs > 0 ? new Fade(new ShowClock(nowMs), 0, fadeMs) : undefined;
   }
 
   /** The level after a change, within 0 and 1. Rounded, so that ten steps of 10 % end on 0. */

@@ -2,9 +2,9 @@ import { FULL, ONE } from "../kernel/formats.js";
 import { checkLimit } from "../limits.js";
 import { type Cue, isMoving } from "../looks/cue.js";
 import type { Canvas } from "./canvas.js";
-import { Clock } from "./clock.js";
+import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
-import { type Picture, Sheet, type Surveyor } from "./pictures.js";
+import { type Picture, Snapshot, type CoverageVisitor } from "./pictures.js";
 
 interface Override {
   readonly cue: Cue;
@@ -21,8 +21,8 @@ interface Override {
  */
 export class Overrides implements Picture {
   readonly #canvas: Canvas;
-  readonly #clock = new Clock(0);
-  #sheet: Sheet | undefined;
+  readonly #clock = new ShowClock(0);
+  #snapshot: Snapshot | undefined;
   #live: Override[] = [];
 
   constructor(canvas: Canvas) {
@@ -30,7 +30,7 @@ export class Overrides implements Picture {
   }
 
   get active(): boolean {
-    return this.#sheet !== undefined || this.#live.length > 0;
+    return this.#snapshot !== undefined || this.#live.length > 0;
   }
 
   /** The cues that have not settled, each on the channels that it still holds. */
@@ -79,14 +79,14 @@ export class Overrides implements Picture {
   /** Releases those slots, or everything. */
   release(slots?: Uint16Array): void {
     if (!slots) {
-      this.#sheet = undefined;
+      this.#snapshot = undefined;
       this.#live = [];
       return;
     }
     this.#takeFrom(this.#live.length, slots);
-    const sheet = this.#sheet;
-    sheet?.clear(this.#canvas, slots);
-    if (sheet && this.#isBlank(sheet)) this.#sheet = undefined;
+    const snapshot = this.#snapshot;
+    snapshot?.clear(this.#canvas, slots);
+    if (snapshot && this.#isBlank(snapshot)) this.#snapshot = undefined;
   }
 
   advance(nowMs: number): void {
@@ -99,15 +99,15 @@ export class Overrides implements Picture {
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
-    this.#sheet?.paint(canvas, levels);
+    this.#snapshot?.paint(canvas, levels);
     for (let i = 0, live = this.#live; i < live.length; i++)
       this.#draw(live[i], levels, live[i].slots, nowMs);
   }
 
-  survey(surveyor: Surveyor): void {
-    this.#sheet?.survey(surveyor, true);
+  visitCoverage(visitor: CoverageVisitor): void {
+    this.#snapshot?.visitCoverage(visitor, true);
     for (const { cue, slots, startMs, fade } of this.#live)
-      surveyor.cue(cue, slots, this.#clock, startMs, !fade);
+      visitor.cue(cue, slots, this.#clock, startMs, !fade);
   }
 
   #draw({ cue, startMs, fade }: Override, levels: Uint16Array, slots: Uint16Array, nowMs: number): void {
@@ -115,12 +115,12 @@ export class Overrides implements Picture {
   }
 
   #bake(override: Override, slots: Uint16Array, nowMs: number): void {
-    if (!this.#sheet || this.#sheet.onBlack.length < this.#canvas.levels.length)
-      this.#sheet = new Sheet(this.#canvas, this.#sheet);
+    if (!this.#snapshot || this.#snapshot.onBlack.length < this.#canvas.levels.length)
+      this.#snapshot = new Snapshot(this.#canvas, this.#snapshot);
     // Only `slots` are baked, whichever of the cue's an engine runs. The next frame hands them over anew.
     if (override.cue.effect) override.cue.handover = undefined;
-    this.#draw(override, this.#sheet.onBlack, slots, nowMs);
-    this.#draw(override, this.#sheet.onWhite, slots, nowMs);
+    this.#draw(override, this.#snapshot.onBlack, slots, nowMs);
+    this.#draw(override, this.#snapshot.onWhite, slots, nowMs);
   }
 
   /** One that has faded in, and stays, replaces all that lay under it. */
@@ -128,7 +128,8 @@ export class Overrides implements Picture {
     const index = this.#live.indexOf(override);
     if (override.endMs < Infinity || index < 0) return;
     this.#takeFrom(index, override.slots);
-    if (override.cue.effect || override.cue.engine) return this.#sheet?.clear(this.#canvas, override.slots);
+    if (override.cue.effect || override.cue.engine)
+      return this.#snapshot?.clear(this.#canvas, override.slots);
     this.#bake(override, override.slots, override.startMs);
     this.#live = this.#live.filter((other) => other !== override);
   }
@@ -164,7 +165,7 @@ export class Overrides implements Picture {
   }
 
   /** A settled level shows on black or on white. */
-  #isBlank({ onBlack, onWhite }: Sheet): boolean {
+  #isBlank({ onBlack, onWhite }: Snapshot): boolean {
     const { kernel } = this.#canvas;
     return kernel.isFilled(onBlack, 0) && kernel.isFilled(onWhite, FULL);
   }

@@ -3,29 +3,29 @@ import { FULL, ONE } from "../kernel/formats.js";
 import { type Cue, isMoving } from "../looks/cue.js";
 import type { Scene } from "../looks/looks.js";
 import type { Canvas } from "./canvas.js";
-import type { Clock } from "./clock.js";
+import type { ShowClock } from "./show-clock.js";
 import type { Fade } from "./fade.js";
 
 /** Is told what a picture covers, from the bottom up. A cue that is not `solid` is part of a fade. */
-export interface Surveyor {
-  cue(cue: Cue, slots: Uint16Array, clock: Clock, startMs: number, solid: boolean): void;
-  sheet(sheet: Sheet, solid: boolean): void;
+export interface CoverageVisitor {
+  cue(cue: Cue, slots: Uint16Array, clock: ShowClock, startMs: number, solid: boolean): void;
+  snapshot(snapshot: Snapshot, solid: boolean): void;
 }
 
 export interface Picture {
   /** Whether it changes with time, and so needs frames. */
   readonly moving: boolean;
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void;
-  survey(surveyor: Surveyor, solid: boolean): void;
+  visitCoverage(visitor: CoverageVisitor, solid: boolean): void;
 }
 
 /** A scene, whose effects started at `startMs` of a clock. */
-export class Shot implements Picture {
+export class ScenePlayback implements Picture {
   readonly scene: Scene;
-  readonly clock: Clock;
+  readonly clock: ShowClock;
   readonly startMs: number;
 
-  constructor(scene: Scene, clock: Clock, startMs: number) {
+  constructor(scene: Scene, clock: ShowClock, startMs: number) {
     this.scene = scene;
     this.clock = clock;
     this.startMs = startMs;
@@ -44,19 +44,19 @@ export class Shot implements Picture {
     }
   }
 
-  survey(surveyor: Surveyor, solid: boolean): void {
-    for (const cue of this.scene.cues) surveyor.cue(cue, cue.slots, this.clock, this.startMs, solid);
+  visitCoverage(visitor: CoverageVisitor, solid: boolean): void {
+    for (const cue of this.scene.cues) visitor.cue(cue, cue.slots, this.clock, this.startMs, solid);
   }
 }
 
 /** A still picture, kept as it looks on black and on white, so that what lies below it stays live. */
-export class Sheet implements Picture {
+export class Snapshot implements Picture {
   readonly moving = false;
   readonly onBlack: Uint16Array;
   readonly onWhite: Uint16Array;
 
   /** Starts clear, or as a copy of an earlier sheet that may be shorter. */
-  constructor(canvas: Canvas, earlier?: Sheet) {
+  constructor(canvas: Canvas, earlier?: Snapshot) {
     this.onBlack = new Uint16Array(canvas.levels.length);
     this.onWhite = new Uint16Array(canvas.levels.length);
     canvas.kernel.fill(this.onWhite, FULL);
@@ -65,11 +65,11 @@ export class Sheet implements Picture {
     canvas.kernel.copy(this.onWhite, earlier.onWhite);
   }
 
-  static freeze(picture: Picture, canvas: Canvas, nowMs: number): Sheet {
-    const sheet = new Sheet(canvas);
-    picture.paint(canvas, sheet.onBlack, nowMs);
-    picture.paint(canvas, sheet.onWhite, nowMs);
-    return sheet;
+  static freeze(picture: Picture, canvas: Canvas, nowMs: number): Snapshot {
+    const snapshot = new Snapshot(canvas);
+    picture.paint(canvas, snapshot.onBlack, nowMs);
+    picture.paint(canvas, snapshot.onWhite, nowMs);
+    return snapshot;
   }
 
   isClear(channel: number): boolean {
@@ -85,8 +85,8 @@ export class Sheet implements Picture {
     canvas.kernel.overlay(levels, this.onBlack, this.onWhite, ONE);
   }
 
-  survey(surveyor: Surveyor, solid: boolean): void {
-    surveyor.sheet(this, solid);
+  visitCoverage(visitor: CoverageVisitor, solid: boolean): void {
+    visitor.snapshot(this, solid);
   }
 }
 
@@ -117,8 +117,8 @@ export class Crossfade implements Picture {
     canvas.kernel.mix(levels, other, this.fade.amount(nowMs));
   }
 
-  survey(surveyor: Surveyor): void {
-    this.from?.survey(surveyor, false);
-    this.to?.survey(surveyor, false);
+  visitCoverage(visitor: CoverageVisitor): void {
+    this.from?.visitCoverage(visitor, false);
+    this.to?.visitCoverage(visitor, false);
   }
 }

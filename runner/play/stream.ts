@@ -1,7 +1,7 @@
 import { ONE } from "../kernel/formats.js";
 import { linear } from "../output/curve.js";
 import type { Canvas } from "./canvas.js";
-import { type Picture, Sheet, type Surveyor } from "./pictures.js";
+import { type Picture, Snapshot, type CoverageVisitor } from "./pictures.js";
 
 export interface StreamOptions {
   /** The value of a frame that goes to the target's first channel, counted from 1. */
@@ -36,7 +36,7 @@ export class Stream implements Picture {
   slots: Uint16Array = new Uint16Array(0);
   /** How many frames have arrived. */
   frames = 0;
-  #sheet: Sheet | undefined;
+  #snapshot: Snapshot | undefined;
   #lastMs = 0;
   /** The opacity runs in a straight line from `#opacity` at `#turnMs`: up while frames arrive, and then down. */
   #opacity = 0;
@@ -45,7 +45,7 @@ export class Stream implements Picture {
   #fading = false;
 
   get active(): boolean {
-    return this.#sheet !== undefined;
+    return this.#snapshot !== undefined;
   }
 
   get moving(): boolean {
@@ -53,7 +53,7 @@ export class Stream implements Picture {
   }
 
   get dueMs(): number {
-    if (!this.#sheet) return Infinity;
+    if (!this.#snapshot) return Infinity;
     return Math.min(
       this.#silent ? Infinity : this.#lastMs + this.settings.timeoutMs,
       this.#fading ? this.#fadeEndMs : Infinity,
@@ -62,7 +62,7 @@ export class Stream implements Picture {
 
   /** Hands back at once. */
   end(): void {
-    this.#sheet = undefined;
+    this.#snapshot = undefined;
     this.#silent = true;
     this.#fading = false;
   }
@@ -71,12 +71,12 @@ export class Stream implements Picture {
   receive(canvas: Canvas, values: Uint8Array, from: number, to: number, nowMs: number): boolean {
     const begins = this.#silent;
     if (begins) this.#turn(false, nowMs);
-    const sheet = (this.#sheet ??= new Sheet(canvas));
+    const snapshot = (this.#snapshot ??= new Snapshot(canvas));
     const { start, curve } = this.settings;
     const table = (curve === "linear" ? canvas.curve : linear).levels;
     const first = from + start - 1 < to ? from + start - 1 : to;
-    canvas.kernel.spread(sheet.onBlack, this.slots, values, first, to, table, canvas.shares);
-    canvas.kernel.spread(sheet.onWhite, this.slots, values, first, to, table, canvas.shares);
+    canvas.kernel.unpackStream(snapshot.onBlack, this.slots, values, first, to, table, canvas.shares);
+    canvas.kernel.unpackStream(snapshot.onWhite, this.slots, values, first, to, table, canvas.shares);
     this.#lastMs = nowMs;
     this.frames++;
     return begins;
@@ -91,18 +91,18 @@ export class Stream implements Picture {
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
-    const sheet = this.#sheet;
-    if (sheet)
+    const snapshot = this.#snapshot;
+    if (snapshot)
       canvas.kernel.overlay(
         levels,
-        sheet.onBlack,
-        sheet.onWhite,
+        snapshot.onBlack,
+        snapshot.onWhite,
         this.#fading ? (this.#opacityAt(nowMs) * ONE) | 0 : ONE,
       );
   }
 
-  survey(surveyor: Surveyor): void {
-    this.#sheet?.survey(surveyor, !this.#fading);
+  visitCoverage(visitor: CoverageVisitor): void {
+    this.#snapshot?.visitCoverage(visitor, !this.#fading);
   }
 
   get #fadeEndMs(): number {
@@ -115,7 +115,7 @@ export class Stream implements Picture {
   }
 
   #turn(silent: boolean, nowMs: number): void {
-    this.#opacity = this.#sheet ? this.#opacityAt(nowMs) : 0;
+    this.#opacity = this.#snapshot ? this.#opacityAt(nowMs) : 0;
     this.#turnMs = nowMs;
     this.#silent = silent;
     this.#fading = this.settings.fadeMs > 0;

@@ -19,14 +19,14 @@ export interface ChipOptions extends Omit<ChipWiring, "name" | "part"> {
 
 export interface Chip extends ChipWiring, ChipOptions {
   readonly kind: "chip";
-  readonly facts: Part;
+  readonly partTable: Part;
   /** Where its channels start in the rig's buffers. */
   readonly first: number;
 }
 
 export { hex };
-export const milliamps = (microamps: number): string => `${Number((microamps / 1000).toFixed(3))}mA`;
-export const hertz = (hz: number): string =>
+export const formatMilliamps = (microamps: number): string => `${Number((microamps / 1000).toFixed(3))}mA`;
+export const formatHertz = (hz: number): string =>
   hz >= 1e6 ? `${hz / 1e6}MHz` : hz >= 1e3 ? `${hz / 1e3}kHz` : `${hz}Hz`;
 
 /** The IREF value of 100 %. */
@@ -42,7 +42,7 @@ export function fullMicroamps(chip: ChipOptions): number {
 
 /** A register's name and number, from either. */
 export function registerOf(chip: Chip, register: string | number): { name: string; number: number } {
-  const registers = listRegisters(chip.facts);
+  const registers = listRegisters(chip.partTable);
   const key = typeof register === "string" ? register.toUpperCase() : register;
   const found = registers.find(({ name, number }) => name === key || number === key);
   if (found) return found;
@@ -59,7 +59,7 @@ function refuse(chip: Chip, option: string, value: unknown, why = ""): void {
 }
 
 function checkCurrent(chip: Chip): void {
-  const { rextOhms, currentMicroamps, facts } = chip;
+  const { rextOhms, currentMicroamps, partTable } = chip;
   if (rextOhms === undefined || currentMicroamps === undefined) {
     const missing =
       rextOhms === undefined ? "rext=, its resistor" : "current=, one channel's current at 100%";
@@ -68,23 +68,27 @@ function checkCurrent(chip: Chip): void {
   checkNumber("rext", rextOhms, 100, 100_000, " ohms");
   checkNumber("current", currentMicroamps, 0, Infinity);
   const step = currentForIref(1, rextOhms);
-  const asked = `current=${milliamps(currentMicroamps)}`;
-  if (currentMicroamps > facts.maxMicroamps)
-    throw new RangeError(`${asked} is more than a ${chip.part} can bear: ${milliamps(facts.maxMicroamps)}`);
+  const asked = `current=${formatMilliamps(currentMicroamps)}`;
+  if (currentMicroamps > partTable.maxMicroamps)
+    throw new RangeError(
+      `${asked} is more than a ${chip.part} can bear: ${formatMilliamps(partTable.maxMicroamps)}`,
+    );
   if (currentMicroamps > 255 * step + 1e-7)
     throw new RangeError(
-      `${asked} is more than rext=${rextOhms} can give: ${milliamps(Math.floor(255 * step))}`,
+      `${asked} is more than rext=${rextOhms} can give: ${formatMilliamps(Math.floor(255 * step))}`,
     );
   if (topGain(chip) < 1)
-    throw new RangeError(`${asked} is less than rext=${rextOhms} can give: ${milliamps(Math.ceil(step))}`);
+    throw new RangeError(
+      `${asked} is less than rext=${rextOhms} can give: ${formatMilliamps(Math.ceil(step))}`,
+    );
   checkChoice("dimming", chip.dimming ?? "deep", ["deep", "pwm"]);
   checkChoice("onfault", chip.onFault ?? "report", ["report", "off"]);
 }
 
 function checkAddress(chip: Chip, neighbours: readonly Chip[]): void {
-  const { address, facts } = chip;
+  const { address, partTable } = chip;
   if (address === undefined) throw new RangeError(`a ${chip.part} needs address=`);
-  const { first = 0, last = 0 } = facts.addresses ?? {};
+  const { first = 0, last = 0 } = partTable.addresses ?? {};
   if (!Number.isInteger(address) || address < first || address > last) {
     const range = `a ${chip.part} takes ${hex(first)} to ${hex(last)}`;
     if (address > 0x7f && address <= 0xff)
@@ -101,9 +105,9 @@ function checkAddress(chip: Chip, neighbours: readonly Chip[]): void {
   for (const other of neighbours) {
     if (other.address === address)
       throw new RangeError(`address ${hex(address)} is taken by chip ${other.name}`);
-    if (other.facts.groupAddresses.includes(address))
+    if (other.partTable.groupAddresses.includes(address))
       throw new RangeError(`chip ${other.name} also answers at address ${hex(address)} after power-up`);
-    if (other.address !== undefined && facts.groupAddresses.includes(other.address))
+    if (other.address !== undefined && partTable.groupAddresses.includes(other.address))
       throw new RangeError(
         `a ${chip.part} answers at ${hex(other.address)} after power-up, as chip ${other.name} does`,
       );
@@ -119,13 +123,13 @@ function checkPosition(chip: Chip, neighbours: readonly Chip[]): void {
 
 /** Throws unless the chip can work on that bus, beside the chips that are on it. */
 export function checkChip(chip: Chip, bus: Bus, neighbours: readonly Chip[]): void {
-  const { facts } = chip;
-  if (bus.kind !== facts.bus)
-    throw new RangeError(`a ${chip.part} needs an ${facts.bus} bus, and ${bus.name} is ${bus.kind}`);
-  const maxHz = chip.position ? MAX_CHAIN_HZ : facts.maxHz;
+  const { partTable } = chip;
+  if (bus.kind !== partTable.bus)
+    throw new RangeError(`a ${chip.part} needs an ${partTable.bus} bus, and ${bus.name} is ${bus.kind}`);
+  const maxHz = chip.position ? MAX_CHAIN_HZ : partTable.maxHz;
   if (bus.hz > maxHz)
     throw new RangeError(
-      `bus ${bus.name} at ${hertz(bus.hz)} is too fast for a ${chip.part}${chip.position ? " in a chain" : ""}: ${hertz(maxHz - (maxHz % 100_000))} at most`,
+      `bus ${bus.name} at ${formatHertz(bus.hz)} is too fast for a ${chip.part}${chip.position ? " in a chain" : ""}: ${formatHertz(maxHz - (maxHz % 100_000))} at most`,
     );
   if (bus.kind === "i2c") {
     refuse(chip, "position", chip.position, "; give its address=");
@@ -134,8 +138,8 @@ export function checkChip(chip: Chip, bus: Bus, neighbours: readonly Chip[]): vo
     refuse(chip, "address", chip.address, "; give its position= in the chain");
     checkPosition(chip, neighbours);
   }
-  if (!facts.hasOE) refuse(chip, "oe", chip.oe, ", as it has no such pin");
-  if (isConstantCurrent(facts)) return checkCurrent(chip);
+  if (!partTable.hasOE) refuse(chip, "oe", chip.oe, ", as it has no such pin");
+  if (isConstantCurrent(partTable)) return checkCurrent(chip);
   const why = ", as it only switches its pins";
   refuse(chip, "rext", chip.rextOhms, why);
   refuse(chip, "current", chip.currentMicroamps, why);

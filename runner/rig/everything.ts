@@ -29,8 +29,8 @@ export function everything(
   const done = skipped.slice();
   let length = 0;
   let ledCount = 0;
-  for (const { first, facts } of chips) {
-    for (let channel = first, end = first + facts.channels; channel < end; channel++) {
+  for (const { first, partTable } of chips) {
+    for (let channel = first, end = first + partTable.channels; channel < end; channel++) {
       if (done[channel]) continue;
       ledCount++;
       const light = lightOf[channel] ? colorLights[lightOf[channel] - 1] : undefined;

@@ -43,7 +43,7 @@ export class Resolver {
       const entry = this.#rig.named.get(part);
       if (part === "all") return sum + limits.channels;
       if (entry?.kind === "group") return sum + entry.most;
-      return sum + (entry?.kind === "chip" ? entry.facts.channels : this.#part(part).slots.length);
+      return sum + (entry?.kind === "chip" ? entry.partTable.channels : this.#part(part).slots.length);
     }, 0);
   }
 
@@ -61,7 +61,7 @@ export class Resolver {
       throw new RangeError(`${name} takes no index; only a chip or a light does`);
     const indexes = text.slice(dot + 1);
     return entry.kind === "chip"
-      ? channelTarget(entry.first, indexRange(name, indexes, entry.facts.channels, "channels"))
+      ? channelTarget(entry.first, indexRange(name, indexes, entry.partTable.channels, "channels"))
       : sliceTarget(entry, indexRange(name, indexes, entry.ledCount, "LEDs"));
   }
 
@@ -83,7 +83,7 @@ export class Resolver {
   }
 
   #chip(chip: Chip): Target {
-    const target = channelTarget(chip.first, { from: 0, to: chip.facts.channels - 1 });
+    const target = channelTarget(chip.first, { from: 0, to: chip.partTable.channels - 1 });
     const skipped = this.#rig.skippedMask(chip);
     if (skipped === 0) return target;
     const slots = target.slots.filter((_, channel) => !((skipped >> channel) & 1));

@@ -1,15 +1,15 @@
 /** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
 import type { PartName, Pinout } from "../board.js";
 import { checkChoice, checkName, checkTime, quote, UnknownWord } from "../checks.js";
-import { lit } from "../kernel/output.js";
+import { litMask } from "../kernel/output.js";
 import { checkLimit } from "../limits.js";
 import type { Chip, ChipOptions } from "./chip.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { isConstantCurrent } from "./parts.js";
 import { Resolver } from "./resolver.js";
-import { spelledOut } from "./spelling.js";
+import { spelledOut } from "./channel-names.js";
 import { channelOf, type Target } from "./target.js";
-import { alike, defined, taken, Wiring } from "./wiring.js";
+import { sameDefinition, withoutUndefined, nameTakenError, Wiring } from "./wiring.js";
 
 export interface Group {
   readonly kind: "group";
@@ -76,7 +76,7 @@ export class Rig {
     const chip = this.wiring.plan(checkName("chip", given, ["all", "off"]), part, options);
     if (this.#isRepeat(chip, ["first"])) return false;
     this.wiring.addChip(chip);
-    const skipped = new Uint8Array(Math.max(this.skipped.length, chip.first + chip.facts.channels));
+    const skipped = new Uint8Array(Math.max(this.skipped.length, chip.first + chip.partTable.channels));
     skipped.set(this.skipped);
     this.skipped = skipped;
     this.named.set(chip.name, chip);
@@ -88,7 +88,10 @@ export class Rig {
     const name = checkName("light", given, ["all", "off"]);
     const text = spelledOut(this, targetText(channels));
     const source = this.resolve(text);
-    const style = defined({ color: options.color?.toLowerCase(), white: options.white?.toLowerCase() });
+    const style = withoutUndefined({
+      color: options.color?.toLowerCase(),
+      white: options.white?.toLowerCase(),
+    });
     const leds = lightTarget(source, style, (channel) => this.wiring.label(channel));
     const light: Light = { kind: "light", name, text, ...style, ...leds };
     const sameLeds = (old: Named): boolean => old.kind === "light" && old.slots.join() === light.slots.join();
@@ -142,7 +145,7 @@ export class Rig {
         "an input needs either a pca9552 pin, as in panel.9, or a board pin, as in pin=15",
       );
     const index = channel === undefined ? undefined : this.#inputChannel(channel);
-    const input: Input = defined({
+    const input: Input = withoutUndefined({
       name,
       pin,
       index,
@@ -151,8 +154,8 @@ export class Rig {
       debounceMs: checkTime("debounce", debounceMs),
     });
     const old = this.inputs.get(name);
-    if (old && alike(old, input)) return;
-    if (old) throw taken("defined input", name);
+    if (old && sameDefinition(old, input)) return;
+    if (old) throw nameTakenError("defined input", name);
     checkLimit("inputs", this.inputs.size + 1);
     if (pin !== undefined) this.wiring.takeInputPin(pin, name);
     if (index !== undefined) {
@@ -177,13 +180,13 @@ export class Rig {
   }
 
   /** A bit for each of the chip's channels that is unused or an input. */
-  skippedMask({ first, facts }: Chip): number {
-    return lit(this.skipped, first, facts.channels);
+  skippedMask({ first, partTable }: Chip): number {
+    return litMask(this.skipped, first, partTable.channels);
   }
 
   /** How many of the chip's channels are neither unused nor inputs. */
-  usedChannels({ first, facts }: Chip): number {
-    return this.skipped.subarray(first, first + facts.channels).filter((reason) => reason === 0).length;
+  usedChannels({ first, partTable }: Chip): number {
+    return this.skipped.subarray(first, first + partTable.channels).filter((reason) => reason === 0).length;
   }
 
   /** The LEDs that a target means now. */
@@ -196,8 +199,8 @@ export class Rig {
     const input = kind === "input" ? this.inputs.get(name) : undefined;
     if (input?.index !== undefined) this.skipped[input.index] = 0;
     if (kind === "chip") {
-      const { first, facts } = this.chip(name);
-      this.skipped.fill(0, first, first + facts.channels);
+      const { first, partTable } = this.chip(name);
+      this.skipped.fill(0, first, first + partTable.channels);
     }
     if (kind === "light") this.#lightCount--;
     else if (kind === "group") this.#groupCount--;
@@ -214,7 +217,8 @@ export class Rig {
   /** The same definition again is no error, so that a file can be pasted twice. */
   #isRepeat(entry: Named, derived?: string[], same?: (old: Named) => boolean): boolean {
     const old = this.named.get(entry.name);
-    if (old && !(alike(old, entry, derived) && (same?.(old) ?? true))) throw taken(old.kind, entry.name);
+    if (old && !(sameDefinition(old, entry, derived) && (same?.(old) ?? true)))
+      throw nameTakenError(old.kind, entry.name);
     return old !== undefined;
   }
 
@@ -222,7 +226,7 @@ export class Rig {
     const { slots } = this.resolve(text);
     const chip = slots.length === 1 ? this.wiring.chipAt(channelOf(slots[0])) : undefined;
     if (!chip) throw new RangeError(`an input is one pin, and ${quote(text)} is ${slots.length}`);
-    if (isConstantCurrent(chip.facts))
+    if (isConstantCurrent(chip.partTable))
       throw new RangeError(`${chip.name} is a ${chip.part}; only a pca9552 has inputs`);
     return channelOf(slots[0]);
   }

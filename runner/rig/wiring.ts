@@ -2,7 +2,7 @@
 import type { Bus, PartName, Pinout } from "../board.js";
 import { checkChoice, checkName, checkWhole, find } from "../checks.js";
 import { checkLimit } from "../limits.js";
-import { checkChip, type Chip, type ChipOptions, hertz } from "./chip.js";
+import { checkChip, type Chip, type ChipOptions, formatHertz } from "./chip.js";
 import { driverClasses, partNames } from "./parts.js";
 
 export interface BusOptions {
@@ -16,17 +16,17 @@ export interface BusOptions {
 }
 
 /** A copy without the options that were left out, which would each cost memory. */
-export function defined<T extends object>(record: T): T {
+export function withoutUndefined<T extends object>(record: T): T {
   return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
 }
 
 /** Whether two definitions agree in all but the keys that are derived. */
-export function alike(a: object, b: object, derived: readonly string[] = []): boolean {
+export function sameDefinition(a: object, b: object, derived: readonly string[] = []): boolean {
   const [left, right] = [a, b] as Record<string, unknown>[];
   return Object.keys({ ...a, ...b }).every((key) => derived.includes(key) || left[key] === right[key]);
 }
 
-export function taken(kind: string, name: string): RangeError {
+export function nameTakenError(kind: string, name: string): RangeError {
   return new RangeError(`"${name}" is already a ${kind}; remove it first, or clear everything`);
 }
 
@@ -42,23 +42,24 @@ export class Wiring {
 
   /** One more than the highest channel index. A removed chip leaves a hole, so that no other channel moves. */
   get channelSpan(): number {
-    return this.chips.reduce((span, { first, facts }) => Math.max(span, first + facts.channels), 0);
+    return this.chips.reduce((span, { first, partTable }) => Math.max(span, first + partTable.channels), 0);
   }
 
   addBus(given: string, kind: Bus["kind"], options: BusOptions): void {
     const name = checkName("bus", given);
     checkChoice("bus kind", kind, ["i2c", "spi"]);
     const pinNames = kind === "i2c" ? ["data", "clock"] : ["clock", "out", "in", "select"];
-    for (const key of Object.keys(defined(options))) checkChoice(`${kind} option`, key, ["hz", ...pinNames]);
+    for (const key of Object.keys(withoutUndefined(options)))
+      checkChoice(`${kind} option`, key, ["hz", ...pinNames]);
     const [usual, most] = kind === "i2c" ? [400_000, 1_000_000] : [10_000_000, 25_000_000];
     const hz = options.hz ?? usual;
     if (!(hz >= 10_000 && hz <= most))
-      throw new RangeError(`an ${kind} bus runs at 10kHz to ${hertz(most)}, not ${hertz(hz)}`);
-    const bus = defined({ ...options, name, kind, hz: Math.round(hz) }) as Bus;
+      throw new RangeError(`an ${kind} bus runs at 10kHz to ${formatHertz(most)}, not ${formatHertz(hz)}`);
+    const bus = withoutUndefined({ ...options, name, kind, hz: Math.round(hz) }) as Bus;
 
     const old = this.buses.get(name);
-    if (old && alike(old, bus)) return;
-    if (old) throw taken("bus", name);
+    if (old && sameDefinition(old, bus)) return;
+    if (old) throw nameTakenError("bus", name);
     checkLimit("buses", this.buses.size + 1);
     this.#takePins(this.#pinout.busPins(bus, [...this.buses.values()]), `bus ${name}`);
     this.buses.set(name, bus);
@@ -66,23 +67,23 @@ export class Wiring {
 
   /** Describes a chip without adding it. */
   plan(name: string, part: PartName, options: ChipOptions): Chip {
-    const facts = driverClasses[checkChoice("part", part, partNames)].part;
+    const partTable = driverClasses[checkChoice("part", part, partNames)].part;
     if (options.bus === undefined) throw new RangeError("a chip needs bus=, the name of its bus");
     const bus = find("bus", options.bus, this.buses).name;
-    return defined({
+    return withoutUndefined({
       ...options,
       kind: "chip",
       name,
       part,
       bus,
-      facts,
-      first: this.#roomFor(facts.channels),
+      partTable,
+      first: this.#roomFor(partTable.channels),
     });
   }
 
   addChip(chip: Chip): void {
     checkLimit("chips", this.chips.length + 1);
-    checkLimit("channels", chip.first + chip.facts.channels);
+    checkLimit("channels", chip.first + chip.partTable.channels);
     checkChip(chip, find("bus", chip.bus, this.buses), this.chipsOn(chip.bus));
     if (chip.oe !== undefined && chip.oe === chip.reset)
       throw new RangeError(`pin ${chip.oe} cannot be both oe and reset`);
@@ -106,7 +107,9 @@ export class Wiring {
   }
 
   chipAt(channel: number): Chip | undefined {
-    return this.chips.find(({ first, facts }) => channel >= first && channel < first + facts.channels);
+    return this.chips.find(
+      ({ first, partTable }) => channel >= first && channel < first + partTable.channels,
+    );
   }
 
   /** A channel as users write it: `sign.3`. */
@@ -135,11 +138,11 @@ export class Wiring {
 
   #roomFor(count: number): number {
     const span = this.channelSpan;
-    if (span === this.chips.reduce((sum, chip) => sum + chip.facts.channels, 0)) return span;
+    if (span === this.chips.reduce((sum, chip) => sum + chip.partTable.channels, 0)) return span;
     let first = 0;
     for (const chip of [...this.chips].sort((a, b) => a.first - b.first)) {
       if (chip.first - first >= count) break;
-      first = chip.first + chip.facts.channels;
+      first = chip.first + chip.partTable.channels;
     }
     return first;
   }

@@ -168,5 +168,5 @@ test("for a person, the prompt tells what is open, and Ctrl-C drops it", () => {
   assert.match(after("\x03"), /\n> $/);
   assert.match(after("commit\r"), /error: there is nothing to commit/);
   assert.match(after("wait 1min\r") + after("\x03"), /error: cancelled/);
-  assert.ok(runner.stage.looks.named.has("s"));
+  assert.ok(runner.showState.looks.named.has("s"));
 });

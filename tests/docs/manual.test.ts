@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { verbs } from "../../console/commands/table.js";
-import { reference } from "../../scripts/reference.js";
+import { reference } from "../../tools/scripts/reference.js";
 import { readShow, startShow } from "../support/show.js";
 
 const read = (path: string) => readFileSync(path, "utf8");

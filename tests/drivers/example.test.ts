@@ -3,11 +3,11 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { test } from "node:test";
-import { cacheFolder, withFolder } from "../../hosts/desktop/firmware/cache.js";
-import { runTool } from "../../hosts/desktop/firmware/run.js";
-import { findToolchain, isSafeForMake } from "../../hosts/desktop/firmware/sdk.js";
-import { skipWithoutEmulator } from "../emulator/firmware.js";
-import { EmulatedPico } from "../emulator/pico.js";
+import { cacheFolder, withFolder } from "../../cli/firmware/cache.js";
+import { runTool } from "../../cli/firmware/run.js";
+import { findToolchain, isSafeForMake } from "../../cli/firmware/sdk.js";
+import { skipWithoutEmulator } from "../support/firmware.js";
+import { EmulatedPico } from "../../tools/emulator/pico/pico.js";
 
 const example = resolve("examples/driver");
 const unspellable = !isSafeForMake(example) && `the SDK's makefiles cannot use the path ${example}`;

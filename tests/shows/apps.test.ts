@@ -3,9 +3,9 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { comet } from "../../examples/effect/effects.js";
-import { buildImage, skipWithoutEmulator } from "../emulator/firmware.js";
-import { EmulatedPico } from "../emulator/pico.js";
-import { tourWiring } from "../emulator/tour.js";
+import { buildImage, skipWithoutEmulator } from "../support/firmware.js";
+import { EmulatedPico } from "../../tools/emulator/pico/pico.js";
+import { tourWiring } from "../support/tour.js";
 import { startShow } from "../support/show.js";
 
 const example = (path: string) => fileURLToPath(new URL(`../../examples/${path}`, import.meta.url));

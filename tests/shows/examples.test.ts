@@ -13,7 +13,7 @@ for (const name of names) {
   test(`${name}.show plays with no event or forbidden traffic, and no channel exceeds its current`, () => {
     const show = startShow(readShow(name));
     const limits = new Map(
-      show.runner.stage.rig.wiring.chips.map((chip) => [chip.name, chip.currentMicroamps ?? Infinity]),
+      show.runner.showState.rig.wiring.chips.map((chip) => [chip.name, chip.currentMicroamps ?? Infinity]),
     );
     assert.ok(limits.size > 0);
     for (let ms = 0; ms < 13_000; ms += 50) {

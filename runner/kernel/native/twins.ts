@@ -24,19 +24,19 @@ export const nativeKernel = Object.freeze<Kernel>({
   overlay(levels, onBlack, onWhite, opacity) {
     return native("xs_glowbus_overlay").call(this, levels, onBlack, onWhite, opacity);
   },
-  spread(levels, slots, bytes, from, to, table, curve) {
+  unpackStream(levels, slots, bytes, from, to, table, curve) {
     return native("xs_glowbus_spread").call(this, levels, slots, bytes, from, to, table, curve);
   },
   drop(slots, marks, mark) {
     return native("xs_glowbus_drop").call(this, slots, marks, mark);
   },
-  shade(shares, levels, runs, curve, master) {
+  applyCurve(shares, levels, runs, curve, master) {
     return native("xs_glowbus_shade").call(this, shares, levels, runs, curve, master);
   },
-  split(registers, shares, runs, from, to, scale, faintDuty) {
+  writeDutyAndGain(registers, shares, runs, from, to, scale, faintDuty) {
     return native("xs_glowbus_split").call(this, registers, shares, runs, from, to, scale, faintDuty);
   },
-  lit(registers, at, count) {
+  litMask(registers, at, count) {
     return native("xs_glowbus_lit").call(this, registers, at, count);
   },
 });

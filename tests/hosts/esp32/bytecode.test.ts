@@ -3,10 +3,10 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
-import { Project } from "../../../hosts/desktop/firmware/project.js";
-import { findToolchain } from "../../../hosts/desktop/firmware/sdk.js";
-import { skipWithoutTools } from "../../emulator/firmware.js";
-import { tour } from "../../emulator/tour.js";
+import { Project } from "../../../cli/firmware/project.js";
+import { findToolchain } from "../../../cli/firmware/sdk.js";
+import { skipWithoutTools } from "../../support/firmware.js";
+import { tour } from "../../support/tour.js";
 
 const skip = skipWithoutTools();
 
@@ -22,7 +22,7 @@ test("for an ESP32 the manifest resolves, and every module compiles and preloads
   const sdkconfig = join(output, "xsProj-esp32/build/config/sdkconfig.h");
   await project.make(folder, ["IDF_VERSION=none", `--old-file=${sdkconfig}`, join(output, "mc.xs.c")]);
 
-  const sources = ["drivers", "runner", "console", "hosts/xs", "hosts/esp32"].flatMap((top) =>
+  const sources = ["drivers", "runner", "console", "system", "hosts/xs", "hosts/esp32"].flatMap((top) =>
     readdirSync(top, { recursive: true }).map((path) => `${top}/${path}`),
   );
   // These have other names: "glowbus/host", and "embedded:peripheral/…".

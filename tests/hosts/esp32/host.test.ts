@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { register } from "node:module";
 import { test } from "node:test";
 import { start } from "../../../main.js";
-import { assertNoViolations, gives, scenes, tour, tourWiring } from "../../emulator/tour.js";
+import { assertNoViolations, gives, scenes, tour, tourWiring } from "../../support/tour.js";
 import { natives, powerUp, World } from "./stand-ins.js";
 
 register("./resolve.js", import.meta.url);

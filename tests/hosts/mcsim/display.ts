@@ -1,7 +1,7 @@
 /** A display of the test's own, which it can look at and click on. */
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { skipLoudly } from "../desktop/command.js";
+import { skipLoudly } from "../../cli/command.js";
 
 const [WIDTH, HEIGHT] = [1200, 800];
 

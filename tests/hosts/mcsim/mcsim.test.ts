@@ -1,8 +1,8 @@
 // `glowbus build mcsim --run`, from another folder, under Xvfb.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { skipWithoutTools } from "../../emulator/firmware.js";
-import { eventually, fileWith, Launched, newFolder, RIG } from "../desktop/command.js";
+import { skipWithoutTools } from "../../support/firmware.js";
+import { eventually, fileWith, Launched, newFolder, RIG } from "../../cli/command.js";
 import { type Judge, openDisplay, skipWithoutDisplay } from "./display.js";
 
 const SHOW = `${RIG}light lamp sign.0-2 color=rgb

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { GPIOPinState } from "rp2040js";
-import { buildImage, skipWithoutEmulator } from "../../emulator/firmware.js";
-import { EmulatedPico } from "../../emulator/pico.js";
+import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
 
 const SHOW = "# Grüße $(HOME) `id`";
 const wiring = {

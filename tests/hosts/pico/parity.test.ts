@@ -1,9 +1,9 @@
 // XS has fewer built-ins and a smaller stack than Node, so a line that works on the desktop can fail on a board.
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
-import { buildImage, skipWithoutEmulator } from "../../emulator/firmware.js";
-import { EmulatedPico } from "../../emulator/pico.js";
-import { assertNoViolations, tour, tourWiring } from "../../emulator/tour.js";
+import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
+import { assertNoViolations, tour, tourWiring } from "../../support/tour.js";
 import { startShow } from "../../support/show.js";
 
 /** Lines whose replies, and whose light, do not depend on when they are typed. */

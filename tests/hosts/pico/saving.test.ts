@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { buildImage, skipWithoutEmulator } from "../../emulator/firmware.js";
-import { EmulatedPico } from "../../emulator/pico.js";
-import { gives } from "../../emulator/tour.js";
-import { wiringOf } from "../../emulator/wiring.js";
+import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
+import { gives } from "../../support/tour.js";
+import { wiringOf } from "../../../tools/emulator/wiring.js";
 
 const RIG = "bus wires i2c\nchip sign pca9956b bus=wires address=0x15 rext=1k current=20mA\n";
 const wiring = wiringOf(RIG);

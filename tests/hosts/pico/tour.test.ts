@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
-import { buildImage, skipWithoutEmulator } from "../../emulator/firmware.js";
-import { EmulatedPico } from "../../emulator/pico.js";
-import { assertNoViolations, gives, scenes, tour, tourWiring } from "../../emulator/tour.js";
+import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
+import { assertNoViolations, gives, scenes, tour, tourWiring } from "../../support/tour.js";
 
 describe("the release image, with the tour on the chip models", { skip: skipWithoutEmulator() }, () => {
   let image;

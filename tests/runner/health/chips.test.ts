@@ -164,7 +164,7 @@ test("a chip that is absent at power-up gives one event, and joins when it is pl
 
 /** Starts `text` on the hardware that `wired` describes. */
 function miswired(wired: string, text: string) {
-  const { buses, chips } = startShow(wired).runner.stage.rig.wiring;
+  const { buses, chips } = startShow(wired).runner.showState.rig.wiring;
   return startShow(text, {
     prepare({ board }) {
       board.fit({ buses: [...buses.values()], chips });

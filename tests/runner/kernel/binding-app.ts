@@ -15,11 +15,11 @@ function frame(kernel) {
   const runs = Int32Array.of(0, 8, 0, 8, 255, 88, 1, 3600);
   const curve = new Int32Array(cie.shares);
   kernel.paint(levels, slots, curve, 0xffff, 999, ONE, WAVE, 0x123456, 0x200000);
-  kernel.spread(levels, slots.subarray(6), Uint8Array.of(3, 200), 0, 2, cie.levels, curve);
-  const asked = kernel.shade(shares, levels, runs, curve, ONE / 2);
+  kernel.unpackStream(levels, slots.subarray(6), Uint8Array.of(3, 200), 0, 2, cie.levels, curve);
+  const asked = kernel.applyCurve(shares, levels, runs, curve, ONE / 2);
   return [
     asked,
-    kernel.split(registers, shares, runs, 0, 1, ONE, 8),
+    kernel.writeDutyAndGain(registers, shares, runs, 0, 1, ONE, 8),
     kernel.isFilled(levels, 0),
     ...registers,
   ];
@@ -35,7 +35,7 @@ function outcome(action) {
 
 export default function () {
   const { serial } = createHost();
-  const { fill, lit } = nativeKernel;
+  const { fill, litMask } = nativeKernel;
   const results = {
     c: frame(nativeKernel),
     typescript: frame(typescriptKernel),
@@ -45,7 +45,7 @@ export default function () {
     missing: outcome(() => fill(new Uint16Array(4))),
     object: outcome(() => fill(new Uint16Array(4), {})),
     flash: outcome(() => fill(cie.levels, 1)),
-    outside: outcome(() => lit(new Uint8Array(4), 2, 3)),
+    outside: outcome(() => litMask(new Uint8Array(4), 2, 3)),
     short: outcome(() =>
       nativePlanner.planBursts(new Uint8Array(67), new Uint8Array(68), new Uint8Array(48)),
     ),

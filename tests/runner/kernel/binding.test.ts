@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { buildImage, skipWithoutEmulator } from "../../emulator/firmware.js";
-import { EmulatedPico } from "../../emulator/pico.js";
+import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
 
 const app = fileURLToPath(new URL("binding-app.ts", import.meta.url));
 

@@ -53,7 +53,7 @@ const kernelArguments = {
   overlay: [levels, levels, levels, weight],
   drop: [slots, array(Uint16Array, range(0, 2), 0, 40), mostly(range(0, 2))],
   paint: [levels, slots, curve, ink, ink, weight, mostly(range(0, 5)), mostly(upTo(ONE), wild, 1), wild],
-  spread: [
+  unpackStream: [
     levels,
     slots,
     bytes,
@@ -62,14 +62,14 @@ const kernelArguments = {
     cut(fc.constant(cie.levels)),
     curve,
   ],
-  shade: [shares, cut(array(Uint16Array, upTo(FULL), 48)), runs, curve, weight],
-  split: [
+  applyCurve: [shares, cut(array(Uint16Array, upTo(FULL), 48)), runs, curve, weight],
+  writeDutyAndGain: [
     ...[cut(array(Uint8Array, upTo(255), 72)), shares, runs, mostly(range(0, 1)), mostly(range(2, 3))],
     ...[weight, mostly(fc.constantFrom(0, 8))],
   ],
-  lit: [bytes, mostly(range(0, 9)), mostly(range(0, 25))],
+  litMask: [bytes, mostly(range(0, 9)), mostly(range(0, 25))],
 };
-const refusing = ["paint", "spread", "shade", "split", "lit"];
+const refusing = ["paint", "unpackStream", "applyCurve", "writeDutyAndGain", "litMask"];
 
 /** Flags, channels, PWM0, IREF0 and PWMALL of a PCA9956B, a PCA9955, a PCA9745B, a PCA9955B, and a hole. */
 const layouts = [
@@ -178,6 +178,6 @@ test("the TypeScript kernel refuses a run that reaches outside its buffers", () 
   const row = Int32Array.of(0, 16, 0, 16, 255, 100, 0, 3600);
   assert.equal(row.length, RUN_SIZE);
   const split = (registerCount, channelCount) =>
-    loops.split(new Uint8Array(registerCount), new Int32Array(channelCount), row, 0, 1, ONE, 8);
+    loops.writeDutyAndGain(new Uint8Array(registerCount), new Int32Array(channelCount), row, 0, 1, ONE, 8);
   assert.deepEqual([split(32, 16), split(31, 16), split(32, 15)], [0, REFUSED, REFUSED]);
 });

@@ -8,7 +8,7 @@ import { type Planner, typeScriptPlanner } from "../../../drivers/shadow/planner
 import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
 
 const NAMES = (
-  "fill isFilled copy stamp paint mix overlay spread drop shade split lit " +
+  "fill isFilled copy stamp paint mix overlay unpackStream drop applyCurve writeDutyAndGain litMask " +
   "planBursts nextBurst planFrames nextFrame"
 ).split(" ");
 const ARGUMENTS = 6;

@@ -127,8 +127,8 @@ test("power-up into a dark show raises no output, whether the chips are cold or 
     first.glowbus.close();
     if (!leftLit)
       first.board.fit({
-        buses: [...first.runner.stage.rig.wiring.buses.values()],
-        chips: first.runner.stage.rig.wiring.chips,
+        buses: [...first.runner.showState.rig.wiring.buses.values()],
+        chips: first.runner.showState.rig.wiring.chips,
       });
 
     const peaks = () =>

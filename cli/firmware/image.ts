@@ -1,0 +1,73 @@
+/** Makes a firmware image from the options that `build` and `flash` share. */
+import { join } from "node:path";
+import { Esp32Pinout } from "../../hosts/esp32/pinout.js";
+import { PicoPinout } from "../../hosts/pico/pinout.js";
+import type { PinSettings } from "../../hosts/xs/pins.js";
+import type { Pinout } from "../../runner/board.js";
+import { buildFirmware } from "./build.js";
+import { findToolchain, type BuildTarget } from "./sdk.js";
+import { clearProgress, note, reasonOf, showStep } from "../messages.js";
+import { tourPath } from "../package.js";
+import { anyBoard } from "../boards/pinouts.js";
+import { readStorableShow } from "../show-file.js";
+
+export interface ImageOptions {
+  readonly out?: string;
+  readonly i2c?: string;
+  readonly spi?: string;
+  readonly baud?: number;
+  readonly app?: string;
+  readonly effects?: string;
+}
+
+const PIN_ROLES = { i2c: ["data", "clock"], spi: ["clock", "out", "in", "select"] };
+
+/** Checks the show for the target, builds, and returns the image's path. */
+export async function makeImage(
+  target: BuildTarget,
+  path: string | undefined,
+  options: ImageOptions,
+): Promise<string> {
+  const { out = join("build", target), i2c, spi, baud, app, effects } = options;
+  const pins = { i2c: parsePins("i2c", i2c), spi: parsePins("spi", spi) } as PinSettings;
+  const pinout = pinoutFor(target, pins);
+  // An app that names no show has its own plans.
+  const show =
+    app !== undefined && path === undefined ? undefined : await readStorableShow(path ?? tourPath, pinout);
+  findToolchain(target);
+
+  note(`Building for ${target}. A first build takes a few minutes.`);
+  const text = show?.lines.map((line) => `${line}\n`).join("") ?? "";
+  const settings = { target, show: text, pins, baud, app, effects, outDirectory: out, onProgress: showStep };
+  return (await buildFirmware(settings).finally(clearProgress)).imagePath;
+}
+
+/** Reads a setting such as `data=6,clock=7`. */
+function parsePins(kind: keyof typeof PIN_ROLES, setting: string | undefined): object | undefined {
+  if (setting === undefined) return undefined;
+  const roles = PIN_ROLES[kind];
+  const entries = setting.split(/\s*,\s*|\s+/).map((entry) => {
+    const [, role, pin] = /^(\w+)=(\d+|none)$/.exec(entry.toLowerCase()) ?? [];
+    if (roles.includes(role) && (pin !== "none" || role === "in"))
+      return [role, pin === "none" ? pin : Number(pin)];
+    throw new Error(`--${kind} takes ${roles.map((each) => `${each}=PIN`).join(",")}, not ${entry}`);
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Holds the settings to the board even if the show has no such bus, since one may be pushed later. */
+function pinoutFor(target: BuildTarget, pins: PinSettings): Pinout {
+  if (target === "mcsim") {
+    if (pins.i2c || pins.spi) throw new Error("mcsim has no pins to set");
+    return anyBoard;
+  }
+  const pinout = target === "pico" ? new PicoPinout(pins) : new Esp32Pinout(pins);
+  for (const kind of ["i2c", "spi"] as const) {
+    try {
+      pinout.busPins({ name: kind, kind, hz: 400_000 }, []);
+    } catch (error) {
+      throw new Error(`--${kind}: ${reasonOf(error)}`);
+    }
+  }
+  return pinout;
+}

@@ -1,0 +1,110 @@
+/** A Moddable project, written out for one build: the firmware, the show, the settings and the user's app. */
+import { statSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import type { PinSettings } from "../../hosts/xs/pins.js";
+import { runTool } from "./run.js";
+import type { BuildTarget, Toolchain } from "./sdk.js";
+import { appSources, packageSources } from "./sources.js";
+import type { Files } from "./sources.js";
+import { digest, stage } from "./stage.js";
+import { RECIPES } from "./targets.js";
+
+export interface ProjectSettings {
+  readonly target: BuildTarget;
+  /** The text of the show to start with while none is saved. Empty for none. */
+  readonly show: string;
+  /** The pins of a bus that names none. */
+  readonly pins?: PinSettings;
+  /** The rate of an ESP32's console. */
+  readonly baud?: number;
+  readonly kernel?: "c" | "typescript";
+  /** The path of a TypeScript or JavaScript module to run as `main`, in place of `start(createHost())`. */
+  readonly app?: string;
+  /** The path of a module whose functions are the user's effects. An `app` registers its own instead. */
+  readonly effects?: string;
+}
+
+/** mcconfig names its output folders after the manifest's. */
+const NAME = "project";
+
+/** The rest of a `main` that has imported the user's module as `own`. */
+const RUN_APP = "export default own.default;\n";
+const START_WITH_EFFECTS = `import { createHost } from "glowbus/host";
+import { start } from "glowbus/main";
+const named = Object.entries(own).filter(([name, value]) => name !== "default" && typeof value === "function");
+start(createHost(), { effects: Object.fromEntries(named) });
+`;
+
+export class Project {
+  private constructor(
+    private readonly target: BuildTarget,
+    private readonly toolchain: Toolchain,
+    private readonly files: Files,
+  ) {}
+
+  static async plan(settings: ProjectSettings, toolchain: Toolchain): Promise<Project> {
+    const { target, show, pins, baud, kernel, app, effects } = settings;
+    const files = packageSources();
+    const modules: Record<string, string> = {};
+    const entry = app ?? effects;
+    if (entry !== undefined) {
+      const sources = await appSources(entry);
+      const names = [...sources.keys()].map((path) => path.replace(/\.[jt]s$/, ""));
+      for (const [path, text] of sources) files.set(path, text);
+      for (const name of names) modules[name] = `./${name}`;
+      modules.main = "./main";
+      files.set("main.js", `import * as own from "${names[0]}";\n${app ? RUN_APP : START_WITH_EFFECTS}`);
+    }
+    if (show) files.set("start.show", show);
+    const manifest = {
+      include: "./glowbus/manifest.json",
+      modules,
+      data: show ? { "*": "./start" } : {},
+      config: { show: show ? "start.show" : "", pins, baud, kernel },
+      // make relinks when a manifest changes, but would not notice that a module has gone.
+      contents: digest([...files.keys()]),
+    };
+    files.set("manifest.json", JSON.stringify(manifest, undefined, 2));
+    return new Project(target, toolchain, files);
+  }
+
+  /** Equal for projects that can share the SDK's compiled libraries, which make never rebuilds for a flag. */
+  get libraryKey(): string {
+    const { paths } = this.toolchain;
+    const flags = [...this.files]
+      .filter(([path]) => path.endsWith("manifest.json"))
+      .map(([, text]) => JSON.parse(text))
+      .flatMap(({ build, defines }) => (build || defines ? [build, defines] : []));
+    const toolsBuiltAt = statSync(join(paths["Moddable tools"], "xsl")).mtimeMs;
+    return `${this.target}-${digest([paths, toolsBuiltAt, flags])}`;
+  }
+
+  /** Equal for projects that give the same image. */
+  get imageKey(): string {
+    return digest([this.libraryKey, [...this.files]]);
+  }
+
+  /** Where the SDK puts its intermediate files ("tmp") or its products ("bin"). */
+  outputFolder(workFolder: string, kind: "tmp" | "bin"): string {
+    return join(workFolder, kind, RECIPES[this.target].folder, NAME);
+  }
+
+  /** Writes the sources, and has mcconfig write a makefile for them. */
+  async configure(workFolder: string): Promise<void> {
+    const cwd = join(workFolder, NAME);
+    await stage(this.files, cwd);
+    const values = ["-p", RECIPES[this.target].platform, "-t", "build", "-o", workFolder, "manifest.json"];
+    await runTool("mcconfig", values, { cwd, env: this.toolchain.environment });
+  }
+
+  /** Runs the makefile. It must be given a goal: the default one flashes, and ends other programs by name. */
+  async make(workFolder: string, values: readonly string[], onStep?: (step: string) => void): Promise<void> {
+    const makefile = join(this.outputFolder(workFolder, "tmp"), "makefile");
+    await runTool("make", ["-f", makefile, `MAKEFLAGS_JOBS=--jobs=${availableParallelism()}`, ...values], {
+      cwd: join(workFolder, NAME),
+      env: this.toolchain.environment,
+      onLine: (line) => line.startsWith("# ") && onStep?.(line.slice(2).replace(/\s+/g, " ").trim()),
+    });
+  }
+}

@@ -1,0 +1,33 @@
+/** Targets such as `all` follow the rig as it grows, so what is defined must be able to bear more channels. */
+import { messageOf } from "./checks.js";
+import { checkEngineRoom, fitEngine } from "./engines/fit.js";
+import type { Rule } from "./inputs/rule.js";
+import type { Cue } from "./looks/cue.js";
+import type { ShowState } from "./show-state.js";
+
+function blame(user: string, check: () => void): void {
+  try {
+    check();
+  } catch (error) {
+    throw new RangeError(`${user} would take in the new channels, but ${messageOf(error)}`, { cause: error });
+  }
+}
+
+/** Throws if a scene or rule asks for a chip's engine that the rig, as it now stands, cannot give. */
+export function checkEngineUsers(
+  { rig, looks, rules }: ShowState,
+  rehearse: (action: Rule["action"]) => void,
+): void {
+  for (const { name, cues } of looks.all("scene")) {
+    const fitted: Cue[] = [];
+    for (const cue of cues.filter(({ engine }) => engine))
+      blame(`scene ${name}`, () => {
+        const again = { ...cue, slots: rig.resolve(cue.target).slots };
+        fitEngine(again, rig);
+        checkEngineRoom(again, fitted, rig);
+        fitted.push(again);
+      });
+  }
+  for (const { input, edge, action, command } of rules)
+    if (command?.text.includes("engine=")) blame(`when ${input} ${edge}`, () => rehearse(action));
+}

@@ -1,0 +1,32 @@
+/** All that the firmware needs from the place where it runs. */
+import type { SerialPort, Simulator, Storage, System } from "../console/ports.js";
+import type { Planner } from "../drivers/shadow/planner.js";
+import type { Board } from "../runner/board.js";
+import type { Kernel } from "../runner/kernel/kernel.js";
+import type { Runner } from "../runner/runner.js";
+
+export interface Clock {
+  /** Whole milliseconds. Only the low 32 bits count, so it may wrap or turn negative. */
+  ticks(): number;
+  /** Arms the one timer, in place of any earlier request. `ms` is a whole number from 1 up. */
+  wakeAfter(ms: number): void;
+  /** The host calls this when the timer fires. */
+  onWake?: () => void;
+}
+
+export interface Host {
+  readonly board: Board;
+  readonly clock: Clock;
+  readonly serial: SerialPort;
+  readonly storage: Storage;
+  readonly system: System;
+  /** The C kernel, where there is one. Without it the TypeScript kernel runs. */
+  readonly kernel?: Kernel;
+  /** The C twin of the drivers' planner, likewise. */
+  readonly planner?: Planner;
+  /** The show to start with while none is saved, as UTF-8. */
+  readonly builtInShow?: Uint8Array;
+  readonly simulator?: Simulator;
+  /** Called once the show is loaded, for a host that draws it or has problems to report. */
+  onStart?(runner: Runner, console: { setNotice(text: string): void }): void;
+}

@@ -1,0 +1,26 @@
+import assert from "node:assert/strict";
+import { describe, test } from "node:test";
+import { measureHeap, measureSoak } from "../../../tools/bench/memory.js";
+import { measureOverload } from "../../../tools/bench/timing.js";
+import { skipWithoutEmulator } from "../../support/firmware.js";
+
+describe("on the emulated Pico", { skip: skipWithoutEmulator() }, () => {
+  test("steady frames and health checks allocate nothing", async () => {
+    assert.equal((await measureHeap()).steadyFrameBytes, 0);
+  });
+
+  test("the heap stays flat through commands, streams and faults", async () => {
+    // Four rounds that each kept a single object would show as more than this.
+    assert.ok((await measureSoak()).growthBytes < 128);
+  });
+
+  test("an overloaded rig drops frames, keeps time, and status tells what the wires show", async () => {
+    const seen = await measureOverload();
+    assert.ok(seen.fps < 30 && seen.missedBeats > 100);
+    assert.ok(Math.abs(seen.statusFps - seen.fps) < 1);
+    assert.ok(Math.abs(seen.statusBusLoad - seen.busLoad) < 0.03);
+    // Both looks come between frames, when up to five beats are not yet counted.
+    assert.ok(Math.abs(seen.statusDropped - seen.missedBeats) <= 5);
+    assert.ok(Math.abs(seen.driftMs) <= 1);
+  });
+});

@@ -1,0 +1,121 @@
+/** A show as the columns of a timeline. Its size does not depend on the show's length. */
+import type { LayerStatus, Status } from "../../runner/inspect/status.js";
+import { COLORS } from "../shared/style.js";
+import type { Led } from "../shared/leds.js";
+import type { RigView, Strip } from "../shared/rig-view.js";
+import { partsOf } from "./lamp.js";
+import { type Rehearsal, unevenness } from "./rehearsal.js";
+
+export const COLUMNS = 1200;
+
+/** A column of a long show is the mean of up to this many looks. */
+const MOST_LOOKS = 8;
+const FINEST_LOOK_MS = 10;
+/** A faulty LED's row is hatched, with this period in pixels. */
+const HATCH = 6;
+
+/** One step of a show on one layer. Times are from the picture's start. */
+export interface StepSpan {
+  readonly scene: string;
+  readonly startMs: number;
+  fadeEndMs: number;
+  endMs: number;
+}
+
+export interface Recording {
+  /** As the rig was at the start. */
+  readonly strips: readonly Strip[];
+  /** RGBA, with COLUMNS pixels for each LED of the strips in turn. */
+  readonly pixels: Uint8ClampedArray;
+  /** By layer. */
+  readonly steps: Map<number, StepSpan[]>;
+  /** The highest total current seen in each column. */
+  readonly microamps: number[];
+}
+
+export async function record(rehearsal: Rehearsal): Promise<Recording> {
+  await rehearsal.begin();
+  const { view, lengthMs } = rehearsal;
+  const strips = view.lights;
+  const names = strips.flatMap(({ leds }) => leds.map(({ name }) => name));
+  const pixels = new Uint8ClampedArray(names.length * COLUMNS * 4);
+  const microamps = new Array<number>(COLUMNS).fill(0);
+  const looks = Math.min(MOST_LOOKS, Math.ceil(lengthMs / COLUMNS / FINEST_LOOK_MS));
+  const lookMs = lengthMs / COLUMNS / looks;
+  const log = new StepLog(lookMs);
+  const rows = new Rows(names, view);
+
+  for (let column = 0; column < COLUMNS; column++) {
+    const sums = new Float64Array(names.length * 3);
+    for (let look = column * looks; look < (column + 1) * looks; look++) {
+      const ms = (look + (looks > 1 ? unevenness(look) : 0.5)) * lookMs;
+      log.note(await rehearsal.look(ms), ms);
+      microamps[column] = Math.max(microamps[column], view.microamps);
+      rows.leds.forEach((led, row) => {
+        const color = led?.mark && (column + row) % HATCH < 2 ? COLORS.fault : (led?.color ?? 0);
+        partsOf(color).forEach((part, i) => (sums[3 * row + i] += part / looks));
+      });
+    }
+    names.forEach((_, row) =>
+      pixels.set([...sums.subarray(3 * row, 3 * row + 3), 255], (row * COLUMNS + column) * 4),
+    );
+  }
+  return { strips, pixels, steps: log.steps, microamps };
+}
+
+/** Keeps each row on the LED of its name, when a script changes the rig. */
+class Rows {
+  #leds: (Led | undefined)[] = [];
+  #version = -1;
+
+  constructor(
+    readonly names: readonly string[],
+    readonly view: RigView,
+  ) {}
+
+  get leds(): readonly (Led | undefined)[] {
+    const { view } = this;
+    if (view.version === this.#version) return this.#leds;
+    this.#version = view.version;
+    const byName = new Map(
+      [...view.chips, ...view.lights].flatMap(({ leds }) => leds.map((led) => [led.name, led])),
+    );
+    return (this.#leds = this.names.map((name) => byName.get(name)));
+  }
+}
+
+class StepLog {
+  readonly steps = new Map<number, StepSpan[]>();
+  /** Each layer as of the last look. */
+  #last: readonly LayerStatus[] = [];
+  #lastMs = 0;
+
+  constructor(readonly lookMs: number) {}
+
+  note({ layers }: Status, ms: number): void {
+    for (const now of layers) {
+      const spans = this.steps.get(now.layer) ?? [];
+      this.steps.set(now.layer, spans);
+      const before = this.#last.find(({ layer }) => layer === now.layer);
+      if (!before || !isSameStep(before, now)) {
+        const startMs = Math.max(this.#lastMs, ms - (now.stepMs / now.speed || 0));
+        if (before) spans[spans.length - 1].endMs = startMs;
+        spans.push({ scene: now.scene, startMs, fadeEndMs: startMs, endMs: ms });
+      }
+      const span = spans[spans.length - 1];
+      span.endMs = ms + this.lookMs / 2;
+      if (now.state === "fading") span.fadeEndMs = span.endMs;
+    }
+    this.#last = layers;
+    this.#lastMs = ms;
+  }
+}
+
+function isSameStep(before: LayerStatus, now: LayerStatus): boolean {
+  return (
+    before.name === now.name &&
+    before.step === now.step &&
+    before.cycle === now.cycle &&
+    before.stepMs <= now.stepMs
+  );
+}

@@ -1,0 +1,78 @@
+/** The console's output that is still on the screen. It steers only with CR, LF and backspace. */
+import { columns } from "../../console/terminal/characters.js";
+
+/** One row of the screen. */
+export interface Row {
+  readonly text: string;
+  /** Whether its line goes on in the next row. */
+  readonly wraps?: boolean;
+}
+
+export class Transcript {
+  /** The cursor's column in the last line. */
+  column = 0;
+  #lines: string[] = [];
+  /** The last line, by column. A wide character is followed by an empty cell. */
+  #cells: string[] = [];
+
+  write(text: string): void {
+    for (const character of text) {
+      if (character === "\n") this.#finishLine();
+      else if (character === "\r") this.column = 0;
+      else if (character === "\b") this.column = Math.max(0, this.column - 1);
+      else if (character >= " ") this.#put(character);
+    }
+  }
+
+  /** Adds a line above the one that is being typed. */
+  insert(line: string): void {
+    this.#lines.push(line);
+  }
+
+  /** The rows of the line that is being typed, with one for the cursor to be in. */
+  typedRows(width: number): Row[] {
+    return wrap(this.#cells.join("").trimEnd(), width, this.column + 1);
+  }
+
+  /** The rows of the finished lines. All but the last `room` are returned as `leaving`, and forgotten. */
+  takeRows(width: number, room: number): { leaving: Row[]; staying: Row[] } {
+    const rows = this.#lines.flatMap((line) => wrap(line, width));
+    const leaving = rows.splice(0, Math.max(0, rows.length - room));
+    this.#lines = rows.length > 0 ? joinRows(rows, "\n").split("\n") : [];
+    return { leaving, staying: rows };
+  }
+
+  #finishLine(): void {
+    this.#lines.push(this.#cells.join("").trimEnd());
+    this.#cells = [];
+    this.column = 0;
+  }
+
+  #put(character: string): void {
+    const width = columns(character);
+    if (width === 0 && this.column > 0) this.#cells[this.column - 1] += character;
+    for (let i = 0; i < width; i++) this.#cells[this.column++] = i === 0 ? character : "";
+  }
+}
+
+/** Rows as one text, in which a terminal wraps long lines itself, so that they can be copied whole. */
+export function joinRows(rows: readonly Row[], lineEnd: string): string {
+  return rows.map(({ text, wraps }, i) => (wraps || i === rows.length - 1 ? text : text + lineEnd)).join("");
+}
+
+/** Breaks a line where a terminal would, after padding it to `leastColumns`. */
+function wrap(line: string, width: number, leastColumns = 0): Row[] {
+  const rows: Row[] = [];
+  let text = "";
+  let used = 0;
+  for (const character of line + " ".repeat(Math.max(0, leastColumns - columns(line)))) {
+    if (used + columns(character) > width) {
+      rows.push({ text, wraps: true });
+      text = "";
+      used = 0;
+    }
+    text += character;
+    used += columns(character);
+  }
+  return [...rows, { text }];
+}
