@@ -7,6 +7,7 @@ import { harmless } from "./characters.js";
 import type { Interpreter, StreamSink } from "./interpreter.js";
 import { LineReader } from "./line-reader.js";
 import { Outbox } from "./outbox.js";
+import { PartialLine } from "./partial-line.js";
 import { TypeAhead } from "./type-ahead.js";
 
 export interface TerminalOptions {
@@ -44,6 +45,7 @@ export class Terminal {
   #lostEvents = 0;
   #lostReplies = 0;
   #greetedAtMs: number | undefined;
+  #partialLine: PartialLine | undefined;
 
   constructor({ port, interpreter, sink, serialNumber = 1 }: TerminalOptions) {
     this.#interpreter = interpreter;
@@ -73,16 +75,51 @@ export class Terminal {
     return this.#outbox.size >= CONGESTED_BYTES && !this.#noReader;
   }
 
-  /** Sends one line of a reply. Call `service` soon after, for what the port left and for the prompt. */
+  /**
+   * Sends one line of a reply, or the last part of the line that `printPart` began. Call `service` soon after,
+   * for what the port left and for the prompt.
+   */
   print(line: string): void {
-    if (this.#noReader) this.#lostReplies++;
+    if (this.#partialLine) {
+      this.printPart(line);
+      this.endLine();
+    } else if (this.#noReader) this.#lostReplies++;
     else this.#send(line);
+  }
+
+  /**
+   * Sends part of a reply line, which the next `print` ends. No other output is sent until then. Parts hold whole
+   * characters, and the caller waits while `congested`: a line that overfills the outbox is cut short, and counted
+   * as lost.
+   */
+  printPart(text: string): void {
+    const line = (this.#partialLine ??= new PartialLine());
+    this.#idle = false;
+    if (this.#noReader || this.#outbox.size >= FULL_BYTES) line.truncated = true;
+    if (line.truncated) return;
+    line.open = true;
+    this.#reader.hide();
+    this.#outbox.addText(harmless(text));
+    this.#outbox.flush();
+  }
+
+  /** Ends the line that `printPart` began, if there is one, and sends the output that waited for it. */
+  endLine(): void {
+    const line = this.#partialLine;
+    if (!line) return;
+    this.#partialLine = undefined;
+    this.#idle = false;
+    if (line.open) this.#send("");
+    if (line.truncated) this.#lostReplies++;
+    for (const event of line.heldEvents) this.#sendEvent(event);
+    if (line.lostEvents > 0) this.event(`events lost during a long reply: ${line.lostEvents}`);
+    if (line.enttecLabel !== undefined) this.#answerEnttec(line.enttecLabel);
   }
 
   /** Sends `event: text`, above any half-typed line. Call `service` soon after, as for `print`. */
   event(text: string): void {
-    if (this.#outbox.size >= FULL_BYTES) this.#lostEvents++;
-    else this.#send("event: " + text);
+    if (this.#partialLine) this.#partialLine.holdEvent("event: " + text);
+    else this.#sendEvent("event: " + text);
   }
 
   /**
@@ -118,7 +155,7 @@ export class Terminal {
   }
 
   #takesLines(): boolean {
-    return this.#interpreter.ready && !this.congested;
+    return this.#interpreter.ready && !this.congested && !this.#partialLine;
   }
 
   #isSettled(): boolean {
@@ -130,8 +167,10 @@ export class Terminal {
     const input = this.#input;
     if (this.#takesLines()) {
       if (!this.#reader.read(this.#isSettled())) return false;
-    } else if (this.#outbox.size < FULL_BYTES && input.skipToInterrupt()) this.#reader.interrupt();
-    else return false;
+    } else if (this.#outbox.size < FULL_BYTES && input.skipToInterrupt()) {
+      this.endLine();
+      this.#reader.interrupt();
+    } else return false;
     return input.text !== "" || this.#splitter.blocked;
   }
 
@@ -149,7 +188,7 @@ export class Terminal {
   }
 
   #reportLosses(): void {
-    if (this.#outbox.size >= CONGESTED_BYTES) return;
+    if (this.#outbox.size >= CONGESTED_BYTES || this.#partialLine) return;
     if (this.#lostEvents > 0) this.event(`events lost while the port was not read: ${this.#lostEvents}`);
     if (this.#lostReplies > 0)
       this.event(`reply lines lost while the port was not read: ${this.#lostReplies}`);
@@ -161,7 +200,7 @@ export class Terminal {
     const sinceMs = this.#greetedAtMs === undefined ? Infinity : (nowMs - this.#greetedAtMs) >>> 0;
     if (sinceMs < GREETING_PERIOD_MS) return GREETING_PERIOD_MS - sinceMs;
     this.#greetedAtMs = nowMs;
-    if (!this.#splitter.judge.streaming && this.#outbox.size === 0) {
+    if (!this.#splitter.judge.streaming && this.#outbox.size === 0 && !this.#partialLine) {
       this.#reader.hide();
       this.#outbox.addText(this.human ? "Ada\n\r" : "Ada\n");
     }
@@ -170,7 +209,14 @@ export class Terminal {
 
   #answerEnttec(label: number): void {
     const reply = enttecReply(label, this.#serialNumber);
-    if (reply && this.#outbox.size < FULL_BYTES) this.#outbox.add(reply);
+    if (!reply) return;
+    if (this.#partialLine) this.#partialLine.enttecLabel = label;
+    else if (this.#outbox.size < FULL_BYTES) this.#outbox.add(reply);
+  }
+
+  #sendEvent(line: string): void {
+    if (this.#outbox.size >= FULL_BYTES) this.#lostEvents++;
+    else this.#send(line);
   }
 
   #send(line: string): void {
