@@ -22,28 +22,39 @@ class IdleSPI extends SPI {
   }
 }
 
+/** What a board has of its own, in place of the SDK's, where that has a fault. */
+export interface BoardIO {
+  readonly I2C?: I2COptions["io"];
+  /** It must leave the chip deselected after construction. */
+  readonly SPI?: SPIOptions["io"];
+  /** Blocks for at least this long. */
+  readonly delay?: (ms: number) => void;
+}
+
 /** A microcontroller's buses and pins, through the SDK's ECMA-419 classes. */
 export class IOBoard implements Board {
   readonly pinout: BoardPinout;
   // The published types lack `close`, and hide that modes are numbers.
   readonly Digital = Digital as unknown as DigitalClass;
   readonly #spiPort: number;
+  readonly #own: BoardIO;
 
-  constructor(pinout: BoardPinout, spiPort: number) {
+  constructor(pinout: BoardPinout, spiPort: number, own: BoardIO = {}) {
     this.pinout = pinout;
     this.#spiPort = spiPort;
+    this.#own = own;
   }
 
   i2c(bus: I2CBus): I2COptions {
     // The SDK's own time-out, 200 or 400 ms, would freeze the other chips whenever one hangs.
     const timeout = Math.ceil((LONGEST_BURST_BYTES * CLOCKS_PER_BYTE * 1000) / bus.hz) + SPARE_MS;
-    const io = I2C as unknown as I2COptions["io"];
+    const io = this.#own.I2C ?? (I2C as unknown as I2COptions["io"]);
     return { io, ...i2cPins(bus, this.pinout.defaults), hz: bus.hz, timeout };
   }
 
   spi(bus: SPIBus): SPIOptions {
     const { in: input, ...pins } = spiPins(bus, this.pinout.defaults);
-    const io = IdleSPI as unknown as SPIOptions["io"];
+    const io = this.#own.SPI ?? (IdleSPI as unknown as SPIOptions["io"]);
     const options: SPIOptions = { io, ...pins, hz: bus.hz, port: this.#spiPort, active: 0 };
     // The SDK asks whether the property exists, not whether it is undefined.
     if (input !== "none") options.in = input;
@@ -51,7 +62,8 @@ export class IOBoard implements Board {
   }
 
   delay(ms: number): void {
-    Timer.delay(Math.ceil(ms));
+    if (this.#own.delay) this.#own.delay(ms);
+    else Timer.delay(Math.ceil(ms));
   }
 
   freeBus(bus: I2CBus): boolean {

@@ -6,6 +6,11 @@ export class NativeSerial implements SerialPort {
   onReadable?: () => void;
 
   constructor(baud: number) {
+    this.#open(baud);
+  }
+
+  /** XS replaces a constructor that only calls C with the C function, and then never sets the class's fields. */
+  #open(baud: number): void {
     native("glowbus_serial_open").call(this, baud);
   }
 

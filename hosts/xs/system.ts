@@ -20,6 +20,10 @@ export class NativeSystem implements System {
     native("glowbus_set_failed_starts").call(this, count);
   }
 
+  get restartCause(): string | undefined {
+    return native("glowbus_restart_cause").call(this);
+  }
+
   get usedBytes(): number {
     return native("glowbus_used_bytes").call(this);
   }
