@@ -1,11 +1,11 @@
 /** The boards whose pins a show can be held to. */
 import type { Pinout } from "../../runner/board.js";
-import { Esp32Pinout } from "../../hosts/esp32/pinout.js";
-import { PicoPinout } from "../../hosts/pico/pinout.js";
+import { BOARD_NAMES, BOARDS, type BoardName } from "./list.js";
 
-export const pinouts = { pico: new PicoPinout(), esp32: new Esp32Pinout() };
-
-export type BoardName = keyof typeof pinouts;
+/** Each board's pin rules, with its default pins. */
+export const pinouts = Object.fromEntries(
+  BOARD_NAMES.map((name) => [name, BOARDS[name].pinout()]),
+) as Readonly<Record<BoardName, Pinout>>;
 
 /** Takes any pin that one of the boards has, in any role and for any number of buses. */
 export const anyBoard: Pinout = {
@@ -19,14 +19,16 @@ export const anyBoard: Pinout = {
   },
 
   checkPin(pin, use) {
-    const refusals: string[] = [];
-    for (const pinout of Object.values(pinouts)) {
+    const refusals = new Map<string, string>();
+    for (const name of BOARD_NAMES) {
       try {
-        return pinout.checkPin(pin, use);
+        return pinouts[name].checkPin(pin, use);
       } catch (error) {
-        refusals.push((error as RangeError).message);
+        // The first board of each family speaks for it, which keeps the message short.
+        const family = BOARDS[name].hostFolder;
+        if (!refusals.has(family)) refusals.set(family, (error as RangeError).message);
       }
     }
-    throw new RangeError(refusals.join(", and "));
+    throw new RangeError([...refusals.values()].join(", and "));
   },
 };

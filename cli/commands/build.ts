@@ -1,5 +1,5 @@
 /** `glowbus build`: firmware that starts with a show. */
-import type { BuildTarget } from "../firmware/sdk.js";
+import type { BuildTarget } from "../boards/list.js";
 import { makeImage, type ImageOptions } from "../firmware/image.js";
 import { note, printable } from "../messages.js";
 

@@ -2,7 +2,8 @@
 import { checkShow } from "../../console/check.js";
 import { ownEffects } from "../effects.js";
 import { printable, report, warn } from "../messages.js";
-import { pinouts, type BoardName } from "../boards/pinouts.js";
+import type { BoardName } from "../boards/list.js";
+import { pinouts } from "../boards/pinouts.js";
 import { isCommand, readShow, type ShowFile } from "../show-file.js";
 
 export async function main(paths: string[], { board }: { board?: BoardName }): Promise<void> {
@@ -32,6 +33,6 @@ function describeFit({ lines }: ShowFile, board?: BoardName): string {
         checkShow(lines, pinout, ownEffects).faults.length > 0 ? [] : name,
       );
   return fitting.length > 0
-    ? `fits ${fitting.join(" and ")}`
+    ? `fits ${new Intl.ListFormat("en-GB").format(fitting)}`
     : "fits no board as it is wired (--board says why)";
 }

@@ -1,14 +1,15 @@
 /** `glowbus doctor`: what builds need, what is missing, and how to get it. */
 import picocolors from "picocolors";
-import { diagnose, type Finding, type BuildTarget, TARGETS } from "../firmware/sdk.js";
+import { TARGET_NAMES, type BuildTarget } from "../boards/list.js";
+import { diagnose, type Finding } from "../firmware/sdk.js";
 import { findPort } from "../link/find.js";
 import { printable, reasonOf } from "../messages.js";
 import { version } from "../package.js";
 
-const NAME_WIDTH = 16;
+const NAME_WIDTH = 18;
 const colors = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 
-/** Fails only when a target is named and cannot be built, as few people need all three. */
+/** Fails only when a target is named and cannot be built, as few people need all of them. */
 export async function main(target: BuildTarget | undefined): Promise<void> {
   const findings = diagnose().filter(({ targets }) => !target || targets.includes(target));
   const port = await findPort().then(
@@ -21,7 +22,7 @@ export async function main(target: BuildTarget | undefined): Promise<void> {
   for (const row of [...findings, port]) console.log(format(row));
 
   console.log();
-  for (const each of target ? [target] : TARGETS) {
+  for (const each of target ? [target] : TARGET_NAMES) {
     const missing = findings.filter(({ path, targets }) => !path && targets.includes(each));
     const verdict = missing.length === 0 ? "ready" : `needs ${missing.map(({ name }) => name).join(", ")}`;
     console.log(`build ${each}: ${verdict}`);

@@ -2,7 +2,7 @@
 import { flashFirmware } from "../firmware/flash.js";
 import { makeImage, type ImageOptions } from "../firmware/image.js";
 import { clearProgress, note, showStep } from "../messages.js";
-import type { BoardName } from "../boards/pinouts.js";
+import { BOARDS, type BoardName } from "../boards/list.js";
 
 interface Options extends ImageOptions {
   readonly image?: string;
@@ -13,10 +13,10 @@ interface Options extends ImageOptions {
 export async function main(target: BoardName, path: string | undefined, options: Options): Promise<void> {
   const { image, port, drive } = options;
   if (image !== undefined && path !== undefined) throw new Error("give a show file or --image, not both");
-  if (target === "esp32" && drive !== undefined)
+  const { method } = BOARDS[target].flashing;
+  if (method === "esptool" && drive !== undefined)
     throw new Error("--drive is for a Pico; an ESP32 takes --port");
-  if (target === "pico" && port !== undefined)
-    throw new Error("--port is for an ESP32; a Pico takes --drive");
+  if (method === "uf2" && port !== undefined) throw new Error("--port is for an ESP32; a Pico takes --drive");
 
   const imagePath = image ?? (await makeImage(target, path, options));
   await flashFirmware({ target, imagePath, port, drive, onProgress: showStep }).finally(clearProgress);

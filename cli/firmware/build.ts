@@ -2,14 +2,12 @@
 import { randomUUID } from "node:crypto";
 import { copyFileSync, existsSync, mkdirSync, renameSync, rmSync, utimesSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import type { TargetDescription } from "../boards/description.js";
+import { TARGETS } from "../boards/list.js";
 import { cacheFolder, keepNewest, withFolder } from "./cache.js";
 import { Project } from "./project.js";
 import type { ProjectSettings } from "./project.js";
 import { findToolchain } from "./sdk.js";
-import { RECIPES } from "./targets.js";
-import type { Recipe } from "./targets.js";
-
-export type { BuildTarget } from "./sdk.js";
 
 export interface BuildOptions extends ProjectSettings {
   readonly outDirectory: string;
@@ -22,7 +20,7 @@ const KEPT_IMAGES = 32;
 /** Makes a release image. Throws a MissingToolError that says what to install if a tool is missing. */
 export async function buildFirmware(options: BuildOptions): Promise<{ imagePath: string }> {
   const { target, outDirectory, onProgress } = options;
-  const recipe = RECIPES[target];
+  const description = TARGETS[target];
   const project = await Project.plan(options, findToolchain(target));
   mkdirSync(outDirectory, { recursive: true });
   const workFolder = join(cacheFolder(), project.libraryKey);
@@ -32,32 +30,35 @@ export async function buildFirmware(options: BuildOptions): Promise<{ imagePath:
   if (!existsSync(kept)) {
     const onWait = (): void => onProgress?.("waiting for another build");
     await withFolder(workFolder, onWait, async () => {
-      if (!existsSync(kept)) await makeImage(project, recipe, workFolder, kept, onProgress);
+      if (!existsSync(kept)) await makeImage(project, description, workFolder, kept, onProgress);
     });
   }
   utimesSync(kept, new Date(), new Date());
-  const names = Object.values(recipe.products);
+  const names = Object.values(description.products);
   for (const name of names) copyWhole(join(kept, name), join(outDirectory, name));
   return { imagePath: resolve(outDirectory, names[0]) };
 }
 
 async function makeImage(
   project: Project,
-  recipe: Recipe,
+  description: TargetDescription,
   workFolder: string,
   kept: string,
   onProgress?: (step: string) => void,
 ): Promise<void> {
   const products = project.outputFolder(workFolder, "bin");
-  // The ESP32's makefile ignores a failed link, so an older image must not be there to be mistaken for ours.
+  // A makefile may ignore a failed link, so no older image must be there to be mistaken for this one.
   rmSync(products, { recursive: true, force: true });
+  for (const path of description.staleProducts ?? []) {
+    rmSync(join(project.outputFolder(workFolder, "tmp"), path), { force: true });
+  }
   onProgress?.("compiling TypeScript");
   await project.configure(workFolder);
-  await project.make(workFolder, recipe.makeArguments, onProgress);
+  await project.make(workFolder, description.makeArguments, onProgress);
 
   const fresh = join(workFolder, "fresh");
   mkdirSync(fresh, { recursive: true });
-  for (const [theirs, ours] of Object.entries(recipe.products)) {
+  for (const [theirs, ours] of Object.entries(description.products)) {
     if (!existsSync(join(products, theirs))) throw new Error(`the SDK made no ${theirs} in ${products}`);
     copyFileSync(join(products, theirs), join(fresh, ours));
   }

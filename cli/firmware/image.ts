@@ -1,13 +1,12 @@
 /** Makes a firmware image from the options that `build` and `flash` share. */
 import { join } from "node:path";
-import { Esp32Pinout } from "../../hosts/esp32/pinout.js";
-import { PicoPinout } from "../../hosts/pico/pinout.js";
 import type { PinSettings } from "../../hosts/xs/pins.js";
 import type { Pinout } from "../../runner/board.js";
 import { buildFirmware } from "./build.js";
-import { findToolchain, type BuildTarget } from "./sdk.js";
+import { findToolchain } from "./sdk.js";
 import { clearProgress, note, reasonOf, showStep } from "../messages.js";
 import { tourPath } from "../package.js";
+import { BOARDS, type BuildTarget } from "../boards/list.js";
 import { anyBoard } from "../boards/pinouts.js";
 import { readStorableShow } from "../show-file.js";
 
@@ -61,7 +60,7 @@ function pinoutFor(target: BuildTarget, pins: PinSettings): Pinout {
     if (pins.i2c || pins.spi) throw new Error("mcsim has no pins to set");
     return anyBoard;
   }
-  const pinout = target === "pico" ? new PicoPinout(pins) : new Esp32Pinout(pins);
+  const pinout = BOARDS[target].pinout(pins);
   for (const kind of ["i2c", "spi"] as const) {
     try {
       pinout.busPins({ name: kind, kind, hz: 400_000 }, []);

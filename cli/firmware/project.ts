@@ -3,12 +3,12 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { PinSettings } from "../../hosts/xs/pins.js";
+import { TARGETS, type BuildTarget } from "../boards/list.js";
 import { runTool } from "./run.js";
-import type { BuildTarget, Toolchain } from "./sdk.js";
+import type { Toolchain } from "./sdk.js";
 import { appSources, packageSources } from "./sources.js";
 import type { Files } from "./sources.js";
 import { digest, stage } from "./stage.js";
-import { RECIPES } from "./targets.js";
 
 export interface ProjectSettings {
   readonly target: BuildTarget;
@@ -36,6 +36,24 @@ const named = Object.entries(own).filter(([name, value]) => name !== "default" &
 start(createHost(), { effects: Object.fromEntries(named) });
 `;
 
+interface Manifest {
+  readonly build?: object;
+  readonly defines?: object;
+  readonly platforms?: Readonly<Record<string, Manifest>>;
+}
+
+/** The parts of a manifest that change how C is compiled for a platform. */
+function compilerSettingsOf({ build, defines, platforms = {} }: Manifest, sdkPlatform: string): unknown[] {
+  const [family] = sdkPlatform.split(/[/:]/);
+  const sections = Object.entries(platforms).filter(
+    ([name]) => name === sdkPlatform || name === family || name === `${family}/*` || name === "...",
+  );
+  return [
+    ...(build || defines ? [build, defines] : []),
+    ...sections.flatMap(([, section]) => compilerSettingsOf(section, sdkPlatform)),
+  ];
+}
+
 export class Project {
   private constructor(
     private readonly target: BuildTarget,
@@ -45,7 +63,7 @@ export class Project {
 
   static async plan(settings: ProjectSettings, toolchain: Toolchain): Promise<Project> {
     const { target, show, pins, baud, kernel, app, effects } = settings;
-    const files = packageSources();
+    const files = packageSources(target);
     const modules: Record<string, string> = {};
     const entry = app ?? effects;
     if (entry !== undefined) {
@@ -61,7 +79,7 @@ export class Project {
       include: "./glowbus/manifest.json",
       modules,
       data: show ? { "*": "./start" } : {},
-      config: { show: show ? "start.show" : "", pins, baud, kernel },
+      config: { board: target, show: show ? "start.show" : "", pins, baud, kernel },
       // make relinks when a manifest changes, but would not notice that a module has gone.
       contents: digest([...files.keys()]),
     };
@@ -72,12 +90,12 @@ export class Project {
   /** Equal for projects that can share the SDK's compiled libraries, which make never rebuilds for a flag. */
   get libraryKey(): string {
     const { paths } = this.toolchain;
+    const { sdkPlatform } = TARGETS[this.target];
     const flags = [...this.files]
       .filter(([path]) => path.endsWith("manifest.json"))
-      .map(([, text]) => JSON.parse(text))
-      .flatMap(({ build, defines }) => (build || defines ? [build, defines] : []));
+      .flatMap(([, text]) => compilerSettingsOf(JSON.parse(text), sdkPlatform));
     const toolsBuiltAt = statSync(join(paths["Moddable tools"], "xsl")).mtimeMs;
-    return `${this.target}-${digest([paths, toolsBuiltAt, flags])}`;
+    return `${sdkPlatform.replace(/\W+/g, "-")}-${digest([paths, toolsBuiltAt, flags])}`;
   }
 
   /** Equal for projects that give the same image. */
@@ -87,14 +105,14 @@ export class Project {
 
   /** Where the SDK puts its intermediate files ("tmp") or its products ("bin"). */
   outputFolder(workFolder: string, kind: "tmp" | "bin"): string {
-    return join(workFolder, kind, RECIPES[this.target].folder, NAME);
+    return join(workFolder, kind, TARGETS[this.target].sdkFolder, NAME);
   }
 
   /** Writes the sources, and has mcconfig write a makefile for them. */
   async configure(workFolder: string): Promise<void> {
     const cwd = join(workFolder, NAME);
     await stage(this.files, cwd);
-    const values = ["-p", RECIPES[this.target].platform, "-t", "build", "-o", workFolder, "manifest.json"];
+    const values = ["-p", TARGETS[this.target].sdkPlatform, "-t", "build", "-o", workFolder, "manifest.json"];
     await runTool("mcconfig", values, { cwd, env: this.toolchain.environment });
   }
 

@@ -2,8 +2,9 @@
 import { existsSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
-
-export type BuildTarget = "pico" | "esp32" | "mcsim";
+import type { ToolchainDescription } from "../boards/description.js";
+import { TARGET_NAMES, TARGETS, type BuildTarget } from "../boards/list.js";
+import { desktopPlatform } from "../boards/mcsim.js";
 
 /** One thing that a build needs. */
 export interface Finding {
@@ -24,10 +25,9 @@ const DOCS = "https://github.com/Moddable-OpenSource/moddable/blob/public/docume
 const SDK_GUIDE = `${DOCS}/Moddable%20SDK%20-%20Getting%20Started.md`;
 const PICO_GUIDE = `${DOCS}/devices/pico.md`;
 const ESP32_GUIDE = `${DOCS}/devices/esp32.md`;
-export const TARGETS: readonly BuildTarget[] = ["pico", "esp32", "mcsim"];
 
-/** The SDK's name for this computer's system. */
-export const desktopPlatform = process.platform === "darwin" ? "mac" : "lin";
+const targetsUsing = (kind: ToolchainDescription["kind"]): BuildTarget[] =>
+  TARGET_NAMES.filter((name) => TARGETS[name].toolchain.kind === kind);
 
 /** Where xs-dev installs. */
 const shared = (name: string): string => join(homedir(), ".local", "share", name);
@@ -51,22 +51,27 @@ function commonFindings(): Finding[] {
   const sdk = locate("MODDABLE", usual, "tools/mcconfig.js");
   const tools = inside(sdk.path, `build/bin/${desktopPlatform}/release`);
   return [
-    { name: "Moddable SDK", targets: TARGETS, ...sdk, advice: `install it with xs-dev, or by ${SDK_GUIDE}` },
+    {
+      name: "Moddable SDK",
+      targets: TARGET_NAMES,
+      ...sdk,
+      advice: `install it with xs-dev, or by ${SDK_GUIDE}`,
+    },
     {
       name: "Moddable tools",
-      targets: TARGETS,
+      targets: TARGET_NAMES,
       ...locate(undefined, tools, "mcconfig"),
       advice: `build them as in ${SDK_GUIDE}`,
     },
     {
       name: "make",
-      targets: TARGETS,
+      targets: TARGET_NAMES,
       ...locate(undefined, onPath("make")),
       advice: "install build-essential",
     },
     {
       name: "mcsim",
-      targets: ["mcsim"],
+      targets: targetsUsing("mcsim"),
       ...locate(undefined, [...inside(tools[0], "mcsim"), ...inside(tools[0], "mcsim.app")]),
       advice: `build it with the SDK's tools, as in ${SDK_GUIDE}`,
     },
@@ -76,7 +81,7 @@ function commonFindings(): Finding[] {
 function picoFindings(): Finding[] {
   const pico = (name: string, place: Pick<Finding, "path" | "variable">, advice: string): Finding => ({
     name,
-    targets: ["pico"],
+    targets: targetsUsing("pico-sdk"),
     ...place,
     advice: `${advice}, as in ${PICO_GUIDE}`,
   });
@@ -84,9 +89,11 @@ function picoFindings(): Finding[] {
   const root = locate("PICO_ROOT", [...besideSdk, shared("pico"), join(homedir(), "pico")], "pico-examples");
   const sdk = locate("PICO_SDK_DIR", inside(root.path, "pico-sdk"), "lib/tinyusb/src/tusb.h");
   const compilers = onPath("..").map((folder) => resolve(folder));
-  const pioasm = ["build/pioasm/pioasm", "build/pioasm-install/pioasm/pioasm"].flatMap((path) =>
-    inside(sdk.path, path),
-  );
+  const pioasm = [
+    ...inside(sdk.path, "build/pioasm/pioasm"),
+    ...inside(sdk.path, "build/pioasm-install/pioasm/pioasm"),
+    ...inside(root.path, "pioasm/pioasm"),
+  ];
   const picotool = [...inside(sdk.path, "build/_deps/picotool/picotool"), ...onPath("picotool")];
   return [
     pico("Pico folder", root, "clone pico-sdk, pico-extras and pico-examples into it"),
@@ -103,21 +110,28 @@ function picoFindings(): Finding[] {
 }
 
 function esp32Findings(): Finding[] {
-  const usual = [shared("esp32/esp-idf"), join(homedir(), "esp32", "esp-idf")];
-  return [
-    {
-      name: "ESP-IDF",
-      targets: ["esp32"],
-      ...locate("IDF_PATH", usual, "tools/idf.py"),
-      advice: `install it as in ${ESP32_GUIDE}`,
-    },
-    {
-      name: "ESP-IDF tools",
-      targets: ["esp32"],
-      ...locate(undefined, onPath("xtensa-esp32-elf-gcc")),
-      advice: "run the ESP-IDF's install.sh once, and source its export.sh in this shell",
-    },
-  ];
+  const folders = [shared("esp32"), join(homedir(), "esp32")];
+  const usual = folders.flatMap((folder) => [join(folder, "esp-idf-v6.0"), join(folder, "esp-idf")]);
+  const idf: Finding = {
+    name: "ESP-IDF",
+    targets: targetsUsing("esp-idf"),
+    ...locate("IDF_PATH", usual, "tools/idf.py"),
+    advice: `install it as in ${ESP32_GUIDE}`,
+  };
+  const compilers = TARGET_NAMES.flatMap((target): Finding[] => {
+    const { title, toolchain } = TARGETS[target];
+    if (toolchain.kind !== "esp-idf") return [];
+    const advice = `run the ESP-IDF's install.sh once, and source its export.sh in this shell, to get ${toolchain.compiler}`;
+    return [
+      {
+        name: `${title} compiler`,
+        targets: [target],
+        ...locate(undefined, onPath(toolchain.compiler)),
+        advice,
+      },
+    ];
+  });
+  return [idf, ...compilers];
 }
 
 /** Everything that any build needs, found or not, in the order in which to install it. */
@@ -144,7 +158,7 @@ export interface Toolchain {
 export function findToolchain(target?: BuildTarget): Toolchain {
   if (process.platform === "win32") throw new MissingToolError("firmware builds need Linux, macOS or WSL");
   const needed = diagnose().filter(({ targets }) =>
-    target ? targets.includes(target) : targets === TARGETS,
+    target ? targets.includes(target) : targets === TARGET_NAMES,
   );
   const paths: Record<string, string> = {};
   const environment = { ...process.env };
@@ -167,4 +181,16 @@ export function findToolchain(target?: BuildTarget): Toolchain {
 /** Whether a path can stand unquoted in a makefile and in a shell command, as the SDK puts it. */
 export function isSafeForMake(path: string): boolean {
   return /^[\w./@+-]+$/.test(path);
+}
+
+/** The command that starts esptool. Flashing an image needs neither the Moddable SDK nor a compiler. */
+export function findEsptool(): string[] {
+  const { path: esptool } = locate(undefined, onPath("esptool"));
+  if (esptool) return [esptool];
+  // The ESP-IDF's export.sh puts first on the path a Python that has the module.
+  const { path: python } = locate(undefined, onPath("python"));
+  if (python && process.env.IDF_PATH) return [python, "-m", "esptool"];
+  throw new MissingToolError(
+    "esptool not found: source the ESP-IDF's export.sh in this shell, or install esptool 5",
+  );
 }

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { TARGETS, type BuildTarget } from "../boards/list.js";
 import { isSafeForMake } from "./sdk.js";
 
 /** Contents by path, with "/" between folders. */
@@ -10,13 +11,15 @@ export type Files = Map<string, string>;
 const packageRoot = fileURLToPath(new URL("../../", import.meta.url));
 const TOP_FILES = ["main.ts", "manifest.json", "shows/tour.show"];
 const FOLDERS = ["drivers", "runner", "console", "system", "hosts", "views/shared"];
-const SOURCE = /(?<!\.d)\.ts$|\.(js|c|h|mk)$|manifest.*\.json$/;
+const SOURCE = /(?<!\.d)\.ts$|\.(js|c|h|mk|ld|csv)$|manifest.*\.json$|\/sdkconfig\.[\w.]+$/;
 
 /** The firmware's own sources and manifests, under "glowbus/". */
-export function packageSources(): Files {
+export function packageSources(target: BuildTarget): Files {
+  const hostFolders = ["hosts/desktop", ...Object.values(TARGETS).map(({ hostFolder }) => hostFolder)];
+  const otherHosts = hostFolders.filter((folder) => folder !== TARGETS[target].hostFolder);
   const paths = FOLDERS.flatMap((folder) =>
     readdirSync(join(packageRoot, folder), { recursive: true }).map((path) => `${folder}/${path}`),
-  ).filter((path) => SOURCE.test(path) && !path.startsWith("hosts/desktop/"));
+  ).filter((path) => SOURCE.test(path) && !otherHosts.some((folder) => path.startsWith(`${folder}/`)));
   return new Map(
     [...TOP_FILES, ...paths.sort()].map((path) => [
       `glowbus/${path}`,

@@ -13,7 +13,7 @@ describe("check", () => {
     const path = fileWith(RIG);
     assert.deepEqual(await glowbus(["check", path]), {
       status: 0,
-      stdout: `${path}: ok; worst-case current 432mA; fits pico and esp32\n`,
+      stdout: `${path}: ok; worst-case current 432mA; fits pico, picow, pico2, pico2w, esp32, esp32s3 and esp32c3\n`,
       stderr: "",
     });
   });

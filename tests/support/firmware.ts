@@ -1,11 +1,8 @@
 /** Builds Pico images for tests, or says why it cannot. */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { buildFirmware } from "../../cli/firmware/build.js";
 import type { BuildOptions } from "../../cli/firmware/build.js";
+import { buildInMemory } from "../../cli/firmware/in-memory.js";
 import { findToolchain, MissingToolError } from "../../cli/firmware/sdk.js";
-import type { BuildTarget } from "../../cli/firmware/sdk.js";
+import type { BuildTarget } from "../../cli/boards/list.js";
 import { bootRomPath, hasBootRom } from "../../tools/emulator/pico/boot-rom.js";
 
 function loudly(reason: string): string {
@@ -32,12 +29,9 @@ export function skipWithoutEmulator(): string | false {
   );
 }
 
-/** A release UF2, from the build cache when nothing has changed. */
-export async function buildImage(settings: Omit<BuildOptions, "target" | "outDirectory">): Promise<Buffer> {
-  const outDirectory = mkdtempSync(join(tmpdir(), "glowbus image "));
-  try {
-    return readFileSync((await buildFirmware({ ...settings, target: "pico", outDirectory })).imagePath);
-  } finally {
-    rmSync(outDirectory, { recursive: true });
-  }
+/** A release image, by default a Pico's, from the build cache when nothing has changed. */
+export async function buildImage(
+  settings: Omit<BuildOptions, "target" | "outDirectory"> & { target?: BuildTarget },
+): Promise<Buffer> {
+  return (await buildInMemory({ target: "pico", ...settings })).image;
 }

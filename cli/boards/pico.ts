@@ -1,0 +1,34 @@
+/** The boards of the Raspberry Pi Pico family. */
+import { PicoPinout } from "../../hosts/pico/pinout.js";
+import type { BoardDescription } from "./description.js";
+
+const picoFamily = {
+  hostFolder: "hosts/pico",
+  toolchain: { kind: "pico-sdk" },
+  // The disassembly that the SDK writes takes longer than the link.
+  makeArguments: ["-f", "glowbus/hosts/pico/optimize.mk", "OBJDUMP=true", "build"],
+  products: { "xs_pico.uf2": "glowbus.uf2", "xs_pico.elf": "glowbus.elf" },
+  console: "usb",
+} as const;
+
+const rp2040 = {
+  ...picoFamily,
+  sdkPlatform: "pico",
+  sdkFolder: "pico/release",
+  flashing: { method: "uf2", drive: "RPI-RP2", familyId: 0xe48bff56 },
+} as const;
+
+const rp2350 = {
+  ...picoFamily,
+  sdkPlatform: "pico/pico_2",
+  sdkFolder: "pico/pico_2/release",
+  flashing: { method: "uf2", drive: "RP2350", familyId: 0xe48bff59 },
+} as const;
+
+/** Glowbus does not use the radio, so a W board is built as the one without it, and differs in its pins. */
+export const PICO_BOARDS = {
+  pico: { ...rp2040, title: "Pico", pinout: (pins) => new PicoPinout(pins) },
+  picow: { ...rp2040, title: "Pico W", pinout: (pins) => new PicoPinout(pins) },
+  pico2: { ...rp2350, title: "Pico 2", pinout: (pins) => new PicoPinout(pins) },
+  pico2w: { ...rp2350, title: "Pico 2 W", pinout: (pins) => new PicoPinout(pins) },
+} satisfies Record<string, BoardDescription>;
