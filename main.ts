@@ -55,7 +55,7 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
   else
     for (const { line, message } of console.load(linesOf(show)))
       console.event(`line ${line} of the show: ${message}`);
-  loop.start(runner, console);
+  loop.start(runner.scheduler, console);
   host.onStart?.(runner, console);
 
   return {

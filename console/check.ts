@@ -1,11 +1,13 @@
 /** Checks a show file without any hardware. */
-import type { Pinout } from "../runner/board.js";
-import { Director } from "../runner/director.js";
-import type { EffectFunction } from "../runner/looks/own-effect.js";
-import { busyMs } from "../runner/output/bus-load.js";
-import { fullMicroamps } from "../runner/rig/chip.js";
-import { isConstantCurrent } from "../runner/rig/parts.js";
-import type { ShowState } from "../runner/show-state.js";
+import {
+  busyMs,
+  type EffectFunction,
+  fullMicroamps,
+  isConstantCurrent,
+  type Pinout,
+  type ReadonlyShow,
+  ShowControls,
+} from "../runner/index.js";
 import { type ShowError, FileReader } from "./language/file-reader.js";
 
 export type { ShowError };
@@ -21,12 +23,12 @@ export interface CheckResult {
   readonly firstLiveLine?: number;
 }
 
-function worstCase({ rig }: ShowState): number {
+function worstCase({ rig }: ReadonlyShow): number {
   return rig.wiring.chips.reduce((sum, chip) => sum + rig.usedChannels(chip) * fullMicroamps(chip), 0);
 }
 
 /** Transfers take turns, so it is the buses' sum that must fit in a frame. */
-function overload({ rig: { wiring }, fps }: ShowState): string[] {
+function overload({ rig: { wiring }, fps }: ReadonlyShow): string[] {
   const loads = [...wiring.buses.values()].map((bus) => ({ bus, ms: busyMs(bus, wiring.chipsOn(bus.name)) }));
   const totalMs = loads.reduce((sum, { ms }) => sum + ms, 0);
   if (totalMs <= 1000 / fps) return [];
@@ -39,7 +41,7 @@ function overload({ rig: { wiring }, fps }: ShowState): string[] {
   ];
 }
 
-function blindChips({ rig }: ShowState): string[] {
+function blindChips({ rig }: ReadonlyShow): string[] {
   return rig.wiring.chips
     .filter(
       ({ partTable, rextOhms = 0 }) => isConstantCurrent(partTable) && rextOhms > partTable.maxFaultRextOhms,
@@ -52,10 +54,10 @@ export function checkShow(
   pinout: Pinout,
   effects: Readonly<Record<string, EffectFunction>> = {},
 ): CheckResult {
-  const director = new Director(pinout);
-  for (const [name, effect] of Object.entries(effects)) director.addEffect(name, effect);
-  const { faults, firstLiveLine } = new FileReader(director).read(lines);
-  const { showState } = director;
+  const controls = ShowControls.withoutHardware(pinout);
+  for (const [name, effect] of Object.entries(effects)) controls.addEffect(name, effect);
+  const { faults, firstLiveLine } = new FileReader(controls).read(lines);
+  const { showState } = controls;
   return {
     faults,
     warnings: [...overload(showState), ...blindChips(showState)],

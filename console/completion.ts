@@ -1,10 +1,9 @@
 /** Tab completion, from the command table and the names that are defined. */
-import type { Director } from "../runner/director.js";
-import { colors } from "../runner/looks/ink.js";
+import { colors, type ShowControls } from "../runner/index.js";
 import { commands, verbs } from "./commands/table.js";
 import { type Command, type Offer, optionForms } from "./language/command.js";
 
-function namesOf(offer: Offer, { showState: { rig, looks }, effects }: Director): readonly string[] {
+function namesOf(offer: Offer, { showState: { rig, looks }, effects }: ShowControls): readonly string[] {
   const lists: Record<Offer, () => Iterable<string>> = {
     verb: () => verbs,
     target: () => ["all", ...rig.named.keys()],
@@ -22,7 +21,7 @@ function namesOf(offer: Offer, { showState: { rig, looks }, effects }: Director)
 }
 
 /** The fixed words in an option's usage, and the names that it takes. */
-function optionValues(command: Command, key: string, director: Director): string[] {
+function optionValues(command: Command, key: string, controls: ShowControls): string[] {
   const form = optionForms(command.usage).find((candidate) => candidate.startsWith(`${key}=`)) ?? "";
   const choices = form.slice(key.length + 1).split("|");
   const offers: Record<string, Offer | undefined> = {
@@ -33,22 +32,22 @@ function optionValues(command: Command, key: string, director: Director): string
   };
   return choices.flatMap((choice) => {
     const offer = offers[choice];
-    return offer ? namesOf(offer, director) : choice[0] >= "a" && !choice.includes("=") ? [choice] : [];
+    return offer ? namesOf(offer, controls) : choice[0] >= "a" && !choice.includes("=") ? [choice] : [];
   });
 }
 
-function candidates(before: string[], last: string, director: Director): readonly string[] {
+function candidates(before: string[], last: string, controls: ShowControls): readonly string[] {
   if (before.length === 0) return verbs;
-  if (before[0] === "when" && before.length > 2) return candidates(before.slice(3), last, director);
+  if (before[0] === "when" && before.length > 2) return candidates(before.slice(3), last, controls);
   const command = commands.find(({ verb }) => verb === before[0]);
   if (!command) return [];
   const key = last.slice(0, Math.max(0, last.indexOf("=")));
-  if (key) return optionValues(command, key, director).map((value) => `${key}=${value}`);
+  if (key) return optionValues(command, key, controls).map((value) => `${key}=${value}`);
 
   const place = before.filter((word) => !word.includes("=")).length - 1;
   const offer = command.offers?.[place] ?? [];
   const head = last.slice(0, last.lastIndexOf(",") + 1);
-  const words = typeof offer === "string" ? namesOf(offer, director).map((name) => head + name) : offer;
+  const words = typeof offer === "string" ? namesOf(offer, controls).map((name) => head + name) : offer;
   const unused = command.options
     .map((option) => `${option}=`)
     .filter((option) => !before.some((word) => word.startsWith(option)));
@@ -56,8 +55,8 @@ function candidates(before: string[], last: string, director: Director): readonl
 }
 
 /** The whole words that could replace the last word of `start`. */
-export function complete(start: string, director: Director): string[] {
+export function complete(start: string, controls: ShowControls): string[] {
   const pieces = start.toLowerCase().split(" ");
   const last = pieces.pop() ?? "";
-  return candidates(pieces.filter(Boolean), last, director).filter((word) => word.startsWith(last));
+  return candidates(pieces.filter(Boolean), last, controls).filter((word) => word.startsWith(last));
 }

@@ -1,5 +1,5 @@
 /** The console: bytes from the serial port in, calls on the runner, replies and events out. */
-import type { Runner } from "../runner/runner.js";
+import type { Runner } from "../runner/index.js";
 import { forget, save } from "./commands/storage.js";
 import { complete } from "./completion.js";
 import type { CommandContext } from "./language/context.js";
@@ -36,7 +36,7 @@ function interpreterFor(session: Session, isRebooting: () => boolean): Interpret
     execute: (line) => session.execute(line),
     reject: (reason) => session.reject(reason),
     cancel: () => session.cancel(),
-    complete: (start) => complete(start, session.reader.director),
+    complete: (start) => complete(start, session.reader.controls),
   };
 }
 

@@ -1,5 +1,5 @@
 /** Refuses a line before it can exhaust the heap, which on a board would mean a silent reboot. */
-import type { Director } from "../runner/director.js";
+import type { ShowControls } from "../runner/index.js";
 import type { Command } from "./language/command.js";
 import type { System } from "./ports.js";
 
@@ -33,12 +33,12 @@ export function hasRoom(system: System, bytes: number): boolean {
 export function checkMemory(
   system: System,
   command: Command,
-  director: Director,
+  controls: ShowControls,
   drivenChips: number,
   inBlock: boolean,
 ): void {
   if (!GROWING.includes(command.verb)) return;
-  const { skipped, wiring } = director.showState.rig;
+  const { skipped, wiring } = controls.showState.rig;
   const undriven = Math.max(0, wiring.chips.length - drivenChips);
   const reserve = RESERVE_BYTES + skipped.length * PLAYING_BYTES_A_CHANNEL + undriven * BYTES_A_CHIP;
   const needed = "play" in command && !inBlock ? reserve / 2 : reserve;

@@ -1,5 +1,5 @@
 /** Loads show files, and runs the script that one may end in. */
-import type { ShowState } from "../runner/show-state.js";
+import type { ReadonlyShow } from "../runner/index.js";
 import type { CommandContext } from "./language/context.js";
 import { type ShowError, FileReader } from "./language/file-reader.js";
 import { checkMemory } from "./memory.js";
@@ -11,7 +11,7 @@ export class ShowScript {
   readonly #context: CommandContext;
   readonly #lines: Iterator<string>;
   readonly #session: Session;
-  #showState: ShowState;
+  #showState: ReadonlyShow;
   #line = 0;
 
   constructor(

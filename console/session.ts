@@ -1,5 +1,5 @@
 /** Runs lines one after another, and gives each exactly one closing reply. */
-import { messageOf } from "../runner/checks.js";
+import { messageOf } from "../runner/index.js";
 import { commandNamed } from "./commands/table.js";
 import { Arguments } from "./language/arguments.js";
 import type { Command } from "./language/command.js";
@@ -94,7 +94,7 @@ export class Session {
     const reader = this.reader;
     const { system, runner } = this.#context;
     try {
-      checkMemory(system, command, reader.director, runner.drivenChips, reader.block !== undefined);
+      checkMemory(system, command, reader.controls, runner.drivenChips, reader.block !== undefined);
     } catch (error) {
       // A block whose header fails still opens.
       if (verb === "scene" || verb === "show")
@@ -119,13 +119,13 @@ export class Session {
     const draft = this.#draft;
     if (!draft) throw new RangeError("there is nothing to commit; start with begin");
     this.#draft = undefined;
-    const { block, director } = draft.reader;
+    const { block, controls } = draft.reader;
     const error =
       draft.error ??
-      (block ? `${block.kind} ${block.name} has no end` : gapsIn(director.showState)[0]?.message);
+      (block ? `${block.kind} ${block.name} has no end` : gapsIn(controls.showState)[0]?.message);
     if (error !== undefined)
       throw new RangeError(`nothing has changed, because of an error since begin: ${error}`);
-    this.#context.runner.adopt(director);
+    this.#context.runner.adopt(controls);
   }
 
   #abort(): void {

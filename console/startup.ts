@@ -1,5 +1,5 @@
 /** Chooses the show that a board starts with, and keeps a bad one from becoming a boot loop. */
-import { messageOf } from "../runner/checks.js";
+import { messageOf } from "../runner/index.js";
 import type { CommandContext } from "./language/context.js";
 import type { ShowError } from "./language/file-reader.js";
 

@@ -1,7 +1,5 @@
 /** Reads the language's values. Each reader throws a RangeError that names the word and offers a valid form. */
-import { checkChoice, quote } from "../runner/checks.js";
-import { nearest } from "../runner/nearest.js";
-import type { Value } from "../runner/looks/ink.js";
+import { checkChoice, nearest, quote, type Value } from "../runner/index.js";
 import { isDigit } from "./language/words.js";
 
 type Units = Readonly<Record<string, number>>;

@@ -74,7 +74,7 @@ export function checkName(kind: string, given: string, reserved: readonly string
 }
 
 /** Looks a name up, in any letter case. */
-export function find<T>(kind: string, name: string, among: ReadonlyMap<string, T>): T {
+export function findByName<T>(kind: string, name: string, among: ReadonlyMap<string, T>): T {
   const key = String(name).toLowerCase();
   const found = among.get(key);
   if (found === undefined) throw new UnknownWord(kind, key, among.keys());
@@ -84,3 +84,5 @@ export function find<T>(kind: string, name: string, among: ReadonlyMap<string, T
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+export { findByName as find };

@@ -5,18 +5,27 @@ import { FULL, ONE } from "./kernel/formats.js";
 import type { Kernel } from "./kernel/kernel.js";
 import { LAYER_COUNT } from "./limits.js";
 import { Looks } from "./looks/looks.js";
+import type { Curve } from "./output/curve.js";
 import { Canvas } from "./play/canvas.js";
 import { Layer } from "./play/layer.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
-import type { Picture, CoverageVisitor } from "./play/pictures.js";
+import type { CoverageVisitor, Picture } from "./play/pictures.js";
 import { Stream } from "./play/stream.js";
-import { balance } from "./rig/light.js";
+import type { ReadonlyShow } from "./readonly-show.js";
+import { writeWhiteBalance } from "./rig/light.js";
 import { Rig } from "./rig/rig.js";
 
 export const DEFAULT_FPS = 100;
 
-export class ShowState {
+/** What every show on one board shares. */
+export interface ShowEnvironment {
+  readonly pinout: Pinout;
+  readonly kernel: Kernel;
+}
+
+/** All times here are the show's own, which start at 0. */
+export class ShowState implements ReadonlyShow {
   readonly rig: Rig;
   readonly looks: Looks;
   readonly canvas: Canvas;
@@ -28,70 +37,70 @@ export class ShowState {
   fps = DEFAULT_FPS;
   speed = 1;
   limitMicroamps = Infinity;
-  /** The runner's time at which this stage's own time is 0. */
+  /** The runner's time at which the show's own time is 0. */
   epochMs = 0;
-  /** Set by whatever changes the stage, and cleared by `settle`. */
-  changed = true;
-  /** As of the last `settle`: whether it needs frames, and when it next changes by itself. */
+  /** Whether the light changes with time, as of the last `update`. */
   moving = false;
-  dueMs = Infinity;
-  /** A channel that a command has just set. The next frame sends its chip first. */
-  urgentChannel: number | undefined;
+  /** When a step, fade or timer next ends. It is -Infinity from a change until the next `update`. */
+  nextChangeMs = -Infinity;
+  readonly #environment: ShowEnvironment;
+  /** What a frame paints, from the bottom up. */
   #pictures: Picture[] = [];
-  #rigVersion = -1;
-  /** The white balance, as a picture that only dims. */
-  #balance: { onBlack: Uint16Array; onWhite: Uint16Array } | undefined;
+  /** The version of the rig for which the targets were resolved. */
+  #resolvedVersion = -1;
+  /** The white balance, as an overlay that only dims. */
+  #whiteBalance: { onBlack: Uint16Array; onWhite: Uint16Array } | undefined;
 
-  constructor(pinout: Pinout, kernel: Kernel, rig = new Rig(pinout), looks = new Looks()) {
+  constructor(environment: ShowEnvironment, rig = new Rig(environment.pinout), looks = new Looks()) {
+    this.#environment = environment;
     this.rig = rig;
     this.looks = looks;
-    const canvas = (this.canvas = new Canvas(kernel));
+    const canvas = (this.canvas = new Canvas(environment.kernel));
     this.layers = Array.from({ length: LAYER_COUNT }, () => new Layer(canvas, looks));
     this.overrides = new Overrides(canvas);
+  }
+
+  get curve(): Curve {
+    return this.canvas.curve;
   }
 
   get fading(): boolean {
     return this.layers.some((layer) => layer.fading) || this.overrides.fading || this.stream.moving;
   }
 
-  /** Brings shows, fades and timers up to the present. */
-  advance(nowMs: number): void {
-    if (this.rig.version !== this.#rigVersion) this.#followRig();
-    if (!this.changed && nowMs < this.dueMs) return;
-    for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
-      if (layers[i].used && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
-    this.#advanceAboveLayers(nowMs);
+  /** An empty show for the same board. */
+  emptyLike(): ShowState {
+    return new ShowState(this.#environment);
   }
 
-  /** Advances, and works out what frames will need until the next change. */
-  settle(nowMs: number): void {
-    if (this.rig.version !== this.#rigVersion) this.#followRig();
+  /** A show that shares this one's rig and looks, and plays nothing. */
+  withSameDefinitions(): ShowState {
+    return new ShowState(this.#environment, this.rig, this.looks);
+  }
+
+  /** Brings shows, fades and timers up to the present, so that a command acts on what plays now. */
+  prepareChange(nowMs: number): void {
+    if (this.rig.version !== this.#resolvedVersion) this.#resolveTargets();
+    if (nowMs >= this.nextChangeMs) {
+      for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
+        if (layers[i].everUsed && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
+      this.#advanceAboveLayers(nowMs);
+    }
+    this.nextChangeMs = -Infinity;
+  }
+
+  /** Brings everything up to the present, and works out what frames will paint until the next change. */
+  update(nowMs: number): void {
+    if (this.rig.version !== this.#resolvedVersion) this.#resolveTargets();
     this.#advanceAboveLayers(nowMs);
-    const pictures: Picture[] = [];
-    let dueMs = this.master.fade?.dueMs ?? Infinity;
-    for (let i = 0, { layers } = this; i < LAYER_COUNT; i++) {
-      const layer = layers[i];
-      if (!layer.used) continue;
-      let layerMs = layer.dueMs;
-      if (layerMs <= nowMs) {
-        layer.advance(nowMs);
-        layerMs = layer.dueMs;
-      }
-      const { picture } = layer;
-      if (picture) pictures.push(picture);
-      if (layerMs < dueMs) dueMs = layerMs;
-    }
-    for (let i = 0; i < 2; i++) {
-      const part = i === 0 ? this.stream : this.overrides;
-      if (!part.active) continue;
-      pictures.push(part);
-      dueMs = Math.min(dueMs, part.dueMs);
-    }
-    this.#pictures = pictures;
-    this.dueMs = dueMs;
+    const { master, layers, stream, overrides } = this;
+    this.#pictures = [];
+    this.nextChangeMs = master.fade?.dueMs ?? Infinity;
+    for (let i = 0; i < LAYER_COUNT; i++) if (layers[i].everUsed) this.#updateLayer(layers[i], nowMs);
+    if (stream.active) this.#addPicture(stream, stream.dueMs);
+    if (overrides.active) this.#addPicture(overrides, overrides.dueMs);
     this.moving =
-      !this.master.blackout && (this.master.fade !== undefined || pictures.some(({ moving }) => moving));
-    this.changed = false;
+      !master.blackout && (master.fade !== undefined || this.#pictures.some(({ moving }) => moving));
   }
 
   /** Paints the layers, the stream and the overrides into the canvas's levels, and balances their white. */
@@ -101,18 +110,33 @@ export class ShowState {
     canvas.kernel.fill(levels, 0);
     for (let i = 0, pictures = this.#pictures; i < pictures.length; i++)
       pictures[i].paint(canvas, levels, nowMs);
-    const snapshot = this.#balance;
-    if (snapshot) canvas.kernel.overlay(levels, snapshot.onBlack, snapshot.onWhite, ONE);
+    const balance = this.#whiteBalance;
+    if (balance) canvas.kernel.overlay(levels, balance.onBlack, balance.onWhite, ONE);
   }
 
   visitCoverage(visitor: CoverageVisitor): void {
     for (const picture of this.#pictures) picture.visitCoverage(visitor, true);
   }
 
-  aimStream(): void {
+  /** Ends any stream, and gives the next one the channels that its target means now. */
+  resolveStreamTarget(): void {
     const { target } = this.stream.settings;
     this.stream.end();
     this.stream.slots = target === "off" ? new Uint16Array(0) : this.rig.resolve(target).slots;
+  }
+
+  #updateLayer(layer: Layer, nowMs: number): void {
+    let { dueMs } = layer;
+    if (dueMs <= nowMs) {
+      layer.advance(nowMs);
+      dueMs = layer.dueMs;
+    }
+    this.#addPicture(layer.picture, dueMs);
+  }
+
+  #addPicture(picture: Picture | undefined, changesAtMs: number): void {
+    if (picture) this.#pictures.push(picture);
+    if (changesAtMs < this.nextChangeMs) this.nextChangeMs = changesAtMs;
   }
 
   #advanceAboveLayers(nowMs: number): void {
@@ -122,22 +146,26 @@ export class ShowState {
   }
 
   /** Targets such as `all` follow the rig as it grows. */
-  #followRig(): void {
+  #resolveTargets(): void {
     const { rig } = this;
-    this.#rigVersion = rig.version;
+    this.#resolvedVersion = rig.version;
     this.canvas.fit(rig.skipped.length);
     for (const scene of this.looks.all("scene")) {
       if (scene.rigVersion === rig.version) continue;
       scene.rigVersion = rig.version;
       for (const cue of scene.cues) ({ slots: cue.slots, ledCount: cue.ledCount } = rig.resolve(cue.target));
     }
-    this.aimStream();
+    this.resolveStreamTarget();
+    this.#gatherWhiteBalance();
+  }
 
-    const balanced = rig.lights.filter(({ white }) => white !== undefined);
-    this.#balance = undefined;
+  #gatherWhiteBalance(): void {
+    const { lights, skipped } = this.rig;
+    const balanced = lights.filter(({ white }) => white !== undefined);
+    this.#whiteBalance = undefined;
     if (balanced.length === 0) return;
-    const onWhite = new Uint16Array(rig.skipped.length).fill(FULL);
-    for (const light of balanced) balance(light, onWhite);
-    this.#balance = { onBlack: new Uint16Array(onWhite.length), onWhite };
+    const onWhite = new Uint16Array(skipped.length).fill(FULL);
+    for (const light of balanced) writeWhiteBalance(light, onWhite);
+    this.#whiteBalance = { onBlack: new Uint16Array(onWhite.length), onWhite };
   }
 }

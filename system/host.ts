@@ -1,9 +1,6 @@
 /** All that the firmware needs from the place where it runs. */
 import type { SerialPort, Simulator, Storage, System } from "../console/ports.js";
-import type { Planner } from "../drivers/shadow/planner.js";
-import type { Board } from "../runner/board.js";
-import type { Kernel } from "../runner/kernel/kernel.js";
-import type { Runner } from "../runner/runner.js";
+import type { Board, Kernel, Planner, Runner } from "../runner/index.js";
 
 export interface Clock {
   /** Whole milliseconds. Only the low 32 bits count, so it may wrap or turn negative. */

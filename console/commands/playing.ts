@@ -1,8 +1,12 @@
 /** The commands that play shows and shape the output. */
-import { checkChoice, quote } from "../../runner/checks.js";
-import { defaultStream, type StreamOptions } from "../../runner/play/stream.js";
-import type { Player } from "../../runner/player.js";
-import { withoutUndefined } from "../../runner/rig/wiring.js";
+import {
+  checkChoice,
+  defaultStream,
+  quote,
+  type StreamOptions,
+  UnknownWord,
+  withoutUndefined,
+} from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Action, type Command, command } from "../language/command.js";
 import { checkDumpable } from "../language/words.js";
@@ -19,9 +23,16 @@ import {
 
 const fade = (args: Arguments): { fadeMs?: number } => ({ fadeMs: args.option("fade", parseTime) });
 
-function lookName(word: string | undefined, { showState }: Player): string | undefined {
-  if (word !== "all" || showState.looks.named.has(word)) return word;
-  throw new RangeError('no scene or show is called "all"; leave the name out to mean all of them');
+/** Runs a command on a look. People write `stop all`, so where no look has that name the error says what to write. */
+function withLookName(name: string | undefined, act: () => void): void {
+  try {
+    act();
+  } catch (error) {
+    if (name !== "all" || !(error instanceof UnknownWord)) throw error;
+    throw new RangeError('no scene or show is called "all"; leave the name out to mean all of them', {
+      cause: error,
+    });
+  }
 }
 
 function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
@@ -34,7 +45,7 @@ function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
     play:
       ({ words }) =>
       (player) =>
-        player[verb](lookName(words[0], player)),
+        withLookName(words[0], () => player[verb](words[0])),
   });
 }
 
@@ -91,7 +102,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     play: (args) => {
       const options = { ...fade(args), at: args.choice("at", ["now", "step", "cycle"]) };
       const [name] = args.words;
-      return (player) => player.stop(lookName(name, player), options);
+      return (player) => withLookName(name, () => player.stop(name, options));
     },
   }),
   onShow("pause", "Halts the clock of a show, or of all."),
@@ -107,7 +118,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
       const factor = word.endsWith("%")
         ? parseNumber(word.slice(0, -1)) / 100
         : parseNumber(word.endsWith("x") ? word.slice(0, -1) : word);
-      return (player) => player.speed(factor, lookName(name, player));
+      return (player) => withLookName(name, () => player.speed(factor, name));
     },
   }),
   command({

@@ -1,9 +1,17 @@
 /** The commands that look at a running board. */
-import { checkChoice, checkNumber, find } from "../../runner/checks.js";
-import type { Director } from "../../runner/director.js";
-import type { ChannelReading, Inspector, Sighting } from "../../runner/inspect/inspector.js";
-import { type Chip, hex, registerOf } from "../../runner/rig/chip.js";
-import { withoutUndefined } from "../../runner/rig/wiring.js";
+import {
+  type ChannelReading,
+  checkChoice,
+  checkNumber,
+  type Chip,
+  findByName,
+  hex,
+  type Inspector,
+  registerOf,
+  type ShowControls,
+  type Sighting,
+  withoutUndefined,
+} from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command, type Job } from "../language/command.js";
 import { isDigit } from "../language/words.js";
@@ -34,7 +42,7 @@ function* readingLines(readings: Iterable<ChannelReading>): Iterable<string> {
     yield `${channel} ${roughPercent(level)}${microamps === null ? "" : ` ${roughCurrent(microamps)}`}`;
 }
 
-function get(args: Arguments, { showState }: Director): Job {
+function get(args: Arguments, { showState }: ShowControls): Job {
   const json = wantsJson(args);
   const [target] = args.words;
   const channelCount = showState.rig.resolve(target).slots.length;
@@ -52,7 +60,7 @@ function get(args: Arguments, { showState }: Director): Job {
   };
 }
 
-function faults(args: Arguments, { showState }: Director): Job {
+function faults(args: Arguments, { showState }: ShowControls): Job {
   const json = wantsJson(args);
   const [word, chip] = args.words;
   if (word !== undefined) checkChoice("word", word, ["test"]);
@@ -112,7 +120,7 @@ function thermalConditions(args: Arguments, { partTable }: Chip): Parameters<Ins
   });
 }
 
-function thermal(args: Arguments, { showState }: Director): Job {
+function thermal(args: Arguments, { showState }: ShowControls): Job {
   const [chip] = args.words;
   const conditions = thermalConditions(args, showState.rig.chip(chip));
   return ({ runner }) => {
@@ -127,12 +135,12 @@ function thermal(args: Arguments, { showState }: Director): Job {
   };
 }
 
-function scan({ words: [bus] }: Arguments, { showState }: Director): Job {
-  if (bus !== undefined) find("bus", bus, showState.rig.wiring.buses);
+function scan({ words: [bus] }: Arguments, { showState }: ShowControls): Job {
+  if (bus !== undefined) findByName("bus", bus, showState.rig.wiring.buses);
   return ({ runner }) => scanLines(runner.inspect.scan(bus));
 }
 
-function reg({ words: [chip, word, valueWord] }: Arguments, { showState }: Director): Job {
+function reg({ words: [chip, word, valueWord] }: Arguments, { showState }: ShowControls): Job {
   const key = isDigit(word[0]) ? parseByte(word, "a register") : word;
   const { name, number } = registerOf(showState.rig.chip(chip), key);
   const value = valueWord === undefined ? undefined : parseByte(valueWord, "a byte");

@@ -1,6 +1,5 @@
 /** The commands that describe the rig. */
-import type { Bus, PartName } from "../../runner/board.js";
-import { partNames } from "../../runner/rig/parts.js";
+import { type Bus, type PartName, partNames } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import {
   parseAddress,
@@ -22,8 +21,8 @@ export const rigCommands: readonly Command[] = Object.freeze([
     example: "bus wires i2c hz=400kHz",
     words: [2, 2],
     offers: [undefined, ["i2c", "spi"]],
-    define: (args, director) =>
-      director.addBus(args.words[0], args.words[1].replace("²", "2") as Bus["kind"], {
+    define: (args, controls) =>
+      controls.addBus(args.words[0], args.words[1].replace("²", "2") as Bus["kind"], {
         hz: args.option("hz", parseFrequency),
         data: args.option("data", parsePin),
         clock: args.option("clock", parsePin),
@@ -40,8 +39,8 @@ export const rigCommands: readonly Command[] = Object.freeze([
     example: "chip sign pca9956b bus=wires address=0x15 rext=1k current=20mA",
     words: [2, 2],
     offers: [undefined, partNames],
-    define: (args, director) =>
-      director.addChip(args.words[0], args.words[1] as PartName, {
+    define: (args, controls) =>
+      controls.addChip(args.words[0], args.words[1] as PartName, {
         bus: args.text("bus") as string,
         address: args.option("address", parseAddress),
         position: args.option("position", parseWhole),
@@ -59,8 +58,8 @@ export const rigCommands: readonly Command[] = Object.freeze([
     example: "light lamps sign.0-23 color=rgb",
     words: [2, 2],
     offers: [undefined, "target"],
-    define: (args, director) =>
-      director.addLight(args.words[0], args.words[1], {
+    define: (args, controls) =>
+      controls.addLight(args.words[0], args.words[1], {
         color: args.text("color"),
         white: args.text("white"),
       }),
@@ -71,7 +70,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     example: "group front lamps,bar",
     words: [2, 2],
     offers: [undefined, "target"],
-    define: (args, director) => director.addGroup(args.words[0], args.words[1]),
+    define: (args, controls) => controls.addGroup(args.words[0], args.words[1]),
   }),
   command({
     usage: ["unused CHANNELS"],
@@ -79,7 +78,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     example: "unused panel.12-15",
     words: [1, 1],
     offers: ["target"],
-    define: (args, director) => director.markUnused(args.words[0]),
+    define: (args, controls) => controls.markUnused(args.words[0]),
   }),
   command({
     usage: ["input NAME CHIP.N|pin=PIN [pull=up|down|none] [debounce=20ms]"],
@@ -87,8 +86,8 @@ export const rigCommands: readonly Command[] = Object.freeze([
     example: "input button panel.9",
     words: [1, 2],
     offers: [undefined, "chip"],
-    define: (args, director) =>
-      director.addInput(args.words[0], {
+    define: (args, controls) =>
+      controls.addInput(args.words[0], {
         channel: args.words[1],
         pin: args.option("pin", parsePin),
         pull: args.choice("pull", ["up", "down", "none"]),

@@ -1,7 +1,5 @@
 /** The back door of virtual chips. */
-import { checkChoice, find, quote } from "../../runner/checks.js";
-import type { Rig } from "../../runner/rig/rig.js";
-import { channelOf } from "../../runner/rig/target.js";
+import { channelOf, checkChoice, findByName, quote, type RigLookup } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { Simulator } from "../ports.js";
 
@@ -9,15 +7,15 @@ const LED_EVENTS = Object.freeze(["open", "short", "mend"] as const);
 const CHIP_EVENTS = Object.freeze(["unplug", "plug", "brownout", "overheat", "cool"] as const);
 const EVENTS = Object.freeze([...LED_EVENTS, ...CHIP_EVENTS, "input", "jam"] as const);
 
-function place(rig: Rig, channel: number): [string, number] {
+function place(rig: RigLookup, channel: number): [string, number] {
   const chip = rig.wiring.chipAt(channel);
   return [chip?.name ?? "", channel - (chip?.first ?? 0)];
 }
 
-function plan([word, name, level]: readonly string[], rig: Rig): (simulator: Simulator) => void {
+function plan([word, name, level]: readonly string[], rig: RigLookup): (simulator: Simulator) => void {
   const event = checkChoice("event", word, EVENTS);
   if (event === "input") {
-    const { index, pin = 0 } = find("input", name, rig.inputs);
+    const { index, pin = 0 } = findByName("input", name, rig.inputs);
     const high = checkChoice("level", level ?? "", ["high", "low"]) === "high";
     return (simulator) =>
       index === undefined
@@ -26,7 +24,7 @@ function plan([word, name, level]: readonly string[], rig: Rig): (simulator: Sim
   }
   if (level !== undefined) throw new RangeError(`${quote(level)} is one word too many`);
   if (event === "jam") {
-    const bus = find("bus", name, rig.wiring.buses);
+    const bus = findByName("bus", name, rig.wiring.buses);
     return (simulator) => simulator.jam(bus.name);
   }
   if (event === "open" || event === "short" || event === "mend") {
@@ -48,8 +46,8 @@ export const simCommand: Command = command({
   example: "sim open sign.3",
   words: [2, 3],
   offers: [EVENTS, "name", ["high", "low"]],
-  live: ({ words }, director) => {
-    const cause = plan(words, director.showState.rig);
+  live: ({ words }, controls) => {
+    const cause = plan(words, controls.showState.rig);
     return ({ simulator, runner }) => {
       if (!simulator) throw new RangeError("sim needs virtual chips, and this board has real ones");
       runner.flush();

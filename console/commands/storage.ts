@@ -1,6 +1,5 @@
 /** The commands that keep, replace and remove what is defined, and those that steer the console itself. */
-import { checkChoice, checkTime } from "../../runner/checks.js";
-import { removableKinds } from "../../runner/removal.js";
+import { checkChoice, checkTime, removableKinds } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { CommandContext } from "../language/context.js";
 import { gapsIn } from "../language/gaps.js";
@@ -73,17 +72,17 @@ export const keepingCommands: readonly Command[] = Object.freeze([
     example: "remove spare",
     words: [1, 2],
     offers: ["name", "name"],
-    define: ({ words: [first, second] }, director) => {
-      if (second === undefined) return director.remove(first);
+    define: ({ words: [first, second] }, controls) => {
+      if (second === undefined) return controls.remove(first);
       const kind = checkChoice("kind", first, [...removableKinds, "when", "unused"]);
-      if (kind === "when") director.removeRules(second);
-      else if (kind === "unused") director.markUnused(second, false);
-      else director.remove(second, kind);
+      if (kind === "when") controls.removeRules(second);
+      else if (kind === "unused") controls.markUnused(second, false);
+      else controls.remove(second, kind);
     },
   }),
   command({
     ...bare("clear", "Darkens the LEDs and drops every definition and setting. The saved show stays."),
-    define: (_args, director) => director.clear(),
+    define: (_args, controls) => controls.clear(),
   }),
   command({ ...bare("begin", "Starts a new show aside, while the old one plays on."), structure: true }),
   command({

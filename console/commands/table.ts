@@ -1,6 +1,5 @@
 /** Every command, and the two that need to know the others. */
-import { UnknownWord } from "../../runner/checks.js";
-import type { Edge } from "../../runner/inputs/rule.js";
+import { type Edge, UnknownWord } from "../../runner/index.js";
 import { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
 import { keepingCommands } from "./storage.js";
@@ -17,13 +16,13 @@ const when = command({
   example: "when button falls play night",
   words: [3, Infinity],
   offers: ["input", ["high", "low", "rises", "falls"]],
-  define: ({ all: [input, edge, ...words] }, director) => {
+  define: ({ all: [input, edge, ...words] }, controls) => {
     const nested = commandNamed(words[0]);
     if (!("play" in nested)) {
       const allowed = commands.filter((other) => "play" in other).map(({ verb }) => verb);
       throw new RangeError(`a rule cannot ${nested.verb}; it can ${allowed.join(", ")}`);
     }
-    director.when(input, edge as Edge, nested.play(new Arguments(nested, words.slice(1))), words.join(" "));
+    controls.when(input, edge as Edge, nested.play(new Arguments(nested, words.slice(1))), words.join(" "));
   },
 });
 

@@ -1,4 +1,4 @@
-import { checkChoice, quote } from "../../runner/checks.js";
+import { checkChoice, quote } from "../../runner/index.js";
 import type { Command } from "./command.js";
 
 /** What to write in place of a line with too many words. */

@@ -1,6 +1,5 @@
 /** What a command is. One table of these gives parsing, `help`, completion and the reference page. */
-import type { Director } from "../../runner/director.js";
-import type { Player } from "../../runner/player.js";
+import type { PlayCommands, ShowControls } from "../../runner/index.js";
 import type { Arguments } from "./arguments.js";
 import type { CommandContext } from "./context.js";
 
@@ -18,7 +17,7 @@ export interface Grammar {
   readonly offers?: readonly (Offer | readonly string[] | undefined)[];
 }
 
-export type Action = (player: Player) => void;
+export type Action = (player: PlayCommands) => void;
 /**
  * Runs a command on the live board, and gives the lines of its reply, or how long to hold the reply back.
  * A slow reply yields undefined now and then, to let frames run.
@@ -27,11 +26,11 @@ export type Job = (context: CommandContext) => Iterable<string | undefined> | { 
 
 export type Behaviour =
   /** Changes the definitions. */
-  | { readonly define: (args: Arguments, director: Director) => void }
+  | { readonly define: (args: Arguments, controls: ShowControls) => void }
   /** Plays something, now or when a rule fires. */
   | { readonly play: (args: Arguments) => Action }
   /** Needs the live board. One that only `looks` may also be used inside a block or before a `commit`. */
-  | { readonly live: (args: Arguments, director: Director) => Job; readonly looks?: true }
+  | { readonly live: (args: Arguments, controls: ShowControls) => Job; readonly looks?: true }
   /** Opens, fills or closes a block or a transaction, which the reader of the lines does itself. */
   | { readonly structure: true };
 

@@ -1,4 +1,4 @@
-import type { Runner } from "../../runner/runner.js";
+import type { Runner } from "../../runner/index.js";
 import type { Simulator, System } from "../ports.js";
 import type { ShowStore } from "../store/store.js";
 

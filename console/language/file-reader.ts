@@ -1,7 +1,5 @@
 /** Reads a whole show file into a director, and finds every fault without a cascade of false ones. */
-import { messageOf, UnknownWord } from "../../runner/checks.js";
-import type { Director } from "../../runner/director.js";
-import { WrongCount } from "../../runner/rig/target.js";
+import { ChannelCountError, messageOf, type ShowControls, UnknownWord } from "../../runner/index.js";
 import { commandNamed, verbs } from "../commands/table.js";
 import type { Command } from "./command.js";
 import { gapsIn } from "./gaps.js";
@@ -24,7 +22,7 @@ export class FileReader {
   /** The first line that needs a live board. From there on the file is a script. */
   firstLiveLine: number | undefined;
   readonly #reader: Reader;
-  readonly #guard: ((command: Command, director: Director) => void) | undefined;
+  readonly #guard: ((command: Command, controls: ShowControls) => void) | undefined;
   /** Names whose definition failed. Their uses are not faults of their own. */
   readonly #spoiled = new Set<string>();
   readonly #chipLines = new Map<string, number>();
@@ -38,8 +36,8 @@ export class FileReader {
   #strays: ShowError[] = [];
 
   /** `guard` may throw to refuse a line, as when memory is short. */
-  constructor(director: Director, guard?: (command: Command, director: Director) => void) {
-    this.#reader = new Reader(director);
+  constructor(controls: ShowControls, guard?: (command: Command, controls: ShowControls) => void) {
+    this.#reader = new Reader(controls);
     this.#guard = guard;
   }
 
@@ -51,7 +49,7 @@ export class FileReader {
       else return this.#giveUp();
     }
     this.#closeUnended();
-    for (const { chip, bus, message } of gapsIn(this.#reader.director.showState))
+    for (const { chip, bus, message } of gapsIn(this.#reader.controls.showState))
       if (!this.#doubtedBuses.has(bus) && !this.#doubtedBuses.has(ANY_BUS))
         this.faults.push({ line: this.#chipLines.get(chip) ?? this.#line, message });
     this.faults.sort((a, b) => a.line - b.line);
@@ -79,7 +77,7 @@ export class FileReader {
       this.#closeUnended();
       this.#blockLine = this.#line;
     }
-    this.#guard?.(command, reader.director);
+    this.#guard?.(command, reader.controls);
     const { block } = reader;
     if (!block) return this.#runOutside(command, words);
     if (verb === "end") return this.#end(command, words);
@@ -104,7 +102,7 @@ export class FileReader {
     const { verb } = command;
     if (verb === "chip") this.#chipLines.set(words[0], this.#line);
     const transacts = verb === "begin" || verb === "commit" || verb === "abort";
-    if (verb === "begin") this.#reader.director.clear();
+    if (verb === "begin") this.#reader.controls.clear();
     if (transacts || this.#reader.read(command, words)) this.firstLiveLine ??= this.#line;
   }
 
@@ -144,16 +142,18 @@ export class FileReader {
   #follows(error: unknown, [verb, first = "", second = ""]: string[]): boolean {
     if (error instanceof UnknownWord) return this.#spoiled.has(error.word);
     const parts = (verb === "light" ? second : first).split(",");
-    return error instanceof WrongCount && this.#miscounted && parts.some((part) => !part.includes("."));
+    return (
+      error instanceof ChannelCountError && this.#miscounted && parts.some((part) => !part.includes("."))
+    );
   }
 
   /** Does as much of a failed line as the lines after it rely on. */
   #carryOn(verb: string, name: string, words: string[]): void {
     const reader = this.#reader;
-    const { director } = reader;
+    const { controls } = reader;
     if (verb === "chip" || verb === "unused" || verb === "input") this.#miscounted = true;
     if (verb === "chip") this.#doubtChain(words);
-    if (verb === "play" && director.showState.looks.named.has(name)) director.play(name);
+    if (verb === "play" && controls.showState.looks.named.has(name)) controls.play(name);
     if (reader.block) {
       if (verb === "end") this.#end(commandNamed(verb), []);
     } else if (verb === "scene" || verb === "show" || verb === "step") {
@@ -171,6 +171,6 @@ export class FileReader {
     const bus = words.find((word) => word.startsWith("bus="))?.slice("bus=".length) ?? "";
     const onI2C = !words.includes("pca9745b") && words.some((word) => word.startsWith("address="));
     if (!onI2C)
-      this.#doubtedBuses.add(this.#reader.director.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
+      this.#doubtedBuses.add(this.#reader.controls.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
   }
 }

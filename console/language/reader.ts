@@ -1,8 +1,5 @@
 /** Reads lines into a director, and keeps track of the block that is open. */
-import type { Builder, Director } from "../../runner/director.js";
-import { compileCue } from "../../runner/looks/compile.js";
-import type { CueSpec } from "../../runner/looks/cue.js";
-import type { StepSpec } from "../../runner/looks/looks.js";
+import type { Builder, CueSpec, ShowControls, StepSpec } from "../../runner/index.js";
 import { effectSpec, setSpec, showOptions, stepSpec } from "../commands/looks.js";
 import { cueLine } from "../reports/dump.js";
 import { Arguments } from "./arguments.js";
@@ -21,11 +18,11 @@ export interface Block {
 }
 
 export class Reader {
-  readonly director: Director;
+  readonly controls: ShowControls;
   block: Block | undefined;
 
-  constructor(director: Director) {
-    this.director = director;
+  constructor(controls: ShowControls) {
+    this.controls = controls;
   }
 
   /** Whether the command has its place in the open block. */
@@ -37,14 +34,14 @@ export class Reader {
 
   /** Carries out a line, or returns the job of one that needs the live board. Call `fail` after any error. */
   read(command: Command, words: readonly string[]): Job | undefined {
-    const { block, director } = this;
+    const { block, controls } = this;
     if (block && !("looks" in command)) return void this.#readInBlock(block, command, words);
     if (command.verb === "scene" || command.verb === "show")
       return void this.#open(command, command.verb, words);
     const args = new Arguments(command, words);
-    if ("define" in command) command.define(args, director);
-    else if ("play" in command) command.play(args)(director);
-    else if ("live" in command) return command.live(args, director);
+    if ("define" in command) command.define(args, controls);
+    else if ("play" in command) command.play(args)(controls);
+    else if ("live" in command) return command.live(args, controls);
     else
       throw new RangeError(
         command.verb === "step" ? "step belongs inside a show" : "there is no scene or show to end",
@@ -62,7 +59,7 @@ export class Reader {
     const args = new Arguments(command, words);
     const [name] = args.words;
     block.builder =
-      kind === "scene" ? this.director.buildScene(name) : this.director.buildShow(name, showOptions(args));
+      kind === "scene" ? this.controls.buildScene(name) : this.controls.buildShow(name, showOptions(args));
   }
 
   #readInBlock(block: Block, command: Command, words: readonly string[]): void {
@@ -80,13 +77,13 @@ export class Reader {
     if (command.verb === "step") {
       const step = stepSpec(args);
       if (block.builder) (block.builder as Builder<StepSpec>).add(step);
-      else this.director.showState.looks.compileStep(step);
+      else this.controls.checkStep(step);
       return;
     }
     args.refuse(["fade", "for"], "has no place in a scene; give the fade to its step or to play");
     const cue = command.verb === "set" ? setSpec(args) : effectSpec(args);
     if (!block.builder || cue.target.length > SAFE_TARGET_LENGTH)
-      checkDumpable(cueLine(compileCue(cue, this.director.showState.rig, this.director.effects)));
+      checkDumpable(cueLine(this.controls.checkCue(cue)));
     (block.builder as Builder<CueSpec> | undefined)?.add(cue);
   }
 }

@@ -1,5 +1,5 @@
 /** Splits a line into words, whatever its case, spacing and typography. */
-import { quote } from "../../runner/checks.js";
+import { quote } from "../../runner/index.js";
 
 export const LONGEST_LINE = 1024;
 

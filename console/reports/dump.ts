@@ -1,14 +1,24 @@
 /** Writes a stage as the lines that rebuild it. */
-import type { Bus } from "../../runner/board.js";
-import { specOf } from "../../runner/looks/compile.js";
-import type { Cue } from "../../runner/looks/cue.js";
-import type { Show, Step } from "../../runner/looks/looks.js";
-import { defaultStream, type StreamSettings } from "../../runner/play/stream.js";
-import { type Chip, formatHertz, hex } from "../../runner/rig/chip.js";
-import type { Light } from "../../runner/rig/light.js";
-import { type Group, type Input, type Rig, UNUSED } from "../../runner/rig/rig.js";
-import { channelRanges } from "../../runner/rig/channel-names.js";
-import { DEFAULT_FPS, type ShowState } from "../../runner/show-state.js";
+import {
+  type Bus,
+  channelRanges,
+  type Chip,
+  type Cue,
+  DEFAULT_FPS,
+  defaultStream,
+  formatHertz,
+  type Group,
+  hex,
+  type Input,
+  type Light,
+  type ReadonlyShow,
+  type RigLookup,
+  type Show,
+  specOf,
+  type Step,
+  type StreamSettings,
+  UNUSED,
+} from "../../runner/index.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { formatCurrent, formatPercent, formatResistance, formatTime, formatValue, line } from "./format.js";
 
@@ -43,7 +53,7 @@ function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input): string
 }
 
 /** A light that is too long for a line is gathered in groups, which it does not need once it is defined. */
-function* lightInPieces(light: Light, rig: Rig): Iterable<string> {
+function* lightInPieces(light: Light, rig: RigLookup): Iterable<string> {
   const ranges = light.text.split(",");
   const helpers: string[] = [];
   for (let at = 0, number = 0; at < ranges.length; number++) {
@@ -59,20 +69,20 @@ function* lightInPieces(light: Light, rig: Rig): Iterable<string> {
 }
 
 /** No line is longer than `longest`. */
-export function* rigLines(rig: Rig, longest = Infinity): Iterable<string> {
+export function* rigLines(rig: RigLookup, longest = Infinity): Iterable<string> {
   for (const bus of rig.wiring.buses.values()) yield busLine(bus);
   for (const entry of rig.named.values()) {
     const text = namedLine(entry);
     if (entry.kind === "light" && text.length > longest) yield* lightInPieces(entry, rig);
     else yield text;
   }
-  for (const { first, partTable } of rig.wiring.chips) {
-    const own = rig.skipped.subarray(first, first + partTable.channels);
-    if (!own.includes(UNUSED)) continue;
-    const channels = Array.from(own, (_, i) => first + i).filter(
+  for (const chip of rig.wiring.chips) {
+    const { first, partTable } = chip;
+    if (rig.skippedMask(chip) === 0) continue;
+    const channels = Array.from({ length: partTable.channels }, (_, i) => first + i).filter(
       (channel) => rig.skipped[channel] === UNUSED,
     );
-    yield `unused ${channelRanges(rig, channels).join(",")}`;
+    if (channels.length > 0) yield `unused ${channelRanges(rig, channels).join(",")}`;
   }
   for (const input of rig.inputs.values()) yield inputLine(input);
 }
@@ -112,7 +122,7 @@ function* showLines({ name, repeat, order, steps }: Show, then: string): Iterabl
 
 const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
 
-function* lookLines({ looks }: ShowState): Iterable<string> {
+function* lookLines({ looks }: ReadonlyShow): Iterable<string> {
   for (const { name, cues } of looks.all("scene")) {
     yield `scene ${name}`;
     for (const cue of cues) yield indented(cueLine(cue));
@@ -130,7 +140,7 @@ function* lookLines({ looks }: ShowState): Iterable<string> {
   for (const show of again) yield* showLines(show, show.then);
 }
 
-function curveText({ canvas: { curve } }: ShowState): string {
+function curveText({ curve }: ReadonlyShow): string {
   return typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name;
 }
 
@@ -144,9 +154,9 @@ export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }
   });
 }
 
-function* settingLines(showState: ShowState): Iterable<string> {
+function* settingLines(showState: ReadonlyShow): Iterable<string> {
   const { master, stream } = showState;
-  if (showState.canvas.curve.name !== "cie") yield `curve ${curveText(showState)}`;
+  if (showState.curve.name !== "cie") yield `curve ${curveText(showState)}`;
   if (showState.fps !== DEFAULT_FPS) yield `fps ${showState.fps}`;
   if (showState.limitMicroamps < Infinity) yield `limit ${formatCurrent(showState.limitMicroamps)}`;
   if (master.level !== 1) yield `master ${formatPercent(master.level)}`;
@@ -156,21 +166,21 @@ function* settingLines(showState: ShowState): Iterable<string> {
   if (text !== "stream all") yield text;
 }
 
-export function* ruleLines({ rules }: ShowState): Iterable<string> {
+export function* ruleLines({ rules }: ReadonlyShow): Iterable<string> {
   for (const { input, edge, command } of rules) if (command) yield `when ${input} ${edge} ${command.text}`;
 }
 
 /** `speed` reaches every layer that plays the name, so the layers with a speed of their own come first. */
-function* playLines({ layers, speed }: ShowState): Iterable<string> {
+function* playLines({ layers, speed }: ReadonlyShow): Iterable<string> {
   for (const own of [true, false])
-    for (const [index, { started, startedSpeed = speed }] of layers.entries()) {
-      if (started === undefined || own !== (startedSpeed !== speed)) continue;
-      yield line(`play ${started}`, { layer: index > 0 && index });
-      if (own) yield `speed ${startedSpeed} ${started}`;
+    for (const [index, { playedByCommand, commandedSpeed = speed }] of layers.entries()) {
+      if (playedByCommand === undefined || own !== (commandedSpeed !== speed)) continue;
+      yield line(`play ${playedByCommand}`, { layer: index > 0 && index });
+      if (own) yield `speed ${commandedSpeed} ${playedByCommand}`;
     }
 }
 
-export function* dump(showState: ShowState): Iterable<string> {
+export function* dump(showState: ReadonlyShow): Iterable<string> {
   yield* rigLines(showState.rig, LONGEST_LINE);
   yield* lookLines(showState);
   yield* settingLines(showState);
@@ -179,10 +189,10 @@ export function* dump(showState: ShowState): Iterable<string> {
 }
 
 /** What is going on that the dump does not hold. */
-export function leftOut({ overrides, stream, layers, rules }: ShowState): string[] {
+export function leftOut({ overrides, stream, layers, rules }: ReadonlyShow): string[] {
   const byRules = layers
-    .filter(({ run, origin, started }) => run && origin !== started)
-    .map(({ origin }) => origin);
+    .filter(({ isPlaying, lastPlayed, playedByCommand }) => isPlaying && lastPlayed !== playedByCommand)
+    .map(({ lastPlayed }) => lastPlayed);
   return [
     ...(overrides.active ? ["the overrides of set and effect"] : []),
     ...(stream.active ? ["the stream's levels"] : []),

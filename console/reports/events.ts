@@ -1,5 +1,5 @@
 /** The runner's events, in words. */
-import type { RunnerEvent } from "../../runner/events.js";
+import type { RunnerEvent } from "../../runner/index.js";
 import { count } from "./format.js";
 import { ledText } from "./status.js";
 

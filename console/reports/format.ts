@@ -1,6 +1,5 @@
 /** Writes values so that they read back the same. */
-import type { Value } from "../../runner/looks/ink.js";
-import { toInk } from "../../runner/looks/ink.js";
+import { toInk, type Value } from "../../runner/index.js";
 
 const tidy = (number: number): string =>
   number < 1e-6 ? number.toFixed(12) : String(Number(number.toPrecision(12)));

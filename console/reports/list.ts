@@ -1,11 +1,9 @@
 /** `list`: everything that has a name. */
-import type { Director } from "../../runner/director.js";
-import { stepLengthMs } from "../../runner/looks/looks.js";
-import { fullMicroamps } from "../../runner/rig/chip.js";
+import { fullMicroamps, type ShowControls, stepLengthMs } from "../../runner/index.js";
 import { rigLines, ruleLines } from "./dump.js";
 import { count, formatTime } from "./format.js";
 
-export function* listLines({ showState }: Director): Iterable<string> {
+export function* listLines({ showState }: ShowControls): Iterable<string> {
   const { rig, looks } = showState;
   if (rig.wiring.buses.size + rig.inputs.size + looks.named.size === 0)
     yield 'nothing is defined; start with "help bus" and "help chip"';
@@ -26,7 +24,7 @@ export function jsonArray<T>(entries: Iterable<T>, shape: (entry: T) => unknown)
   return `[${text}]`;
 }
 
-export function listJson({ showState: { rig, looks, rules }, effects }: Director): string {
+export function listJson({ showState: { rig, looks, rules }, effects }: ShowControls): string {
   const sections = {
     buses: jsonArray(rig.wiring.buses.values(), (bus) => bus),
     chips: jsonArray(rig.wiring.chips, (chip) => {

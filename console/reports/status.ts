@@ -1,6 +1,5 @@
 /** `status` and `faults`, in words. */
-import type { Faults } from "../../runner/inspect/faults.js";
-import type { EngineStatus, LayerStatus, Status } from "../../runner/inspect/status.js";
+import type { EngineStatus, Faults, LayerStatus, Status } from "../../runner/index.js";
 import { count, formatCurrent, roughCurrent } from "./format.js";
 
 export const roughPercent = (fraction: number): string =>

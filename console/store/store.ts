@@ -1,5 +1,5 @@
 /** Keeps the saved show, so that a power cut at any moment leaves the old one or the new one whole. */
-import { messageOf } from "../../runner/checks.js";
+import { messageOf } from "../../runner/index.js";
 import type { Storage } from "../ports.js";
 import { findProblem, readShow, salvageShow, writeShow } from "./format.js";
 

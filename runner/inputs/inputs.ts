@@ -5,7 +5,8 @@ import { messageOf } from "../checks.js";
 import type { Report } from "../events.js";
 import type { SwitchDevice } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
-import type { Input, Rig } from "../rig/rig.js";
+import type { Input } from "../rig/definitions.js";
+import type { Rig } from "../rig/rig.js";
 import { sameDefinition } from "../rig/wiring.js";
 
 const POLL_MS = 10;
@@ -44,7 +45,7 @@ export class Inputs {
   }
 
   /** Frees the pins of inputs that the rig no longer has, or of all. */
-  prune(rig?: Rig): void {
+  closeRemoved(rig?: Rig): void {
     this.contacts = this.contacts.filter(({ input, pin }) => {
       const heir = rig?.inputs.get(input.name);
       if (heir && sameDefinition(heir, input, ["index"])) return true;
@@ -53,7 +54,7 @@ export class Inputs {
     });
   }
 
-  follow(rig: Rig, hardware: Hardware, nowMs: number): void {
+  openNew(rig: Rig, hardware: Hardware, nowMs: number): void {
     const before = this.contacts;
     this.#readers = [];
     this.contacts = [...rig.inputs.values()].map((input) => {

@@ -1,7 +1,11 @@
-import type { Player } from "../player.js";
+/** A rule: a command that runs when an input changes. */
+import type { PlayCommands } from "../controls/play-commands.js";
 
 /** "high" and "low" also fire once for the level that is found at the start. */
-export type Edge = "high" | "low" | "rises" | "falls";
+export const EDGES = Object.freeze(["high", "low", "rises", "falls"] as const);
+export type Edge = (typeof EDGES)[number];
+
+export type RuleAction = (commands: PlayCommands) => void;
 
 /** The targets and looks that an action names, so that they are not removed from under it. */
 export interface Mentions {
@@ -12,9 +16,9 @@ export interface Mentions {
 export interface Rule {
   readonly input: string;
   readonly edge: Edge;
-  readonly action: (player: Player) => void;
+  readonly action: RuleAction;
   /** The command behind the action, if it came from the console. Only such rules can be dumped. */
   readonly command?: Mentions & { readonly text: string };
-  /** Whether it has met its input's level yet. */
-  primed: boolean;
+  /** False until its input has first been read, which is when "high" and "low" fire for the level found. */
+  hasSeenInput: boolean;
 }

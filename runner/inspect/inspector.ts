@@ -3,7 +3,7 @@ import { ChipError } from "../../drivers/common/driver.js";
 import { junctionTemperature, type ThermalConditions, type ThermalEstimate } from "../../drivers/design.js";
 import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import { probe } from "../../drivers/probe.js";
-import { find } from "../checks.js";
+import { findByName } from "../checks.js";
 import { reasonOf } from "../health/checkup.js";
 import { FULL } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
@@ -90,7 +90,7 @@ export class Inspector {
   /** Tries every address of one bus or of all, and writes to no register. Yields undefined where none answers. */
   *scan(bus?: string): Iterable<Sighting | undefined> {
     const { buses } = this.#showState().rig.wiring;
-    const name = bus === undefined ? undefined : find("bus", bus, buses).name;
+    const name = bus === undefined ? undefined : findByName("bus", bus, buses).name;
     if (buses.size === 0)
       throw new RangeError('there is no bus to scan; define one first, as in "bus wires i2c"');
     for (const line of this.#parts.hardware.lines) {

@@ -73,10 +73,10 @@ export function chipState(device: Device | undefined): ChipState {
   return !device || device.condition === "lost" ? "lost" : device.hot ? "hot" : "ok";
 }
 
-function layerStatus({ run, stopping, fading }: Layer, layer: number, nowMs: number): LayerStatus[] {
-  if (!run) return [];
-  const { look, clock, scenePlayback, sequence } = run;
-  const resting = run.finished ? "finished" : "holding";
+function layerStatus({ playback, pendingStop, fading }: Layer, layer: number, nowMs: number): LayerStatus[] {
+  if (!playback) return [];
+  const { look, clock, scenePlayback, sequence } = playback;
+  const resting = playback.finished ? "finished" : "holding";
   return [
     {
       layer,
@@ -86,7 +86,7 @@ function layerStatus({ run, stopping, fading }: Layer, layer: number, nowMs: num
       steps: look.kind === "show" ? look.steps.length : 1,
       cycle: sequence.cycle + 1,
       stepMs: Math.round(clock.at(nowMs) - scenePlayback.startMs),
-      state: clock.paused ? "paused" : stopping ? "stopping" : fading ? "fading" : resting,
+      state: clock.paused ? "paused" : pendingStop ? "stopping" : fading ? "fading" : resting,
       speed: clock.speed,
     },
   ];

@@ -84,10 +84,8 @@ export class Output {
   }
 
   /** Sends what has been prepared. */
-  send(showState: ShowState): void {
-    const { urgentChannel } = showState;
+  send(urgentChannel: number | undefined): void {
     const first = urgentChannel === undefined ? undefined : this.#flushFirst(urgentChannel);
-    showState.urgentChannel = undefined;
     for (let i = 0, banks = this.#banks; i < banks.length; i++)
       if (banks[i].bank !== first) banks[i].bank.flush();
     if (this.#switches.length > 0) this.#showSwitches();

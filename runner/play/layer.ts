@@ -3,7 +3,7 @@ import type { Canvas } from "./canvas.js";
 import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
 import { Crossfade, type Picture, Snapshot, ScenePlayback } from "./pictures.js";
-import { Run } from "./run.js";
+import { ShowPlayback } from "./show-playback.js";
 
 export type StopPoint = "now" | "step" | "cycle";
 
@@ -13,14 +13,14 @@ const MOST_STEPS_AT_ONCE = 2048;
 /** One layer: what plays on it, and the fade into or out of that. */
 export class Layer {
   /** Whether anything was ever played here. On a board, asking an empty layer costs a tenth of a millisecond. */
-  used = false;
-  run: Run | undefined;
+  everUsed = false;
+  playback: ShowPlayback | undefined;
   /** What `play` started here, for `dump`. Rules and `then` leave it alone. */
-  started: string | undefined;
+  playedByCommand: string | undefined;
   /** What was played here last, which `then` may have moved on from. */
-  origin: string | undefined;
+  lastPlayed: string | undefined;
   /** A stop that waits. In a step with no end, `positionMs` says for what. */
-  stopping: { at: StopPoint; fadeMs: number; positionMs: number } | undefined;
+  pendingStop: { at: StopPoint; fadeMs: number; positionMs: number } | undefined;
   readonly #canvas: Canvas;
   readonly #looks: Looks;
   #crossfade: Crossfade | undefined;
@@ -31,89 +31,94 @@ export class Layer {
   }
 
   get picture(): Picture | undefined {
-    return this.#crossfade ?? this.run?.crossfade ?? this.run?.scenePlayback;
+    return this.#crossfade ?? this.playback?.crossfade ?? this.playback?.scenePlayback;
   }
 
   /** The speed of what `play` started, while it plays. */
-  get startedSpeed(): number | undefined {
-    return this.origin === this.started ? this.run?.clock.speed : undefined;
+  get commandedSpeed(): number | undefined {
+    return this.lastPlayed === this.playedByCommand ? this.playback?.clock.speed : undefined;
+  }
+
+  get isPlaying(): boolean {
+    return this.playback !== undefined;
   }
 
   get fading(): boolean {
-    return Boolean(this.#crossfade ?? this.run?.crossfade);
+    return Boolean(this.#crossfade ?? this.playback?.crossfade);
   }
 
   /** When `advance` next has work. */
   get dueMs(): number {
-    const { run } = this;
+    const { playback } = this;
     // A scene that has faded in has no end.
-    if (run?.endMs === Infinity && !run.crossfade && !this.#crossfade && !this.stopping) return Infinity;
-    const stepMs = run
-      ? Math.min(run.clock.when(this.#endMs(run)), run.crossfade?.fade.dueMs ?? Infinity)
+    if (playback?.endMs === Infinity && !playback.crossfade && !this.#crossfade && !this.pendingStop)
+      return Infinity;
+    const stepMs = playback
+      ? Math.min(playback.clock.when(this.#endMs(playback)), playback.crossfade?.fade.dueMs ?? Infinity)
       : Infinity;
     return Math.min(stepMs, this.#crossfade?.fade.dueMs ?? Infinity);
   }
 
   plays(name: string): boolean {
-    return this.run !== undefined && (this.run.look.name === name || this.origin === name);
+    return this.playback !== undefined && (this.playback.look.name === name || this.lastPlayed === name);
   }
 
   play(look: Look, fadeMs: number, speed: number, nowMs: number): void {
-    const run = new Run(look, new ShowClock(nowMs, speed), nowMs | 0);
-    const first = run.sequence.step;
+    const playback = new ShowPlayback(look, new ShowClock(nowMs, speed), nowMs | 0);
+    const first = playback.sequence.step;
     const fade = new Fade(
-      run.clock,
+      playback.clock,
       0,
       Math.max(fadeMs, first.fadeMs),
       fadeMs > first.fadeMs ? "linear" : first.ease,
     );
-    this.#crossfade = fade.endMs > 0 ? new Crossfade(this.#outgoing(nowMs), run, fade, 0) : undefined;
-    this.run = run;
-    this.used = true;
-    this.stopping = undefined;
+    this.#crossfade = fade.endMs > 0 ? new Crossfade(this.#outgoing(nowMs), playback, fade, 0) : undefined;
+    this.playback = playback;
+    this.everUsed = true;
+    this.pendingStop = undefined;
   }
 
   /** Plays a new form of the present show, at the same speed, and paused if that was. */
   restart(look: Look, nowMs: number): void {
-    const { speed = 1, paused = false } = this.run?.clock ?? {};
+    const { speed = 1, paused = false } = this.playback?.clock ?? {};
     this.play(look, 0, speed, nowMs);
     this.setPaused(paused, nowMs);
   }
 
   stop(at: StopPoint, fadeMs: number, nowMs: number): void {
     if (at !== "now") {
-      this.stopping = this.run && { at, fadeMs, positionMs: Infinity };
-      if (this.run) this.#placeStop(this.run, this.run.clock.at(nowMs));
+      this.pendingStop = this.playback && { at, fadeMs, positionMs: Infinity };
+      if (this.playback) this.#placeStop(this.playback, this.playback.clock.at(nowMs));
       return;
     }
     const from = fadeMs > 0 ? this.#outgoing(nowMs) : undefined;
     this.#crossfade = from && new Crossfade(from, undefined, new Fade(new ShowClock(nowMs), 0, fadeMs), 0);
-    this.run = this.stopping = undefined;
+    this.playback = this.pendingStop = undefined;
   }
 
   /** Ends the present step now. */
   next(nowMs: number): void {
-    const { run } = this;
-    if (run?.look.kind !== "show" || run.finished) return;
-    if (this.#stopsAfterStep(run)) return this.stop("now", this.stopping?.fadeMs ?? 0, nowMs);
-    const positionMs = run.clock.at(nowMs);
-    if (!run.sequence.next(0)) return this.#finish(run, nowMs);
+    const { playback } = this;
+    if (playback?.look.kind !== "show" || playback.finished) return;
+    if (this.#stopsAfterStep(playback)) return this.stop("now", this.pendingStop?.fadeMs ?? 0, nowMs);
+    const positionMs = playback.clock.at(nowMs);
+    if (!playback.sequence.next(0)) return this.#finish(playback, nowMs);
 
     const from = this.#outgoing(nowMs);
-    const { fadeMs, ease } = run.sequence.step;
+    const { fadeMs, ease } = playback.sequence.step;
     this.#crossfade = undefined;
-    if (run.clock.paused && fadeMs > 0) {
+    if (playback.clock.paused && fadeMs > 0) {
       // Stepping by hand: the fade runs on a clock of its own, and the show waits at the start of the hold.
-      run.enter(positionMs - fadeMs, undefined);
-      run.endMs = Math.max(run.endMs, positionMs + 1);
+      playback.enter(positionMs - fadeMs, undefined);
+      playback.endMs = Math.max(playback.endMs, positionMs + 1);
       this.#crossfade = new Crossfade(
         from,
-        run,
-        new Fade(new ShowClock(nowMs, run.clock.speed), 0, fadeMs, ease),
+        playback,
+        new Fade(new ShowClock(nowMs, playback.clock.speed), 0, fadeMs, ease),
         0,
       );
-    } else run.enter(positionMs, from);
-    this.#placeStop(run, positionMs);
+    } else playback.enter(positionMs, from);
+    this.#placeStop(playback, positionMs);
   }
 
   setPaused(paused: boolean, nowMs: number): void {
@@ -121,57 +126,59 @@ export class Layer {
   }
 
   setSpeed(speed: number, nowMs: number): void {
-    this.run?.clock.change(nowMs, speed, this.run.clock.paused);
+    this.playback?.clock.change(nowMs, speed, this.playback.clock.paused);
   }
 
   /** Takes every step that is due, each at its own exact time, so that a late call stretches nothing. */
   advance(nowMs: number): void {
-    for (let count = 0; count < MOST_STEPS_AT_ONCE && this.run; count++) {
-      const { run } = this;
-      const endMs = this.#endMs(run);
-      const whenMs = run.clock.when(endMs);
+    for (let count = 0; count < MOST_STEPS_AT_ONCE && this.playback; count++) {
+      const { playback } = this;
+      const endMs = this.#endMs(playback);
+      const whenMs = playback.clock.when(endMs);
       if (whenMs > nowMs) break;
       this.#dropEndedFades(whenMs);
-      if (endMs < run.endMs || this.#stopsAfterStep(run))
-        this.stop("now", this.stopping?.fadeMs ?? 0, whenMs);
-      else this.#step(run, whenMs, this.stopping ? 0 : run.clock.at(nowMs) - endMs);
+      if (endMs < playback.endMs || this.#stopsAfterStep(playback))
+        this.stop("now", this.pendingStop?.fadeMs ?? 0, whenMs);
+      else this.#step(playback, whenMs, this.pendingStop ? 0 : playback.clock.at(nowMs) - endMs);
     }
     this.#dropEndedFades(nowMs);
   }
 
-  #step(run: Run, whenMs: number, lateMs: number): void {
-    const moved = run.sequence.next(lateMs);
-    if (!moved) return this.#finish(run, whenMs);
-    run.enter(run.endMs + moved.skippedMs, run.scenePlayback);
-    this.#placeStop(run, run.scenePlayback.startMs);
+  #step(playback: ShowPlayback, whenMs: number, lateMs: number): void {
+    const moved = playback.sequence.next(lateMs);
+    if (!moved) return this.#finish(playback, whenMs);
+    playback.enter(playback.endMs + moved.skippedMs, playback.scenePlayback);
+    this.#placeStop(playback, playback.scenePlayback.startMs);
   }
 
-  #finish(run: Run, whenMs: number): void {
-    const then = run.look.kind === "show" ? run.look.then : "stay";
+  #finish(playback: ShowPlayback, whenMs: number): void {
+    const then = playback.look.kind === "show" ? playback.look.then : "stay";
     if (then === "stop") this.stop("now", 0, whenMs);
-    else if (then !== "stay") this.play(this.#looks.get(then), 0, run.clock.speed, whenMs);
+    else if (then !== "stay") this.play(this.#looks.get(then), 0, playback.clock.speed, whenMs);
     else {
-      run.finished = true;
-      run.endMs = Infinity;
+      playback.finished = true;
+      playback.endMs = Infinity;
     }
   }
 
-  #endMs(run: Run): number {
-    return Math.min(run.endMs, this.stopping?.positionMs ?? Infinity);
+  #endMs(playback: ShowPlayback): number {
+    return Math.min(playback.endMs, this.pendingStop?.positionMs ?? Infinity);
   }
 
-  #stopsAfterStep(run: Run): boolean {
-    return this.stopping !== undefined && (this.stopping.at === "step" || run.sequence.endsCycle);
+  #stopsAfterStep(playback: ShowPlayback): boolean {
+    return this.pendingStop !== undefined && (this.pendingStop.at === "step" || playback.sequence.endsCycle);
   }
 
-  #placeStop(run: Run, positionMs: number): void {
-    if (this.stopping)
-      this.stopping.positionMs = run.endMs === Infinity ? run.restingPoint(positionMs) : Infinity;
+  #placeStop(playback: ShowPlayback, positionMs: number): void {
+    if (this.pendingStop)
+      this.pendingStop.positionMs =
+        playback.endMs === Infinity ? playback.restingPoint(positionMs) : Infinity;
   }
 
   #dropEndedFades(nowMs: number): void {
     if (this.#crossfade && this.#crossfade.fade.dueMs <= nowMs) this.#crossfade = undefined;
-    if (this.run?.crossfade && this.run.crossfade.fade.dueMs <= nowMs) this.run.crossfade = undefined;
+    if (this.playback?.crossfade && this.playback.crossfade.fade.dueMs <= nowMs)
+      this.playback.crossfade = undefined;
   }
 
   /** What a new fade starts from: the live scene, or a still of a fade that is cut short. */
@@ -183,7 +190,7 @@ export class Layer {
   #clocks(): ShowClock[] {
     const from = this.#crossfade?.from;
     const clocks = [
-      this.run?.clock,
+      this.playback?.clock,
       this.#crossfade?.fade.clock,
       from instanceof ScenePlayback ? from.clock : undefined,
     ];

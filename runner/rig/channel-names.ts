@@ -1,13 +1,13 @@
 /** Channels in the words of the language. */
 import { quote } from "../checks.js";
-import type { Rig } from "./rig.js";
-import { channelOf, WrongCount } from "./target.js";
+import type { RigLookup } from "./definitions.js";
+import { channelOf, ChannelCountError } from "./target.js";
 
 /** A light's channels that are longer than this are kept as plain ranges, which `dump` can give in pieces. */
 const LONG_TEXT = 900;
 
 /** Channels as ranges: `sign.0-3`, `sign.7`, `sign.7-4`. */
-export function channelRanges({ wiring }: Rig, channels: readonly number[]): string[] {
+export function channelRanges({ wiring }: RigLookup, channels: readonly number[]): string[] {
   const ranges: string[] = [];
   for (let i = 0, end = 0; i < channels.length; i = ++end) {
     const chip = wiring.chipAt(channels[i]);
@@ -20,17 +20,17 @@ export function channelRanges({ wiring }: Rig, channels: readonly number[]): str
   return ranges;
 }
 
-const rangesOf = (rig: Rig, slots: Uint16Array): string =>
+const rangesOf = (rig: RigLookup, slots: Uint16Array): string =>
   channelRanges(rig, Array.from(slots, channelOf)).join(",");
 
 /** A light keeps its channels for good, so parts whose meaning can change are written as they stand now. */
-export function spelledOut(rig: Rig, text: string): string {
+export function spelledOut(rig: RigLookup, text: string): string {
   const parts = text.split(",").map((part) => {
     const entry = rig.named.get(part);
     const { slots } = rig.resolve(part);
     const shifting = part === "all" || entry?.kind === "group";
     if (!shifting && !(entry?.kind === "chip" && slots.length < entry.partTable.channels)) return part;
-    if (slots.length === 0) throw new WrongCount(`${quote(part)} has no channel left to use`);
+    if (slots.length === 0) throw new ChannelCountError(`${quote(part)} has no channel left to use`);
     return rangesOf(rig, slots);
   });
   const spelled = parts.join(",");
@@ -38,7 +38,7 @@ export function spelledOut(rig: Rig, text: string): string {
 }
 
 /** A channel's name, and that of its LED in the first light that has it. */
-export function channelLocation(rig: Rig, index: number): { channel: string; light?: string } {
+export function channelLocation(rig: RigLookup, index: number): { channel: string; light?: string } {
   const channel = rig.wiring.label(index);
   for (const { name, slots, ledCount } of rig.lights) {
     const at = slots.findIndex((slot) => channelOf(slot) === index);

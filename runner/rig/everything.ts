@@ -9,7 +9,7 @@ import { channelOf, plainSlot, type Target } from "./target.js";
 export function everything(
   chips: readonly Chip[],
   colorLights: readonly Target[],
-  skipped: Uint8Array,
+  skipped: ArrayLike<number>,
 ): Target {
   const lightOf = new Uint16Array(skipped.length);
   const startOf = new Uint16Array(skipped.length);
@@ -26,7 +26,7 @@ export function everything(
   });
 
   const all = new Uint16Array(skipped.length);
-  const done = skipped.slice();
+  const done = new Uint8Array(skipped);
   let length = 0;
   let ledCount = 0;
   for (const { first, partTable } of chips) {

@@ -54,7 +54,7 @@ export function lightTarget(
 }
 
 /** Writes the light's white balance into `gains`, by channel. */
-export function balance(light: Light, gains: Uint16Array): void {
+export function writeWhiteBalance(light: Light, gains: Uint16Array): void {
   if (light.white === undefined) return;
   const ink = toInk(light.white);
   for (const slot of light.slots) {

@@ -1,17 +1,17 @@
 /** Turns the text of a target into the LEDs that it means now. */
-import { find } from "../checks.js";
+import { findByName } from "../checks.js";
 import { checkLimit, limits } from "../limits.js";
 import type { Chip } from "./chip.js";
 import { everything } from "./everything.js";
-import type { Group, Rig } from "./rig.js";
+import type { Group, RigLookup } from "./definitions.js";
 import { channelTarget, indexRange, joinTargets, sliceTarget, type Target } from "./target.js";
 
 export class Resolver {
-  readonly #rig: Rig;
+  readonly #rig: RigLookup;
   /** `all` and the groups, as last resolved. */
   readonly #known = new Map<string, Target>();
 
-  constructor(rig: Rig) {
+  constructor(rig: RigLookup) {
     this.#rig = rig;
   }
 
@@ -54,7 +54,7 @@ export class Resolver {
     if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");
     const dot = text.indexOf(".");
     const name = dot < 0 ? text : text.slice(0, dot);
-    const entry = name === "all" ? undefined : find("target", name, this.#rig.named);
+    const entry = name === "all" ? undefined : findByName("target", name, this.#rig.named);
     if (dot < 0 && entry)
       return entry.kind === "light" ? entry : entry.kind === "chip" ? this.#chip(entry) : this.#group(entry);
     if (!entry || entry.kind === "group")

@@ -4,51 +4,25 @@ import { checkChoice, checkName, checkTime, quote, UnknownWord } from "../checks
 import { litMask } from "../kernel/output.js";
 import { checkLimit } from "../limits.js";
 import type { Chip, ChipOptions } from "./chip.js";
+import {
+  type Group,
+  INPUT,
+  type Input,
+  type InputOptions,
+  type Named,
+  type RigLookup,
+  UNUSED,
+} from "./definitions.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { isConstantCurrent } from "./parts.js";
 import { Resolver } from "./resolver.js";
 import { spelledOut } from "./channel-names.js";
-import { channelOf, type Target } from "./target.js";
+import { channelOf, type Target, targetText } from "./target.js";
 import { sameDefinition, withoutUndefined, nameTakenError, Wiring } from "./wiring.js";
 
-export interface Group {
-  readonly kind: "group";
-  readonly name: string;
-  readonly text: string;
-  /** How many channels it can come to have. */
-  readonly most: number;
-}
+export { targetText };
 
-export type Named = Chip | Light | Group;
-
-export interface InputOptions {
-  /** A PCA9552 pin, such as "panel.9". */
-  readonly channel?: string;
-  /** Or a pin of the board. */
-  readonly pin?: number;
-  /** "up" by default. A PCA9552 has none of its own, and needs a resistor. */
-  readonly pull?: "up" | "down" | "none";
-  /** 20 ms by default. */
-  readonly debounceMs?: number;
-}
-
-export interface Input extends InputOptions {
-  readonly name: string;
-  /** The index of `channel`. */
-  readonly index?: number;
-}
-
-/** Why a channel gives no light. */
-export const UNUSED = 1;
-export const INPUT = 2;
-
-/** A target as it is kept: in lower case, with no spaces. */
-export function targetText(text: string): string {
-  if (typeof text !== "string") throw new TypeError('a target is a string, such as "sign.0-7"');
-  return text.toLowerCase().replaceAll(" ", "");
-}
-
-export class Rig {
+export class Rig implements RigLookup {
   readonly wiring: Wiring;
   /** Chips, lights and groups, in the order of their definition. */
   readonly named = new Map<string, Named>();
@@ -80,7 +54,7 @@ export class Rig {
     skipped.set(this.skipped);
     this.skipped = skipped;
     this.named.set(chip.name, chip);
-    this.changed();
+    this.markChanged();
     return true;
   }
 
@@ -99,7 +73,7 @@ export class Rig {
     checkLimit("lights", this.#lightCount + 1);
     this.#lightCount++;
     this.named.set(name, light);
-    if (light.colored) this.changed();
+    if (light.colored) this.markChanged();
   }
 
   addGroup(given: string, targets: string): void {
@@ -118,23 +92,23 @@ export class Rig {
     const inputsOnly = this.skipped.map((reason) => reason & INPUT);
     const { slots } = unused
       ? this.resolve(channels)
-      : this.suppose(inputsOnly, () => this.resolve(channels));
+      : this.withSkipped(inputsOnly, () => this.resolve(channels));
     const input = slots.find((slot) => this.skipped[channelOf(slot)] === INPUT);
     if (input !== undefined) throw new RangeError(`${this.wiring.label(channelOf(input))} is an input`);
     for (const slot of slots) this.skipped[channelOf(slot)] = unused ? UNUSED : 0;
-    this.changed();
+    this.markChanged();
   }
 
   /** Runs `action` as if `skipped` were the rig's. */
-  suppose<T>(skipped: Uint8Array, action: () => T): T {
+  withSkipped<T>(skipped: Uint8Array, action: () => T): T {
     const real = this.skipped;
     this.skipped = skipped;
-    this.changed();
+    this.markChanged();
     try {
       return action();
     } finally {
       this.skipped = real;
-      this.changed();
+      this.markChanged();
     }
   }
 
@@ -166,7 +140,7 @@ export class Rig {
       this.skipped[index] = INPUT;
     }
     this.inputs.set(name, input);
-    this.changed();
+    this.markChanged();
   }
 
   chip(name: string): Chip {
@@ -206,10 +180,10 @@ export class Rig {
     else if (kind === "group") this.#groupCount--;
     else this.wiring.remove(kind, name);
     if (kind !== "bus") (kind === "input" ? this.inputs : this.named).delete(name);
-    this.changed();
+    this.markChanged();
   }
 
-  changed(): void {
+  markChanged(): void {
     this.version++;
     this.#resolver.forget();
   }

@@ -11,7 +11,13 @@ export interface Target {
 }
 
 /** A target has no channels, or not the right number. */
-export class WrongCount extends RangeError {}
+export class ChannelCountError extends RangeError {}
+
+/** A target as it is kept: in lower case, with no spaces. */
+export function targetText(text: string): string {
+  if (typeof text !== "string") throw new TypeError('a target is a string, such as "sign.0-7"');
+  return text.toLowerCase().replaceAll(" ", "");
+}
 
 export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
 export const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
@@ -81,7 +87,7 @@ export function joinTargets(parts: readonly Target[]): Target {
 export function colorTarget(channels: Uint16Array, order: string): Target {
   const width = order.length;
   if (channels.length % width !== 0)
-    throw new WrongCount(
+    throw new ChannelCountError(
       `color=${order} takes ${width} channels an LED, and ${channels.length} do not divide by ${width}`,
     );
   const slots = new Uint16Array(channels.length);

@@ -1,6 +1,6 @@
 /** The buses and chips of a rig, and the board pins that they take. */
 import type { Bus, PartName, Pinout } from "../board.js";
-import { checkChoice, checkName, checkWhole, find } from "../checks.js";
+import { checkChoice, checkName, checkWhole, findByName } from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { checkChip, type Chip, type ChipOptions, formatHertz } from "./chip.js";
 import { driverClasses, partNames } from "./parts.js";
@@ -69,7 +69,7 @@ export class Wiring {
   plan(name: string, part: PartName, options: ChipOptions): Chip {
     const partTable = driverClasses[checkChoice("part", part, partNames)].part;
     if (options.bus === undefined) throw new RangeError("a chip needs bus=, the name of its bus");
-    const bus = find("bus", options.bus, this.buses).name;
+    const bus = findByName("bus", options.bus, this.buses).name;
     return withoutUndefined({
       ...options,
       kind: "chip",
@@ -84,7 +84,7 @@ export class Wiring {
   addChip(chip: Chip): void {
     checkLimit("chips", this.chips.length + 1);
     checkLimit("channels", chip.first + chip.partTable.channels);
-    checkChip(chip, find("bus", chip.bus, this.buses), this.chipsOn(chip.bus));
+    checkChip(chip, findByName("bus", chip.bus, this.buses), this.chipsOn(chip.bus));
     if (chip.oe !== undefined && chip.oe === chip.reset)
       throw new RangeError(`pin ${chip.oe} cannot be both oe and reset`);
     for (const use of ["oe", "reset"] as const) {
@@ -119,7 +119,7 @@ export class Wiring {
   }
 
   /** The chips that come straight after a position with no chip. */
-  afterGaps(): Chip[] {
+  chipsAfterGaps(): Chip[] {
     return this.chips.filter(
       ({ bus, position }) =>
         position && !this.chips.some((other) => other.bus === bus && other.position === position - 1),

@@ -34,7 +34,7 @@ export class Pacer {
   }
 
   /** A frame starts. */
-  begin(nowMs: number): void {
+  startFrame(nowMs: number): void {
     const intervalMs = this.#intervalMs;
     let beatMs = this.#beatMs;
     const onBeat = beatMs === Infinity || nowMs >= beatMs;

@@ -7,7 +7,7 @@ import { complete } from "../../console/completion.js";
 import { Reader } from "../../console/language/reader.js";
 import { toWords } from "../../console/language/words.js";
 import { ANY_PINOUT } from "../../hosts/virtual/pins.js";
-import { Director } from "../../runner/director.js";
+import { ShowControls } from "../../runner/index.js";
 import { definition, fuzzing, playing, question, STARTER, rule, trouble } from "../support/lines.js";
 import { startShow } from "../support/show.js";
 
@@ -39,9 +39,9 @@ const lines = fc
 test("any line is carried out or refused with a RangeError, and can be completed and checked", () => {
   fc.assert(
     fc.property(lines, (given) => {
-      const reader = new Reader(new Director(ANY_PINOUT));
+      const reader = new Reader(ShowControls.withoutHardware(ANY_PINOUT));
       for (const line of [...STARTER, ...given]) {
-        assert.ok(complete(line, reader.director).every((word) => typeof word === "string"));
+        assert.ok(complete(line, reader.controls).every((word) => typeof word === "string"));
         try {
           const [verb, ...words] = toWords(line);
           if (verb !== undefined) reader.read(commandNamed(verb), words);

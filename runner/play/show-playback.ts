@@ -13,7 +13,7 @@ function asShow(look: Look): Show {
 }
 
 /** One playing of a show or scene. Its times are positions of its clock. The first step's fade is the layer's. */
-export class Run implements Picture {
+export class ShowPlayback implements Picture {
   readonly look: Look;
   readonly clock: ShowClock;
   readonly sequence: Sequence;

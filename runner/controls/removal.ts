@@ -1,8 +1,8 @@
 /** Removing definitions. Nothing is removed from under what uses it. */
-import { UnknownWord } from "./checks.js";
-import type { Rule } from "./inputs/rule.js";
-import { channelTarget } from "./rig/target.js";
-import type { ShowState } from "./show-state.js";
+import { UnknownWord } from "../checks.js";
+import type { Rule } from "../inputs/rule.js";
+import { channelTarget } from "../rig/target.js";
+import type { ShowState } from "../show-state.js";
 
 export const removableKinds = Object.freeze([
   "bus",
@@ -50,7 +50,7 @@ function lookUsers({ looks, layers, rules }: ShowState, name: string): string[] 
     );
   return [
     ...shows.map((show) => `show ${show.name}`),
-    ...layers.flatMap((layer, index) => (layer.run?.look.name === name ? [`layer ${index}`] : [])),
+    ...layers.flatMap((layer, index) => (layer.playback?.look.name === name ? [`layer ${index}`] : [])),
     ...rules.filter(({ command }) => command?.looks.includes(name)).map(ruleLabel),
   ];
 }
@@ -95,7 +95,8 @@ export function removeDefinition(
     throw new RangeError(`${kind} ${name} is in use by ${users.slice(0, 8).join(", ")}${more}${hint}`);
   }
   if (kind === "scene" || kind === "show") {
-    for (const layer of showState.layers) if (layer.started === name) layer.started = undefined;
+    for (const layer of showState.layers)
+      if (layer.playedByCommand === name) layer.playedByCommand = undefined;
     return showState.looks.remove(showState.looks.get(name));
   }
   if (kind === "chip") {
@@ -104,6 +105,6 @@ export function removeDefinition(
   }
   const pin = kind === "input" ? showState.rig.inputs.get(name)?.index : undefined;
   if (pin !== undefined)
-    showState.rig.suppose(showState.rig.skipped.slice().fill(0, pin, pin + 1), checkGrowth);
+    showState.rig.withSkipped(showState.rig.skipped.slice().fill(0, pin, pin + 1), checkGrowth);
   showState.rig.remove(kind, name);
 }

@@ -1,9 +1,9 @@
 /** Targets such as `all` follow the rig as it grows, so what is defined must be able to bear more channels. */
-import { messageOf } from "./checks.js";
-import { checkEngineRoom, fitEngine } from "./engines/fit.js";
-import type { Rule } from "./inputs/rule.js";
-import type { Cue } from "./looks/cue.js";
-import type { ShowState } from "./show-state.js";
+import { messageOf } from "../checks.js";
+import { checkEngineRoom, fitEngine } from "../engines/fit.js";
+import type { Rule } from "../inputs/rule.js";
+import type { Cue } from "../looks/cue.js";
+import type { ShowState } from "../show-state.js";
 
 function blame(user: string, check: () => void): void {
   try {
@@ -16,7 +16,7 @@ function blame(user: string, check: () => void): void {
 /** Throws if a scene or rule asks for a chip's engine that the rig, as it now stands, cannot give. */
 export function checkEngineUsers(
   { rig, looks, rules }: ShowState,
-  rehearse: (action: Rule["action"]) => void,
+  dryRun: (action: Rule["action"]) => void,
 ): void {
   for (const { name, cues } of looks.all("scene")) {
     const fitted: Cue[] = [];
@@ -29,5 +29,5 @@ export function checkEngineUsers(
       });
   }
   for (const { input, edge, action, command } of rules)
-    if (command?.text.includes("engine=")) blame(`when ${input} ${edge}`, () => rehearse(action));
+    if (command?.text.includes("engine=")) blame(`when ${input} ${edge}`, () => dryRun(action));
 }

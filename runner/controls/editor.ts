@@ -1,0 +1,142 @@
+/** Carries out the commands that define a show: its rig, its looks and its rules. */
+import type { Bus, PartName } from "../board.js";
+import { checkChoice, findByName } from "../checks.js";
+import { checkEngineRoom } from "../engines/fit.js";
+import { type Edge, EDGES, type Rule, type RuleAction } from "../inputs/rule.js";
+import { checkLimit } from "../limits.js";
+import { compileCue } from "../looks/compile.js";
+import type { Cue, CueSpec } from "../looks/cue.js";
+import type { ShowOptions, Step, StepSpec } from "../looks/looks.js";
+import type { ChipOptions } from "../rig/chip.js";
+import type { LightOptions } from "../rig/light.js";
+import type { InputOptions } from "../rig/definitions.js";
+import type { BusOptions } from "../rig/wiring.js";
+import { dryRun } from "./dry-run.js";
+import { checkEngineUsers } from "./engine-checks.js";
+import { type Removable, removeDefinition } from "./removal.js";
+import type { ShowHolder } from "./show-holder.js";
+
+/** A scene or show that is given a line at a time. Nothing changes until `end`. */
+export interface Builder<Line> {
+  add(line: Line): void;
+  end(): void;
+}
+
+export class Editor {
+  readonly #holder: ShowHolder;
+
+  constructor(holder: ShowHolder) {
+    this.#holder = holder;
+  }
+
+  addBus(name: string, kind: Bus["kind"], options: BusOptions): void {
+    const { rig } = this.#holder.showState;
+    rig.wiring.addBus(name, kind, options);
+    rig.markChanged();
+    this.#holder.markChanged();
+  }
+
+  addChip(name: string, part: PartName, options: ChipOptions): void {
+    const { rig } = this.#holder.showState;
+    if (!rig.addChip(name, part, options)) return;
+    this.#holder.markChanged();
+    try {
+      this.#checkNewChannels();
+    } catch (error) {
+      rig.remove("chip", name.toLowerCase());
+      throw error;
+    }
+  }
+
+  addLight(name: string, channels: string, options?: LightOptions): void {
+    this.#holder.showState.rig.addLight(name, channels, options);
+    this.#holder.markChanged();
+  }
+
+  addGroup(name: string, targets: string): void {
+    this.#holder.showState.rig.addGroup(name, targets);
+  }
+
+  markUnused(channels: string, unused: boolean): void {
+    const { rig } = this.#holder.showState;
+    this.#holder.markChanged();
+    if (!unused)
+      rig.withSkipped(rig.skipped.slice(), () => {
+        rig.markUnused(channels, false);
+        this.#checkNewChannels();
+      });
+    rig.markUnused(channels, unused);
+  }
+
+  addInput(name: string, options: InputOptions): void {
+    this.#holder.showState.rig.addInput(name, options);
+    this.#holder.markChanged();
+  }
+
+  addRule(input: string, edge: Edge, action: RuleAction, text: string | undefined): void {
+    const { rig, rules } = this.#holder.showState;
+    const rule: Rule = {
+      input: findByName("input", input, rig.inputs).name,
+      edge: checkChoice("change", edge, EDGES),
+      action,
+      command: text === undefined ? undefined : { text, ...dryRun(action, this.#holder) },
+      hasSeenInput: false,
+    };
+    checkLimit("rules", rules.length + 1);
+    rules.push(rule);
+    this.#holder.markChanged();
+  }
+
+  removeRules(input: string): void {
+    const { showState } = this.#holder;
+    const { name } = findByName("input", input, showState.rig.inputs);
+    showState.rules = showState.rules.filter((rule) => rule.input !== name);
+  }
+
+  buildScene(name: string): Builder<CueSpec> {
+    const { rig, looks } = this.#holder.showState;
+    const { version } = rig;
+    const cues: Cue[] = [];
+    looks.checkName("scene", name);
+    return {
+      add: (spec) => {
+        checkLimit("lines in a scene", cues.length + 1);
+        const cue = compileCue(spec, rig, this.#holder.effects);
+        if (cue.engine) checkEngineRoom(cue, cues, rig);
+        cues.push(cue);
+      },
+      end: () => {
+        looks.defineScene(name, cues, version);
+        this.#holder.markChanged();
+      },
+    };
+  }
+
+  buildShow(name: string, options: ShowOptions): Builder<StepSpec> {
+    const { looks, layers } = this.#holder.showState;
+    const steps: Step[] = [];
+    looks.checkName("show", name);
+    looks.checkShowOptions(options);
+    return {
+      add: (spec) => {
+        checkLimit("steps in a show", steps.length + 1);
+        steps.push(looks.compileStep(spec));
+      },
+      end: () => {
+        const show = looks.defineShow(name, steps, options);
+        for (const layer of layers)
+          if (layer.playback?.look.name === show.name) layer.restart(show, this.#holder.beginChange());
+      },
+    };
+  }
+
+  remove(name: string, kind: Removable | undefined): void {
+    this.#holder.beginChange();
+    removeDefinition(this.#holder.showState, name, kind, () => this.#checkNewChannels());
+  }
+
+  /** Throws unless all that is defined still holds, now that targets such as `all` have more channels. */
+  #checkNewChannels(): void {
+    checkEngineUsers(this.#holder.showState, (action) => dryRun(action, this.#holder));
+  }
+}

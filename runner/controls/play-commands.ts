@@ -1,0 +1,63 @@
+/** The commands that play a show, which are also all that a rule may do. */
+import type { EffectOptions } from "../looks/cue.js";
+import type { Value } from "../looks/ink.js";
+import type { CurveName } from "../output/curve.js";
+import type { StopPoint } from "../play/layer.js";
+import type { StreamOptions } from "../play/stream.js";
+
+export interface FadeOptions {
+  readonly fadeMs?: number;
+}
+
+export interface PlayOptions extends FadeOptions {
+  /** From 0, the default and the lowest, to 7. */
+  readonly layer?: number;
+}
+
+export interface StopOptions extends FadeOptions {
+  /** Whether to stop now, the default, or at the end of the step or the cycle. */
+  readonly at?: StopPoint;
+}
+
+export interface OverrideOptions extends FadeOptions {
+  /** How long it lasts, its fade included. By default it lasts until it is released. */
+  readonly forMs?: number;
+}
+
+export interface SetOptions extends OverrideOptions {
+  /** "chip" has a chip that only switches its pins dim them with a blink engine. */
+  readonly engine?: "chip";
+}
+
+export interface PlayCommands {
+  /** Plays a scene or show from its start, in place of what is on its layer. */
+  play(name: string, options?: PlayOptions): void;
+  /** Stops that scene or show, or all of them. It is no error if it is not playing. */
+  stop(name?: string, options?: StopOptions): void;
+  /** Halts the clock of that scene or show, or of every layer. Overrides run on. */
+  pause(name?: string): void;
+  resume(name?: string): void;
+  /** Ends the present step of that show, or of every show. */
+  next(name?: string): void;
+  /** With no name, the speed also holds for what is played later. */
+  speed(factor: number, name?: string): void;
+  /** Lays a level or colour above everything. */
+  set(target: string, value: Value, options?: SetOptions): void;
+  /** Lays an effect above everything. */
+  effect(target: string, effect: string, options?: EffectOptions & OverrideOptions): void;
+  /** Hands a target, or everything, back to the layers. */
+  release(target?: string): void;
+  /** Takes a level, or a list of levels that it steps through, one entry a call. */
+  master(level: number | readonly number[], options?: FadeOptions): void;
+  /** Raises or lowers the master, as far as it goes. */
+  nudgeMaster(change: number, options?: FadeOptions): void;
+  /** Darkens everything while the clocks run on. With no argument it flips. */
+  blackout(on?: boolean): void;
+  /** Takes "cie", "linear", or the exponent of a gamma curve. */
+  curve(name: CurveName): void;
+  fps(framesPerSecond: number): void;
+  /** Sets the budget for all constant-current outputs together. Infinity lifts it. */
+  limit(microamps: number): void;
+  /** Maps streams to a target, or with "off" ignores them. */
+  stream(target: string, options?: StreamOptions): void;
+}

@@ -1,0 +1,219 @@
+/**
+ * Every call that defines or plays a show, as apps and the console see them. On their own the controls check and hold
+ * a show but drive nothing, which is what a draft and `glowbus check` need. `Runner` adds the hardware.
+ */
+import type { Bus, PartName, Pinout } from "../board.js";
+import type { Edge, RuleAction } from "../inputs/rule.js";
+import { typescriptKernel } from "../kernel/kernel.js";
+import { compileCue, EffectLibrary } from "../looks/compile.js";
+import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
+import type { Value } from "../looks/ink.js";
+import type { ShowOptions, StepSpec } from "../looks/looks.js";
+import type { EffectFunction } from "../looks/own-effect.js";
+import type { CurveName } from "../output/curve.js";
+import type { StreamOptions } from "../play/stream.js";
+import type { ReadonlyShow } from "../readonly-show.js";
+import type { ChipOptions } from "../rig/chip.js";
+import type { LightOptions } from "../rig/light.js";
+import type { InputOptions } from "../rig/definitions.js";
+import type { BusOptions } from "../rig/wiring.js";
+import { ShowState } from "../show-state.js";
+import { type Builder, Editor } from "./editor.js";
+import type {
+  FadeOptions,
+  OverrideOptions,
+  PlayCommands,
+  PlayOptions,
+  SetOptions,
+  StopOptions,
+} from "./play-commands.js";
+import { Player } from "./player.js";
+import type { Removable } from "./removal.js";
+import { ShowHolder, stoppedClock } from "./show-holder.js";
+
+export class ShowControls implements PlayCommands {
+  readonly #holder: ShowHolder;
+  readonly #editor: Editor;
+  readonly #player: Player;
+
+  constructor(holder: ShowHolder) {
+    this.#holder = holder;
+    this.#editor = new Editor(holder);
+    this.#player = new Player(holder);
+  }
+
+  /** Controls over an empty show for a board with these pins, in which no time passes. */
+  static withoutHardware(pinout: Pinout): ShowControls {
+    const showState = new ShowState({ pinout, kernel: typescriptKernel });
+    return new ShowControls(new ShowHolder(showState, new EffectLibrary(), stoppedClock));
+  }
+
+  /** What is defined and playing. It is for the console and the views, and may change between releases. */
+  get showState(): ReadonlyShow {
+    return this.#holder.showState;
+  }
+
+  get effects(): EffectLibrary {
+    return this.#holder.effects;
+  }
+
+  // Definitions.
+
+  /** Makes a function usable as an effect, here and in show files. It outlives `clear`. */
+  addEffect(name: string, effect: EffectFunction): void {
+    this.#holder.effects.add(name, effect);
+  }
+
+  addBus(name: string, kind: Bus["kind"], options: BusOptions = {}): void {
+    this.#editor.addBus(name, kind, options);
+  }
+
+  addChip(name: string, part: PartName, options: ChipOptions): void {
+    this.#editor.addChip(name, part, options);
+  }
+
+  addLight(name: string, channels: string, options?: LightOptions): void {
+    this.#editor.addLight(name, channels, options);
+  }
+
+  addGroup(name: string, targets: string): void {
+    this.#editor.addGroup(name, targets);
+  }
+
+  /** Unused channels stay off and report no faults. `false` takes them back into use. */
+  markUnused(channels: string, unused = true): void {
+    this.#editor.markUnused(channels, unused);
+  }
+
+  addInput(name: string, options: InputOptions): void {
+    this.#editor.addInput(name, options);
+  }
+
+  /** Adds a rule. With `text`, the command that `action` carries out, it is checked now and can be dumped. */
+  when(input: string, edge: Edge, action: RuleAction, text?: string): void {
+    this.#editor.addRule(input, edge, action, text);
+  }
+
+  removeRules(input: string): void {
+    this.#editor.removeRules(input);
+  }
+
+  defineScene(name: string, cues: readonly CueSpec[]): void {
+    const builder = this.buildScene(name);
+    for (const cue of cues) builder.add(cue);
+    builder.end();
+  }
+
+  /** A show that is playing starts again in its new form. */
+  defineShow(name: string, steps: readonly StepSpec[], options?: ShowOptions): void {
+    const builder = this.buildShow(name, options);
+    for (const step of steps) builder.add(step);
+    builder.end();
+  }
+
+  buildScene(name: string): Builder<CueSpec> {
+    return this.#editor.buildScene(name);
+  }
+
+  buildShow(name: string, options: ShowOptions = {}): Builder<StepSpec> {
+    return this.#editor.buildShow(name, options);
+  }
+
+  /** Throws where a scene would refuse this line, and otherwise gives it as a scene would keep it. */
+  checkCue(spec: CueSpec): Cue {
+    return compileCue(spec, this.#holder.showState.rig, this.#holder.effects);
+  }
+
+  /** Throws where a show would refuse this step. */
+  checkStep(spec: StepSpec): void {
+    this.#holder.showState.looks.compileStep(spec);
+  }
+
+  /** `kind` is needed only where a name means several things. */
+  remove(name: string, kind?: Removable): void {
+    this.#editor.remove(name, kind);
+  }
+
+  // Replacing everything.
+
+  /** Forgets every definition and setting. */
+  clear(): void {
+    this.adopt(this.draft());
+  }
+
+  /** An empty show whose time stands still, in which to build one that `adopt` then swaps in whole. */
+  draft(): ShowControls {
+    const { showState, effects } = this.#holder;
+    return new ShowControls(new ShowHolder(showState.emptyLike(), effects, stoppedClock));
+  }
+
+  adopt(draft: ShowControls): void {
+    this.#holder.replace(draft.#holder.showState);
+  }
+
+  // Playing, as `PlayCommands` describes it.
+
+  play(name: string, options?: PlayOptions): void {
+    this.#player.play(name, options);
+  }
+
+  stop(name?: string, options?: StopOptions): void {
+    this.#player.stop(name, options);
+  }
+
+  pause(name?: string): void {
+    this.#player.pause(name);
+  }
+
+  resume(name?: string): void {
+    this.#player.resume(name);
+  }
+
+  next(name?: string): void {
+    this.#player.next(name);
+  }
+
+  speed(factor: number, name?: string): void {
+    this.#player.speed(factor, name);
+  }
+
+  set(target: string, value: Value, options?: SetOptions): void {
+    this.#player.set(target, value, options);
+  }
+
+  effect(target: string, effect: string, options?: EffectOptions & OverrideOptions): void {
+    this.#player.effect(target, effect, options);
+  }
+
+  release(target?: string): void {
+    this.#player.release(target);
+  }
+
+  master(level: number | readonly number[], options?: FadeOptions): void {
+    this.#player.master(level, options);
+  }
+
+  nudgeMaster(change: number, options?: FadeOptions): void {
+    this.#player.nudgeMaster(change, options);
+  }
+
+  blackout(on?: boolean): void {
+    this.#player.blackout(on);
+  }
+
+  curve(name: CurveName): void {
+    this.#player.curve(name);
+  }
+
+  fps(framesPerSecond: number): void {
+    this.#player.fps(framesPerSecond);
+  }
+
+  limit(microamps: number): void {
+    this.#player.limit(microamps);
+  }
+
+  stream(target: string, options?: StreamOptions): void {
+    this.#player.stream(target, options);
+  }
+}

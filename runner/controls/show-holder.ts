@@ -1,0 +1,51 @@
+/** The show that commands act on, with its clock and whoever must hear of a change. */
+import type { EffectLibrary } from "../looks/compile.js";
+import type { ShowState } from "../show-state.js";
+
+export interface ChangeListener {
+  /** A command has changed the show. */
+  showChanged(): void;
+  /** A `set` or `effect` has been laid on this channel, among others. */
+  channelSet(channel: number): void;
+}
+
+export class ShowHolder {
+  /** `replace` swaps it, so nothing else keeps a reference to it. */
+  showState: ShowState;
+  readonly effects: EffectLibrary;
+  /** A draft has none, as nothing shows it. */
+  listener: ChangeListener | undefined;
+  /** Whether the present command comes from a rule. What a rule starts is left out of a dump. */
+  ruleIsActing = false;
+  readonly #clock: () => number;
+
+  constructor(showState: ShowState, effects: EffectLibrary, clock: () => number) {
+    this.showState = showState;
+    this.effects = effects;
+    this.#clock = clock;
+    showState.epochMs = clock();
+  }
+
+  /** Brings the show up to the present, ahead of a change to what plays, and returns the show's time. */
+  beginChange(): number {
+    const nowMs = this.#clock() - this.showState.epochMs;
+    this.showState.prepareChange(nowMs);
+    this.listener?.showChanged();
+    return nowMs;
+  }
+
+  /** Reports a change of definitions, which moves nothing that plays. */
+  markChanged(): void {
+    this.listener?.showChanged();
+  }
+
+  /** Swaps in another show, whose time starts now. */
+  replace(showState: ShowState): void {
+    this.showState = showState;
+    showState.epochMs = this.#clock();
+    this.markChanged();
+  }
+}
+
+/** The clock of a draft or a dry run, in which no time passes. */
+export const stoppedClock = (): number => 0;

@@ -1,0 +1,30 @@
+/** A show as the console and the views see it. They can ask anything, and can change it only through commands. */
+import type { Rule } from "./inputs/rule.js";
+import type { Look, Looks } from "./looks/looks.js";
+import type { Curve } from "./output/curve.js";
+import type { Layer } from "./play/layer.js";
+import type { Master } from "./play/master.js";
+import type { Stream } from "./play/stream.js";
+import type { RigLookup } from "./rig/definitions.js";
+
+export interface ReadonlyLooks extends Pick<Looks, "all"> {
+  readonly named: ReadonlyMap<string, Readonly<Look>>;
+}
+
+export type ReadonlyLayer = Readonly<
+  Pick<Layer, "playedByCommand" | "lastPlayed" | "commandedSpeed" | "isPlaying">
+>;
+
+export interface ReadonlyShow {
+  readonly rig: RigLookup;
+  readonly looks: ReadonlyLooks;
+  readonly rules: readonly Readonly<Rule>[];
+  readonly layers: readonly ReadonlyLayer[];
+  readonly overrides: { readonly active: boolean };
+  readonly stream: Readonly<Pick<Stream, "settings" | "active">>;
+  readonly master: Readonly<Pick<Master, "level" | "blackout">>;
+  readonly curve: Pick<Curve, "name">;
+  readonly fps: number;
+  readonly speed: number;
+  readonly limitMicroamps: number;
+}

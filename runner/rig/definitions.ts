@@ -1,0 +1,63 @@
+/** The things that a rig has names for, and how to look them up. */
+import type { Bus } from "../board.js";
+import type { Chip } from "./chip.js";
+import type { Light } from "./light.js";
+import type { Target } from "./target.js";
+import type { Wiring } from "./wiring.js";
+
+export interface Group {
+  readonly kind: "group";
+  readonly name: string;
+  readonly text: string;
+  /** How many channels it can come to have. */
+  readonly most: number;
+}
+
+export type Named = Chip | Light | Group;
+
+export interface InputOptions {
+  /** A PCA9552 pin, such as "panel.9". */
+  readonly channel?: string;
+  /** Or a pin of the board. */
+  readonly pin?: number;
+  /** "up" by default. A PCA9552 has none of its own, and needs a resistor. */
+  readonly pull?: "up" | "down" | "none";
+  /** 20 ms by default. */
+  readonly debounceMs?: number;
+}
+
+export interface Input extends InputOptions {
+  readonly name: string;
+  /** The index of `channel`. */
+  readonly index?: number;
+}
+
+/** Why a channel gives no light. */
+export const UNUSED = 1;
+export const INPUT = 2;
+
+export interface WiringLookup extends Pick<Wiring, "chipsOn" | "chipAt" | "label" | "chipsAfterGaps"> {
+  readonly buses: ReadonlyMap<string, Bus>;
+  readonly chips: readonly Chip[];
+}
+
+/** A rig that can be asked but not changed. */
+export interface RigLookup {
+  readonly wiring: WiringLookup;
+  /** Chips, lights and groups, in the order of their definition. */
+  readonly named: ReadonlyMap<string, Named>;
+  readonly lights: readonly Light[];
+  readonly inputs: ReadonlyMap<string, Input>;
+  /** By channel: 0, UNUSED or INPUT. */
+  readonly skipped: ArrayLike<number>;
+  /** Goes up whenever a target may have come to mean other channels. */
+  readonly version: number;
+  /** Throws if there is no chip of that name. */
+  chip(name: string): Chip;
+  /** The LEDs that a target means now. */
+  resolve(target: string): Target;
+  /** A bit for each of the chip's channels that is unused or an input. */
+  skippedMask(chip: Chip): number;
+  /** How many of the chip's channels are neither unused nor inputs. */
+  usedChannels(chip: Chip): number;
+}
