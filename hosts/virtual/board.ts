@@ -1,16 +1,19 @@
 /** A board whose buses and pins lead to chip models. */
 import type { Simulator } from "../../console/ports.js";
-import type { Board, Bus, ChipWiring, I2CBus, Pinout, SPIBus, BoardWiring } from "../../runner/board.js";
-import { Bench, type TimeSource, type Transfer } from "./bench.js";
+import type { Board, Bus, I2CBus, Pinout, SPIBus } from "../../runner/board.js";
+import { Simulation, type TimeSource, type Transfer } from "./simulation.js";
 import { VirtualI2CBus } from "./buses/i2c-bus.js";
-import { type I2CClass, i2cClass, type SPIClass, spiClass } from "./buses/io-classes.js";
+import {
+  type VirtualI2CClass,
+  createI2CClass,
+  type VirtualSPIClass,
+  createSPIClass,
+} from "./buses/io-classes.js";
 import { VirtualSPIBus } from "./buses/spi-bus.js";
-import type { ChipModel } from "./chips/chip-model.js";
-import { I2CChip } from "./chips/i2c-chip.js";
-import { PARTS } from "./chips/parts.js";
-import { PCA9552 } from "./chips/pca9552.js";
-import { SPIChip } from "./chips/spi-chip.js";
-import { ANY_PINOUT, digitalClass, VirtualPin } from "./pins.js";
+import type { ChipModel, ModelledPart, ModelWiring } from "./chips/chip-model.js";
+import { ConstantCurrentModel } from "./chips/constant-current.js";
+import * as parts from "./chips/parts.js";
+import { ANY_PINOUT, createDigitalClass, VirtualPin } from "./pins.js";
 import { createSimulator } from "./simulator.js";
 
 export type { ChipModel, Transfer, VirtualI2CBus, VirtualSPIBus };
@@ -23,46 +26,49 @@ export class VirtualBoard implements Board {
   readonly pinout: Pinout;
   readonly Digital: Board["Digital"];
   readonly simulator: Simulator = createSimulator(this);
-  readonly #bench: Bench;
+  readonly #simulation: Simulation;
   readonly #buses = new Map<string, VirtualI2CBus | VirtualSPIBus>();
   readonly #pins = new Map<number, VirtualPin>();
   #chips: readonly ChipModel[] = [];
   #locked = false;
 
   constructor(options: VirtualBoardOptions) {
-    this.#bench = new Bench(options);
+    this.#simulation = new Simulation(options);
     this.pinout = options.pinout ?? ANY_PINOUT;
-    this.Digital = digitalClass(this.pinout, (pin) => this.pin(pin));
+    this.Digital = createDigitalClass(this.pinout, (pin) => this.pin(pin));
   }
 
-  /** In wiring order. */
+  /** The models, in the order in which `fit` was given them. */
   get chips(): readonly ChipModel[] {
     return this.#chips;
   }
 
   /** Traffic that a data sheet forbids or leaves undefined: the first 100 cases since the list was emptied. */
   get violations(): string[] {
-    return this.#bench.violations;
+    return this.#simulation.violations;
   }
 
   /** Called after each transfer has taken effect. */
   get onTransfer(): ((transfer: Transfer) => void) | undefined {
-    return this.#bench.onTransfer;
+    return this.#simulation.onTransfer;
   }
 
   set onTransfer(observer: ((transfer: Transfer) => void) | undefined) {
-    this.#bench.onTransfer = observer;
+    this.#simulation.onTransfer = observer;
   }
 
-  /** Fits a model for each chip. One whose part and place are unchanged keeps its state. */
-  fit(wiring: BoardWiring): void {
+  /** Gives the board a model for each chip. A chip whose part and place are unchanged keeps its state. */
+  fit(wiring: { readonly buses: readonly Bus[]; readonly chips: readonly ModelWiring[] }): void {
     if (this.#locked) return;
+    // The parts are looked up first, so that an unknown one changes nothing.
+    const chipParts = wiring.chips.map((chip) => findPart(chip.part));
     const spare = [...this.#chips];
-    this.#chips = wiring.chips.map((chip) => {
+    this.#chips = wiring.chips.map((chip, chipIndex) => {
       const index = spare.findIndex((model) => isSameChip(model.wiring, chip));
-      const model = index < 0 ? this.#createModel(chip) : spare.splice(index, 1)[0];
+      const model =
+        index < 0 ? chipParts[chipIndex].createModel(this.#simulation, chip) : spare.splice(index, 1)[0];
       model.wiring = chip;
-      this.#showPins(model);
+      this.#applyPinLevels(model);
       return model;
     });
     for (const [name, bus] of [...this.#buses]) {
@@ -117,7 +123,7 @@ export class VirtualBoard implements Board {
   /** A back door: from its next fault test on, a PCA9952/55's FAULTTEST bit stays at 1. */
   stickFaultTest(name: string, sticks = true): void {
     const chip = this.chip(name);
-    if (!(chip instanceof I2CChip) || (chip.part !== "pca9952" && chip.part !== "pca9955")) {
+    if (!(chip instanceof ConstantCurrentModel) || !chip.faultTest) {
       throw new RangeError(`${name} is a ${chip.part}, which has no fault test`);
     }
     chip.faultTest.sticks = sticks;
@@ -126,25 +132,25 @@ export class VirtualBoard implements Board {
   pin(number: number): VirtualPin {
     let pin = this.#pins.get(number);
     if (!pin) {
-      pin = new VirtualPin(() => this.#chips.forEach((chip) => this.#showPins(chip)));
+      pin = new VirtualPin(() => this.#chips.forEach((chip) => this.#applyPinLevels(chip)));
       this.#pins.set(number, pin);
     }
     return pin;
   }
 
-  i2c(bus: I2CBus): { io: I2CClass; hz: number } {
+  i2c(bus: I2CBus): { io: VirtualI2CClass; hz: number } {
     this.#busFor(bus);
-    return { io: i2cClass(this.i2cBus(bus.name)), hz: bus.hz };
+    return { io: createI2CClass(this.i2cBus(bus.name)), hz: bus.hz };
   }
 
-  spi(bus: SPIBus): { io: SPIClass; hz: number; in?: number | string } {
+  spi(bus: SPIBus): { io: VirtualSPIClass; hz: number; in?: number | string } {
     this.#busFor(bus);
-    const options = { io: spiClass(this.spiBus(bus.name)), hz: bus.hz };
+    const options = { io: createSPIClass(this.spiBus(bus.name)), hz: bus.hz };
     return bus.in === "none" ? options : { ...options, in: bus.in ?? "default" };
   }
 
   delay(ms: number): void {
-    this.#bench.time.delay(ms);
+    this.#simulation.time.delay(ms);
   }
 
   freeBus({ name }: I2CBus): boolean {
@@ -158,22 +164,14 @@ export class VirtualBoard implements Board {
   #busFor({ name, kind, hz }: Bus): VirtualI2CBus | VirtualSPIBus {
     let bus = this.#buses.get(name);
     if (bus?.kind !== kind) {
-      bus = new (kind === "i2c" ? VirtualI2CBus : VirtualSPIBus)(this.#bench, name, hz);
+      bus = new (kind === "i2c" ? VirtualI2CBus : VirtualSPIBus)(this.#simulation, name, hz);
       this.#buses.set(name, bus);
     }
     return bus;
   }
 
-  #createModel(wiring: ChipWiring): ChipModel {
-    if (wiring.part === "pca9552") return new PCA9552(this.#bench, wiring);
-    const part = PARTS[wiring.part];
-    return part.i2c
-      ? new I2CChip(this.#bench, wiring, part, part.i2c)
-      : new SPIChip(this.#bench, wiring, part);
-  }
-
   /** A pin that the wiring leaves out is tied so that the chip runs. One that it names has a pull-up. */
-  #showPins(chip: ChipModel): void {
+  #applyPinLevels(chip: ChipModel): void {
     const { oe, reset } = chip.wiring;
     chip.sensePins(
       oe !== undefined && this.pin(oe).level !== 0,
@@ -182,6 +180,12 @@ export class VirtualBoard implements Board {
   }
 }
 
-function isSameChip(a: ChipWiring, b: ChipWiring): boolean {
+function findPart(name: string): ModelledPart {
+  const part = Object.values(parts).find((candidate) => candidate.name === name);
+  if (!part) throw new RangeError(`there is no model of a part named ${name}`);
+  return part;
+}
+
+function isSameChip(a: ModelWiring, b: ModelWiring): boolean {
   return a.part === b.part && a.bus === b.bus && a.address === b.address && a.position === b.position;
 }

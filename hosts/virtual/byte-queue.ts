@@ -8,7 +8,7 @@ export class ByteQueue {
     return this.#to - this.#from;
   }
 
-  /** A view of the content, good until the next `push`. */
+  /** A view of the content, valid until the next `push`. */
   get bytes(): Uint8Array {
     return this.#buffer.subarray(this.#from, this.#to);
   }

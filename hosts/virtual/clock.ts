@@ -2,7 +2,7 @@ import type { Clock } from "../../system/host.js";
 
 /** A clock that moves only when it is told to. */
 export class VirtualClock implements Clock {
-  /** Since power-up, with a fraction. */
+  /** The time since power-up, with a fraction. */
   nowMs = 0;
   /** When the timer will fire. Infinity while it is not armed. */
   nextWakeMs = Infinity;
@@ -16,7 +16,7 @@ export class VirtualClock implements Clock {
     this.lateMs = lateMs;
   }
 
-  /** Signed 32-bit, as on a board. */
+  /** The time in whole milliseconds, which wraps as a signed 32-bit number, as on a board. */
   ticks(): number {
     return (this.#startTicks + Math.floor(this.nowMs)) | 0;
   }

@@ -7,7 +7,7 @@ import { VirtualClock } from "./clock.js";
 import { MemorySerial } from "./serial.js";
 import { MemoryStorage } from "./storage.js";
 import { VirtualSystem } from "./system.js";
-import { toBytes } from "./utf8.js";
+import { asUtf8Bytes } from "./utf8.js";
 
 export interface VirtualHostOptions<S extends Storage = MemoryStorage> {
   /** The built-in show. */
@@ -46,7 +46,7 @@ export function createVirtualHost<S extends Storage = MemoryStorage>(
     serial: new MemorySerial(options.human),
     storage: options.storage ?? new MemoryStorage(),
     system: new VirtualSystem(),
-    builtInShow: options.show === undefined ? undefined : toBytes(options.show),
+    builtInShow: options.show === undefined ? undefined : asUtf8Bytes(options.show),
     simulator: board.simulator,
   };
 }

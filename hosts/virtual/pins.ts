@@ -1,7 +1,7 @@
-/** The virtual board's own pins, and the ECMA-419-shaped Digital class on them. */
+/** The virtual board's own pins, and a Digital class for them with the interface of ECMA-419. */
 import type { Board, Bus, Pinout } from "../../runner/board.js";
 
-export type Level = 0 | 1;
+export type VirtualPinLevel = 0 | 1;
 
 const HIGHEST_PIN = 48;
 
@@ -26,21 +26,21 @@ export class VirtualPin {
   /** The Digital instance that has the pin open. */
   owner: { close(): void } | undefined;
   readonly #onChange: () => void;
-  #output: Level | undefined;
-  #outside: Level | undefined;
-  #pull: Level | undefined;
+  #output: VirtualPinLevel | undefined;
+  #outside: VirtualPinLevel | undefined;
+  #pull: VirtualPinLevel | undefined;
 
   constructor(onChange: () => void) {
     this.#onChange = onChange;
   }
 
   /** Undefined while the pin floats. */
-  get level(): Level | undefined {
+  get level(): VirtualPinLevel | undefined {
     return this.#output ?? this.#outside ?? this.#pull;
   }
 
   /** A floating pin reads as 0. */
-  read(): Level {
+  read(): VirtualPinLevel {
     return this.level ?? 0;
   }
 
@@ -51,19 +51,19 @@ export class VirtualPin {
   }
 
   /** Sets the microcontroller's side of the pin. */
-  configure(output: Level | undefined, pull: Level | undefined): void {
+  configure(output: VirtualPinLevel | undefined, pull: VirtualPinLevel | undefined): void {
     this.#output = output;
     this.#pull = pull;
     this.#onChange();
   }
 }
 
-function toLevel(value: number | boolean): Level {
+function toLevel(value: number | boolean): VirtualPinLevel {
   return value ? 1 : 0;
 }
 
 /** The mode numbers are those of the Moddable SDK. */
-export function digitalClass(pinout: Pinout, pinAt: (pin: number) => VirtualPin): Board["Digital"] {
+export function createDigitalClass(pinout: Pinout, pinAt: (pin: number) => VirtualPin): Board["Digital"] {
   return class Digital {
     static readonly Input = 0;
     static readonly InputPullUp = 1;
@@ -79,7 +79,7 @@ export function digitalClass(pinout: Pinout, pinAt: (pin: number) => VirtualPin)
     }: {
       pin: number | string;
       mode: number;
-      initialValue?: Level;
+      initialValue?: VirtualPinLevel;
     }) {
       this.#isOutput = mode === Digital.Output;
       pinout.checkPin(Number(pin), this.#isOutput ? "output" : "input");
@@ -97,7 +97,7 @@ export function digitalClass(pinout: Pinout, pinAt: (pin: number) => VirtualPin)
       return this.#openPin().read();
     }
 
-    write(level: Level): void {
+    write(level: VirtualPinLevel): void {
       if (!this.#isOutput) throw new Error("this pin is an input");
       this.#openPin().configure(toLevel(level), undefined);
     }

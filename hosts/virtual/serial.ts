@@ -1,6 +1,6 @@
 import type { SerialPort } from "../../console/ports.js";
 import { ByteQueue } from "./byte-queue.js";
-import { decodeWhole, toBytes } from "./utf8.js";
+import { decodeWholeCharacters, asUtf8Bytes } from "./utf8.js";
 
 /** A serial port whose far end is the caller. */
 export class MemorySerial implements SerialPort {
@@ -35,7 +35,7 @@ export class MemorySerial implements SerialPort {
 
   /** Queues input, text as UTF-8, and tells the firmware. */
   send(data: string | Uint8Array): void {
-    this.#input.push(toBytes(data));
+    this.#input.push(asUtf8Bytes(data));
     this.onReadable?.();
   }
 
@@ -46,7 +46,7 @@ export class MemorySerial implements SerialPort {
 
   /** Drains the output as UTF-8. Half a character waits for its other half. */
   takeText(): string {
-    const { text, byteCount } = decodeWhole(this.#output.bytes);
+    const { text, byteCount } = decodeWholeCharacters(this.#output.bytes);
     this.#output.take(byteCount);
     return text;
   }

@@ -1,9 +1,20 @@
 /** The back door that the console's `sim` commands use. */
 import type { Simulator } from "../../console/ports.js";
-import type { VirtualBoard } from "./board.js";
-import { PCA9552 } from "./chips/pca9552.js";
+import type { Pinout } from "../../runner/board.js";
+import type { VirtualI2CBus } from "./buses/i2c-bus.js";
+import type { ChipModel } from "./chips/chip-model.js";
+import { PCA9552Model } from "./chips/pca9552.js";
+import type { VirtualPin } from "./pins.js";
 
-export function createSimulator(board: VirtualBoard): Simulator {
+/** The members of `VirtualBoard` that the commands reach. Importing the class would make an import circle. */
+interface SimulatedBoard {
+  readonly pinout: Pinout;
+  chip(name: string): ChipModel;
+  pin(number: number): VirtualPin;
+  i2cBus(name: string): VirtualI2CBus;
+}
+
+export function createSimulator(board: SimulatedBoard): Simulator {
   return {
     led(chip, channel, state): void {
       board.chip(chip).setFault(channel, state === "mend" ? undefined : state);
@@ -19,7 +30,7 @@ export function createSimulator(board: VirtualBoard): Simulator {
         return;
       }
       const model = board.chip(chip);
-      if (!(model instanceof PCA9552))
+      if (!(model instanceof PCA9552Model))
         throw new RangeError(`${chip} is a ${model.part}, which has no inputs`);
       model.driveInput(pin, high);
     },

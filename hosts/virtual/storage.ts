@@ -1,10 +1,10 @@
 import type { Storage } from "../../console/ports.js";
 import { ByteQueue } from "./byte-queue.js";
-import { toBytes } from "./utf8.js";
+import { asUtf8Bytes } from "./utf8.js";
 
 /** Files in memory, on a medium that can fill up or lose its power. */
 export class MemoryStorage implements Storage {
-  /** Bytes in all files together. */
+  /** How many bytes all the files together can hold. */
   capacity: number;
   readonly #files = new Map<string, ByteQueue>();
   #stepsToCut = Infinity;
@@ -19,19 +19,19 @@ export class MemoryStorage implements Storage {
   }
 
   size(name: string): number | undefined {
-    this.#spend(0);
+    this.#takeSteps(0);
     return this.#files.get(name)?.length;
   }
 
   read(name: string, position: number, into: Uint8Array): number {
-    this.#spend(0);
+    this.#takeSteps(0);
     const bytes = this.#file(name).bytes.subarray(position, position + into.length);
     into.set(bytes);
     return bytes.length;
   }
 
   create(name: string): { write(bytes: Uint8Array): void; close(): void } {
-    this.#spend(1);
+    this.#takeSteps(1);
     const file = new ByteQueue();
     this.#files.set(name, file);
     let open = true;
@@ -42,20 +42,20 @@ export class MemoryStorage implements Storage {
       },
       close: () => {
         open = false;
-        this.#spend(1);
+        this.#takeSteps(1);
       },
     };
   }
 
   rename(from: string, to: string): void {
-    this.#spend(1);
+    this.#takeSteps(1);
     const file = this.#file(from);
     this.#files.delete(from);
     this.#files.set(to, file);
   }
 
   remove(name: string): void {
-    this.#spend(1);
+    this.#takeSteps(1);
     this.#files.delete(name);
   }
 
@@ -80,7 +80,7 @@ export class MemoryStorage implements Storage {
   /** A back door: replaces a file, whatever the power and the capacity. */
   plant(name: string, content: string | Uint8Array): void {
     const file = new ByteQueue();
-    file.push(toBytes(content));
+    file.push(asUtf8Bytes(content));
     this.#files.set(name, file);
   }
 
@@ -91,16 +91,16 @@ export class MemoryStorage implements Storage {
   }
 
   #append(file: ByteQueue, bytes: Uint8Array): void {
-    this.#spend(0);
+    this.#takeSteps(0);
     let free = this.capacity;
     for (const { length } of this.#files.values()) free -= length;
     const fitting = Math.max(0, Math.min(bytes.length, free));
     file.push(bytes.subarray(0, Math.min(fitting, this.#stepsToCut)));
-    this.#spend(fitting);
+    this.#takeSteps(fitting);
     if (fitting < bytes.length) throw new Error("the storage is full");
   }
 
-  #spend(steps: number): void {
+  #takeSteps(steps: number): void {
     this.#powerLost ||= steps > this.#stepsToCut;
     if (this.#powerLost) throw new Error("the storage has lost its power");
     this.#stepsToCut -= steps;

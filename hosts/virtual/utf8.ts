@@ -4,7 +4,7 @@ const REPLACEMENT = 0xfffd;
 const LEAD_MARKS = Object.freeze([0x00, 0xc0, 0xe0, 0xf0]);
 
 /** Text as UTF-8. Bytes pass through. */
-export function toBytes(data: string | Uint8Array): Uint8Array {
+export function asUtf8Bytes(data: string | Uint8Array): Uint8Array {
   if (typeof data !== "string") return data;
   const bytes = new Uint8Array(3 * data.length);
   let length = 0;
@@ -18,7 +18,7 @@ export function toBytes(data: string | Uint8Array): Uint8Array {
 }
 
 /** Decodes all but an unfinished last character. A byte that fits no character becomes U+FFFD. */
-export function decodeWhole(bytes: Uint8Array): { text: string; byteCount: number } {
+export function decodeWholeCharacters(bytes: Uint8Array): { text: string; byteCount: number } {
   let text = "";
   let byteCount = 0;
   while (byteCount < bytes.length) {

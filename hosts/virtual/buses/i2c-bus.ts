@@ -1,11 +1,11 @@
 /** An I²C bus, a byte at a time. Several devices can answer at once, and their bits are ANDed. */
-import type { Transfer } from "../bench.js";
+import type { Transfer } from "../simulation.js";
 import type { ChipModel } from "../chips/chip-model.js";
 import { ForeignDevice } from "./foreign-device.js";
 import { VirtualBus } from "./virtual-bus.js";
 
-/** A device's view of the bus. The booleans are its acknowledge. */
-export interface I2CDevice {
+/** A device's view of the bus. A method that returns a boolean tells whether the device acknowledges. */
+export interface VirtualI2CDevice {
   /** Every device sees every START. */
   onStart(address: number, read: boolean): boolean;
   onWrite(byte: number): boolean;
@@ -22,11 +22,14 @@ export class VirtualI2CBus extends VirtualBus {
   jammed = false;
   /** The open IO instances, by address. */
   readonly instances = new Map<number, { close(): void }>();
-  readonly #foreign: I2CDevice[] = [];
-  #devices: readonly I2CDevice[] = [];
+  readonly #foreign: VirtualI2CDevice[] = [];
+  #devices: readonly VirtualI2CDevice[] = [];
   #slowest: ChipModel | undefined;
-  /** The first `#answeredCount` answered since the last STOP, and those from `#firstListener` on listen now. */
-  readonly #answered: I2CDevice[] = [];
+  /**
+   * The first `#answeredCount` entries are the devices that answered since the last STOP. Those from
+   * `#firstListener` on answered the latest START, and so take part in the open transfer.
+   */
+  readonly #answered: VirtualI2CDevice[] = [];
   #answeredCount = 0;
   #firstListener = 0;
   #acknowledged = false;
@@ -37,13 +40,13 @@ export class VirtualI2CBus extends VirtualBus {
   /** Transfers that a repeated START ended. They take effect at the STOP, and are reported then. */
   readonly #finished: Transfer[] = [];
 
-  /** Whether all has gone well since the latest START. */
+  /** Whether every byte since the latest START was acknowledged. */
   get acknowledged(): boolean {
     return this.#acknowledged;
   }
 
   connect(chips: readonly ChipModel[]): void {
-    this.#devices = [...chips.filter((chip) => "onStart" in chip), ...this.#foreign] as I2CDevice[];
+    this.#devices = [...chips.filter((chip) => "onStart" in chip), ...this.#foreign] as VirtualI2CDevice[];
     this.#slowest = [...chips].sort((a, b) => a.maxHz - b.maxHz)[0];
   }
 
@@ -52,7 +55,7 @@ export class VirtualI2CBus extends VirtualBus {
     this.stop();
   }
 
-  /** A back door: adds a device that is none of ours, and that stays through every `fit`. */
+  /** A back door: adds a device that is not an LED driver, and that stays through every `fit`. */
   addDevice(address: number): ForeignDevice {
     const device = new ForeignDevice(address);
     this.#foreign.push(device);
@@ -62,10 +65,10 @@ export class VirtualI2CBus extends VirtualBus {
 
   /** A START or repeated START, and the address byte. Returns whether anything acknowledged. */
   start(address: number, read: boolean): boolean {
-    this.#finish();
+    this.#recordTransfer();
     this.#address = address;
     this.#reading = read;
-    if (this.bench.onTransfer) this.#bytes = [];
+    if (this.simulation.onTransfer) this.#bytes = [];
     if (this.#slowest && this.hz > this.#slowest.maxHz) {
       this.#slowest.violate(`its bus runs at ${this.hz} Hz, above its ${this.#slowest.maxHz} Hz`);
     }
@@ -106,24 +109,24 @@ export class VirtualI2CBus extends VirtualBus {
   }
 
   stop(): void {
-    this.#finish();
+    this.#recordTransfer();
     for (let index = 0; index < this.#answeredCount; index++) this.#answered[index].onStop();
     this.#answeredCount = this.#firstListener = 0;
     this.#acknowledged = false;
     if (this.#finished.length === 0) return;
-    for (const transfer of this.#finished.splice(0)) this.bench.onTransfer?.(transfer);
+    for (const transfer of this.#finished.splice(0)) this.simulation.onTransfer?.(transfer);
   }
 
   /** Returns whether the byte gets across. */
   #clockByte(): boolean {
-    this.bench.wireMs += (CLOCKS_PER_BYTE * 1000) / this.hz;
+    this.simulation.wireMs += (CLOCKS_PER_BYTE * 1000) / this.hz;
     return !this.jammed && !this.nextByteFails();
   }
 
-  #finish(): void {
+  #recordTransfer(): void {
     if (!this.#bytes) return;
     this.#finished.push({
-      timeMs: this.bench.time.now(),
+      timeMs: this.simulation.time.now(),
       bus: this.name,
       address: this.#address,
       direction: this.#reading ? "r" : "w",

@@ -1,14 +1,14 @@
-/** ECMA-419-shaped I2C and SPI classes, each made for one virtual bus. */
+/** I2C and SPI classes with the interface of ECMA-419. Each class is made for one virtual bus. */
 import type { VirtualI2CBus } from "./i2c-bus.js";
 import type { VirtualSPIBus } from "./spi-bus.js";
 
-export interface I2CSettings {
+export interface VirtualI2CSettings {
   address: number;
   hz?: number;
   timeout?: number;
 }
 
-export interface SPISettings {
+export interface VirtualSPISettings {
   hz?: number;
   mode?: number;
   /** The level of the select pin during a frame. */
@@ -23,7 +23,7 @@ export class VirtualI2C {
   readonly #timeoutMs: number | undefined;
   #closed = false;
 
-  constructor(bus: VirtualI2CBus, { address, hz = bus.hz, timeout }: I2CSettings) {
+  constructor(bus: VirtualI2CBus, { address, hz = bus.hz, timeout }: VirtualI2CSettings) {
     if ((address & 0x7f) !== address) throw new RangeError(`address ${address} is not a 7-bit address`);
     if (bus.instances.has(address)) throw new Error(`address 0x${address.toString(16)} is already in use`);
     bus.instances.set(address, this);
@@ -78,9 +78,9 @@ export class VirtualSPI {
   readonly #bus: VirtualSPIBus;
   readonly #hz: number;
 
-  constructor(bus: VirtualSPIBus, { hz = bus.hz, mode = 0, active = 0 }: SPISettings) {
-    if (mode !== 0) bus.violate(`opened in SPI mode ${mode}, but the PCA9745B takes mode 0`);
-    if (active !== 0) bus.violate("opened with an active-high select, but the PCA9745B's is active low");
+  constructor(bus: VirtualSPIBus, { hz = bus.hz, mode = 0, active = 0 }: VirtualSPISettings) {
+    if (mode !== 0) bus.violate(`opened in SPI mode ${mode}, but the chips take mode 0`);
+    if (active !== 0) bus.violate("opened with an active-high select, but the chips' select is active low");
     bus.instances.add(this);
     this.#bus = bus;
     this.#hz = hz;
@@ -112,25 +112,25 @@ export class VirtualSPI {
   }
 
   #exchange(byte: number): number {
-    if (this.#bus.cutsHere()) this.#bus.throwFailure("the SPI transfer failed");
+    if (this.#bus.failsBeforeNextByte()) this.#bus.throwFailure("the SPI transfer failed");
     return this.#bus.exchange(byte);
   }
 }
 
-export type I2CClass = new (settings: I2CSettings) => VirtualI2C;
-export type SPIClass = new (settings: SPISettings) => VirtualSPI;
+export type VirtualI2CClass = new (settings: VirtualI2CSettings) => VirtualI2C;
+export type VirtualSPIClass = new (settings: VirtualSPISettings) => VirtualSPI;
 
-export function i2cClass(bus: VirtualI2CBus): I2CClass {
+export function createI2CClass(bus: VirtualI2CBus): VirtualI2CClass {
   return class extends VirtualI2C {
-    constructor(settings: I2CSettings) {
+    constructor(settings: VirtualI2CSettings) {
       super(bus, settings);
     }
   };
 }
 
-export function spiClass(bus: VirtualSPIBus): SPIClass {
+export function createSPIClass(bus: VirtualSPIBus): VirtualSPIClass {
   return class extends VirtualSPI {
-    constructor(settings: SPISettings) {
+    constructor(settings: VirtualSPISettings) {
       super(bus, settings);
     }
   };

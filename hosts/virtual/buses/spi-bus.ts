@@ -1,11 +1,23 @@
-/** A daisy chain of PCA9745Bs, a byte at a time: one long shift register that acts when CS rises (§8.1). */
+/** A daisy chain of SPI chips: one long shift register that acts when CS rises (PCA9745B §8.1). */
 import type { ChipModel } from "../chips/chip-model.js";
-import { SPIChip } from "../chips/spi-chip.js";
+import { SPIChipModel } from "../chips/spi-chip.js";
 import { VirtualBus } from "./virtual-bus.js";
 
-/** SDO's 20 ns of delay and the next SDI's 10 ns of set-up must fit in half a cycle (Table 29). */
-const MAX_CHAIN_HZ = 1e9 / (2 * (20 + 10));
+/** What the microcontroller reads when nothing drives its input. */
 const UNDRIVEN = 0x00;
+
+/** One chip's SDO delay and the next chip's set-up time must together fit in half a clock cycle. */
+function fastestClockHz(chain: readonly (SPIChipModel | undefined)[]): number {
+  let hz = Infinity;
+  for (let position = 0; position < chain.length; position++) {
+    const chip = chain[position];
+    if (!chip) continue;
+    hz = Math.min(hz, chip.maxHz);
+    const next = chain[position + 1];
+    if (next) hz = Math.min(hz, 1e9 / (2 * (chip.sdoDelayNs + next.setupNs)));
+  }
+  return hz;
+}
 
 export class VirtualSPIBus extends VirtualBus {
   readonly kind = "spi";
@@ -15,25 +27,28 @@ export class VirtualSPIBus extends VirtualBus {
   stuckInput: number | undefined;
   /** The open IO instances. */
   readonly instances = new Set<{ close(): void }>();
-  /** By position, with a hole where one is missing. */
-  #chain: (SPIChip | undefined)[] = [];
+  /** The fastest clock that the chain takes. */
+  #maxHz = Infinity;
+  /** The chips by position, with a hole where one is missing. */
+  #chain: (SPIChipModel | undefined)[] = [];
   /** The chips that this frame reaches: those before the first dead one. */
-  readonly #reached: SPIChip[] = [];
+  readonly #reached: SPIChipModel[] = [];
   #reachedCount = 0;
   /** Their shift registers, as a ring whose oldest byte is at `#head`, so a shift moves nothing. */
   #ring = new Uint8Array(0);
   #head = 0;
   #selected = false;
   #byteCount = 0;
-  #cut = false;
+  #cutShort = false;
   /** The frame's bytes, kept only while somebody observes. */
   #bytes: number[] | undefined;
 
   connect(chips: readonly ChipModel[]): void {
     this.#selected = false;
     this.#chain = [];
-    for (const chip of chips) if (chip instanceof SPIChip) this.#chain[chip.wiring.position ?? 0] = chip;
+    for (const chip of chips) if (chip instanceof SPIChipModel) this.#chain[chip.wiring.position ?? 0] = chip;
     this.#ring = new Uint8Array(2 * this.#chain.length);
+    this.#maxHz = fastestClockHz(this.#chain);
   }
 
   closeAll(): void {
@@ -44,9 +59,9 @@ export class VirtualSPIBus extends VirtualBus {
   select(): void {
     if (this.#selected) return;
     this.#selected = true;
-    this.#cut = false;
+    this.#cutShort = false;
     this.#byteCount = this.#head = this.#reachedCount = 0;
-    this.#bytes = this.bench.onTransfer ? [] : undefined;
+    this.#bytes = this.simulation.onTransfer ? [] : undefined;
   }
 
   /** Shifts one byte in, and returns the one that comes out. The chips ignore it while CS is high. */
@@ -60,9 +75,9 @@ export class VirtualSPIBus extends VirtualBus {
   }
 
   /** For the IO class: whether `failAfter` stops the transfer before its next byte. CS stays low. */
-  cutsHere(): boolean {
+  failsBeforeNextByte(): boolean {
     const fails = this.nextByteFails();
-    this.#cut ||= fails;
+    this.#cutShort ||= fails;
     return fails;
   }
 
@@ -71,7 +86,7 @@ export class VirtualSPIBus extends VirtualBus {
     if (!this.#selected) return;
     this.#selected = false;
     if (this.#byteCount === 0) return;
-    this.bench.excused = this.#cut;
+    this.simulation.ignoringViolations = this.#cutShort;
     this.#checkFrame();
     for (let position = this.#reachedCount - 1; position >= 0; position--) {
       const chip = this.#reached[position];
@@ -79,12 +94,12 @@ export class VirtualSPIBus extends VirtualBus {
       // Fewer than 16 bits are ignored (§8.3).
       if (this.#byteCount >= 2) chip.execute();
     }
-    this.bench.excused = false;
+    this.simulation.ignoringViolations = false;
     this.#report();
   }
 
   #loadRing(): void {
-    for (let chip = this.#chain[0]; chip?.attend(); chip = this.#chain[this.#reachedCount]) {
+    for (let chip = this.#chain[0]; chip?.acceptsTraffic(); chip = this.#chain[this.#reachedCount]) {
       this.#reached[this.#reachedCount++] = chip;
     }
     for (let position = this.#reachedCount - 1; position >= 0; position--) {
@@ -107,19 +122,19 @@ export class VirtualSPIBus extends VirtualBus {
     if (this.#byteCount < 2 * length) {
       this.violate(`a frame of ${this.#byteCount} bytes is too short for a chain of ${length}`);
     }
-    const maxHz = length > 1 ? MAX_CHAIN_HZ : (this.#chain[0]?.maxHz ?? Infinity);
-    if (this.hz > maxHz) this.violate(`it runs at ${this.hz} Hz, above its chain's ${Math.floor(maxHz)} Hz`);
+    if (this.hz > this.#maxHz)
+      this.violate(`it runs at ${this.hz} Hz, above its chain's ${Math.floor(this.#maxHz)} Hz`);
   }
 
   #report(): void {
     if (!this.#bytes) return;
-    this.bench.onTransfer?.({
-      timeMs: this.bench.time.now(),
+    this.simulation.onTransfer?.({
+      timeMs: this.simulation.time.now(),
       bus: this.name,
       address: undefined,
       direction: "w",
       bytes: new Uint8Array(this.#bytes),
-      acknowledged: !this.#cut,
+      acknowledged: !this.#cutShort,
     });
   }
 }

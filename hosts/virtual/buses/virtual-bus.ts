@@ -1,5 +1,5 @@
 /** What both kinds of bus have: a clock rate, and back doors that make transfers fail. */
-import type { Bench } from "../bench.js";
+import type { Simulation } from "../simulation.js";
 import type { ChipModel } from "../chips/chip-model.js";
 
 export abstract class VirtualBus {
@@ -8,11 +8,11 @@ export abstract class VirtualBus {
   hz: number;
   /** A back door: how long an IO class blocks before it reports a failure, up to its `timeout`. */
   failureBlockMs = 0;
-  protected readonly bench: Bench;
+  protected readonly simulation: Simulation;
   #bytesToFailure: number | undefined;
 
-  constructor(bench: Bench, name: string, hz: number) {
-    this.bench = bench;
+  constructor(simulation: Simulation, name: string, hz: number) {
+    this.simulation = simulation;
     this.name = name;
     this.hz = hz;
   }
@@ -33,12 +33,12 @@ export abstract class VirtualBus {
 
   /** Blocks as a failed transfer does, and throws. */
   throwFailure(message: string, timeoutMs = Infinity): never {
-    if (this.failureBlockMs > 0) this.bench.time.delay(Math.min(this.failureBlockMs, timeoutMs));
+    if (this.failureBlockMs > 0) this.simulation.time.delay(Math.min(this.failureBlockMs, timeoutMs));
     throw new Error(message);
   }
 
   violate(what: string): void {
-    this.bench.violate(this.name, what);
+    this.simulation.violate(this.name, what);
   }
 
   /** Counts one byte, and tells whether it is the one to fail. */

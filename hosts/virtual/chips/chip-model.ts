@@ -1,12 +1,25 @@
-/** What every chip model has: power, a RESET pin, LEDs that can fail, and a back door to all three. */
-import type { ChipWiring, PartName } from "../../../runner/board.js";
-import { type Bench, Wait } from "../bench.js";
+/** What every chip model has: power, a RESET pin, LEDs that can fail, and back doors for tests to all three. */
+import type { ChipWiring } from "../../../runner/board.js";
+import { type Simulation, RequiredWait } from "../simulation.js";
 
-export type LedFault = "open" | "short";
-export type Condition = "ok" | "unplugged" | "overheated";
+/** How a chip is wired. The part is any name in `parts.ts`, whether or not the runner knows it. */
+export interface ModelWiring extends Omit<ChipWiring, "part"> {
+  readonly part: string;
+}
+
+/** One entry in the list of parts. */
+export interface ModelledPart {
+  /** The part's name in a show file. */
+  readonly name: string;
+  createModel(simulation: Simulation, wiring: ModelWiring): ChipModel;
+}
+
+export type LedDamage = "open" | "short";
+export type ChipCondition = "ok" | "unplugged" | "overheated";
+export type { ChipCondition as Condition, LedDamage as LedFault };
 
 /** The figures that do not depend on a part's registers. */
-export interface Ratings {
+export interface ModelRatings {
   readonly channelCount: number;
   readonly maxHz: number;
   readonly powerUpMs: number;
@@ -15,32 +28,32 @@ export interface Ratings {
 }
 
 export abstract class ChipModel {
-  wiring: ChipWiring;
+  wiring: ModelWiring;
   readonly channelCount: number;
   /** The fastest bus clock that the part takes. */
   readonly maxHz: number;
-  protected readonly bench: Bench;
-  /** A bit for each channel. */
+  protected readonly simulation: Simulation;
+  /** These two masks have a bit for each channel. */
   protected openLeds = 0;
   protected shortedLeds = 0;
   protected overheated = false;
   protected oeHigh = false;
-  readonly #ratings: Ratings;
-  readonly #wakeUp: Wait;
-  readonly #resetPulse: Wait;
-  /** Why the master should know that the chip is waking. Undefined when it cannot know. */
+  readonly #ratings: ModelRatings;
+  readonly #wakeUp: RequiredWait;
+  readonly #resetPulse: RequiredWait;
+  /** The event that the chip is waking from. Undefined if the master cannot know of it, as in a brown-out. */
   #wakeUpCause: string | undefined = "power-up";
   #plugged = true;
   #inReset = false;
 
-  constructor(bench: Bench, wiring: ChipWiring, ratings: Ratings) {
-    this.bench = bench;
+  constructor(simulation: Simulation, wiring: ModelWiring, ratings: ModelRatings) {
+    this.simulation = simulation;
     this.wiring = wiring;
     this.channelCount = ratings.channelCount;
     this.maxHz = ratings.maxHz;
     this.#ratings = ratings;
-    this.#resetPulse = new Wait(bench);
-    this.#wakeUp = new Wait(bench);
+    this.#resetPulse = new RequiredWait(simulation);
+    this.#wakeUp = new RequiredWait(simulation);
     this.#wakeUp.start(ratings.powerUpMs, 0);
   }
 
@@ -48,16 +61,16 @@ export abstract class ChipModel {
     return this.wiring.name;
   }
 
-  get part(): PartName {
+  get part(): string {
     return this.wiring.part;
   }
 
-  get condition(): Condition {
+  get condition(): ChipCondition {
     if (!this.#plugged) return "unplugged";
     return this.overheated ? "overheated" : "ok";
   }
 
-  /** The mean over the fast PWM and group dimming, at the present time, so blinking and gradation show. */
+  /** The present current, averaged over PWM and group dimming. Blinking and gradation are not averaged. */
   abstract currentMicroamps(channel: number): number;
 
   /** The current during a pulse, whatever the phase of a blink. It is 0 if the output gives no pulses. */
@@ -69,27 +82,27 @@ export abstract class ChipModel {
   /** Gives the registers and the bus interface their power-up state. */
   protected abstract reset(): void;
 
-  /** Called before the back door or a pin changes what the chip can sense. */
-  protected abstract settle(): void;
+  /** Raises the flags that the chip would have raised by now. Call it before changing what the chip senses. */
+  protected abstract updateErrorFlags(): void;
 
   /** What is really wrong with the LED, whether or not the chip can see it. */
-  fault(channel: number): LedFault | undefined {
+  fault(channel: number): LedDamage | undefined {
     this.checkChannel(channel);
     if ((this.openLeds >> channel) & 1) return "open";
     return (this.shortedLeds >> channel) & 1 ? "short" : undefined;
   }
 
   /** Breaks an LED, or mends it when `fault` is undefined. */
-  setFault(channel: number, fault: LedFault | undefined): void {
+  setFault(channel: number, fault: LedDamage | undefined): void {
     this.checkChannel(channel);
-    this.settle();
+    this.updateErrorFlags();
     const bit = 1 << channel;
     this.openLeds = fault === "open" ? this.openLeds | bit : this.openLeds & ~bit;
     this.shortedLeds = fault === "short" ? this.shortedLeds | bit : this.shortedLeds & ~bit;
   }
 
   setOverheated(overheated: boolean): void {
-    this.settle();
+    this.updateErrorFlags();
     this.overheated = overheated;
   }
 
@@ -99,23 +112,24 @@ export abstract class ChipModel {
     this.reset();
   }
 
-  /** Gives power and the bus back. The chip has its reset values, and is deaf until it has woken. */
+  /** Gives power and the bus back. The chip has its reset values, and ignores traffic until it has woken. */
   plug(): void {
     this.#plugged = true;
     this.brownout();
   }
 
-  /** Resets the chip behind the master's back. */
+  /** Resets the chip, as a dip in its supply does. The master is not told. */
   brownout(): void {
     this.restart(this.#ratings.powerUpMs, undefined);
   }
 
   /** Takes the levels at the OE and RESET pins, which are both active low. */
   sensePins(oeHigh: boolean, resetHigh: boolean): void {
-    this.settle();
+    this.updateErrorFlags();
     this.oeHigh = oeHigh;
-    if (this.#inReset !== resetHigh) return;
-    this.#inReset = !resetHigh;
+    const inReset = !resetHigh;
+    if (inReset === this.#inReset) return;
+    this.#inReset = inReset;
     if (this.#inReset) {
       this.#resetPulse.start(this.#ratings.resetPulseMs);
       this.reset();
@@ -134,8 +148,8 @@ export abstract class ChipModel {
     this.#wakeUpCause = cause;
   }
 
-  /** Whether the chip can take the traffic that is now aimed at it. */
-  attend(): boolean {
+  /** Whether the chip can take traffic now. Traffic that the master should have held back is a violation. */
+  acceptsTraffic(): boolean {
     if (!this.#plugged || this.#inReset) return false;
     if (!this.#wakeUp.pending) return true;
     if (this.#wakeUpCause) this.violate(`accessed before it had woken from ${this.#wakeUpCause}`);
@@ -143,7 +157,7 @@ export abstract class ChipModel {
   }
 
   violate(what: string): void {
-    this.bench.violate(this.name, what);
+    this.simulation.violate(this.name, what);
   }
 
   protected checkChannel(channel: number): void {

@@ -1,50 +1,44 @@
-/** The registers of a constant-current part, whichever bus reaches them. */
-import type { ChipWiring } from "../../../runner/board.js";
-import { type Bench, hex, Wait } from "../bench.js";
-import { ChipModel } from "./chip-model.js";
-import { FaultTest } from "./fault-test.js";
-import { GRAD_CNTL } from "./gradation.js";
-import { Outputs } from "./outputs.js";
-import { LEDOUT0, MODE1, MODE2, type Part } from "./parts.js";
+/** The registers of a constant-current part, whichever bus reaches them. The part's table gives every figure. */
+import { dataSheetHex, RequiredWait, type Simulation } from "../simulation.js";
+import { ChipModel, type ModelWiring } from "./chip-model.js";
+import { ErrorFlagModel } from "./error-flags.js";
+import { FaultTestModel } from "./fault-test.js";
+import type { ModelTable } from "./model-table.js";
+import { OutputModel } from "./outputs.js";
 
+/** A bit of MODE1. */
 const SLEEP = 0x10;
+/** Bits of MODE2. Bit 6 is FAULTTEST on a part with a fault test, and ERROR on the others. */
 const OVERTEMP = 0x80;
-/** FAULTTEST on the PCA9952/55, and ERROR on the others. */
-const FAULT_BIT = 0x40;
+const FAULTTEST_OR_ERROR = 0x40;
 const CLRERR = 0x10;
-const ERR_SHORT = 1;
-const ERR_OPEN = 2;
 
-const REGISTER_COUNT = 128;
-const REFUSED = -1;
-const OSCILLATOR_START_MS = 0.5;
-/** 900 mV / 4, across Rext, for each step of IREF. */
-const MICROVOLTS_PER_STEP = 225_000;
-/** Above this, continuous detection may call a healthy LED open. The model always does. */
-const FALSE_OPEN_OHMS = 3600;
+/** Both buses carry a 7-bit register address. */
+const ADDRESS_SPACE = 128;
+const NOT_WRITABLE = -1;
+/** A mask with the bit of every channel set. */
+const EVERY_CHANNEL = -1;
 
-export abstract class ConstantCurrentChip extends ChipModel {
-  /** Only the PCA9952/55 ever starts it. */
-  readonly faultTest: FaultTest;
-  protected readonly registers = new Uint8Array(REGISTER_COUNT);
-  readonly #part: Part;
-  readonly #writableBits = new Int16Array(REGISTER_COUNT).fill(REFUSED);
-  readonly #eflag0: number;
-  readonly #eflagEnd: number;
-  readonly #oscillatorStart: Wait;
-  #outputs: Outputs;
-  /** The oscillator time up to which the error flags are true. */
-  #watchedMs = 0;
+export abstract class ConstantCurrentModel extends ChipModel {
+  /** Undefined on a part that detects faults continuously. */
+  readonly faultTest: FaultTestModel | undefined;
+  protected readonly registers = new Uint8Array(ADDRESS_SPACE);
+  readonly #table: ModelTable;
+  readonly #writableBits = new Int16Array(ADDRESS_SPACE).fill(NOT_WRITABLE);
+  readonly #oscillatorStart: RequiredWait;
+  #outputs: OutputModel;
+  #errorFlags: ErrorFlagModel;
 
-  constructor(bench: Bench, wiring: ChipWiring, part: Part) {
-    super(bench, wiring, part);
-    this.faultTest = new FaultTest(bench);
-    this.#part = part;
-    this.#eflag0 = part.pwmall + 2;
-    this.#eflagEnd = this.#eflag0 + part.channelCount / (part.detection === "test" ? 8 : 4);
-    this.#oscillatorStart = new Wait(bench);
-    for (const [first, last, , bits] of part.runs) this.#writableBits.fill(bits, first, last + 1);
+  constructor(simulation: Simulation, wiring: ModelWiring, table: ModelTable) {
+    super(simulation, wiring, table);
+    this.#table = table;
+    if (table.detection.kind === "test")
+      this.faultTest = new FaultTestModel(simulation, table.detection.testMs);
+    this.#oscillatorStart = new RequiredWait(simulation);
+    for (const [first, last, , bits] of table.writableRegisters)
+      this.#writableBits.fill(bits, first, last + 1);
     this.#outputs = this.#powerUp(0);
+    this.#errorFlags = new ErrorFlagModel(table, this.registers, this.#outputs);
   }
 
   currentMicroamps(channel: number): number {
@@ -53,23 +47,28 @@ export abstract class ConstantCurrentChip extends ChipModel {
   }
 
   peakMicroamps(channel: number): number {
-    if (this.fault(channel) === "open" || !this.#enabled || this.#outputs.duty(channel) === 0) return 0;
+    if (this.fault(channel) === "open" || !this.#outputsEnabled) return 0;
+    if (this.#outputs.duty(channel) === 0 || this.#isSwitchedOff(channel)) return 0;
     // With nothing at REXT there is no reference current.
-    return (this.#outputs.gain(channel) * MICROVOLTS_PER_STEP) / (this.wiring.rextOhms ?? Infinity);
+    return (
+      (this.#outputs.gain(channel) * this.#table.microvoltsPerIrefStep) / (this.wiring.rextOhms ?? Infinity)
+    );
   }
 
   register(address: number): number {
-    if (address === MODE2 || address >= this.#eflag0) this.settle();
+    const { mode2 } = this.#table.addresses;
+    if (address === mode2 || this.#errorFlags.isFlagRegister(address)) this.updateErrorFlags();
     const value = this.registers[address];
-    if (address === MODE2) return value | (this.overheated ? OVERTEMP : 0) | (this.#faultBit ? FAULT_BIT : 0);
-    if (address !== GRAD_CNTL) return value;
-    return value | (this.#outputs.gradation?.startBits(this.#outputs.oscillatorMs) ?? 0);
+    if (address === mode2) return value | this.#statusBits;
+    return value | (this.#outputs.gradation?.startBits(address, this.#outputs.oscillatorMs) ?? 0);
   }
 
   protected read(address: number): number {
     this.#noteAccess(address);
-    if (this.isWriteOnly(address)) this.violate(`read of write-only register ${hex(address)}`);
-    if (this.#isErrorFlag(address) && this.faultTest.busy) this.violate("EFLAG read during the fault test");
+    if (this.isWriteOnly(address)) this.violate(`read of write-only register ${dataSheetHex(address)}`);
+    if (this.faultTest?.busy && this.#errorFlags.isFlagRegister(address)) {
+      this.violate("EFLAG read during the fault test");
+    }
     return this.register(address);
   }
 
@@ -77,140 +76,164 @@ export abstract class ConstantCurrentChip extends ChipModel {
   protected write(address: number, value: number): boolean {
     this.#noteAccess(address);
     const bits = this.#writableBits[address];
-    if (bits === REFUSED) {
-      const exists = this.#isErrorFlag(address);
-      this.violate(`write to ${exists ? "read-only" : "unused"} register ${hex(address)}`);
+    if (bits === NOT_WRITABLE) {
+      const exists = this.#errorFlags.isFlagRegister(address);
+      this.violate(`write to ${exists ? "read-only" : "unused"} register ${dataSheetHex(address)}`);
       return exists;
     }
+    // Faults up to this moment are judged by the old setting of MODE2.
+    if (address === this.#table.addresses.mode2) this.updateErrorFlags();
     const old = this.registers[address];
     this.registers[address] = (old & ~bits) | (value & bits);
-    const { pwm0, iref0, channelCount } = this.#part;
-    if (address < pwm0 || address >= iref0 + channelCount) this.#act(address, value, old);
+    if (!this.#isPwm(address) && !this.#isIref(address)) this.#applySideEffects(address, value, old);
     return true;
   }
 
+  /** Makes the pins show what the registers hold. */
   protected latch(): void {
-    this.settle();
+    this.updateErrorFlags();
     this.#outputs.latch();
   }
 
   protected isWriteOnly(address: number): boolean {
-    return address === this.#part.pwmall || address === this.#part.pwmall + 1;
+    const { pwmall, irefall } = this.#table.addresses;
+    return address === pwmall || address === irefall;
   }
 
   protected reset(): void {
-    this.#outputs = this.#powerUp(this.bench.time.now());
-    this.#watchedMs = 0;
+    this.#outputs = this.#powerUp(this.simulation.time.now());
+    this.#errorFlags = new ErrorFlagModel(this.#table, this.registers, this.#outputs);
     this.#oscillatorStart.cancel();
-    this.faultTest.reset();
+    this.faultTest?.reset();
   }
 
-  /** Raises the flags that continuous detection would have raised by now. They stay until CLRERR. */
-  protected settle(): void {
-    if (this.#part.detection !== "continuous") return;
-    const open = (this.wiring.rextOhms ?? 0) > FALSE_OPEN_OHMS ? -1 : this.openLeds;
-    const faulty = this.#enabled ? open | this.shortedLeds : 0;
-    for (let channel = 0; faulty !== 0 && channel < this.channelCount; channel++) {
-      if (!((faulty >> channel) & 1) || !this.#outputs.wasWatched(channel, this.#watchedMs)) continue;
-      const address = this.#eflag0 + (channel >> 2);
-      const shift = (channel & 3) << 1;
-      const code = (open >> channel) & 1 ? ERR_OPEN : ERR_SHORT;
-      this.registers[address] = (this.registers[address] & ~(3 << shift)) | (code << shift);
-    }
-    this.#watchedMs = this.#outputs.oscillatorMs;
+  protected updateErrorFlags(): void {
+    const { detection } = this.#table;
+    if (detection.kind !== "continuous") return;
+    const open = (this.wiring.rextOhms ?? 0) > detection.falseOpenAboveOhms ? EVERY_CHANNEL : this.openLeds;
+    const enabled = this.#outputsEnabled ? EVERY_CHANNEL : 0;
+    this.#errorFlags.detectContinuously(open & enabled, this.shortedLeds & enabled);
   }
 
-  get #enabled(): boolean {
-    return !this.overheated && !this.faultTest.blanking && !(this.oeHigh && this.#part.hasOE);
+  get #disabledByOE(): boolean {
+    return this.oeHigh && this.#table.hasOE;
   }
 
-  get #faultBit(): boolean {
-    if (this.#part.detection === "test") return this.faultTest.busy;
-    for (let address = this.#eflag0; address < this.#eflagEnd; address++) {
-      if (this.registers[address] !== 0) return true;
-    }
-    return false;
+  get #outputsEnabled(): boolean {
+    return !this.overheated && !this.faultTest?.blanking && !this.#disabledByOE;
   }
 
-  #powerUp(timeMs: number): Outputs {
+  /** The bits of MODE2 that the chip sets by itself. */
+  get #statusBits(): number {
+    const faultBit = this.faultTest ? this.faultTest.busy : this.#errorFlags.anyRaised;
+    return (this.overheated ? OVERTEMP : 0) | (faultBit ? FAULTTEST_OR_ERROR : 0);
+  }
+
+  /** Whether the chip has found a fault on this output, and switched it off by itself. */
+  #isSwitchedOff(channel: number): boolean {
+    const { detection } = this.#table;
+    if (detection.kind !== "continuous" || detection.autoSwitchOffDisableBit === undefined) return false;
+    this.updateErrorFlags();
+    return ((this.#errorFlags.switchedOff >> channel) & 1) !== 0;
+  }
+
+  #powerUp(timeMs: number): OutputModel {
     this.registers.fill(0);
-    for (const [first, last, value] of this.#part.runs) this.registers.fill(value, first, last + 1);
-    return new Outputs(this.#part, this.registers, this.bench.time, timeMs);
+    for (const [first, last, value] of this.#table.writableRegisters)
+      this.registers.fill(value, first, last + 1);
+    return new OutputModel(this.#table, this.registers, this.simulation.time, timeMs);
   }
 
-  #isErrorFlag(address: number): boolean {
-    return address >= this.#eflag0 && address < this.#eflagEnd;
+  #isPwm(address: number): boolean {
+    return isAmong(address, this.#table.addresses.pwm0, this.channelCount);
+  }
+
+  #isIref(address: number): boolean {
+    return isAmong(address, this.#table.addresses.iref0, this.channelCount);
   }
 
   #noteAccess(address: number): void {
-    this.faultTest.noteAccess();
+    this.faultTest?.noteAccess();
     if (!this.#oscillatorStart.pending) return;
-    const { grppwm, pwm0, pwmall, channelCount } = this.#part;
-    if (address === pwmall || (address >= grppwm && address < pwm0 + channelCount)) {
-      this.violate(`register ${hex(address)} accessed within 500 µs of waking from sleep`);
+    const { grppwm, grpfreq, pwmall } = this.#table.addresses;
+    if (address === pwmall || address === grppwm || address === grpfreq || this.#isPwm(address)) {
+      const microseconds = this.#table.oscillatorStartMs * 1000;
+      this.violate(
+        `register ${dataSheetHex(address)} accessed within ${microseconds} µs of waking from sleep`,
+      );
     }
   }
 
   /** Does what a write means beyond storing it. */
-  #act(address: number, value: number, old: number): void {
-    const { grppwm, pwm0, iref0, offset, pwmall, channelCount, reservedModeBits } = this.#part;
-    if (address <= MODE2 && value & reservedModeBits[address]) {
-      this.violate(`reserved bits of MODE${address + 1} set by ${hex(value)}`);
-    }
-    if (address === MODE1) this.#setSleep((value & SLEEP) !== 0);
-    else if (address === MODE2) this.#commandDetection(value);
-    else if (address < grppwm) this.#checkGroupControl(address);
+  #applySideEffects(address: number, value: number, old: number): void {
+    const { mode1, mode2, ledout0, pwm0, iref0, offset, pwmall, irefall } = this.#table.addresses;
+    if (address === mode1) this.#handleMode1(value);
+    else if (address === mode2) this.#handleMode2(value);
+    else if (isAmong(address, ledout0, this.channelCount / 4)) this.#checkGroupControl(address - ledout0);
     else if (address === offset) this.#checkOffset(this.registers[offset], old);
-    else if (address === pwmall) this.registers.fill(value, pwm0, pwm0 + channelCount);
-    else if (address === pwmall + 1) this.registers.fill(value, iref0, iref0 + channelCount);
-    else this.#outputs.gradation?.written(address, value, this.#outputs.oscillatorMs);
+    else if (address === pwmall) this.registers.fill(value, pwm0, pwm0 + this.channelCount);
+    else if (address === irefall) this.registers.fill(value, iref0, iref0 + this.channelCount);
+    else this.#handleGradationWrite(address, value);
   }
 
-  #setSleep(asleep: boolean): void {
+  #handleMode1(value: number): void {
+    this.#checkReservedBits(1, value);
+    const asleep = (value & SLEEP) !== 0;
     if (asleep === this.#outputs.asleep) return;
-    this.settle();
+    this.updateErrorFlags();
     if (asleep) return this.#outputs.sleep();
     this.#outputs.wake();
-    this.#oscillatorStart.start(OSCILLATOR_START_MS);
-    for (let index = 0; index < this.channelCount / 4; index++) this.#checkGroupControl(LEDOUT0 + index);
+    this.#oscillatorStart.start(this.#table.oscillatorStartMs);
+    for (let index = 0; index < this.channelCount / 4; index++) this.#checkGroupControl(index);
   }
 
-  #checkGroupControl(ledout: number): void {
-    const modes = this.registers[ledout];
+  #handleMode2(value: number): void {
+    this.#checkReservedBits(2, value);
+    if (!this.faultTest) {
+      if (value & CLRERR) this.#errorFlags.clear();
+    } else if (value & FAULTTEST_OR_ERROR) {
+      this.#runFaultTest(this.faultTest);
+    }
+  }
+
+  #runFaultTest(faultTest: FaultTestModel): void {
+    if (this.#outputs.asleep) this.violate("fault test started while the oscillator is off");
+    if (this.overheated || this.#disabledByOE) this.#errorFlags.clear();
+    else this.#errorFlags.storeTestResult(this.openLeds, this.shortedLeds);
+    faultTest.start();
+  }
+
+  #handleGradationWrite(address: number, value: number): void {
+    const { gradation, oscillatorMs } = this.#outputs;
+    gradation?.handleWrite(address, value, oscillatorMs);
+    if (gradation?.selectsMissingGroup(address, this.channelCount)) {
+      this.violate(`register ${dataSheetHex(address)} selects a gradation group that does not exist`);
+    }
+  }
+
+  #checkReservedBits(modeNumber: 1 | 2, value: number): void {
+    if (value & this.#table.reservedModeBits[modeNumber - 1]) {
+      this.violate(`reserved bits of MODE${modeNumber} set by ${dataSheetHex(value)}`);
+    }
+  }
+
+  #checkGroupControl(ledoutNumber: number): void {
+    const modes = this.registers[this.#table.addresses.ledout0 + ledoutNumber];
+    // A channel is under group control when both bits of its field are set.
     if (this.#outputs.groupControlLost && modes & (modes >> 1) & 0x55) {
-      this.violate(`LEDOUT${ledout - LEDOUT0} selects group control after a sleep, with no reset between`);
+      this.violate(`LEDOUT${ledoutNumber} selects group control after a sleep, with no reset between`);
     }
   }
 
   #checkOffset(offset: number, old: number): void {
-    if (offset > this.#part.maxOffset) this.violate(`OFFSET ${offset} is reserved`);
-    // Only the PCA9952/55 has this rule (§7.3.8).
-    if (this.#part.detection !== "test" || offset === old || !this.#enabled) return;
+    if (offset > this.#table.maxOffset) this.violate(`OFFSET ${offset} is reserved`);
+    if (!this.#table.offsetFixedWhilePulsing || offset === old || !this.#outputsEnabled) return;
     for (let channel = 0; channel < this.channelCount; channel++) {
       if (this.#outputs.isPulsing(channel)) return this.violate(`OFFSET changed while LED${channel} pulses`);
     }
   }
+}
 
-  #commandDetection(mode2: number): void {
-    if (this.#part.detection === "test") {
-      if (mode2 & FAULT_BIT) this.#runFaultTest();
-    } else if (mode2 & CLRERR) {
-      this.settle();
-      this.registers.fill(0, this.#eflag0, this.#eflagEnd);
-    }
-  }
-
-  /** One flag serves both faults, and any open LED hides every short (§7.3.16). */
-  #runFaultTest(): void {
-    if (this.#outputs.asleep) this.violate("fault test started while the oscillator is off");
-    let tested = 0;
-    for (let channel = 0; channel < this.channelCount; channel++) {
-      if (this.#outputs.isTestable(channel)) tested |= 1 << channel;
-    }
-    if (this.overheated || (this.oeHigh && this.#part.hasOE)) tested = 0;
-    const flags = tested & this.openLeds || tested & this.shortedLeds;
-    this.registers[this.#eflag0] = flags;
-    this.registers[this.#eflag0 + 1] = flags >> 8;
-    this.faultTest.start();
-  }
+function isAmong(address: number, first: number, count: number): boolean {
+  return address >= first && address < first + count;
 }

@@ -1,18 +1,18 @@
-/** The course of the PCA9952/55 fault test (§7.3.16). */
-import { type Bench, Wait } from "../bench.js";
+/** The timing of a fault test that the master starts (PCA9955 §7.3.16). */
+import { type Simulation, RequiredWait } from "../simulation.js";
 
-const TEST_MS = 0.052;
-
-export class FaultTest {
+export class FaultTestModel {
   /** A back door: while it is set, FAULTTEST stays at 1 once a test has been started. */
   sticks = false;
   /** The outputs are off from the start of a test to the first register access after its end. */
   blanking = false;
-  readonly #run: Wait;
+  readonly #run: RequiredWait;
+  readonly #testMs: number;
   #stuck = false;
 
-  constructor(bench: Bench) {
-    this.#run = new Wait(bench);
+  constructor(simulation: Simulation, testMs: number) {
+    this.#testMs = testMs;
+    this.#run = new RequiredWait(simulation);
   }
 
   /** MODE2's FAULTTEST bit. */
@@ -21,7 +21,7 @@ export class FaultTest {
   }
 
   start(): void {
-    this.#run.start(TEST_MS);
+    this.#run.start(this.#testMs);
     this.#stuck = this.sticks;
     this.blanking = true;
   }

@@ -1,36 +1,35 @@
 /** The output stage of a constant-current part: its oscillator, and what the registers make of each pin. */
-import type { TimeSource } from "../bench.js";
-import { Gradation } from "./gradation.js";
-import { LEDOUT0, MODE2, type Part, twoBits } from "./parts.js";
+import type { TimeSource } from "../simulation.js";
+import { channelField } from "./channel-field.js";
+import { GradationModel } from "./gradation.js";
+import type { ModelTable } from "./model-table.js";
 
+/** The bit of MODE2 that makes group control blink, and not dim. */
 const DMBLNK = 0x20;
+/** Values of a channel's field in LEDOUT. The remaining value, 2, selects individual PWM. */
 const LDR_OFF = 0;
 const LDR_ON = 1;
 const LDR_GROUP = 3;
 
-/** Edge-rate control swallows shorter pulses, and error detection skips them. */
-const LOWEST_PWM = 8;
-const BLINK_STEP_MS = 1000 / 15.26;
-
 /** A reset replaces the whole object. */
-export class Outputs {
-  readonly gradation: Gradation | undefined;
-  readonly #part: Part;
+export class OutputModel {
+  readonly gradation: GradationModel | undefined;
+  readonly #table: ModelTable;
   readonly #time: TimeSource;
   readonly #registers: Uint8Array;
   /** The registers as the pins show them. They lag until the STOP, the ACK or the end of the frame. */
-  readonly #shown: Uint8Array;
+  readonly #latched: Uint8Array;
   #startedMs: number;
   #stoppedMs: number | undefined;
   #hasSlept = false;
 
-  constructor(part: Part, registers: Uint8Array, time: TimeSource, startedMs: number) {
-    this.#part = part;
+  constructor(table: ModelTable, registers: Uint8Array, time: TimeSource, startedMs: number) {
+    this.#table = table;
     this.#time = time;
     this.#registers = registers;
-    this.#shown = registers.slice();
+    this.#latched = registers.slice();
     this.#startedMs = startedMs;
-    this.gradation = part.hasGradation ? new Gradation(registers) : undefined;
+    this.gradation = table.gradation && new GradationModel(table.gradation, registers, table.addresses.mode2);
   }
 
   /** How long the oscillator has run since the reset. */
@@ -58,14 +57,14 @@ export class Outputs {
   }
 
   latch(): void {
-    this.#shown.set(this.#registers);
+    this.#latched.set(this.#registers);
   }
 
-  /** The IREF value in force. A channel's own IREF must be above 0 in gradation mode too (§7.2.8). */
+  /** The IREF value in force. A channel's own IREF must be above 0 in gradation mode too (PCA9745B §7.2.8). */
   gain(channel: number): number {
-    const iref = this.#shown[this.#part.iref0 + channel];
+    const iref = this.#latched[this.#table.addresses.iref0 + channel];
     if (iref === 0) return 0;
-    return this.gradation?.groupOf(channel)?.gainAt(this.oscillatorMs) ?? iref;
+    return this.gradation?.gain(channel, this.oscillatorMs) ?? iref;
   }
 
   /** The share of time that the pin conducts, leaving blinking aside. */
@@ -73,47 +72,49 @@ export class Outputs {
     const mode = this.#mode(channel);
     if (mode === LDR_OFF || this.asleep) return 0;
     if (mode === LDR_ON) return 1;
-    const pwm = this.#shown[this.#part.pwm0 + channel];
-    if (pwm < LOWEST_PWM) return 0;
-    const duty = pwm === 255 && this.#part.solidAtFullPwm ? 1 : pwm / 256;
+    const pwm = this.#latched[this.#table.addresses.pwm0 + channel];
+    if (pwm < this.#table.lowestPwm) return 0;
+    const duty = pwm === 255 && this.#table.solidAtFullPwm ? 1 : pwm / 256;
     if (mode !== LDR_GROUP) return duty;
-    const groupPwm = this.#shown[this.#part.grppwm];
+    const groupPwm = this.#latched[this.#table.addresses.grppwm];
     if (this.#hasSlept || groupPwm === 0) return 0;
-    return this.#shown[MODE2] & DMBLNK ? duty : (duty * groupPwm) / 256;
+    return this.#latched[this.#table.addresses.mode2] & DMBLNK ? duty : (duty * groupPwm) / 256;
   }
 
   /** Whether the channel is in the dark part of a group blink. */
   blinkedOff(channel: number): boolean {
-    if (this.#mode(channel) !== LDR_GROUP || !(this.#shown[MODE2] & DMBLNK)) return false;
-    return this.#blinks(this.oscillatorMs) % 1 >= this.#shown[this.#part.grppwm] / 256;
+    if (this.#mode(channel) !== LDR_GROUP || !(this.#latched[this.#table.addresses.mode2] & DMBLNK))
+      return false;
+    return this.#blinkPeriods(this.oscillatorMs) % 1 >= this.#latched[this.#table.addresses.grppwm] / 256;
   }
 
   isPulsing(channel: number): boolean {
     return this.#mode(channel) !== LDR_ON && this.duty(channel) > 0 && this.gain(channel) > 0;
   }
 
-  /** Whether the PCA9952/55 fault test can judge the channel. It ignores PWM (§7.3.16). */
+  /** Whether a fault test can judge the channel. The test ignores PWM (PCA9955 §7.3.16). */
   isTestable(channel: number): boolean {
     return this.#mode(channel) !== LDR_OFF && this.gain(channel) > 0;
   }
 
   /** Whether continuous error detection has had a pulse to judge since that oscillator time. */
-  wasWatched(channel: number, sinceMs: number): boolean {
+  wasChecked(channel: number, sinceMs: number): boolean {
     const duty = this.duty(channel);
-    if (duty === 0 || this.#shown[this.#part.iref0 + channel] === 0) return false;
-    const solid = this.#part.solidAtFullPwm && this.#shown[this.#part.pwm0 + channel] === 255;
+    if (duty === 0 || this.#latched[this.#table.addresses.iref0 + channel] === 0) return false;
+    const solid = this.#table.solidAtFullPwm && this.#latched[this.#table.addresses.pwm0 + channel] === 255;
     if (solid && this.#mode(channel) !== LDR_ON) return false;
     const ms = this.oscillatorMs;
-    if (this.blinkedOff(channel) && Math.floor(this.#blinks(ms)) <= this.#blinks(sinceMs)) return false;
-    return this.gradation?.groupOf(channel)?.wasLit(sinceMs, ms) ?? true;
+    if (this.blinkedOff(channel) && Math.floor(this.#blinkPeriods(ms)) <= this.#blinkPeriods(sinceMs))
+      return false;
+    return this.gradation?.wasLit(channel, sinceMs, ms) ?? true;
   }
 
   #mode(channel: number): number {
-    return twoBits(this.#shown, LEDOUT0, channel);
+    return channelField(this.#latched, this.#table.addresses.ledout0, channel, 2);
   }
 
-  /** Blink periods up to an oscillator time, with a fraction. */
-  #blinks(ms: number): number {
-    return ms / ((this.#shown[this.#part.grppwm + 1] + 1) * BLINK_STEP_MS);
+  /** How many blink periods have passed at this oscillator time, with a fraction. */
+  #blinkPeriods(ms: number): number {
+    return ms / ((this.#latched[this.#table.addresses.grpfreq] + 1) * (1000 / this.#table.fastestBlinkHz));
   }
 }

@@ -1,23 +1,25 @@
 /** The PCA9552: 16 open-drain pins, two blink engines and two input registers. */
-import type { ChipWiring } from "../../../runner/board.js";
-import { type Bench, hex } from "../bench.js";
-import type { I2CDevice } from "../buses/i2c-bus.js";
-import { ChipModel } from "./chip-model.js";
-import { twoBits } from "./parts.js";
+import { type Simulation, dataSheetHex } from "../simulation.js";
+import type { VirtualI2CDevice } from "../buses/i2c-bus.js";
+import { channelField } from "./channel-field.js";
+import { ChipModel, type ModelledPart, type ModelWiring } from "./chip-model.js";
 
+/** Register addresses. No other part shares this map, so this model is a class and not a table. */
 const INPUT0 = 0;
 const PSC0 = 2;
 const LS0 = 6;
 const LS3 = 9;
 const RESET_VALUES = Object.freeze([0, 0, 0xff, 0x80, 0xff, 0x80, 0x55, 0x55, 0x55, 0x55]);
+/** The fields of the control byte. */
 const AUTO_INCREMENT = 0x10;
 const POINTER = 0x0f;
+/** Values of a pin's field in the LED selector registers, LS0 to LS3. */
 const LS_ON = 0;
 const LS_OFF = 1;
 const LS_BLINK0 = 2;
 const PRESCALER_HZ = 44;
 
-/** A resistor that the wiring does not name sets the real current. */
+/** The real current depends on a series resistor, which a show file does not give. */
 const NOMINAL_MICROAMPS = 10_000;
 /** From here up, the eye sees a blink as a steady level. */
 const STEADY_HZ = 40;
@@ -31,7 +33,12 @@ const RATINGS = Object.freeze({
   resetRecoveryMs: 0,
 });
 
-export class PCA9552 extends ChipModel implements I2CDevice {
+export const PCA9552_MODEL = Object.freeze<ModelledPart>({
+  name: "pca9552",
+  createModel: (simulation, wiring) => new PCA9552Model(simulation, wiring),
+});
+
+export class PCA9552Model extends ChipModel implements VirtualI2CDevice {
   readonly #registers = Uint8Array.from(RESET_VALUES);
   #phase: "idle" | "control" | "data" = "idle";
   #control = 0;
@@ -39,8 +46,8 @@ export class PCA9552 extends ChipModel implements I2CDevice {
   /** A bit for each pin that something outside holds low. The others are pulled up. */
   #heldLow = 0;
 
-  constructor(bench: Bench, wiring: ChipWiring) {
-    super(bench, wiring, RATINGS);
+  constructor(simulation: Simulation, wiring: ModelWiring) {
+    super(simulation, wiring, RATINGS);
   }
 
   currentMicroamps(channel: number): number {
@@ -53,7 +60,7 @@ export class PCA9552 extends ChipModel implements I2CDevice {
   }
 
   peakMicroamps(channel: number): number {
-    const dark = this.fault(channel) === "open" || twoBits(this.#registers, LS0, channel) === LS_OFF;
+    const dark = this.fault(channel) === "open" || channelField(this.#registers, LS0, channel, 2) === LS_OFF;
     return dark ? 0 : NOMINAL_MICROAMPS;
   }
 
@@ -77,7 +84,7 @@ export class PCA9552 extends ChipModel implements I2CDevice {
 
   onStart(address: number, read: boolean): boolean {
     this.#phase = "idle";
-    if (address !== this.wiring.address || !this.attend()) return false;
+    if (address !== this.wiring.address || !this.acceptsTraffic()) return false;
     if (read && this.#control === (AUTO_INCREMENT | INPUT0)) {
       this.violate("an auto-increment read must not start at register 0");
     }
@@ -109,16 +116,17 @@ export class PCA9552 extends ChipModel implements I2CDevice {
     this.#registers.set(RESET_VALUES);
     this.#phase = "idle";
     this.#control = 0;
-    this.#startedMs = this.bench.time.now();
+    this.#startedMs = this.simulation.time.now();
   }
 
-  protected settle(): void {
+  protected updateErrorFlags(): void {
     // This part keeps no record of what it senses.
   }
 
   #setControl(byte: number): void {
-    if (byte & ~(AUTO_INCREMENT | POINTER)) this.violate(`control byte ${hex(byte)} sets unused bits`);
-    if ((byte & POINTER) > LS3) this.violate(`there is no register ${hex(byte & POINTER)}`);
+    if (byte & ~(AUTO_INCREMENT | POINTER))
+      this.violate(`control byte ${dataSheetHex(byte)} sets unused bits`);
+    if ((byte & POINTER) > LS3) this.violate(`there is no register ${dataSheetHex(byte & POINTER)}`);
     this.#control = byte & (AUTO_INCREMENT | POINTER);
     this.#phase = "data";
   }
@@ -131,7 +139,7 @@ export class PCA9552 extends ChipModel implements I2CDevice {
 
   /** The PSC register of the engine that drives the pin, if one does. The engine's PWM register follows it. */
   #prescalerOf(pin: number): number | undefined {
-    const source = twoBits(this.#registers, LS0, pin);
+    const source = channelField(this.#registers, LS0, pin, 2);
     return source < LS_BLINK0 ? undefined : PSC0 + 2 * (source - LS_BLINK0);
   }
 
@@ -142,8 +150,8 @@ export class PCA9552 extends ChipModel implements I2CDevice {
   /** A blinking LED is off while its engine's count is below PWM. */
   #sinks(pin: number): boolean {
     const prescaler = this.#prescalerOf(pin);
-    if (prescaler === undefined) return twoBits(this.#registers, LS0, pin) === LS_ON;
-    const periods = ((this.bench.time.now() - this.#startedMs) * this.#blinkHz(prescaler)) / 1000;
+    if (prescaler === undefined) return channelField(this.#registers, LS0, pin, 2) === LS_ON;
+    const periods = ((this.simulation.time.now() - this.#startedMs) * this.#blinkHz(prescaler)) / 1000;
     return (periods % 1) * 256 >= this.#registers[prescaler + 1];
   }
 }

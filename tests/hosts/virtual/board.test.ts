@@ -122,3 +122,16 @@ test("the simulator says why it cannot comply", () => {
   refuses(() => board.stickFaultTest("u"), /has no fault test/);
   refuses(() => single("pca9552").sim.chip("u", "overheat"), /no over-temperature/);
 });
+
+test("a part that has no model is refused by name, and the board stays as it was", () => {
+  const { board, chip } = single("pca9956b");
+  const chips = [
+    { ...chip.wiring, name: "renamed" },
+    { name: "v", part: "pca9685", bus: "wires" },
+  ];
+  assert.throws(() => board.fit({ buses: [WIRES], chips }), /no model of a part named pca9685/);
+  assert.deepEqual(
+    board.chips.map(({ name }) => name),
+    ["u"],
+  );
+});

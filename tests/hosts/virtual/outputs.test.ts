@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import type { ChipWiring, PartName } from "../../../runner/board.js";
+import type { ModelWiring } from "../../../hosts/virtual/chips/chip-model.js";
 import { assertNear, single } from "./rig.js";
 
 /** LED0 at IREF 100, which is 22.5 mA, and PWM 128. */
-function lit(part: PartName, wiring?: Partial<ChipWiring>) {
+function lit(part: string, wiring?: Partial<ModelWiring>) {
   const bench = single(part, wiring);
   for (const text of ["22 64", "0a 80", "02 02"]) bench.send(text);
   return { ...bench, current: () => bench.chip.currentMicroamps(0) };

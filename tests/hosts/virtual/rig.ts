@@ -1,7 +1,7 @@
 /** Raw access to virtual chips, for tests that speak in bus bytes. */
 import assert from "node:assert/strict";
 import { createVirtualHost } from "../../../hosts/virtual/host.js";
-import type { ChipWiring, PartName } from "../../../runner/board.js";
+import type { ModelWiring } from "../../../hosts/virtual/chips/chip-model.js";
 
 export const WIRES = { name: "wires", kind: "i2c", hz: 400_000 } as const;
 export const CHAIN = { name: "chain", kind: "spi", hz: 10_000_000 } as const;
@@ -16,7 +16,7 @@ export function assertNear(actual: number, expected: number) {
 }
 
 /** Fits the chips at 1 kΩ, and waits out their power-up unless told not to. */
-export function rig(chips: Omit<ChipWiring, "bus">[], waitMs = 2) {
+export function rig(chips: Omit<ModelWiring, "bus">[], waitMs = 2) {
   const { board, clock } = createVirtualHost();
   const wired = chips.map((chip) => ({ rextOhms: 1000, bus: chip.address ? "wires" : "chain", ...chip }));
   board.fit({ buses: [WIRES, CHAIN], chips: wired });
@@ -59,7 +59,7 @@ export function rig(chips: Omit<ChipWiring, "bus">[], waitMs = 2) {
 }
 
 /** One chip named "u", at 0x60 or at the head of the chain. */
-export function single(part: PartName, wiring: Partial<ChipWiring> = {}, waitMs?: number) {
+export function single(part: string, wiring: Partial<ModelWiring> = {}, waitMs?: number) {
   const place = part === "pca9745b" ? { position: 0 } : { address: 0x60 };
   const bench = rig([{ name: "u", part, ...place, ...wiring }], waitMs);
   return {
