@@ -1,10 +1,9 @@
 /** The `glowbus` command: its arguments and help. Each subcommand's code loads only when it is called. */
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import { partNames } from "../runner/rig/parts.js";
+import { BOARD_NAMES, TARGET_NAMES } from "./boards/list.js";
 import { hasCode, report } from "./messages.js";
 import { version } from "./package.js";
-
-const BOARDS = ["pico", "esp32"];
-const TARGETS = [...BOARDS, "mcsim"];
 
 /** An action that loads a subcommand, and calls it with commander's arguments and options. */
 function lazy<A extends unknown[]>(load: () => Promise<{ main(...args: A): Promise<void> | void }>) {
@@ -22,7 +21,7 @@ function wholeNumber(min: number, max: number): (text: string) => number {
 const baudRate = wholeNumber(2400, 12_000_000);
 
 const program = new Command("glowbus")
-  .description("Plays LED shows on NXP's PCA9952, PCA9955, PCA9955B, PCA9956B, PCA9745B and PCA9552.")
+  .description(`Plays LED shows on NXP's LED drivers: ${partNames.join(", ").toUpperCase()}.`)
   .version(version)
   .showSuggestionAfterError()
   .addHelpText("after", "\nStart with `glowbus run`, which needs no hardware.");
@@ -65,7 +64,9 @@ program
   .description("find the faults in show files, and give their worst-case current")
   .argument("<file...>", "a show file, or - for standard input")
   .addOption(
-    new Option("--board <board>", "hold the pins to this board (default: any will do)").choices(BOARDS),
+    new Option("--board <board>", "check the pins against this board (default: any board)").choices(
+      BOARD_NAMES,
+    ),
   )
   .action(lazy(() => import("./commands/check.js")));
 
@@ -108,7 +109,7 @@ remoteCommand("console")
 program
   .command("init")
   .description("write a first show file for a part")
-  .argument("<part>", "pca9952, pca9955, pca9955b, pca9956b, pca9745b or pca9552")
+  .argument("<part>", `one of ${partNames.join(", ")}`)
   .argument("[file]", "the file to write, or - for standard output", "first.show")
   .option("--address <address>", "the chip's 7-bit I²C address, such as 0x15")
   .option("--rext <resistance>", "the resistor on the chip's REXT pin, such as 1k")
@@ -117,7 +118,7 @@ program
   .action(lazy(() => import("./commands/init.js")));
 
 /** A subcommand that builds firmware. */
-function buildingCommand(name: string, targets: string[]): Command {
+function buildingCommand(name: string, targets: readonly string[]): Command {
   return program
     .command(name)
     .addArgument(new Argument("<target>", "what the firmware is for").choices(targets))
@@ -126,15 +127,16 @@ function buildingCommand(name: string, targets: string[]): Command {
     .option("--i2c <pins>", "the pins of an I²C bus that names none, such as data=6,clock=7")
     .option("--spi <pins>", "the same for SPI, such as clock=10,out=11,in=12,select=13")
     .option("--baud <rate>", "the speed of an ESP32's console (default: 115200)", baudRate)
-    .option("--app <module>", "a TypeScript or JavaScript module of your own to run as main");
+    .option("--app <module>", "a TypeScript or JavaScript module of your own to run as main")
+    .option("--no-type-check", "build an app in spite of its type errors");
 }
 
-buildingCommand("build", TARGETS)
+buildingCommand("build", TARGET_NAMES)
   .description("make firmware that starts with a show")
   .option("--run", "start mcsim with it")
   .action(lazy(() => import("./commands/build.js")));
 
-buildingCommand("flash", BOARDS)
+buildingCommand("flash", BOARD_NAMES)
   .description("build firmware and put it on a board")
   .addOption(
     new Option("--image <file>", "flash this image, and build nothing").conflicts([
@@ -144,17 +146,18 @@ buildingCommand("flash", BOARDS)
       "baud",
       "app",
       "effects",
+      "typeCheck",
     ]),
   )
   .option("-p, --port <path>", "an ESP32's serial port")
-  .option("--drive <folder>", "where a Pico's RPI-RP2 drive is mounted")
+  .option("--drive <folder>", "where a Pico's RPI-RP2 or RP2350 drive is mounted")
   .action(lazy(() => import("./commands/flash.js")));
 
 program
   .command("doctor")
   .description("say what builds need, what is missing and how to get it")
   .addArgument(
-    new Argument("[target]", "look at one target, and fail if it cannot be built").choices(TARGETS),
+    new Argument("[target]", "look at one target, and fail if it cannot be built").choices(TARGET_NAMES),
   )
   .action(lazy(() => import("./commands/doctor.js")));
 
@@ -164,7 +167,7 @@ for (const command of program.commands) {
     .option("--effects <module>", "a TypeScript or JavaScript module whose functions are effects of your own")
     .hook("preAction", async () => {
       const { effects } = command.opts<{ effects?: string }>();
-      if (effects !== undefined) await (await import("./effects.js")).loadEffects(effects);
+      if (effects !== undefined) await (await import("./options/effects.js")).loadEffects(effects);
     });
 }
 

@@ -1,6 +1,7 @@
 /** What the command tells its user. Results go to standard output, and all else to standard error. */
 import { getSystemErrorMap } from "node:util";
 import picocolors from "picocolors";
+import { missingPackageAdvice } from "./package.js";
 
 const colors = picocolors.createColors(process.stderr.isTTY === true && !process.env.NO_COLOR);
 
@@ -35,7 +36,11 @@ export function printable(text: string): string {
 export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno } = error as NodeJS.ErrnoException;
-  return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || error.message;
+  return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || messageOf(error);
+}
+
+function messageOf(error: Error): string {
+  return missingPackageAdvice(error) ?? error.message;
 }
 
 /** Whether a system call failed with one of these codes. */
@@ -58,7 +63,7 @@ export function report(error: unknown): void {
     return;
   }
   const text =
-    error instanceof Error ? (process.env.GLOWBUS_DEBUG && error.stack) || error.message : `${error}`;
+    error instanceof Error ? (process.env.GLOWBUS_DEBUG && error.stack) || messageOf(error) : `${error}`;
   write(`${colors.red("error:")} ${text.split("\n").map(printable).join("\n")}\n`);
 }
 

@@ -3,7 +3,7 @@ import { checkShow } from "../../console/check.js";
 import { writeText } from "../files/write.js";
 import { note } from "../messages.js";
 import { anyBoard } from "../boards/pinouts.js";
-import { starterShow, type StarterOptions } from "../starter.js";
+import { starterShow, type StarterOptions } from "../files/starter-show.js";
 
 export function main(part: string, path: string, options: StarterOptions & { force?: boolean }): void {
   const lines = starterShow(part, options);

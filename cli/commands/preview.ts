@@ -1,20 +1,20 @@
 /** `glowbus preview`: a picture of what the LEDs do. */
 import { basename, extname } from "node:path";
 import { LONGEST_MS } from "../../runner/limits.js";
-import { parseDuration } from "../duration.js";
-import { endOnSignals } from "../signals.js";
+import { parseDuration } from "../options/duration.js";
+import { abortOnSignals } from "../process/signals.js";
 import { clearProgress, note, printable, showProgress } from "../messages.js";
 import { readShow } from "../show-file.js";
 import { animate } from "../../views/pictures/animation.js";
-import { replaceFile } from "../../views/pictures/output.js";
-import { Rehearsal } from "../../views/pictures/rehearsal.js";
+import { replaceFile } from "../files/replace.js";
+import { ShowSampler } from "../simulation/sampler.js";
 import { PngSurface, SvgSurface } from "../../views/pictures/surfaces.js";
 import { drawTimeline } from "../../views/pictures/timeline.js";
 
-const FORMATS: Record<string, (rehearsal: Rehearsal, title: string) => AsyncIterable<Uint8Array>> = {
+const FORMATS: Record<string, (sampler: ShowSampler, title: string) => AsyncIterable<Uint8Array>> = {
   ".gif": animate,
-  ".png": (rehearsal, title) => drawTimeline(rehearsal, title, PngSurface),
-  ".svg": (rehearsal, title) => drawTimeline(rehearsal, title, SvgSurface),
+  ".png": (sampler, title) => drawTimeline(sampler, title, PngSurface),
+  ".svg": (sampler, title) => drawTimeline(sampler, title, SvgSurface),
 };
 
 const PROGRESS_MS = 200;
@@ -33,13 +33,13 @@ export async function main(path: string, options: { for: string; from: string; o
   if (startMs + lengthMs > LONGEST_MS) throw new Error("a preview reaches no further than 24 days");
   const show = await readShow(path);
 
-  const { signal } = endOnSignals();
-  const rehearsal = new Rehearsal(show, { startMs, lengthMs, signal, onProgress: progressMeter() });
+  const { signal } = abortOnSignals();
+  const sampler = new ShowSampler(show, { startMs, lengthMs, signal, onProgress: progressMeter() });
   try {
-    await replaceFile(options.out, draw(rehearsal, basename(show.name)));
+    await replaceFile(options.out, draw(sampler, basename(show.name)));
   } finally {
     clearProgress();
-    rehearsal.close();
+    sampler.close();
   }
   console.log(printable(options.out));
 }

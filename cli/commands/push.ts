@@ -1,31 +1,31 @@
 /** `glowbus push`: replaces everything on a board with a show file, wholly or not at all. */
-import { endOnSignals } from "../signals.js";
+import { abortOnSignals } from "../process/signals.js";
 import type { TextFile } from "../files/read.js";
 import { watchEdits } from "../files/watch.js";
 import type { PortOptions } from "../link/open.js";
-import { Remote } from "../link/remote.js";
+import { RemoteConsole } from "../link/remote.js";
 import { clearProgress, note, printable, reasonOf, report, showProgress } from "../messages.js";
 import { faultsIn, isCommand, readStorableShow } from "../show-file.js";
 
 export async function main(path: string, options: PortOptions & { watch?: boolean }): Promise<void> {
-  const ending = new AbortController();
-  const edits = options.watch ? watchEdits(path, ending.signal) : undefined;
+  const shutdown = new AbortController();
+  const edits = options.watch ? watchEdits(path, shutdown.signal) : undefined;
   const show = await readStorableShow(path);
-  await Remote.use(options, async (remote) => {
-    endOnSignals(ending);
-    if (!edits) return sendAndSave(remote, show, ending.signal);
+  await RemoteConsole.use(options, async (remote) => {
+    abortOnSignals(shutdown);
+    if (!edits) return sendAndSave(remote, show, shutdown.signal);
 
     remote.onEvent = note;
-    await send(remote, show, ending.signal);
+    await send(remote, show, shutdown.signal);
     note(`Playing ${show.name} on ${remote.connection.name}, unsaved. Watching for edits; Ctrl-C stops.`);
-    void remote.lost.then(() => ending.abort());
-    for await (const edited of edits) await resend(remote, edited, ending.signal);
+    void remote.lost.then(() => shutdown.abort());
+    for await (const edited of edits) await resend(remote, edited, shutdown.signal);
     if (remote.failure) throw remote.failure;
   });
 }
 
-async function sendAndSave(remote: Remote, show: TextFile, signal: AbortSignal): Promise<void> {
-  const old = { name: "the old show", lines: await remote.demand("dump") };
+async function sendAndSave(remote: RemoteConsole, show: TextFile, signal: AbortSignal): Promise<void> {
+  const old = { name: "the old show", lines: await remote.expectOk("dump") };
   await send(remote, show, signal);
   const { output, error } = await remote.ask("save");
   if (error !== undefined) {
@@ -40,7 +40,7 @@ async function sendAndSave(remote: Remote, show: TextFile, signal: AbortSignal):
   console.log(`Pushed the show to ${printable(remote.connection.name)}, and saved it.`);
 }
 
-async function resend(remote: Remote, path: string, signal: AbortSignal): Promise<void> {
+async function resend(remote: RemoteConsole, path: string, signal: AbortSignal): Promise<void> {
   try {
     await send(remote, await readStorableShow(path), signal);
     note(`Reloaded ${path}.`);
@@ -51,9 +51,9 @@ async function resend(remote: Remote, path: string, signal: AbortSignal): Promis
   }
 }
 
-/** The board builds the new show aside, so whatever cuts this short leaves the old one playing. */
-async function send(remote: Remote, show: TextFile, signal?: AbortSignal): Promise<void> {
-  await remote.demand("begin");
+/** The board builds the new show apart from the old one, so whatever cuts this short leaves the old one playing. */
+async function send(remote: RemoteConsole, show: TextFile, signal?: AbortSignal): Promise<void> {
+  await remote.expectOk("begin");
   try {
     for (const [index, text] of show.lines.entries()) {
       if (signal?.aborted) throw new Error("interrupted; the board keeps its old show");
@@ -69,5 +69,5 @@ async function send(remote: Remote, show: TextFile, signal?: AbortSignal): Promi
   } finally {
     clearProgress();
   }
-  await remote.demand("commit");
+  await remote.expectOk("commit");
 }

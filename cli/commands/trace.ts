@@ -1,11 +1,11 @@
 /** `glowbus trace`: a show's bus traffic and console lines, in virtual time. */
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { parseDuration } from "../duration.js";
+import { parseDuration } from "../options/duration.js";
 import { readText, STANDARD_INPUT } from "../files/read.js";
 import { warn } from "../messages.js";
 import { readShow } from "../show-file.js";
-import { Tracer } from "../tracer.js";
+import { Tracer } from "../simulation/tracer.js";
 
 export async function main(path: string, options: { for: string }): Promise<void> {
   const durationMs = parseDuration(options.for);

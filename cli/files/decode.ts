@@ -7,7 +7,7 @@ const SAMPLE_LENGTH = 4096;
 const LINE_END = /\r{0,2}\n|\r/;
 
 /** UTF-32 comes first, because its little-endian mark starts with UTF-16's. */
-const WIDE_MARKS = [
+const BYTE_ORDER_MARKS = [
   ["fffe0000", "utf-32le"],
   ["0000feff", "utf-32be"],
   ["fffe", "utf-16le"],
@@ -24,13 +24,13 @@ export function decodeLines(bytes: Buffer): string[] | undefined {
   if (looksBinary(text)) return undefined;
 
   const lines = splitLines(text);
-  return (wide || utf8 ? lines : lines.map(decodeMixedLine)).map(withoutMark);
+  return (wide || utf8 ? lines : lines.map(decodeMixedLine)).map(withoutByteOrderMark);
 }
 
 /** Names UTF-16 or UTF-32 from a byte-order mark, or UTF-16 from the zero half of its ASCII characters. */
 export function wideEncodingOf(bytes: Buffer): string | undefined {
   const start = bytes.toString("hex", 0, 4);
-  const marked = WIDE_MARKS.find(([mark]) => start.startsWith(mark));
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
 
   const sample = bytes.subarray(0, SAMPLE_LENGTH);
@@ -62,8 +62,8 @@ function decodeMixedLine(latin1: string): string {
   return isUtf8(bytes) ? bytes.toString() : decodeAs("windows-1252", bytes);
 }
 
-/** Any line can start with a mark, where files were joined. */
-function withoutMark(line: string): string {
+/** Any line can start with a byte-order mark, where files were joined. */
+function withoutByteOrderMark(line: string): string {
   return line.startsWith("\ufeff") ? line.slice(1) : line;
 }
 

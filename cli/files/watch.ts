@@ -11,7 +11,7 @@ const POLL_MS = 100;
  */
 export function watchEdits(path: string, signal?: AbortSignal): AsyncGenerator<string> {
   if (path === STANDARD_INPUT) throw new Error("--watch needs a file, not standard input");
-  return editsSince(stampOf(path), path, signal);
+  return editsSince(fingerprintOf(path), path, signal);
 }
 
 async function* editsSince(
@@ -21,17 +21,17 @@ async function* editsSince(
 ): AsyncGenerator<string> {
   let previous = handled;
   for (await sleep(POLL_MS); !signal?.aborted; await sleep(POLL_MS)) {
-    const stamp = stampOf(path);
-    // A file that changed since the last look may be half written.
-    const settled = stamp === previous;
-    previous = stamp;
-    if (!settled || stamp === undefined || stamp === handled) continue;
-    handled = stamp;
+    const fingerprint = fingerprintOf(path);
+    // A file that changed since the last poll may be half written.
+    const settled = fingerprint === previous;
+    previous = fingerprint;
+    if (!settled || fingerprint === undefined || fingerprint === handled) continue;
+    handled = fingerprint;
     yield path;
   }
 }
 
-function stampOf(path: string): string | undefined {
+function fingerprintOf(path: string): string | undefined {
   const stats = statSync(path, { throwIfNoEntry: false });
   return stats && `${stats.ino} ${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}`;
 }

@@ -7,8 +7,16 @@ export interface PortInfo {
   readonly manufacturer?: string;
 }
 
-/** USB vendors: Raspberry Pi, TinyUSB's default, Espressif, and the makers of ESP32 boards' serial bridges. */
-const BOARD_VENDORS = ["2e8a", "cafe", "303a", "10c4", "1a86", "0403"];
+/** USB vendor IDs: Raspberry Pi's, and TinyUSB's default. */
+const PICO_VENDORS = ["2e8a", "cafe"];
+/** Espressif's, and those of the serial bridges on ESP32 boards: Silicon Labs, WCH and FTDI. */
+const ESP32_VENDORS = ["303a", "10c4", "1a86", "0403"];
+
+const vendorOf = ({ vendorId }: PortInfo): string => vendorId?.toLowerCase() ?? "";
+
+export function isPicoPort(port: PortInfo): boolean {
+  return PICO_VENDORS.includes(vendorOf(port));
+}
 
 export async function findPort(): Promise<string> {
   const { SerialPort } = await import("serialport");
@@ -22,7 +30,7 @@ export async function findPort(): Promise<string> {
 
 /** Never guesses between two, nor picks a port of another kind: text could upset whatever is on it. */
 export function choosePort(ports: readonly PortInfo[]): string {
-  const boards = ports.filter((port) => BOARD_VENDORS.includes(port.vendorId?.toLowerCase() ?? ""));
+  const boards = ports.filter((port) => isPicoPort(port) || ESP32_VENDORS.includes(vendorOf(port)));
   if (boards.length === 1) return boards[0].path;
   if (boards.length > 1)
     throw new Error(`more than one board is attached. Choose with --port:${listed(boards)}`);

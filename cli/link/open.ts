@@ -1,8 +1,9 @@
-/** Opens the line to a board: a serial port, or `tcp://HOST:PORT`. */
+/** Opens the connection to a board: a serial port, or `tcp://HOST:PORT`. */
 import { once } from "node:events";
 import { connect } from "node:net";
 import type { Duplex } from "node:stream";
 import { hasCode, reasonOf } from "../messages.js";
+import { controlLineOptions } from "./control-lines.js";
 import { findPort } from "./find.js";
 
 const CONNECT_TIMEOUT_MS = 5000;
@@ -47,7 +48,8 @@ async function openSocket(name: string): Promise<Connection> {
 
 async function openSerial(name: string, baudRate: number): Promise<Connection> {
   const { SerialPort } = await import("serialport");
-  const stream = new SerialPort({ path: name, baudRate });
+  const controlLines = await controlLineOptions(name, process.platform, () => SerialPort.list());
+  const stream = new SerialPort({ path: name, baudRate, ...controlLines });
   await once(stream, "open").catch((error: unknown) => {
     throw new Error(explainRefusal(name, reasonOf(error)));
   });

@@ -1,16 +1,16 @@
 /** Talks to a board's console as a program: one line, then its reply. */
 import { BUSY_REPLY } from "../ports/loopback.js";
-import { isClosing, LineSplitter, askForMark, newMark, sendable } from "../replies.js";
+import { endsReply, LineSplitter, requestSyncMarker, newSyncMarker, toConsoleLine } from "./replies.js";
 import { openConnection, type Connection, type PortOptions } from "./open.js";
 
 const CTRL_C = "\x03";
 const ADALIGHT_GREETING = "Ada";
 
-/** One wait for each try. They outlast a torn stream frame, and a board that restarts when its port opens. */
-const GREETING_WAITS_MS = [700, 700, 1200, 2400];
+/** How long each attempt to synchronize waits. Together they outlast a torn stream frame, and a board that restarts when its port opens. */
+const SYNC_WAITS_MS = [700, 700, 1200, 2400];
 /** A board works silently through `commit` and `save`, which take seconds for a large show. */
 const REPLY_WAIT_MS = 60_000;
-const FAREWELL_WAIT_MS = 1000;
+const RESTORE_WAIT_MS = 1000;
 
 export interface Reply {
   readonly output: string[];
@@ -18,23 +18,23 @@ export interface Reply {
   readonly error?: string;
 }
 
-export class Remote {
+export class RemoteConsole {
   #onLost?: () => void;
   onEvent?: (line: string) => void;
-  /** Why the connection is of no more use, once it is not. */
+  /** Why the connection failed, once it has. */
   failure?: Error;
   /** Resolves when the connection is lost. */
   readonly lost = new Promise<void>((resolve) => (this.#onLost = resolve));
   #onLine?: (line: string) => void;
   #onFailure?: (failure: Error) => void;
-  #heard = false;
+  #receivedAnything = false;
 
   private constructor(readonly connection: Connection) {
     const splitter = new LineSplitter();
     const lose = (): Error => this.#fail(`lost the connection to ${connection.name}`);
     connection.stream.on("error", lose).on("end", lose).on("close", lose);
     connection.stream.on("data", (bytes: Buffer) => {
-      this.#heard = true;
+      this.#receivedAnything = true;
       for (const line of splitter.split(bytes)) {
         if (line === BUSY_REPLY) this.#fail(`${connection.name} is busy: another program has it open`);
         else if (line.startsWith("event:")) this.onEvent?.(line);
@@ -43,12 +43,12 @@ export class Remote {
     });
   }
 
-  /** Opens the port and does `work` with the console in plain mode. Leaves the console fit for people. */
-  static async use<T>(options: PortOptions, work: (remote: Remote) => Promise<T>): Promise<T> {
-    const remote = new Remote(await openConnection(options));
+  /** Opens the port and does `work` with the console in plain mode. Puts it back in human mode afterwards. */
+  static async use<T>(options: PortOptions, work: (remote: RemoteConsole) => Promise<T>): Promise<T> {
+    const remote = new RemoteConsole(await openConnection(options));
     try {
-      await remote.#greet();
-      return await work(remote).finally(() => remote.#sayFarewell());
+      await remote.#synchronize();
+      return await work(remote).finally(() => remote.#restoreHumanMode());
     } finally {
       await remote.connection.close();
     }
@@ -56,16 +56,16 @@ export class Remote {
 
   async ask(line: string, waitMs = REPLY_WAIT_MS): Promise<Reply> {
     const output: string[] = [];
-    const closing = await this.#exchange(sendable(line), waitMs, (heard) => {
-      if (!isClosing(heard)) output.push(heard);
-      return isClosing(heard);
+    const lastLine = await this.#exchange(toConsoleLine(line), waitMs, (heard) => {
+      if (!endsReply(heard)) output.push(heard);
+      return endsReply(heard);
     });
-    if (closing === undefined) throw this.#fail(`the board on ${this.connection.name} stopped answering`);
-    return closing === "ok" ? { output } : { output, error: closing.slice("error:".length).trim() };
+    if (lastLine === undefined) throw this.#fail(`the board on ${this.connection.name} stopped answering`);
+    return lastLine === "ok" ? { output } : { output, error: lastLine.slice("error:".length).trim() };
   }
 
-  /** The output of a line that is expected to work. */
-  async demand(line: string): Promise<string[]> {
+  /** Gives a line's output, and throws if the line fails. */
+  async expectOk(line: string): Promise<string[]> {
     const { output, error } = await this.ask(line);
     if (error !== undefined) throw new Error(`the board refused ${line}: ${error}`);
     return output;
@@ -80,36 +80,37 @@ export class Remote {
 
   /**
    * Brings the console to a known state from any other. Ctrl-C ends a half-typed line, a block, a transaction
-   * or a wait. Old replies may still be on their way, so a mark shows where they end.
+   * or a wait. Old replies may still be on their way, so a marker shows where they end.
    */
-  async #greet(): Promise<void> {
-    const family = newMark();
+  async #synchronize(): Promise<void> {
+    const markerPrefix = newSyncMarker();
     let answersLate = false;
-    for (const [attempt, waitMs] of GREETING_WAITS_MS.entries()) {
-      const mark = `${family}x${attempt}`;
+    for (const [attempt, waitMs] of SYNC_WAITS_MS.entries()) {
+      const marker = `${markerPrefix}x${attempt}`;
       const isAnswer = (line: string): boolean => {
-        const ours = line.startsWith("error:") && line.includes(family);
+        const ours = line.startsWith("error:") && line.includes(markerPrefix);
         answersLate ||= ours;
-        return ours && line.includes(mark);
+        return ours && line.includes(marker);
       };
-      if (await this.#exchange(`${CTRL_C}console plain\n${askForMark(mark)}`, waitMs, isAnswer)) return;
+      if (await this.#exchange(`${CTRL_C}console plain\n${requestSyncMarker(marker)}`, waitMs, isAnswer))
+        return;
       // It is Glowbus, but a busy one, and another try would only queue behind this one.
       if (answersLate && (await this.#exchange("", REPLY_WAIT_MS, isAnswer))) return;
     }
-    const advice = this.#heard
+    const advice = this.#receivedAnything
       ? "Something is talking, but not Glowbus at this speed. Check the port and --baud"
       : "Check that it is the right port, and that the board runs Glowbus (glowbus flash)";
     throw new Error(`no answer from ${this.connection.name}. ${advice}`);
   }
 
-  /** Ctrl-C drops whatever an error left open. A board that has gone needs no farewell. */
-  async #sayFarewell(): Promise<void> {
-    await this.#exchange(`${CTRL_C}console human\n`, FAREWELL_WAIT_MS, (line) => line.endsWith("ok")).catch(
+  /** Ctrl-C drops whatever an error left open. It is no error if the board has gone. */
+  async #restoreHumanMode(): Promise<void> {
+    await this.#exchange(`${CTRL_C}console human\n`, RESTORE_WAIT_MS, (line) => line.endsWith("ok")).catch(
       () => undefined,
     );
   }
 
-  /** Sends text, and gives the first line that `isLast`, or undefined when the time is up. */
+  /** Sends text, and gives the first line that `isLast` accepts, or undefined when the time is up. */
   async #exchange(
     text: string,
     waitMs: number,

@@ -1,20 +1,18 @@
 /** Puts the simulator beside an mcsim image, so that the folder is all that mcsim needs. */
 import { cpSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { createCanvas } from "@napi-rs/canvas";
 import { PITCHES } from "../../views/shared/layout.js";
 import { COLORS } from "../../views/shared/style.js";
-import { HALO_SHARE, SHAPES } from "../../views/pictures/lamp.js";
+import { HALO_SHARE, LED_SHAPES } from "../../views/pictures/led-shapes.js";
+import { packageRoot } from "../package.js";
 
-const source = fileURLToPath(new URL("../../hosts/mcsim/simulator", import.meta.url));
-
-/** A folder of its own, because mcsim runs every script in the one that it is given. */
+/** The simulator has a folder of its own, because mcsim runs every script in the one that it is given. */
 export const simulatorBeside = (imagePath: string): string => join(dirname(imagePath), "simulator");
 
 export function installSimulator(imagePath: string): void {
   const folder = simulatorBeside(imagePath);
-  cpSync(source, folder, { recursive: true });
+  cpSync(join(packageRoot, "views/mcsim/simulator"), folder, { recursive: true });
   const { picture, places } = drawSprites();
   writeFileSync(join(folder, "parts", "sprites.png"), picture);
   writeFileSync(
@@ -23,9 +21,12 @@ export function installSimulator(imagePath: string): void {
   );
 }
 
-/** mcsim draws no circles or gradients, but tints a picture. `places` has [left, top, side] by pitch and shape. */
+/**
+ * mcsim draws no circles or gradients, but it can tint a picture, so each shape is drawn here in white.
+ * `places` says where in the picture each one is, as [left, top, side], by pitch and shape.
+ */
 function drawSprites(): { picture: Buffer; places: Record<number, Record<string, number[]>> } {
-  const shapes = Object.entries(SHAPES);
+  const shapes = Object.entries(LED_SHAPES);
   const cell = PITCHES[0] * HALO_SHARE;
   const canvas = createCanvas(shapes.length * cell, PITCHES.length * cell);
   const context = canvas.getContext("2d");

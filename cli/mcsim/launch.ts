@@ -5,9 +5,9 @@ import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { endOnSignals } from "../signals.js";
+import { abortOnSignals } from "../process/signals.js";
 import { findToolchain } from "../firmware/sdk.js";
-import { captureKeys, HOW_TO_LEAVE } from "../keyboard.js";
+import { captureKeys, HOW_TO_LEAVE } from "../process/keyboard.js";
 import { note } from "../messages.js";
 import { simulatorBeside } from "./install.js";
 
@@ -19,7 +19,7 @@ export async function runSimulator(imagePath: string): Promise<void> {
   const { paths, environment } = findToolchain("mcsim");
   const program = paths.mcsim.endsWith(".app") ? join(paths.mcsim, "Contents/MacOS/mcsim") : paths.mcsim;
   const human = process.stdin.isTTY && process.stdout.isTTY;
-  const ending = endOnSignals();
+  const shutdown = abortOnSignals();
   const cwd = makeStore(imagePath);
   const settings = makeSettings();
   note(human ? `Playing in mcsim. ${HOW_TO_LEAVE}` : "Playing in mcsim, until its window is closed.");
@@ -36,18 +36,18 @@ export async function runSimulator(imagePath: string): Promise<void> {
     },
     stdio: [human ? "pipe" : "inherit", "inherit", "inherit"],
   });
-  ending.signal.addEventListener("abort", () => mcsim.kill());
+  shutdown.signal.addEventListener("abort", () => mcsim.kill());
   // Keys that are typed as the window closes have nowhere to go.
   mcsim.stdin?.on("error", () => undefined);
   const release = human
     ? captureKeys(
         (keys) => mcsim.stdin?.write(keys),
-        () => ending.abort(),
+        () => shutdown.abort(),
       )
     : undefined;
   try {
     const [status, signal] = await once(mcsim, "exit");
-    if (status !== 0 && !ending.signal.aborted)
+    if (status !== 0 && !shutdown.signal.aborted)
       throw new Error(`mcsim failed (${signal ?? `status ${status}`})`);
   } finally {
     release?.();
@@ -64,7 +64,7 @@ function makeStore(imagePath: string): string {
   return folder;
 }
 
-/** Settings for one run on Linux: a large, dark window. The user's own would come to point at our simulator. */
+/** Makes throwaway settings for Linux, with a large, dark window. mcsim would save our simulator in the user's own. */
 function makeSettings(): string {
   const folder = mkdtempSync(join(tmpdir(), "glowbus-mcsim-"));
   const prefix = join(folder, "tech.moddable.mcsim");

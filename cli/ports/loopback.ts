@@ -2,7 +2,8 @@
 import { once } from "node:events";
 import { createServer, type AddressInfo, type Socket } from "node:net";
 import { reasonOf } from "../messages.js";
-import { sinkOf, type Outlet, type StreamPort } from "../../hosts/desktop/stream-port.js";
+import { streamSink, type StreamPort } from "../../hosts/desktop/stream-port.js";
+import type { PortServer } from "./server.js";
 
 const LOOPBACK = "127.0.0.1";
 
@@ -13,9 +14,9 @@ export const BUSY_REPLY = "error: another program has this port open";
 const WEB_REQUEST = /^(GET|HEAD|POST|OPTIONS) \//;
 
 /** Serves one client at a time, as a serial port does. Port number 0 picks a free one. */
-export async function offerOnLoopback(port: StreamPort, number: number): Promise<Outlet> {
+export async function offerOnLoopback(port: StreamPort, number: number): Promise<PortServer> {
   let client: Socket | undefined;
-  // Half-open, so that `echo status | nc` still gets its reply after it has stopped sending.
+  // Sockets may be half open, so that `echo status | nc` still gets its reply after it has stopped sending.
   const server = createServer({ noDelay: true, allowHalfOpen: true }, (socket) => {
     socket.on("error", () => socket.destroy());
     if (client && !client.readableEnded && !client.destroyed) {
@@ -42,7 +43,7 @@ export async function offerOnLoopback(port: StreamPort, number: number): Promise
 const LINGER_MS = 500;
 
 function serve(socket: Socket, port: StreamPort): void {
-  const sink = sinkOf(socket);
+  const sink = streamSink(socket);
   port.sink = sink;
   socket.on("close", () => {
     if (port.sink === sink) port.sink = undefined;

@@ -1,42 +1,50 @@
 /**
  * Serves a port from piped standard input and output.
  *
- * Lines go one at a time, each after the last one's reply, so that none is lost to a `reboot` and the end of
- * the work is known. From the first stream frame on, the bytes go as they are, for the firmware to sort.
+ * Each line is sent after the reply to the one before it, so that none is lost to a `reboot` and the last reply
+ * marks the end. From the first stream frame on, bytes are forwarded unchanged, and the firmware separates
+ * frames from text.
  */
 import { setTimeout as sleep } from "node:timers/promises";
 import { PAUSE_MS } from "../../console/streams/silence.js";
 import { decodeLines, wideEncodingOf } from "../files/decode.js";
 import { FileError } from "../messages.js";
-import { announcesReboot, isClosing, LineSplitter, askForMark, newMark, sendable } from "../replies.js";
+import {
+  announcesReboot,
+  endsReply,
+  LineSplitter,
+  requestSyncMarker,
+  newSyncMarker,
+  toConsoleLine,
+} from "../link/replies.js";
 import { ReadAhead } from "./read-ahead.js";
-import { sinkOf, type StreamPort } from "../../hosts/desktop/stream-port.js";
+import { streamSink, type StreamPort } from "../../hosts/desktop/stream-port.js";
 
-/** A line that is merely too long gets its error from the console. One of this length will never end. */
+/** The console refuses a line that is too long when it ends. One of this length is taken never to end. */
 const ENDLESS_LINE_BYTES = 2 ** 20;
 /** A frame's header can hold a line end, but then has a control byte at most this far behind it. */
-const HEADER_REACH = 3;
+const HEADER_LOOKAHEAD_BYTES = 3;
 
 /** The pace of a Pico's USB port. An endless device outruns it, and is refused for that. */
 const BYTES_PER_MS = 1000;
 
-/** It does not keep the process alive once the firmware has stopped. */
+/** This timer does not keep the process alive once the firmware has stopped. */
 const pause = (ms: number): Promise<void> => sleep(ms, undefined, { ref: false });
 const isLineEnd = (byte: number | undefined): boolean => byte === 0x0a || byte === 0x0d;
 const isBinary = (byte: number): boolean => byte < 0x20 && byte !== 0x09 && !isLineEnd(byte);
 
-export class Pipe {
+export class PipedConsole {
   readonly #port: StreamPort;
-  readonly #endMark = newMark();
+  readonly #endMarker = newSyncMarker();
   #onLine?: (line: string) => void;
   #onRestart?: () => void;
 
   constructor(port: StreamPort) {
     this.#port = port;
-    const print = sinkOf(process.stdout);
+    const print = streamSink(process.stdout);
     const splitter = new LineSplitter();
     port.sink = (bytes) => {
-      const hidden = Buffer.from(bytes).includes(this.#endMark);
+      const hidden = Buffer.from(bytes).includes(this.#endMarker);
       if (!hidden && print(bytes) === 0) return 0;
       for (const line of splitter.split(bytes)) this.#onLine?.(line);
       return bytes.length;
@@ -63,8 +71,8 @@ export class Pipe {
     for (let afterCr = false, searched = 0; ;) {
       const fresh = pending.subarray(searched);
       const found = fresh.findIndex(isLineEnd);
-      if (fresh.subarray(0, found < 0 ? undefined : found + HEADER_REACH).some(isBinary)) {
-        return this.#pour(pending, input);
+      if (fresh.subarray(0, found < 0 ? undefined : found + HEADER_LOOKAHEAD_BYTES).some(isBinary)) {
+        return this.#forwardRawBytes(pending, input);
       }
       if (found >= 0) {
         const end = searched + found;
@@ -86,21 +94,23 @@ export class Pipe {
   async #ask(lines: readonly string[]): Promise<void> {
     for (const line of lines) {
       const restart = new Promise<void>((resolve) => (this.#onRestart = resolve));
-      if (announcesReboot(line, await this.#exchange(sendable(line), isClosing))) await restart;
+      if (announcesReboot(line, await this.#exchange(toConsoleLine(line), endsReply))) await restart;
     }
   }
 
-  async #pour(first: Buffer, input: ReadAhead): Promise<void> {
+  async #forwardRawBytes(first: Buffer, input: ReadAhead): Promise<void> {
     let last = first;
     for (let chunk: Buffer | undefined = first; chunk; chunk = await input.next()) {
       this.#port.receive((last = chunk));
       await pause(chunk.length / BYTES_PER_MS);
       while (!this.#port.drained) await pause(1);
     }
-    // The silence ends a torn frame. The error for the mark then comes after every other reply.
+    // The silence ends a torn frame. The error for the marker then comes after every other reply.
     await pause(2 * PAUSE_MS);
     const ending = isLineEnd(last.at(-1)) ? "" : "\n";
-    await this.#exchange(ending + askForMark(this.#endMark), (line) => line.includes(this.#endMark));
+    await this.#exchange(ending + requestSyncMarker(this.#endMarker), (line) =>
+      line.includes(this.#endMarker),
+    );
   }
 
   async #exchange(text: string, isLast: (line: string) => boolean): Promise<string> {
@@ -114,7 +124,7 @@ export class Pipe {
   }
 }
 
-/** UTF-16, as PowerShell sends it. A stream frame can be as rich in zeros, but does not decode to text. */
+/** Detects UTF-16, which PowerShell sends. A stream frame can be as rich in zeros, but does not decode to text. */
 function startsWideText(first: Buffer): boolean {
   return (
     wideEncodingOf(first) !== undefined && /^[\t -~]*$/.test(decodeLines(first)?.[0]?.slice(0, 2) ?? "\0")

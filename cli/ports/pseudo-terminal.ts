@@ -4,16 +4,17 @@ import * as fs from "node:fs";
 import { resolve } from "node:path";
 import { ReadStream } from "node:tty";
 import { hasCode, reasonOf } from "../messages.js";
-import type { Outlet, StreamPort } from "../../hosts/desktop/stream-port.js";
+import type { StreamPort } from "../../hosts/desktop/stream-port.js";
+import type { PortServer } from "./server.js";
 
-interface Pair {
+interface PtyPair {
   master: number;
   slave: number;
   pty: string;
 }
 
 /** With `link`, a symbolic link of that name leads to the device, whose own name changes from run to run. */
-export async function offerOnPseudoTerminal(port: StreamPort, link?: string): Promise<Outlet> {
+export async function offerOnPseudoTerminal(port: StreamPort, link?: string): Promise<PortServer> {
   // The slave stays open here, or the master would fail each time the last client left.
   const { master, slave, pty } = await openPair();
   execFileSync("stty", ["raw", "-echo"], { stdio: [slave, "ignore", "inherit"] });
@@ -41,7 +42,7 @@ export async function offerOnPseudoTerminal(port: StreamPort, link?: string): Pr
   };
 }
 
-async function openPair(): Promise<Pair> {
+async function openPair(): Promise<PtyPair> {
   if (process.platform === "win32") throw new Error("Windows has no pseudo-terminals; use --listen instead");
   try {
     // The package's own `open` would read from the slave, and so steal the clients' replies.

@@ -1,4 +1,4 @@
-/** Reads a pipe as fast as it comes, so that an endless one is found out at once. */
+/** Reads a pipe as fast as it comes, so that an endless one is refused early. */
 import type { Readable } from "node:stream";
 import { MAX_BYTES, TOO_LARGE } from "../files/read.js";
 import { FileError, reasonOf } from "../messages.js";
@@ -40,7 +40,7 @@ export class ReadAhead {
     return chunk;
   }
 
-  /** `first` and what follows it, up to a chunk that `isLast` or else to the end of the input. */
+  /** Joins `first` and what follows it, up to a chunk that `isLast` accepts, or else to the end of the input. */
   async gather(first: Buffer, isLast?: (chunk: Buffer) => boolean): Promise<Buffer> {
     const chunks: Buffer[] = [];
     let size = 0;

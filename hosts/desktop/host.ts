@@ -1,11 +1,11 @@
 /** A host in real time, with virtual chips and a folder for storage. */
 import { createHash } from "node:crypto";
+import type { Pinout } from "../../runner/board.js";
 import type { Clock, Host } from "../../system/host.js";
 import { VirtualBoard } from "../virtual/board.js";
 import { VirtualSystem } from "../virtual/system.js";
-import { anyBoard } from "../../cli/boards/pinouts.js";
 import type { StreamPort } from "./stream-port.js";
-import { FileStorage } from "./storage.js";
+import { FolderStorage } from "./folder-storage.js";
 
 class RealClock implements Clock {
   onWake?: () => void;
@@ -13,7 +13,7 @@ class RealClock implements Clock {
   readonly #sleeper = new Int32Array(new SharedArrayBuffer(4));
   #timer?: NodeJS.Timeout;
 
-  /** Since power-up, with a fraction. */
+  /** The milliseconds since power-up, with a fraction. */
   now(): number {
     return performance.now() - this.#startMs;
   }
@@ -42,7 +42,7 @@ class DesktopSystem extends VirtualSystem {
   override name = "desktop";
   readonly serialNumber: number;
 
-  /** OLA takes two boards with one number for the same, and remembers its patches by number. */
+  /** The number comes from the port's address, because OLA tells boards apart, and keeps their patches, by it. */
   constructor(address: string) {
     super();
     this.serialNumber = createHash("sha256").update(address).digest().readUInt32LE();
@@ -51,21 +51,21 @@ class DesktopSystem extends VirtualSystem {
 
 export class DesktopHost implements Host {
   readonly clock = new RealClock();
-  readonly board = new VirtualBoard({
-    now: () => this.clock.now(),
-    delay: (ms) => this.clock.delay(ms),
-    pinout: anyBoard,
-  });
-  readonly simulator = this.board.simulator;
+  readonly board: VirtualBoard;
+  readonly simulator: VirtualBoard["simulator"];
   readonly system: DesktopSystem;
-  readonly storage: FileStorage;
+  readonly storage: FolderStorage;
 
   constructor(
     readonly serial: StreamPort,
     storeFolder: string,
     readonly builtInShow?: Uint8Array,
+    pinout?: Pinout,
   ) {
+    const { clock } = this;
+    this.board = new VirtualBoard({ now: () => clock.now(), delay: (ms) => clock.delay(ms), pinout });
+    this.simulator = this.board.simulator;
     this.system = new DesktopSystem(serial.address);
-    this.storage = new FileStorage(storeFolder);
+    this.storage = new FolderStorage(storeFolder);
   }
 }

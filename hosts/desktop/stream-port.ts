@@ -2,19 +2,14 @@
 import type { Readable } from "node:stream";
 import type { SerialPort } from "../../console/ports.js";
 
-/** The sender is held back while this much waits, as USB would hold it. */
+/** The sender is held back while this many bytes are unread, as USB's flow control would do. */
 const BACKLOG_BYTES = 16384;
 
-/** A place where other programs can reach a port. */
-export interface Outlet {
-  close(): void;
-}
-
 /** Takes bytes for the other end, and returns how many it had room for. */
-export type Sink = (bytes: Uint8Array) => number;
+export type ByteSink = (bytes: Uint8Array) => number;
 
 /** A sink that has no room while the stream's reader lags. */
-export function sinkOf(stream: NodeJS.WritableStream & { writableNeedDrain: boolean }): Sink {
+export function streamSink(stream: NodeJS.WritableStream & { writableNeedDrain: boolean }): ByteSink {
   return (bytes) => {
     if (stream.writableNeedDrain) return 0;
     stream.write(Buffer.from(bytes));
@@ -25,7 +20,7 @@ export function sinkOf(stream: NodeJS.WritableStream & { writableNeedDrain: bool
 export class StreamPort implements SerialPort {
   onReadable?: () => void;
   /** Where the firmware's output goes. Without one it is lost, as on an unplugged cable. */
-  sink?: Sink;
+  sink?: ByteSink;
   /** Where other programs reach it, as `--port` takes it. Empty while they cannot. */
   address = "";
   #backlog: Uint8Array = new Uint8Array(0);

@@ -1,12 +1,13 @@
 /** The module "glowbus/host" in mcsim. It is not named after its folder, so it imports by module name. */
 import type { Host } from "glowbus/system/host";
-import { Bridge } from "glowbus/hosts/mcsim/bridge";
+import { openControlSession } from "glowbus/hosts/mcsim/control-session";
 import { StdioSerial } from "glowbus/hosts/mcsim/serial";
 import { VirtualBoard } from "glowbus/hosts/virtual/board";
 import { VirtualSystem } from "glowbus/hosts/virtual/system";
 import { TimerClock } from "glowbus/hosts/xs/clock";
 import { configuredParts } from "glowbus/hosts/xs/configured";
 import { FileStorage } from "glowbus/hosts/xs/storage";
+import { createWindow } from "glowbus/window";
 import Timer from "timer";
 
 /** mcsim's link between an app and its simulator. */
@@ -34,8 +35,8 @@ export function createHost(): Host {
   return {
     ...host,
     onStart(runner): void {
-      const bridge = new Bridge(runner, host);
-      screen.onMessage = (message) => screen.postMessage(JSON.stringify(bridge.answer(JSON.parse(message))));
+      const answer = createWindow(runner, board, openControlSession(runner, host));
+      screen.onMessage = (message) => screen.postMessage(answer(message));
     },
   };
 }

@@ -4,10 +4,10 @@
 #include <unistd.h>
 #include "xsmc.h"
 
-// POSIX's least PIPE_BUF: a pipe that is ready takes this much without blocking.
-#define MOST_WRITTEN 512
+// The smallest PIPE_BUF that POSIX allows: a pipe that is ready takes this much without blocking.
+#define MAX_WRITE_BYTES 512
 
-// The descriptors are shared with a shell, so they are asked, and never switched to non-blocking.
+// The descriptors are shared with a shell, so they are polled, and never switched to non-blocking.
 static int is_ready(int descriptor, short event)
 {
 	struct pollfd request = { descriptor, event, 0 };
@@ -30,8 +30,8 @@ void glowbus_stdio_write(xsMachine *the)
 	void *bytes;
 	xsUnsignedValue length;
 	xsmcGetBufferReadable(xsArg(0), &bytes, &length);
-	if (length > MOST_WRITTEN)
-		length = MOST_WRITTEN;
+	if (length > MAX_WRITE_BYTES)
+		length = MAX_WRITE_BYTES;
 	ssize_t count = is_ready(STDOUT_FILENO, POLLOUT) ? write(STDOUT_FILENO, bytes, length) : 0;
 	xsmcSetInteger(xsResult, count > 0 ? count : 0);
 }

@@ -5,7 +5,7 @@ import { TimerClock } from "../xs/clock.js";
 const POLL_MS = 10;
 const CHUNK_BYTES = 4096;
 
-/** The console's port: mcsim's standard input and output. It polls, as each system has another event loop. */
+/** The console's port: mcsim's standard input and output. It polls, since mcsim's event loop differs by platform. */
 export class StdioSerial implements SerialPort {
   readonly human: boolean = native("glowbus_stdio_is_human").call(this);
   onReadable?: () => void;

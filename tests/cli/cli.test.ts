@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { fileWith, glowbus, newFolder, root } from "./command.js";
@@ -13,7 +13,7 @@ test("every subcommand has --help, and the manual names each of its options", as
     const { status, stdout } = await glowbus([name, "--help"]);
     assert.equal(status, 0);
     assert.ok(stdout.startsWith(`Usage: glowbus ${name} `));
-    for (const [option] of stdout.matchAll(/--[a-z0-9]+/g)) assert.ok(manual.includes(option), option);
+    for (const [option] of stdout.matchAll(/--[a-z0-9-]+/g)) assert.ok(manual.includes(option), option);
   }
 });
 
@@ -59,21 +59,4 @@ test("a Node that is too old gets one line that says which is needed", async () 
     assert.equal(status, 1);
     assert.match(stderr, new RegExp(`^error: .*Node 20\\.8 or later, and this is ${version}.*\\n$`));
   }
-});
-
-test("a clone that lacks a dependency gets one line that says how to install it", async () => {
-  const clone = newFolder();
-  for (const path of ["package.json", "main.ts", "bin", "console", "drivers", "hosts", "runner"]) {
-    cpSync(join(root, path), join(clone, path), { recursive: true });
-  }
-  const refuses = async (name: string) => {
-    const { status, stderr } = await glowbus(["--version"], "", { program: join(clone, "bin/glowbus.js") });
-    assert.equal(status, 1);
-    assert.match(stderr, new RegExp(`^error: the package ${name} is not installed: run "npm ci" in .*\\n$`));
-  };
-  await refuses("tsx");
-
-  mkdirSync(join(clone, "node_modules"));
-  symlinkSync(join(root, "node_modules/tsx"), join(clone, "node_modules/tsx"));
-  await refuses("commander");
 });

@@ -75,7 +75,7 @@ test("OLA finds two boards as Enttec widgets, and each gets its own universe", {
   const prefix = `glowbus${process.pid}-`;
   const boards = [];
   for (const name of ["a", "b"]) boards.push(await standIn(context, RIG, join(folder, prefix + name)));
-  const models = boards.map(({ playback }) => playback.machine.host.board);
+  const models = boards.map(({ simulation }) => simulation.firmware.host.board);
   const log = startOlad(context, folder, prefix);
 
   await eventually(() => log().includes("Started Serial USB"), log);

@@ -4,14 +4,14 @@ import { join } from "node:path";
 import { test, type TestContext } from "node:test";
 import { dump } from "../../console/reports/dump.js";
 import { choosePort } from "../../cli/link/find.js";
-import { Remote } from "../../cli/link/remote.js";
+import { RemoteConsole } from "../../cli/link/remote.js";
 import { offerOnPseudoTerminal } from "../../cli/ports/pseudo-terminal.js";
 import { StreamPort } from "../../hosts/desktop/stream-port.js";
 import { eventually, fileWith, glowbus, launch, newFolder, showWith } from "./command.js";
 import { standIn } from "./stand-in.js";
 
-const scenesOf = ({ playback }: Awaited<ReturnType<typeof standIn>>) =>
-  [...dump(playback.machine.glowbus.runner.showState)].flatMap(
+const scenesOf = ({ simulation }: Awaited<ReturnType<typeof standIn>>) =>
+  [...dump(simulation.firmware.glowbus.runner.showState)].flatMap(
     (line) => /^scene (\S+)/.exec(line)?.[1] ?? [],
   );
 
@@ -47,7 +47,7 @@ test("a faulty file, a script, an empty file and a picture change nothing", asyn
 
 test("a line that only the board refuses is reported with its place, and nothing changes", async (context) => {
   const board = await boardWith(context, "old");
-  board.playback.machine.host.system.free = 0;
+  board.simulation.firmware.host.system.free = 0;
   const { status, stderr } = await glowbus(["push", fileWith(showWith("new")), "--port", board.path]);
   assert.equal(status, 1);
   assert.match(stderr, /my\.show:\d: the board says: .*memory/);
@@ -75,7 +75,7 @@ test("push --watch sends each good edit, and saves none", async (context) => {
   await push.says(/Reloaded/);
   assert.deepEqual(scenesOf(board), ["second"]);
   assert.equal(await push.stop("SIGINT"), 0);
-  assert.equal(board.playback.machine.host.storage.renamed, false);
+  assert.equal(board.simulation.firmware.host.storage.hasSaved, false);
 });
 
 for (const [state, text] of Object.entries({
@@ -92,8 +92,10 @@ for (const [state, text] of Object.entries({
     const device = openSync(board.path, constants.O_WRONLY | constants.O_NOCTTY);
     writeSync(device, Buffer.from(text, "latin1"));
     closeSync(device);
-    const lines = await Remote.use({ port: board.path, baud: 115200 }, (remote) => remote.demand("dump"));
-    assert.deepEqual(lines, [...dump(board.playback.machine.glowbus.runner.showState)]);
+    const lines = await RemoteConsole.use({ port: board.path, baud: 115200 }, (remote) =>
+      remote.expectOk("dump"),
+    );
+    assert.deepEqual(lines, [...dump(board.simulation.firmware.glowbus.runner.showState)]);
     assert.deepEqual(scenesOf(board), ["old"]);
 
     let echo = "";
@@ -108,7 +110,7 @@ test("console takes piped lines over a loopback port, and fails if one did", asy
   const { status, stdout } = await glowbus(["console", "--port", port], "version\nplay nothing\n");
   assert.equal(status, 1);
   assert.match(stdout, /^glowbus .* on desktop\nok\nerror: .*nothing.*\n$/);
-  await Remote.use({ port, baud: 115200 }, async () => {
+  await RemoteConsole.use({ port, baud: 115200 }, async () => {
     assert.match((await glowbus(["pull", "--port", port])).stderr, /is busy/);
   });
 });
@@ -148,8 +150,8 @@ test("no board, a busy port, a silent device and a pulled cable each get their o
   assert.match(await pull(fileWith("")), /is not a serial port/);
 
   const silent = new StreamPort(false);
-  const outlet = await offerOnPseudoTerminal(silent);
-  context.after(() => outlet.close());
+  const server = await offerOnPseudoTerminal(silent);
+  context.after(() => server.close());
   assert.match(await pull(silent.address), /^error: no answer from /);
 
   const link = join(newFolder(), "tty");

@@ -131,7 +131,7 @@ test("the panel fills any width exactly, within its rows, whatever the rig", () 
     if (text) show.type("sim open all\nmaster 50%");
     const status = view.read(show.runner);
     const check = (width: number, room: number) => {
-      const lines = drawPanel(view, status, width, room, false);
+      const lines = drawPanel(view, status, { width, maxRows: room, colored: false, columns });
       assert.ok(lines.length <= room);
       for (const line of lines) assert.equal(columns(line), width, line);
     };

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { arrange } from "../../views/shared/layout.js";
-import { strength } from "../../views/shared/leds.js";
+import { peakComponent } from "../../views/shared/leds.js";
 import { RigView } from "../../views/shared/rig-view.js";
 import { assertNear, FULL_MICROAMPS, ONE_CHIP, readShow, startShow } from "../support/show.js";
 
@@ -24,8 +24,8 @@ function watch(text: string) {
 test("18.4 % of the current looks half as bright, as CIE L* has it", () => {
   const { after, led } = watch(ONE_CHIP);
   after("set a.0 18.4%\nset a.1 on");
-  assertNear(strength(led("a.0").color), 127.5, 2);
-  assert.equal(strength(led("a.1").color), 255);
+  assertNear(peakComponent(led("a.0").color), 127.5, 2);
+  assert.equal(peakComponent(led("a.1").color), 255);
   assert.equal(led("a.2").color, 0);
 });
 
@@ -66,22 +66,22 @@ test("an open LED takes no current, a shorted one does, and both are dark and ma
   after("set a.0-2 on\nsim open a.0\nsim short a.1");
   assert.deepEqual([led("a.0").color, led("a.1").color], [0, 0]);
   assertNear(view.microamps, 2 * FULL_MICROAMPS, FULL_MICROAMPS / 100);
-  assert.deepEqual(view.troubles(), ["a.0 open", "a.1 short"]);
+  assert.deepEqual(view.faultSummaries(), ["a.0 open", "a.1 short"]);
   after("sim unplug a");
-  assert.deepEqual(view.troubles(), ["a unplugged"]);
+  assert.deepEqual(view.faultSummaries(), ["a unplugged"]);
 });
 
 test("the strips follow the rig, with what is in no light after the lights", () => {
   const { view, after } = watch(ONE_CHIP);
-  const outline = () => view.lights.map(({ name, leds }) => `${name} ${leds.length}`);
-  assert.deepEqual(outline(), ["a 24"]);
+  const rigKey = () => view.lights.map(({ name, leds }) => `${name} ${leds.length}`);
+  assert.deepEqual(rigKey(), ["a 24"]);
   after("light bar a.0-7");
-  assert.deepEqual(outline(), ["bar 8", "a 16"]);
+  assert.deepEqual(rigKey(), ["bar 8", "a 16"]);
   after("light lamp a.5-10 color=rgb\nunused a.20-23");
-  assert.deepEqual(outline(), ["bar 8", "lamp 2", "a 9"]);
+  assert.deepEqual(rigKey(), ["bar 8", "lamp 2", "a 9"]);
   assert.equal(view.all.leds.length, 5 + 2 + 9);
   after("clear");
-  assert.deepEqual(outline(), []);
+  assert.deepEqual(rigKey(), []);
 });
 
 test("at any size, each LED has a place of its own within the width", () => {

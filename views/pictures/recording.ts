@@ -3,14 +3,14 @@ import type { LayerStatus, Status } from "../../runner/inspect/status.js";
 import { COLORS } from "../shared/style.js";
 import type { Led } from "../shared/leds.js";
 import type { RigView, Strip } from "../shared/rig-view.js";
-import { partsOf } from "./lamp.js";
-import { type Rehearsal, unevenness } from "./rehearsal.js";
+import { toRgb } from "./led-shapes.js";
+import { type SampleSource, jitter } from "./samples.js";
 
-export const COLUMNS = 1200;
+export const TIMELINE_COLUMNS = 1200;
 
-/** A column of a long show is the mean of up to this many looks. */
-const MOST_LOOKS = 8;
-const FINEST_LOOK_MS = 10;
+/** A column of a long show is the mean of up to this many samples. */
+const MAX_SAMPLES_PER_COLUMN = 8;
+const MIN_SAMPLE_INTERVAL_MS = 10;
 /** A faulty LED's row is hatched, with this period in pixels. */
 const HATCH = 6;
 
@@ -22,49 +22,52 @@ export interface StepSpan {
   endMs: number;
 }
 
-export interface Recording {
-  /** As the rig was at the start. */
+export interface TimelineRecording {
+  /** The strips as they were at the start. */
   readonly strips: readonly Strip[];
-  /** RGBA, with COLUMNS pixels for each LED of the strips in turn. */
+  /** RGBA, with TIMELINE_COLUMNS pixels for each LED of the strips in turn. */
   readonly pixels: Uint8ClampedArray;
-  /** By layer. */
+  /** The steps that played, by the number of their layer. */
   readonly steps: Map<number, StepSpan[]>;
   /** The highest total current seen in each column. */
   readonly microamps: number[];
 }
 
-export async function record(rehearsal: Rehearsal): Promise<Recording> {
-  await rehearsal.begin();
-  const { view, lengthMs } = rehearsal;
+export async function recordTimeline(source: SampleSource): Promise<TimelineRecording> {
+  await source.begin();
+  const { view, lengthMs } = source;
   const strips = view.lights;
   const names = strips.flatMap(({ leds }) => leds.map(({ name }) => name));
-  const pixels = new Uint8ClampedArray(names.length * COLUMNS * 4);
-  const microamps = new Array<number>(COLUMNS).fill(0);
-  const looks = Math.min(MOST_LOOKS, Math.ceil(lengthMs / COLUMNS / FINEST_LOOK_MS));
-  const lookMs = lengthMs / COLUMNS / looks;
-  const log = new StepLog(lookMs);
-  const rows = new Rows(names, view);
+  const pixels = new Uint8ClampedArray(names.length * TIMELINE_COLUMNS * 4);
+  const microamps = new Array<number>(TIMELINE_COLUMNS).fill(0);
+  const samples = Math.min(
+    MAX_SAMPLES_PER_COLUMN,
+    Math.ceil(lengthMs / TIMELINE_COLUMNS / MIN_SAMPLE_INTERVAL_MS),
+  );
+  const sampleIntervalMs = lengthMs / TIMELINE_COLUMNS / samples;
+  const log = new StepLog(sampleIntervalMs);
+  const rows = new LedRows(names, view);
 
-  for (let column = 0; column < COLUMNS; column++) {
+  for (let column = 0; column < TIMELINE_COLUMNS; column++) {
     const sums = new Float64Array(names.length * 3);
-    for (let look = column * looks; look < (column + 1) * looks; look++) {
-      const ms = (look + (looks > 1 ? unevenness(look) : 0.5)) * lookMs;
-      log.note(await rehearsal.look(ms), ms);
+    for (let sample = column * samples; sample < (column + 1) * samples; sample++) {
+      const ms = (sample + (samples > 1 ? jitter(sample) : 0.5)) * sampleIntervalMs;
+      log.add(await source.sampleAt(ms), ms);
       microamps[column] = Math.max(microamps[column], view.microamps);
       rows.leds.forEach((led, row) => {
         const color = led?.mark && (column + row) % HATCH < 2 ? COLORS.fault : (led?.color ?? 0);
-        partsOf(color).forEach((part, i) => (sums[3 * row + i] += part / looks));
+        toRgb(color).forEach((part, i) => (sums[3 * row + i] += part / samples));
       });
     }
     names.forEach((_, row) =>
-      pixels.set([...sums.subarray(3 * row, 3 * row + 3), 255], (row * COLUMNS + column) * 4),
+      pixels.set([...sums.subarray(3 * row, 3 * row + 3), 255], (row * TIMELINE_COLUMNS + column) * 4),
     );
   }
   return { strips, pixels, steps: log.steps, microamps };
 }
 
 /** Keeps each row on the LED of its name, when a script changes the rig. */
-class Rows {
+class LedRows {
   #leds: (Led | undefined)[] = [];
   #version = -1;
 
@@ -84,15 +87,16 @@ class Rows {
   }
 }
 
+/** Works out from successive samples when each step began, finished fading and ended. */
 class StepLog {
   readonly steps = new Map<number, StepSpan[]>();
-  /** Each layer as of the last look. */
+  /** Each layer as of the last sample. */
   #last: readonly LayerStatus[] = [];
   #lastMs = 0;
 
-  constructor(readonly lookMs: number) {}
+  constructor(readonly sampleIntervalMs: number) {}
 
-  note({ layers }: Status, ms: number): void {
+  add({ layers }: Status, ms: number): void {
     for (const now of layers) {
       const spans = this.steps.get(now.layer) ?? [];
       this.steps.set(now.layer, spans);
@@ -103,7 +107,7 @@ class StepLog {
         spans.push({ scene: now.scene, startMs, fadeEndMs: startMs, endMs: ms });
       }
       const span = spans[spans.length - 1];
-      span.endMs = ms + this.lookMs / 2;
+      span.endMs = ms + this.sampleIntervalMs / 2;
       if (now.state === "fading") span.fadeEndMs = span.endMs;
     }
     this.#last = layers;

@@ -1,6 +1,6 @@
 /** What a timeline is drawn on: a PNG or an SVG. Colours are 0xRRGGBB. */
 import { type Canvas, createCanvas } from "@napi-rs/canvas";
-import { css } from "./lamp.js";
+import { toCssColor } from "./led-shapes.js";
 import { fontOf, PREFERRED_FONTS } from "./text.js";
 
 export type Point = readonly [x: number, y: number];
@@ -30,7 +30,7 @@ export class PngSurface implements Surface {
   }
 
   box(x: number, y: number, width: number, height: number, color: number, opacity = 1): void {
-    Object.assign(this.#context, { fillStyle: css(color), globalAlpha: opacity }).fillRect(
+    Object.assign(this.#context, { fillStyle: toCssColor(color), globalAlpha: opacity }).fillRect(
       x,
       y,
       width,
@@ -40,18 +40,18 @@ export class PngSurface implements Surface {
   }
 
   polygon(points: readonly Point[], color: number): void {
-    const context = Object.assign(this.#context, { fillStyle: css(color) });
+    const context = Object.assign(this.#context, { fillStyle: toCssColor(color) });
     context.beginPath();
     for (const [x, y] of points) context.lineTo(x, y);
     context.fill();
   }
 
   text(text: string, x: number, y: number, { size, color, align = "start" }: TextStyle): void {
-    Object.assign(this.#context, { font: fontOf(size), fillStyle: css(color), textAlign: align }).fillText(
-      text,
-      x,
-      y,
-    );
+    Object.assign(this.#context, {
+      font: fontOf(size),
+      fillStyle: toCssColor(color),
+      textAlign: align,
+    }).fillText(text, x, y);
   }
 
   bitmap(bitmap: Canvas, x: number, y: number, width: number, height: number): void {
@@ -74,19 +74,19 @@ export class SvgSurface implements Surface {
   }
 
   box(x: number, y: number, width: number, height: number, color: number, opacity = 1): void {
-    const veil = opacity < 1 ? ` opacity="${opacity}"` : "";
+    const opacityAttribute = opacity < 1 ? ` opacity="${opacity}"` : "";
     this.#elements.push(
-      `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${css(color)}"${veil}/>`,
+      `<rect x="${x}" y="${y}" width="${width}" height="${height}" fill="${toCssColor(color)}"${opacityAttribute}/>`,
     );
   }
 
   polygon(points: readonly Point[], color: number): void {
     const rounded = points.map((point) => point.map((value) => Number(value.toFixed(1))));
-    this.#elements.push(`<polygon points="${rounded.join(" ")}" fill="${css(color)}"/>`);
+    this.#elements.push(`<polygon points="${rounded.join(" ")}" fill="${toCssColor(color)}"/>`);
   }
 
   text(text: string, x: number, y: number, { size, color, align = "start" }: TextStyle): void {
-    const style = `font-size="${size}" fill="${css(color)}" text-anchor="${align}"`;
+    const style = `font-size="${size}" fill="${toCssColor(color)}" text-anchor="${align}"`;
     this.#elements.push(`<text x="${x}" y="${y}" ${style}>${escaped(text)}</text>`);
   }
 

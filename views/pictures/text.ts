@@ -10,25 +10,25 @@ export const PREFERRED_FONTS = [
   "DejaVu Sans",
 ];
 
-/** The canvas finds a letter only in the families that it is told of, so it is told of all. */
+/** The canvas falls back only to the font families that are listed, so every installed one is. */
 const families = [...PREFERRED_FONTS, ...GlobalFonts.families.map(({ family }) => family)]
   .map((family) => JSON.stringify(family))
   .join();
 
 export const fontOf = (size: number): string => `${size}px ${families}`;
 
-const ruler = createCanvas(1, 1).getContext("2d");
+const measuringContext = createCanvas(1, 1).getContext("2d");
 
-export function widthOf(text: string, size: number): number {
-  ruler.font = fontOf(size);
-  return ruler.measureText(text).width;
+export function textWidth(text: string, size: number): number {
+  measuringContext.font = fontOf(size);
+  return measuringContext.measureText(text).width;
 }
 
-/** The text, cut short if it is wider than `room`. */
-export function shortened(text: string, size: number, room: number): string {
-  if (widthOf(text, size) <= room) return text;
-  const characters = [...text].slice(0, Math.max(0, room >> 2));
-  while (characters.length > 0 && widthOf(`${characters.join("")}…`, size) > room) characters.pop();
+/** The text, cut short if it is wider than `maxWidth`. */
+export function shortened(text: string, size: number, maxWidth: number): string {
+  if (textWidth(text, size) <= maxWidth) return text;
+  const characters = [...text].slice(0, Math.max(0, maxWidth >> 2));
+  while (characters.length > 0 && textWidth(`${characters.join("")}…`, size) > maxWidth) characters.pop();
   return characters.length > 0 ? `${characters.join("")}…` : "";
 }
 

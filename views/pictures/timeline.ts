@@ -1,14 +1,14 @@
 /** A timeline: time runs to the right, under the steps of each layer, with a row for each LED. */
 import { type Canvas, createCanvas, ImageData } from "@napi-rs/canvas";
 import { COLORS, currentText } from "../shared/style.js";
-import { COLUMNS, record, type Recording, type StepSpan } from "./recording.js";
-import type { Rehearsal } from "./rehearsal.js";
+import { TIMELINE_COLUMNS, recordTimeline, type TimelineRecording, type StepSpan } from "./recording.js";
+import type { SampleSource } from "./samples.js";
 import type { Point, Surface } from "./surfaces.js";
-import { shortened, timeText, widthOf } from "./text.js";
+import { shortened, timeText, textWidth } from "./text.js";
 
 const LEFT = 150;
 const MARGIN = 24;
-const WIDTH = LEFT + COLUMNS + MARGIN;
+const WIDTH = LEFT + TIMELINE_COLUMNS + MARGIN;
 const TOP = 56;
 const LANE_HEIGHT = 26;
 const GAP = 10;
@@ -17,13 +17,13 @@ const AXIS_HEIGHT = 44;
 
 /** A strip's rows share about this height, each within these limits. */
 const STRIP_HEIGHT = 192;
-const ROW_HEIGHTS = { least: 2, most: 14 };
+const ROW_HEIGHTS = { min: 2, max: 14 };
 /** Steps that are narrower get no line through the rows. */
 const RULED_STEP_WIDTH = 16;
 const TICKS_MS = [
   1, 2, 5, 10, 20, 50, 100, 200, 500, 1e3, 2e3, 5e3, 1e4, 15e3, 3e4, 6e4, 12e4, 3e5, 6e5, 9e5, 18e5,
 ];
-const MOST_TICKS = 12;
+const MAX_TICKS = 12;
 
 const STEP_COLOR = 0x2f3b5c;
 const GRAPH_COLOR = 0x4d6aa8;
@@ -34,15 +34,15 @@ const INDEX = { size: 9, color: COLORS.faint, align: "end" } as const;
 type SurfaceClass = new (width: number, height: number) => Surface;
 
 export async function* drawTimeline(
-  rehearsal: Rehearsal,
+  source: SampleSource,
   title: string,
-  Kind: SurfaceClass,
+  SurfaceType: SurfaceClass,
 ): AsyncIterable<Uint8Array> {
-  yield new Timeline(await record(rehearsal), rehearsal, Kind).draw(title);
+  yield new Timeline(await recordTimeline(source), source, SurfaceType).draw(title);
 }
 
 function rowHeightOf(ledCount: number): number {
-  return Math.max(ROW_HEIGHTS.least, Math.min(ROW_HEIGHTS.most, Math.floor(STRIP_HEIGHT / ledCount)));
+  return Math.max(ROW_HEIGHTS.min, Math.min(ROW_HEIGHTS.max, Math.floor(STRIP_HEIGHT / ledCount)));
 }
 
 class Timeline {
@@ -51,16 +51,16 @@ class Timeline {
   readonly #graphTop: number;
 
   constructor(
-    readonly recording: Recording,
+    readonly recording: TimelineRecording,
     readonly span: { readonly startMs: number; readonly lengthMs: number },
-    Kind: SurfaceClass,
+    SurfaceType: SurfaceClass,
   ) {
     this.#rowsTop = TOP + recording.steps.size * LANE_HEIGHT + GAP / 2;
     const heights = recording.strips.map(({ leds }) => leds.length * rowHeightOf(leds.length) + GAP);
     this.#graphTop = heights.reduce((sum, height) => sum + height, this.#rowsTop);
     const height = this.#graphTop + GRAPH_HEIGHT + AXIS_HEIGHT;
-    this.#surface = new Kind(WIDTH, height);
-    this.#surface.box(0, 0, WIDTH, height, COLORS.stage);
+    this.#surface = new SurfaceType(WIDTH, height);
+    this.#surface.box(0, 0, WIDTH, height, COLORS.background);
   }
 
   draw(title: string): Uint8Array {
@@ -74,7 +74,7 @@ class Timeline {
   }
 
   #xOf(ms: number): number {
-    return LEFT + Math.round(Math.min(1, ms / this.span.lengthMs) * COLUMNS);
+    return LEFT + Math.round(Math.min(1, ms / this.span.lengthMs) * TIMELINE_COLUMNS);
   }
 
   #drawStrips(): void {
@@ -83,16 +83,16 @@ class Timeline {
     let row = 0;
     for (const { name, leds } of this.recording.strips) {
       const rowHeight = rowHeightOf(leds.length);
-      surface.bitmap(this.#bitmapOf(row, leds.length), LEFT, top, COLUMNS, leds.length * rowHeight);
+      surface.bitmap(this.#bitmapOf(row, leds.length), LEFT, top, TIMELINE_COLUMNS, leds.length * rowHeight);
       surface.text(shortened(name, NAME.size, LEFT - MARGIN - 30), MARGIN, top + 11, NAME);
-      const numbered = 2 ** Math.ceil(Math.log2(ROW_HEIGHTS.most / rowHeight));
+      const numbered = 2 ** Math.ceil(Math.log2(ROW_HEIGHTS.max / rowHeight));
       leds.forEach((led, i) => {
         const y = top + i * rowHeight;
         // The channels of a chip that are in no light need not start at 0.
         const index = led.name.startsWith(`${name}.`) ? led.name.slice(name.length + 1) : `${i}`;
         if (leds.length > 1 && i % numbered === 0)
           surface.text(index, LEFT - 6, y + rowHeight / 2 + 3, INDEX);
-        if (rowHeight > 3) surface.box(LEFT, y + rowHeight - 1, COLUMNS, 1, COLORS.stage);
+        if (rowHeight > 3) surface.box(LEFT, y + rowHeight - 1, TIMELINE_COLUMNS, 1, COLORS.background);
       });
       row += leds.length;
       top += leds.length * rowHeight + GAP;
@@ -100,9 +100,12 @@ class Timeline {
   }
 
   #bitmapOf(firstRow: number, rows: number): Canvas {
-    const pixels = this.recording.pixels.slice(firstRow * COLUMNS * 4, (firstRow + rows) * COLUMNS * 4);
-    const bitmap = createCanvas(COLUMNS, rows);
-    bitmap.getContext("2d").putImageData(new ImageData(pixels, COLUMNS, rows), 0, 0);
+    const pixels = this.recording.pixels.slice(
+      firstRow * TIMELINE_COLUMNS * 4,
+      (firstRow + rows) * TIMELINE_COLUMNS * 4,
+    );
+    const bitmap = createCanvas(TIMELINE_COLUMNS, rows);
+    bitmap.getContext("2d").putImageData(new ImageData(pixels, TIMELINE_COLUMNS, rows), 0, 0);
     return bitmap;
   }
 
@@ -111,8 +114,8 @@ class Timeline {
     const surface = this.#surface;
     const bottom = top + LANE_HEIGHT - 4;
     surface.text(`layer ${layer}`, MARGIN, bottom - 7, SMALL);
-    if (spans.length > COLUMNS / 4) {
-      surface.box(LEFT, top, COLUMNS, bottom - top, STEP_COLOR);
+    if (spans.length > TIMELINE_COLUMNS / 4) {
+      surface.box(LEFT, top, TIMELINE_COLUMNS, bottom - top, STEP_COLOR);
       return surface.text("too many steps to mark; a shorter --for shows them", LEFT + 6, bottom - 7, NAME);
     }
     for (const { scene, startMs, fadeEndMs, endMs } of spans) {
@@ -149,20 +152,20 @@ class Timeline {
       LEFT + x + 0.5,
       bottom - (value / peak || 0) * GRAPH_HEIGHT,
     ]);
-    this.#surface.polygon([[LEFT, bottom], ...points, [LEFT + COLUMNS, bottom]], GRAPH_COLOR);
+    this.#surface.polygon([[LEFT, bottom], ...points, [LEFT + TIMELINE_COLUMNS, bottom]], GRAPH_COLOR);
     this.#surface.text("current", MARGIN, this.#graphTop + 11, NAME);
     this.#surface.text(`peak ${currentText(peak)}`, MARGIN, this.#graphTop + 28, SMALL);
   }
 
   #drawAxis(top: number): void {
     const { startMs, lengthMs } = this.span;
-    const leastMs = lengthMs / MOST_TICKS;
-    const tickMs = TICKS_MS.find((ms) => ms >= leastMs) ?? Math.ceil(leastMs / 3_600_000) * 3_600_000;
-    this.#surface.box(LEFT, top, COLUMNS, 1, COLORS.faint);
+    const minTickMs = lengthMs / MAX_TICKS;
+    const tickMs = TICKS_MS.find((ms) => ms >= minTickMs) ?? Math.ceil(minTickMs / 3_600_000) * 3_600_000;
+    this.#surface.box(LEFT, top, TIMELINE_COLUMNS, 1, COLORS.faint);
     for (let ms = Math.ceil(startMs / tickMs) * tickMs; ms <= startMs + lengthMs; ms += tickMs) {
       const x = this.#xOf(ms - startMs);
       const label = timeText(ms);
-      const width = Math.round(widthOf(label, SMALL.size));
+      const width = Math.round(textWidth(label, SMALL.size));
       this.#surface.box(x, top, 1, 5, COLORS.faint);
       this.#surface.text(label, Math.min(x - width / 2, WIDTH - width - 4), top + 20, SMALL);
     }

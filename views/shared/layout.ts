@@ -1,16 +1,16 @@
-/** Places strips on a sheet of pixels, like words on a page: short ones share a line, and long ones wrap. */
+/** Places strips in an area of pixels, like words on a page: short ones share a line, and long ones wrap. */
 import type { Led } from "./leds.js";
 import type { Strip } from "./rig-view.js";
 
 /** An LED in the middle of a square whose side is `pitch`. */
-export interface Spot {
+export interface PlacedLed {
   readonly led: Led;
   readonly x: number;
   readonly y: number;
   readonly pitch: number;
 }
 
-export interface Label {
+export interface StripLabel {
   readonly text: string;
   readonly note?: string;
   readonly x: number;
@@ -18,9 +18,9 @@ export interface Label {
   readonly width: number;
 }
 
-export interface Sheet {
-  readonly spots: Spot[];
-  readonly labels: Label[];
+export interface LedLayout {
+  readonly spots: PlacedLed[];
+  readonly labels: StripLabel[];
   readonly bottom: number;
 }
 
@@ -28,27 +28,27 @@ export interface Area {
   readonly x: number;
   readonly y: number;
   readonly width: number;
-  /** LEDs shrink to fit it. A sheet that still does not fit is taller. */
+  /** LEDs shrink to fit it. A layout that still does not fit is taller. */
   readonly height: number;
 }
 
-/** Every pitch that a spot can have, the largest first. */
+/** Every pitch that an LED can have, the largest first. */
 export const PITCHES = Object.freeze([96, 80, 64, 48, 40, 32, 28, 24, 20, 16, 12, 10]);
 /** A lens's diameter, as a share of its pitch. */
 export const LENS_SHARE = 0.6;
 
 const LABEL_HEIGHT = 20;
-/** Generous, because the font is not known here. */
+/** An estimate on the wide side, because the font is not known here. */
 const CHARACTER_WIDTH = 8;
 const GAP = 12;
 
-/** Plain LEDs get the largest pitch, up to `mostPitch`, at which the strips fit. */
-export function arrange(strips: readonly Strip[], area: Area, mostPitch: number): Sheet {
-  const pitches = PITCHES.filter((pitch) => pitch <= mostPitch);
-  let sheet = flow(strips, area, pitches[0] ?? PITCHES[PITCHES.length - 1]);
-  for (let i = 1; i < pitches.length && sheet.bottom > area.y + area.height; i++)
-    sheet = flow(strips, area, pitches[i]);
-  return sheet;
+/** Plain LEDs get the largest pitch, up to `maxPitch`, at which the strips fit. */
+export function arrange(strips: readonly Strip[], area: Area, maxPitch: number): LedLayout {
+  const pitches = PITCHES.filter((pitch) => pitch <= maxPitch);
+  let layout = flow(strips, area, pitches[0] ?? PITCHES[PITCHES.length - 1]);
+  for (let i = 1; i < pitches.length && layout.bottom > area.y + area.height; i++)
+    layout = flow(strips, area, pitches[i]);
+  return layout;
 }
 
 /** A few colour LEDs are drawn larger, as far as they fit one line. */
@@ -57,18 +57,19 @@ function pitchOf({ leds }: Strip, width: number, plainPitch: number): number {
   return Math.max(plainPitch, PITCHES.find((pitch) => pitch <= room) ?? 0);
 }
 
-function flow(strips: readonly Strip[], area: Area, plainPitch: number): Sheet {
-  const spots: Spot[] = [];
-  const labels: Label[] = [];
+function flow(strips: readonly Strip[], area: Area, plainPitch: number): LedLayout {
+  const spots: PlacedLed[] = [];
+  const labels: StripLabel[] = [];
   let left = 0;
   let top = area.y;
   let bottom = top;
   for (const strip of strips) {
     const { name, note, leds } = strip;
     const pitch = pitchOf(strip, area.width, plainPitch);
-    const most = Math.max(1, Math.floor(area.width / pitch));
+    const maxColumns = Math.max(1, Math.floor(area.width / pitch));
     // Lines of a multiple of 8 are easy to count along.
-    const columns = leds.length <= most ? leds.length : most - (most > 8 ? most % 8 : 0);
+    const columns =
+      leds.length <= maxColumns ? leds.length : maxColumns - (maxColumns > 8 ? maxColumns % 8 : 0);
     const textWidth = (name.length + (note ? note.length + 1 : 0)) * CHARACTER_WIDTH + GAP;
     const width = Math.min(area.width, Math.max(columns * pitch, textWidth));
     if (left + width > area.width) {

@@ -2,7 +2,7 @@
 import type { ChipModel, Condition, LedFault } from "../../hosts/virtual/chips/chip-model.js";
 
 /** What is wrong with an LED or its chip. "overdriven" is more than the chip's `current`. */
-export type Mark = LedFault | Exclude<Condition, "ok"> | "overdriven";
+export type FaultMark = LedFault | Exclude<Condition, "ok"> | "overdriven";
 
 /** Tints, as 0xRRGGBB. A show file does not say what colour a plain LED is, so it is drawn warm white. */
 const WARM_WHITE = 0xffd696;
@@ -16,15 +16,15 @@ function lightness(share: number): number {
   return share > 216 / 24389 ? 1.16 * Math.cbrt(share) - 0.16 : (share * 24389) / 2700;
 }
 
-/** One output of a chip. */
-export class Channel {
-  /** The mean current. It is 0 on a PCA9552, whose resistors the show file does not give. */
+/** One output of a chip, as of the last `read`. */
+export class ModelOutput {
+  /** The mean current. It is 0 on a chip that only switches, whose resistors the show file does not give. */
   microamps = 0;
   /** Its light, as a share of that at 100 %. */
   share = 0;
-  mark: Mark | undefined;
+  mark: FaultMark | undefined;
 
-  /** `fullMicroamps` is 0 on a PCA9552. */
+  /** `fullMicroamps` is 0 on a chip that only switches. */
   constructor(
     readonly model: ChipModel,
     readonly index: number,
@@ -53,7 +53,7 @@ export class Led {
   /** It has one channel, which shines in `tint`, or else red, green, blue and perhaps white. */
   constructor(
     readonly name: string,
-    readonly channels: readonly Channel[],
+    readonly channels: readonly ModelOutput[],
     readonly tint = WARM_WHITE,
   ) {}
 
@@ -63,21 +63,21 @@ export class Led {
     if (channels.length === 1) return dimmed(this.tint, lightness(channels[0].share));
     // Light adds up. What a screen cannot show is scaled down, so that it keeps its hue.
     const white = channels.length > 3 ? channels[3].share : 0;
-    const most = Math.max(1, white + Math.max(channels[0].share, channels[1].share, channels[2].share));
+    const peak = Math.max(1, white + Math.max(channels[0].share, channels[1].share, channels[2].share));
     let color = 0;
     for (let i = 0; i < 3; i++)
-      color = (color << 8) | toByte(255 * lightness((channels[i].share + white) / most));
+      color = (color << 8) | toByte(255 * lightness((channels[i].share + white) / peak));
     return color;
   }
 
-  get mark(): Mark | undefined {
+  get mark(): FaultMark | undefined {
     for (let i = 0, { channels } = this; i < channels.length; i++)
       if (channels[i].mark) return channels[i].mark;
     return undefined;
   }
 }
 
-/** Any light at all stays above 0. */
+/** Rounds to a byte, but never rounds a faint light down to dark. */
 function toByte(value: number): number {
   return value > 0 && value < 1 ? 1 : Math.round(value);
 }
@@ -90,7 +90,7 @@ function dimmed(color: number, scale: number): number {
   );
 }
 
-/** A colour's strongest part, from 0 to 255. */
-export function strength(color: number): number {
+/** The largest of a colour's red, green and blue, from 0 to 255. */
+export function peakComponent(color: number): number {
   return Math.max(color >> 16, (color >> 8) & 0xff, color & 0xff);
 }

@@ -1,10 +1,10 @@
 /** The colours and words that the views have in common. Colours are 0xRRGGBB. */
 import type { Status } from "../../runner/inspect/status.js";
-import { strength } from "./leds.js";
+import { peakComponent } from "./leds.js";
 
 export const COLORS = Object.freeze({
-  stage: 0x0b0d12,
-  /** An LED that is off, and rules. */
+  background: 0x0b0d12,
+  /** An LED that is off, and dividing lines. */
   unlit: 0x20242e,
   faint: 0x8089a0,
   text: 0xe4e8f2,
@@ -13,7 +13,7 @@ export const COLORS = Object.freeze({
 
 /** An LED's lens: its light over the grey of an unlit one, so that a dim LED is never darker than a dark one. */
 export function lensColor(color: number, unlit: number = COLORS.unlit): number {
-  const through = 1 - strength(color) / 255;
+  const through = 1 - peakComponent(color) / 255;
   let lens = 0;
   for (let shift = 16; shift >= 0; shift -= 8)
     lens = (lens << 8) | Math.round(((color >> shift) & 0xff) + ((unlit >> shift) & 0xff) * through);

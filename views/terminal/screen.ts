@@ -1,25 +1,28 @@
 /**
  * A terminal with a panel at its top and the console below. It sets no scroll region, because terminals drop
- * what leaves one: rows that leave the console go past the panel into the scrollback. No mode needs restoring.
+ * the rows that scroll out of one. It redraws instead, so that those rows reach the scrollback, and so that the
+ * terminal is left in no special mode if the process dies.
  */
 import type { WriteStream } from "node:tty";
-import { joinRows, type Row, Transcript } from "./transcript.js";
+import type { ColumnCounter } from "./columns.js";
+import { joinRows, type ScreenRow, Transcript } from "./transcript.js";
 
 const moveTo = (row: number, column = 0): string => `\x1b[${row + 1};${column + 1}H`;
 const ERASE_ROW = "\x1b[2K";
-/** Has a terminal that can do so show a drawing all at once, and hides the cursor's travels. */
+/** These turn synchronized output on and off, so that a drawing appears at once, and hide the cursor meanwhile. */
 const BEGIN = "\x1b[?2026h\x1b[?25l";
 const END = "\x1b[?25h\x1b[?2026l";
 
 export class SplitScreen {
-  readonly transcript = new Transcript();
+  readonly transcript: Transcript;
   readonly #output: WriteStream;
   /** What the terminal shows. Undefined when that is not known. */
-  #shown: Row[] | undefined;
+  #shown: ScreenRow[] | undefined;
   #panel: readonly string[] = [];
   #cursor = "";
 
-  constructor(output: WriteStream) {
+  constructor(output: WriteStream, columns: ColumnCounter) {
+    this.transcript = new Transcript(columns);
     this.#output = output;
     // What was on the screen moves into the scrollback.
     output.write("\n".repeat(this.height - 1));
@@ -34,7 +37,7 @@ export class SplitScreen {
   }
 
   /** Has the next drawing start afresh, as after a resize. */
-  forget(): void {
+  invalidate(): void {
     this.#shown = undefined;
   }
 
@@ -46,7 +49,7 @@ export class SplitScreen {
       width,
       Math.max(0, height - panel.length - typed.length),
     );
-    const rows: Row[] = [...panel.map((text) => ({ text })), ...staying, ...typed].slice(-height);
+    const rows: ScreenRow[] = [...panel.map((text) => ({ text })), ...staying, ...typed].slice(-height);
     const cursorRow = rows.length - typed.length + Math.floor(transcript.column / width);
     const cursor = moveTo(Math.max(0, cursorRow), transcript.column % width);
     while (rows.length < height) rows.push({ text: "" });
@@ -66,7 +69,7 @@ export class SplitScreen {
   }
 
   /** Draws only the rows that have changed. Undefined if that cannot be done. */
-  #patch(rows: readonly Row[]): string | undefined {
+  #patch(rows: readonly ScreenRow[]): string | undefined {
     const shown = this.#shown;
     if (shown?.length !== rows.length) return undefined;
     let patch = "";
@@ -80,7 +83,7 @@ export class SplitScreen {
 }
 
 /** Rows are erased one by one, because some terminals keep a cleared screen in their scrollback. */
-function redraw(leaving: readonly Row[], rows: readonly Row[]): string {
+function redraw(leaving: readonly ScreenRow[], rows: readonly ScreenRow[]): string {
   const erased = rows.map((_, i) => moveTo(i) + ERASE_ROW).join("");
   const left = leaving.length > 0 ? `${joinRows(leaving, "\r\n")}\r\n` : "";
   return erased + moveTo(0) + left + joinRows(rows, "\r\n");

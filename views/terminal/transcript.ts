@@ -1,8 +1,8 @@
-/** The console's output that is still on the screen. It steers only with CR, LF and backspace. */
-import { columns } from "../../console/terminal/characters.js";
+/** The console's output that is still on the screen. The console moves the cursor only with CR, LF and backspace. */
+import type { ColumnCounter } from "./columns.js";
 
 /** One row of the screen. */
-export interface Row {
+export interface ScreenRow {
   readonly text: string;
   /** Whether its line goes on in the next row. */
   readonly wraps?: boolean;
@@ -14,6 +14,8 @@ export class Transcript {
   #lines: string[] = [];
   /** The last line, by column. A wide character is followed by an empty cell. */
   #cells: string[] = [];
+
+  constructor(private readonly columns: ColumnCounter) {}
 
   write(text: string): void {
     for (const character of text) {
@@ -30,13 +32,13 @@ export class Transcript {
   }
 
   /** The rows of the line that is being typed, with one for the cursor to be in. */
-  typedRows(width: number): Row[] {
-    return wrap(this.#cells.join("").trimEnd(), width, this.column + 1);
+  typedRows(width: number): ScreenRow[] {
+    return wrap(this.#cells.join("").trimEnd(), width, this.columns, this.column + 1);
   }
 
   /** The rows of the finished lines. All but the last `room` are returned as `leaving`, and forgotten. */
-  takeRows(width: number, room: number): { leaving: Row[]; staying: Row[] } {
-    const rows = this.#lines.flatMap((line) => wrap(line, width));
+  takeRows(width: number, room: number): { leaving: ScreenRow[]; staying: ScreenRow[] } {
+    const rows = this.#lines.flatMap((line) => wrap(line, width, this.columns));
     const leaving = rows.splice(0, Math.max(0, rows.length - room));
     this.#lines = rows.length > 0 ? joinRows(rows, "\n").split("\n") : [];
     return { leaving, staying: rows };
@@ -49,23 +51,23 @@ export class Transcript {
   }
 
   #put(character: string): void {
-    const width = columns(character);
+    const width = this.columns(character);
     if (width === 0 && this.column > 0) this.#cells[this.column - 1] += character;
     for (let i = 0; i < width; i++) this.#cells[this.column++] = i === 0 ? character : "";
   }
 }
 
 /** Rows as one text, in which a terminal wraps long lines itself, so that they can be copied whole. */
-export function joinRows(rows: readonly Row[], lineEnd: string): string {
+export function joinRows(rows: readonly ScreenRow[], lineEnd: string): string {
   return rows.map(({ text, wraps }, i) => (wraps || i === rows.length - 1 ? text : text + lineEnd)).join("");
 }
 
-/** Breaks a line where a terminal would, after padding it to `leastColumns`. */
-function wrap(line: string, width: number, leastColumns = 0): Row[] {
-  const rows: Row[] = [];
+/** Breaks a line where a terminal would, after padding it to `minColumns`. */
+function wrap(line: string, width: number, columns: ColumnCounter, minColumns = 0): ScreenRow[] {
+  const rows: ScreenRow[] = [];
   let text = "";
   let used = 0;
-  for (const character of line + " ".repeat(Math.max(0, leastColumns - columns(line)))) {
+  for (const character of line + " ".repeat(Math.max(0, minColumns - columns(line)))) {
     if (used + columns(character) > width) {
       rows.push({ text, wraps: true });
       text = "";

@@ -1,16 +1,11 @@
 /** The firmware's side of the simulator's window: it runs the controls' lines, and says what to draw. */
-import type { ConsolePorts } from "../../console/console.js";
-import { Session } from "../../console/session.js";
-import { ShowStore } from "../../console/store/store.js";
 import type { Runner } from "../../runner/runner.js";
-import { arrange, type Spot } from "../../views/shared/layout.js";
-import type { Led } from "../../views/shared/leds.js";
-import { RigView } from "../../views/shared/rig-view.js";
-import { currentText, lensColor, meterText, playingText } from "../../views/shared/style.js";
-import type { VirtualBoard } from "../virtual/board.js";
-import type { Answer, Menu, Plan, Request } from "./messages.js";
-
-type Ports = Omit<ConsolePorts, "serial"> & { readonly board: VirtualBoard };
+import { arrange, type PlacedLed } from "../shared/layout.js";
+import type { Led } from "../shared/leds.js";
+import { RigView } from "../shared/rig-view.js";
+import { currentText, lensColor, meterText, playingText } from "../shared/style.js";
+import type { VirtualBoard } from "../../hosts/virtual/board.js";
+import type { WindowUpdate, ControlNames, WindowLayout, WindowRequest } from "./messages.js";
 
 const MARGIN = 28;
 const HEADING_HEIGHT = 26;
@@ -19,59 +14,56 @@ const LIGHTS_SHARE = 0.55;
 /** LEDs grow until this many fill a line. */
 const LEDS_ACROSS = 32;
 
-export class Bridge {
+export class WindowPresenter {
   readonly #runner: Runner;
   readonly #view: RigView;
-  /** Its own, so that a click leaves alone a line or a block that is being typed at the console. */
-  readonly #session: Session;
-  #spots: readonly Spot[] = [];
-  #planned = "";
-  #offered = "";
-  #remark = "Click an LED to open it, again to short it, and again to mend it.";
+  readonly #runLine: (line: string) => string | undefined;
+  #spots: readonly PlacedLed[] = [];
+  /** These tell whether the layout and the menu have changed since they were last sent. */
+  #sentLayoutKey = "";
+  #sentMenuKey = "";
+  #lastCommandText = "Click an LED to open it, again to short it, and again to mend it.";
 
-  constructor(runner: Runner, { board, system, simulator, storage }: Ports) {
+  /** `runLine` runs a console line, and returns its error if it fails. */
+  constructor(runner: Runner, board: VirtualBoard, runLine: (line: string) => string | undefined) {
     this.#runner = runner;
     this.#view = new RigView(board);
-    const ignore = (): void => undefined;
-    const store = new ShowStore(storage);
-    const desk = { runner, system, simulator, store, notice: undefined, reboot: ignore, setHuman: ignore };
-    const close = (error?: string): void => void (this.#remark += error ? `    error: ${error}` : "    ok");
-    this.#session = new Session(desk, { congested: false, print: ignore, close }, () => 0);
+    this.#runLine = runLine;
   }
 
-  answer({ width, height, fresh, lines, pointed }: Request): Answer {
+  answer({ width, height, isFirst, lines, hoveredIndex }: WindowRequest): WindowUpdate {
     for (const line of lines) {
-      this.#remark = `> ${line}`;
-      this.#session.execute(line);
+      const error = this.#runLine(line);
+      this.#lastCommandText = `> ${line}    ${error ? `error: ${error}` : "ok"}`;
     }
     const view = this.#view;
     const status = view.read(this.#runner);
-    const planned = `${view.version} ${width} ${height}`;
-    const plan = fresh || planned !== this.#planned ? this.#plan(width, height) : undefined;
+    const layoutKey = `${view.version} ${width} ${height}`;
+    const layout = isFirst || layoutKey !== this.#sentLayoutKey ? this.#layOut(width, height) : undefined;
     const menu = this.#menu();
-    const offered = JSON.stringify(menu);
-    const newMenu = fresh || offered !== this.#offered;
-    this.#planned = planned;
-    this.#offered = offered;
+    const menuKey = JSON.stringify(menu);
+    const newMenu = isFirst || menuKey !== this.#sentMenuKey;
+    this.#sentLayoutKey = layoutKey;
+    this.#sentMenuKey = menuKey;
 
     const lights = this.#spots.map(({ led }) => led.color);
     return {
-      plan,
+      layout,
       menu: newMenu ? menu : undefined,
       lights,
       lenses: lights.map((color) => lensColor(color)),
       marks: this.#spots.map(({ led }) => led.mark ?? ""),
       playing: playingText(status),
       meters: meterText(status, view.microamps),
-      troubles: view.troubles().join(", "),
-      remark: this.#spots[pointed] ? describe(this.#spots[pointed].led) : this.#remark,
+      faultSummaries: view.faultSummaries().join(", "),
+      footer: this.#spots[hoveredIndex] ? describe(this.#spots[hoveredIndex].led) : this.#lastCommandText,
       masterPercent: Math.round(status.master * 100),
       blackout: status.blackout,
       inputsHigh: menu.inputs.map((input) => status.inputs.some(({ name, high }) => name === input && high)),
     };
   }
 
-  #menu(): Menu {
+  #menu(): ControlNames {
     const { looks, rig } = this.#runner.showState;
     const names = (things: readonly { name: string }[]): string[] => things.map(({ name }) => name);
     return {
@@ -82,7 +74,7 @@ export class Bridge {
     };
   }
 
-  #plan(windowWidth: number, height: number): Plan {
+  #layOut(windowWidth: number, height: number): WindowLayout {
     const x = MARGIN;
     const width = windowWidth - 2 * MARGIN;
     const pitch = width / LEDS_ACROSS;

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import type { Storage } from "../../console/ports.js";
 
 /** The folder is made on the first write, so that merely running leaves nothing behind. */
-export class FileStorage implements Storage {
-  /** Whether a file has been put in place, as `save` does. */
-  renamed = false;
+export class FolderStorage implements Storage {
+  /** Whether this process has renamed a file into place, which is the last step of `save`. */
+  hasSaved = false;
 
   constructor(readonly folder: string) {}
 
@@ -33,7 +33,7 @@ export class FileStorage implements Storage {
 
   rename(from: string, to: string): void {
     fs.renameSync(this.#path(from), this.#path(to));
-    this.renamed = true;
+    this.hasSaved = true;
   }
 
   remove(name: string): void {

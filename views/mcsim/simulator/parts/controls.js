@@ -1,4 +1,4 @@
-// The controls beside the stage. Each one sends a console line.
+// The controls beside the LEDs. Each one sends a console line.
 import { ButtonsRow, PopupRow, SliderRow, SwitchRow } from "ControlsPane";
 
 const event = "onControl";
@@ -14,7 +14,7 @@ const heading = new Style({
 const Heading = (string) => Label(null, { left: 0, right: 0, height: 36, style: heading, string });
 
 /** Narrows the label that each of mcsim's rows starts with. */
-function indented(row, width = 85) {
+function withLabelWidth(row, width = 85) {
   row.first.coordinates = { width };
   return row;
 }
@@ -22,7 +22,7 @@ function indented(row, width = 85) {
 /** A row of buttons, from their labels and the functions that give their lines. */
 function Buttons(lines) {
   const buttons = Object.entries(lines).map(([label, line]) => ({ label, event, line }));
-  return indented(ButtonsRow({ label: "", buttons }), 5);
+  return withLabelWidth(ButtonsRow({ label: "", buttons }), 5);
 }
 
 /** A pop-up menu of names. */
@@ -36,14 +36,14 @@ function choice(label, names) {
 }
 
 export class ControlsBehavior extends Behavior {
-  onAnswer(column, answer) {
-    if (answer.menu) this.fill(column, answer.menu);
-    this.show(answer);
+  onFirmwareUpdate(column, update) {
+    if (update.menu) this.fill(column, update.menu);
+    this.show(update);
   }
 
   fill(column, { shows, scenes, chips, inputs }) {
     this.column = column;
-    /** Controls that follow the firmware, each with the function that finds its value in an answer. */
+    /** Controls that follow the firmware, each with the function that finds its value in an update. */
     this.followers = [];
     column.empty();
     this.addPlaying(shows, scenes);
@@ -52,10 +52,10 @@ export class ControlsBehavior extends Behavior {
   }
 
   /** Moves a control only when the firmware's value changes, so that it never fights the pointer. */
-  show(answer) {
+  show(update) {
     for (const follower of this.followers) {
       const { row, data, read } = follower;
-      const value = read(answer);
+      const value = read(update);
       if (value === follower.value) continue;
       follower.value = data.value = value;
       row.first.next.delegate("onDataChanged");
@@ -68,7 +68,7 @@ export class ControlsBehavior extends Behavior {
   }
 
   follow(Template, data, read) {
-    const row = indented(Template({ event, ...data }));
+    const row = withLabelWidth(Template({ event, ...data }));
     this.add(row);
     this.followers.push({ row, data: row.first.next.behavior.data, read });
   }
@@ -79,7 +79,7 @@ export class ControlsBehavior extends Behavior {
       if (names.length === 0) continue;
       const look = choice(label, names);
       const play = () => `play ${look.value} fade=500ms`;
-      const row = indented(PopupRow(Object.assign(look, { event, line: play })));
+      const row = withLabelWidth(PopupRow(Object.assign(look, { event, line: play })));
       const buttons = Buttons({ Play: play });
       buttons.coordinates = { width: 85, height: 30 };
       row.add(buttons);
@@ -93,13 +93,13 @@ export class ControlsBehavior extends Behavior {
     this.follow(
       SliderRow,
       { ...level, line: (value) => `master ${value}%` },
-      (answer) => answer.masterPercent,
+      (update) => update.masterPercent,
     );
     const blackout = { label: "Blackout", on: "on", off: "off", value: false };
     this.follow(
       SwitchRow,
       { ...blackout, line: (on) => `blackout ${on ? "on" : "off"}` },
-      (answer) => answer.blackout,
+      (update) => update.blackout,
     );
   }
 
@@ -110,7 +110,7 @@ export class ControlsBehavior extends Behavior {
       this.follow(
         SwitchRow,
         { label, on: "high", off: "low", value: true, line },
-        (answer) => answer.inputsHigh[index],
+        (update) => update.inputsHigh[index],
       );
     });
   }
@@ -120,7 +120,7 @@ export class ControlsBehavior extends Behavior {
     const sim = (what) => () => `sim ${what} ${chip.value}`;
     this.add(
       Heading("FAULTS"),
-      indented(PopupRow(chip)),
+      withLabelWidth(PopupRow(chip)),
       Buttons({ Unplug: sim("unplug"), Plug: sim("plug"), Brownout: sim("brownout") }),
       Buttons({ Overheat: sim("overheat"), Cool: sim("cool"), Mend: sim("mend") }),
     );

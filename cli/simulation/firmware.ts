@@ -1,14 +1,14 @@
 /** The firmware on virtual chips, with the restart that a board's hardware would give it. */
-import { start, type Glowbus } from "../main.js";
-import type { Host } from "../system/host.js";
-import type { VirtualBoard } from "../hosts/virtual/board.js";
-import { ownEffects } from "./effects.js";
-import { note } from "./messages.js";
+import { start, type Glowbus } from "../../main.js";
+import type { Host } from "../../system/host.js";
+import type { VirtualBoard } from "../../hosts/virtual/board.js";
+import { ownEffects } from "../options/effects.js";
+import { note } from "../messages.js";
 
 type VirtualChipHost = Host & { readonly board: VirtualBoard };
 
-export class Machine<H extends VirtualChipHost = VirtualChipHost> {
-  /** Another one after each restart. */
+export class SimulatedFirmware<H extends VirtualChipHost = VirtualChipHost> {
+  /** The running firmware. Each restart replaces it. */
   glowbus: Glowbus;
 
   /** Without a `show`, it starts with the saved one, or else the host's built-in one. */
@@ -19,7 +19,7 @@ export class Machine<H extends VirtualChipHost = VirtualChipHost> {
     this.glowbus = start(host, { show, effects: ownEffects });
   }
 
-  /** The chips keep their state, as when only the microcontroller restarts. Not for calls from the firmware. */
+  /** Restarts the firmware while the chips keep their state. It must not be called from within the firmware. */
   restart(show?: readonly string[]): void {
     this.close();
     this.glowbus = start(this.host, { show, effects: ownEffects });

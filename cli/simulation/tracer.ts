@@ -1,11 +1,11 @@
 /** Plays a show in virtual time, and writes down all that crosses its buses and its console. */
-import type { Transfer } from "../hosts/virtual/board.js";
-import { createVirtualHost, type VirtualHost } from "../hosts/virtual/host.js";
-import { Machine } from "./machine.js";
-import { printable } from "./messages.js";
-import { anyBoard } from "./boards/pinouts.js";
-import { announcesReboot, isClosing, LineSplitter, sendable } from "./replies.js";
-import { definitionsOf, type ShowFile } from "./show-file.js";
+import type { Transfer } from "../../hosts/virtual/board.js";
+import { createVirtualHost, type VirtualHost } from "../../hosts/virtual/host.js";
+import { SimulatedFirmware } from "./firmware.js";
+import { printable } from "../messages.js";
+import { anyBoard } from "../boards/pinouts.js";
+import { announcesReboot, endsReply, LineSplitter, toConsoleLine } from "../link/replies.js";
+import { definitionsOf, type ShowFile } from "../show-file.js";
 
 /** The trace is handed over in pieces of about this size, so a long one needs no more memory than a short one. */
 const PIECE_CHARACTERS = 65536;
@@ -14,7 +14,7 @@ const HEX = Array.from({ length: 256 }, (_, byte) => ` ${byte.toString(16).padSt
 export class Tracer {
   /** How many lines of input have been sent. */
   linesSent = 0;
-  readonly #machine: Machine<VirtualHost>;
+  readonly #firmware: SimulatedFirmware<VirtualHost>;
   #text = "";
   #unanswered: string | undefined;
   #rebootDue = false;
@@ -28,16 +28,16 @@ export class Tracer {
     host.serial.write = (bytes, from, to) => {
       for (const line of splitter.split(bytes.subarray(from, to))) {
         this.#record(host.clock.nowMs, `< ${line}`);
-        if (isClosing(line) && !announcesReboot(this.#unanswered ?? "", line)) this.#unanswered = undefined;
+        if (endsReply(line) && !announcesReboot(this.#unanswered ?? "", line)) this.#unanswered = undefined;
       }
       return to - from;
     };
-    this.#machine = new Machine(host, show.lines);
+    this.#firmware = new SimulatedFirmware(host, show.lines);
   }
 
   /** Yields the trace up to `endMs`. Each line of input is sent once the one before it has had its reply. */
   *play(input: readonly string[], endMs: number): Generator<string> {
-    const { clock } = this.#machine.host;
+    const { clock } = this.#firmware.host;
     for (;;) {
       if (this.#rebootDue) this.#reboot();
       else if (this.#unanswered === undefined && this.linesSent < input.length)
@@ -50,16 +50,16 @@ export class Tracer {
   }
 
   #send(line: string): void {
-    const { clock, serial } = this.#machine.host;
+    const { clock, serial } = this.#firmware.host;
     this.#record(clock.nowMs, `> ${printable(line)}`);
     this.#unanswered = line;
-    serial.send(sendable(line));
+    serial.send(toConsoleLine(line));
   }
 
   #reboot(): void {
     this.#rebootDue = false;
     this.#unanswered = undefined;
-    this.#machine.restart();
+    this.#firmware.restart();
   }
 
   #record(timeMs: number, what: string): void {
@@ -67,7 +67,7 @@ export class Tracer {
   }
 
   #take(): string {
-    this.#machine.reportViolations();
+    this.#firmware.reportViolations();
     const text = this.#text;
     this.#text = "";
     return text;

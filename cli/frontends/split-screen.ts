@@ -1,25 +1,26 @@
 /** The terminal of `glowbus run`, with the lights above the console. */
 import { stripVTControlCharacters } from "node:util";
-import { RigView } from "../shared/rig-view.js";
-import type { ConsoleFrontend } from "../../cli/fronts.js";
-import { captureKeys, HOW_TO_LEAVE } from "../../cli/keyboard.js";
-import { divertMessages, note } from "../../cli/messages.js";
-import type { Playback } from "../../cli/playback.js";
+import { columns } from "../../console/terminal/characters.js";
+import { RigView } from "../../views/shared/rig-view.js";
+import type { ConsoleFrontend } from "./frontend.js";
+import { captureKeys, HOW_TO_LEAVE } from "../process/keyboard.js";
+import { divertMessages, note } from "../messages.js";
+import type { LiveSimulation } from "../simulation/live.js";
 import { StreamPort } from "../../hosts/desktop/stream-port.js";
-import { drawPanel } from "./panel.js";
-import { SplitScreen } from "./screen.js";
+import { drawPanel } from "../../views/terminal/panel.js";
+import { SplitScreen } from "../../views/terminal/screen.js";
 
-const PICTURE_MS = 40;
+const REDRAW_INTERVAL_MS = 40;
 /** The console keeps half of the rows, but needs no more than this. */
 const CONSOLE_ROWS = 16;
 const CTRL_L = 0x0c;
 
-export class LiveFront implements ConsoleFrontend {
+export class SplitScreenFrontend implements ConsoleFrontend {
   readonly port = new StreamPort(true);
-  readonly #screen = new SplitScreen(process.stdout);
+  readonly #screen = new SplitScreen(process.stdout, columns);
   /** Nothing is drawn until the show has started. */
   #draw = (): void => undefined;
-  #soon?: NodeJS.Immediate;
+  #pendingDraw?: NodeJS.Immediate;
   #release?: () => void;
 
   constructor() {
@@ -31,23 +32,25 @@ export class LiveFront implements ConsoleFrontend {
     };
   }
 
-  serve(playback: Playback): Promise<"left"> {
+  serve(simulation: LiveSimulation): Promise<"left"> {
     const screen = this.#screen;
-    const view = new RigView(playback.machine.host.board);
+    const view = new RigView(simulation.firmware.host.board);
     this.#draw = () => {
-      const status = view.read(playback.machine.glowbus.runner);
-      const room = Math.max(screen.height >> 1, screen.height - CONSOLE_ROWS);
-      screen.draw(drawPanel(view, status, screen.width, room, !process.env.NO_COLOR));
+      const status = view.read(simulation.firmware.glowbus.runner);
+      const maxRows = Math.max(screen.height >> 1, screen.height - CONSOLE_ROWS);
+      screen.draw(
+        drawPanel(view, status, { width: screen.width, maxRows, colored: !process.env.NO_COLOR, columns }),
+      );
     };
     // A terminal that lags, as over a slow link, gets fewer pictures.
-    const timer = setInterval(() => process.stdout.writableNeedDrain || this.#draw(), PICTURE_MS);
+    const timer = setInterval(() => process.stdout.writableNeedDrain || this.#draw(), REDRAW_INTERVAL_MS);
     const redraw = (): void => {
-      screen.forget();
+      screen.invalidate();
       this.#drawSoon();
     };
     process.stdout.on("resize", redraw);
     if (process.stderr.isTTY) divertMessages((text) => this.#insert(text));
-    note(`Playing ${playback.title} on virtual chips. ${HOW_TO_LEAVE}`);
+    note(`Playing ${simulation.title} on virtual chips. ${HOW_TO_LEAVE}`);
 
     return new Promise((resolve) => {
       const onKeys = (keys: Buffer): void => {
@@ -65,7 +68,7 @@ export class LiveFront implements ConsoleFrontend {
 
   /** The last picture stays, with the shell's prompt below it. */
   close(): void {
-    clearImmediate(this.#soon);
+    clearImmediate(this.#pendingDraw);
     this.#release?.();
     divertMessages(undefined);
     this.#screen.close();
@@ -77,10 +80,10 @@ export class LiveFront implements ConsoleFrontend {
     this.#drawSoon();
   }
 
-  /** Not at once, because the firmware may be in the middle of a command. */
+  /** Draws on the next turn of the event loop, because the firmware may be in the middle of a command. */
   #drawSoon(): void {
-    this.#soon ??= setImmediate(() => {
-      this.#soon = undefined;
+    this.#pendingDraw ??= setImmediate(() => {
+      this.#pendingDraw = undefined;
       this.#draw();
     });
   }

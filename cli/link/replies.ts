@@ -1,17 +1,17 @@
-/** The shape of what a console prints. */
+/** The console's line protocol, as a program that talks to it sees it. */
 
 /** Whether this line ends the reply to a command. */
-export function isClosing(line: string): boolean {
+export function endsReply(line: string): boolean {
   return line === "ok" || line.startsWith("error:");
 }
 
-/** Whether the board is about to restart. It would forget a line that came before it has. */
-export function announcesReboot(command: string, closing: string): boolean {
-  return closing === "ok" && /^\s*reboot\b/i.test(command);
+/** Whether the board is about to restart. A line that is sent before the restart would be lost. */
+export function announcesReboot(command: string, lastLine: string): boolean {
+  return lastLine === "ok" && /^\s*reboot\b/i.test(command);
 }
 
-/** A line as it can be sent: a control character would act as a key, or start a stream frame. */
-export function sendable(line: string): string {
+/** Ends a line and blanks its control characters, which would act as keys or start a stream frame. */
+export function toConsoleLine(line: string): string {
   return `${line.replace(/[^\P{Cc}\t]/gu, " ")}\n`;
 }
 
@@ -33,11 +33,11 @@ export class LineSplitter {
 }
 
 /** A word that no console has seen, to mark a place in its output. */
-export function newMark(): string {
+export function newSyncMarker(): string {
   return `mark${Math.random().toString(36).slice(2, 10)}`;
 }
 
-/** A line whose error names the mark. An unknown verb would too, but a board is slow to find the nearest. */
-export function askForMark(mark: string): string {
-  return `wait ${mark}\n`;
+/** Gives a line whose error quotes the marker. An unknown verb would too, but a board is slow to suggest another. */
+export function requestSyncMarker(marker: string): string {
+  return `wait ${marker}\n`;
 }

@@ -1,13 +1,14 @@
-/** Plays a show in virtual time, and stops wherever a picture needs a look at the LEDs. */
+/** Plays a show in virtual time, and stops wherever a picture needs a sample of the LEDs. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Status } from "../../runner/inspect/status.js";
-import { RigView } from "../shared/rig-view.js";
+import type { SampleSource } from "../../views/pictures/samples.js";
+import { RigView } from "../../views/shared/rig-view.js";
 import { createVirtualHost, type VirtualHost } from "../../hosts/virtual/host.js";
-import { Machine } from "../../cli/machine.js";
-import { anyBoard } from "../../cli/boards/pinouts.js";
-import { definitionsOf, type ShowFile } from "../../cli/show-file.js";
+import { SimulatedFirmware } from "./firmware.js";
+import { anyBoard } from "../boards/pinouts.js";
+import { definitionsOf, type ShowFile } from "../show-file.js";
 
-export interface RehearsalOptions {
+export interface SamplerOptions {
   /** The part of the show to draw, from power-up. */
   readonly startMs: number;
   readonly lengthMs: number;
@@ -15,39 +16,38 @@ export interface RehearsalOptions {
   readonly onProgress?: (share: number) => void;
 }
 
-/** How much is played frame by frame before each look. */
+/** How much is played frame by frame before each sample. */
 const RUN_UP_MS = 40;
 /** Signals and progress get a turn after this much of the show. */
 const STRIDE_MS = 1000;
 
-export class Rehearsal {
+export class ShowSampler implements SampleSource {
   readonly startMs: number;
   readonly lengthMs: number;
   readonly view: RigView;
-  readonly #options: RehearsalOptions;
+  readonly #options: SamplerOptions;
   readonly #name: string;
-  readonly #machine: Machine<VirtualHost>;
-  /** A frame is a function of time, so frames that nobody sees can be skipped. But a script's waits would grow. */
+  readonly #firmware: SimulatedFirmware<VirtualHost>;
+  /** Frames between samples can be skipped, except under a script, whose `wait` lines would then end late. */
   readonly #canSkip: boolean;
   #rebootDue = false;
 
-  constructor(show: ShowFile, options: RehearsalOptions) {
+  constructor(show: ShowFile, options: SamplerOptions) {
     ({ startMs: this.startMs, lengthMs: this.lengthMs } = this.#options = options);
     const host = createVirtualHost({ show: definitionsOf(show).join("\n"), pinout: anyBoard });
     host.serial.write = (_, from, to) => to - from;
     host.system.onReboot = () => (this.#rebootDue = true);
     this.#name = show.name;
-    this.#machine = new Machine(host, show.lines);
+    this.#firmware = new SimulatedFirmware(host, show.lines);
     this.#canSkip = show.firstLiveLine === undefined;
     this.view = new RigView(host.board);
   }
 
-  /** Plays on to `ms` after the picture's start, and has the view read the chips. */
-  async look(ms: number): Promise<Status> {
-    const { clock } = this.#machine.host;
+  async sampleAt(ms: number): Promise<Status> {
+    const { clock } = this.#firmware.host;
     const atMs = this.startMs + ms;
     do {
-      // The first stride is always played, for what inputs start at power-up.
+      // The first stride is never skipped, because an input's rule may start a show just after power-up.
       if (this.#canSkip && clock.nowMs >= STRIDE_MS) clock.delay(Math.max(0, atMs - RUN_UP_MS - clock.nowMs));
       this.#playTo(Math.min(atMs, clock.nowMs + STRIDE_MS));
       await nextTurn();
@@ -56,32 +56,26 @@ export class Rehearsal {
         this.#canSkip ? ms / this.lengthMs : clock.nowMs / (this.startMs + this.lengthMs),
       );
     } while (clock.nowMs < atMs);
-    return this.view.read(this.#machine.glowbus.runner);
+    return this.view.read(this.#firmware.glowbus.runner);
   }
 
-  /** Looks at the picture's start. Throws if there is nothing to draw. */
   async begin(): Promise<void> {
-    await this.look(0);
+    await this.sampleAt(0);
     if (this.view.lights.length === 0) throw new Error(`${this.#name} has no LEDs to draw; define a chip`);
   }
 
   close(): void {
-    this.#machine.close();
-    this.#machine.reportViolations();
+    this.#firmware.close();
+    this.#firmware.reportViolations();
   }
 
   #playTo(ms: number): void {
-    const { clock } = this.#machine.host;
+    const { clock } = this.#firmware.host;
     while (clock.nextWakeMs <= ms) {
       clock.advance(Math.max(0, clock.nextWakeMs - clock.nowMs));
-      if (this.#rebootDue) this.#machine.restart();
+      if (this.#rebootDue) this.#firmware.restart();
       this.#rebootDue = false;
     }
     clock.advance(Math.max(0, ms - clock.nowMs));
   }
-}
-
-/** From 0 to 1, by the golden ratio. Sparse looks are shifted by it, or a blink could be dark in all of them. */
-export function unevenness(look: number): number {
-  return (look * 0.6180339887) % 1;
 }

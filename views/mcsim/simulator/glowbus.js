@@ -1,50 +1,50 @@
-// The Glowbus simulator. mcsim loads it as source, so it is JavaScript. ../messages.d.ts has its messages.
+// The Glowbus simulator. mcsim loads it as source, so it is JavaScript. ../messages.ts has its messages.
 import { ControlsColumn } from "ControlsPane";
 import { DeviceBehavior, DeviceContainer, DeviceScreen } from "DevicePane";
 import { ControlsBehavior } from "./parts/controls.js";
-import { Stage } from "./parts/stage.js";
+import { LedPane } from "./parts/led-pane.js";
 
-const PICTURE_MS = 33;
+const REDRAW_INTERVAL_MS = 33;
 
 class GlowbusBehavior extends DeviceBehavior {
   onCreate(container, device) {
     super.onCreate(container, device);
     this.lines = [];
     this.waiting = true;
-    container.interval = PICTURE_MS;
+    container.interval = REDRAW_INTERVAL_MS;
   }
 
   onLaunch(container) {
-    this.fresh = true;
+    this.isFirst = true;
     this.waiting = false;
     container.start();
   }
 
   onTimeChanged(container) {
     if (this.waiting) return;
-    const { size, pointed } = container.last.behavior;
+    const { size, hoveredIndex } = container.last.behavior;
     this.postMessage(
       container,
-      JSON.stringify({ ...size, fresh: this.fresh, lines: this.lines.splice(0), pointed }),
+      JSON.stringify({ ...size, isFirst: this.isFirst, lines: this.lines.splice(0), hoveredIndex }),
     );
     this.waiting = true;
-    this.fresh = false;
+    this.isFirst = false;
   }
 
   onMessage(container, message) {
-    const answer = JSON.parse(message);
-    if (answer.reboot) return application.defer("doReloadFile");
+    const update = JSON.parse(message);
+    if (update.reboot) return application.defer("doReloadFile");
     this.waiting = false;
-    this.device.controls.delegate("onAnswer", answer);
-    container.last.delegate("onAnswer", answer);
+    this.device.controls.delegate("onFirmwareUpdate", update);
+    container.last.delegate("onFirmwareUpdate", update);
   }
 
-  /** From a click on the stage. */
+  /** Queues the line that a click on an LED sends. */
   onLine(container, line) {
     this.lines.push(line);
   }
 
-  /** From a control, whose data knows its console line. */
+  /** Queues the line of a control, which its data can spell. */
   onControl(container, data) {
     this.lines.push(data.line(data.value));
   }
@@ -61,6 +61,6 @@ export default {
     bottom: 0,
     Behavior: GlowbusBehavior,
     // mcsim runs an app in a screen, although this one draws on none.
-    contents: [DeviceScreen($, { left: 0, width: 0, top: 0, height: 0, rotation: 0 }), Stage($, {})],
+    contents: [DeviceScreen($, { left: 0, width: 0, top: 0, height: 0, rotation: 0 }), LedPane($, {})],
   })),
 };

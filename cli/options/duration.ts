@@ -1,5 +1,5 @@
-import { parseTime } from "../console/values.js";
-import { reasonOf } from "./messages.js";
+import { parseTime } from "../../console/values.js";
+import { reasonOf } from "../messages.js";
 
 /** Reads the value of a time option, in ms. */
 export function parseDuration(text: string, option = "--for"): number {

@@ -1,0 +1,71 @@
+/** The first show that `glowbus init` writes. */
+import type { Part } from "../../drivers/common/part.js";
+import { driverClasses, isConstantCurrent, partNames } from "../../runner/rig/parts.js";
+
+export interface StarterOptions {
+  readonly address?: string;
+  readonly rext?: string;
+  readonly current?: string;
+}
+
+/** The address to suggest where a part can have it. Some parts' lowest addresses are ones that I²C reserves. */
+const USUAL_ADDRESS = 0x15;
+
+/** Throws when there is no such part. The options are copied as they were typed, and are not checked here. */
+export function starterShow(partName: string, options: StarterOptions): string[] {
+  const name = partNames.find((known) => known === partName.toLowerCase());
+  if (!name) throw new Error(`there is no part ${partName}. The parts are ${partNames.join(", ")}`);
+  const { part } = driverClasses[name];
+  return [
+    `# A first show for one ${part.name}.`,
+    "",
+    ...rigLines(name, part, options),
+    "",
+    "scene glow",
+    isConstantCurrent(part) ? "  effect leds breathe period=2s" : "  effect leds blink period=1s",
+    "end",
+    "",
+    "scene runner",
+    "  effect leds chase period=2s",
+    "end",
+    "",
+    "show first repeat=forever",
+    "  step glow   hold=4s",
+    "  step runner hold=4s",
+    "end",
+    "",
+    "play first",
+  ];
+}
+
+function rigLines(name: string, part: Part, options: StarterOptions): string[] {
+  // 1 kΩ gives these parts their highest current, so a board with another resistor gets less than 5 mA.
+  const cautious = isConstantCurrent(part) ? { rext: "1k", current: "5mA" } : {};
+  const settings = {
+    bus: "wires",
+    position: part.bus === "spi" ? "0" : undefined,
+    address: options.address ?? suggestAddress(part),
+    rext: options.rext ?? cautious.rext,
+    current: options.current ?? cautious.current,
+  };
+  const written = Object.entries(settings).flatMap(([key, value]) =>
+    value === undefined ? [] : `${key}=${value}`,
+  );
+  return [
+    `bus wires ${part.bus}`,
+    "",
+    part.bus === "i2c"
+      ? "# address follows from the chip's address pins. On the console, `scan` lists those that answer."
+      : "# position 0 is the chip whose SDI is wired to the microcontroller.",
+    ...(isConstantCurrent(part)
+      ? ["# rext must be the resistor on your REXT pin, and current one that your LEDs can bear."]
+      : ["# This part only switches: each LED needs a series resistor."]),
+    `chip leds ${name} ${written.join(" ")}`,
+  ];
+}
+
+function suggestAddress({ addresses }: Part): string | undefined {
+  if (!addresses) return undefined;
+  const { first, last } = addresses;
+  return `0x${(USUAL_ADDRESS >= first && USUAL_ADDRESS <= last ? USUAL_ADDRESS : first).toString(16)}`;
+}
