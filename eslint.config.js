@@ -1,17 +1,12 @@
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
-
-/** Holds one folder to its import directions (docs/architecture.md). */
-function forbid(files, folders, { node = false } = {}) {
-  const patterns = [{ regex: `(^|/)(${folders.join("|")})(/|\\.js$)`, message: "See docs/architecture.md." }];
-  if (!node) patterns.push({ regex: "^node:", message: "Firmware code cannot use Node." });
-  return { files, rules: { "no-restricted-imports": ["error", { patterns }] } };
-}
+import { layoutPlugin } from "./tools/lint/plugin.js";
 
 export default defineConfig(
-  { ignores: ["build/"] },
+  { ignores: ["build/", "dist/"] },
   js.configs.recommended,
   typescript.configs.strict,
   {
@@ -25,7 +20,7 @@ export default defineConfig(
   { files: ["**/*.js"], languageOptions: { globals: globals.node } },
   // What mcsim gives to a simulator.
   {
-    files: ["hosts/mcsim/simulator/**"],
+    files: ["views/mcsim/simulator/**"],
     languageOptions: {
       globals: Object.fromEntries(
         "application Behavior Column Container Label Port Row Scroller Skin Style Texture"
@@ -40,8 +35,8 @@ export default defineConfig(
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   { files: ["tests/**"], rules: { "@typescript-eslint/no-non-null-assertion": "off" } },
-  forbid(["drivers/**"], ["runner", "console", "hosts", "main"]),
-  forbid(["runner/**"], ["console", "hosts", "main"]),
-  forbid(["console/**"], ["drivers", "hosts", "main"]),
-  forbid(["hosts/virtual/**"], ["drivers"]),
+  {
+    plugins: { layout: layoutPlugin(fileURLToPath(new URL(".", import.meta.url))) },
+    rules: { "layout/directions": "error", "layout/no-circles": "error" },
+  },
 );
