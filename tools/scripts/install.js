@@ -9,7 +9,7 @@ const changedAt = (path) => statSync(new URL(path, root), { throwIfNoEntry: fals
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
   console.error("Installing dependencies…");
   // npm's report goes to standard error, to keep standard output for the command that follows.
-  const npm = spawnSync("npm ci --include=dev --no-audit --no-fund", {
+  const npm = spawnSync("npm ci --include=dev --include=optional --no-audit --no-fund", {
     cwd: root,
     shell: true,
     stdio: ["ignore", 2, 2],
