@@ -6,6 +6,8 @@ export interface I2C {
   /** Throws, or on some boards returns a non-zero number, when the transfer is not acknowledged. */
   write(bytes: Uint8Array, stop?: boolean): unknown;
   read(into: Uint8Array, stop?: boolean): unknown;
+  /** A write and a read in one transfer. With `stop` false, a repeated start lies between them. */
+  writeRead?(bytes: Uint8Array, into: Uint8Array, stop?: boolean): unknown;
   close(): void;
 }
 

@@ -65,6 +65,7 @@ export class PCA9552 implements Driver {
 
   readonly name: string;
   readonly address: number;
+  declare target?: unknown;
   suspended = false;
   readonly #wanted = Uint8Array.of(0, 0, IDLE_PRESCALER, 0x80, IDLE_PRESCALER, 0x80, 0x55, 0x55, 0x55, 0x55);
   readonly #held = new Uint8Array(REGISTER_COUNT);
@@ -80,6 +81,7 @@ export class PCA9552 implements Driver {
     const bus = checkBus(options.i2c, PCA9552.part);
     this.address = checkAddress(PCA9552.part, options.address ?? bus.address);
     this.name = options.name ?? `PCA9552 at ${hex(this.address)}`;
+    if ("target" in options) this.target = options.target;
     if (options.onError !== undefined) this.#onError = checkFunction("onError", options.onError);
     this.#io = open(bus, this.address);
     if (!options.reset) return;

@@ -1,10 +1,10 @@
 /** What the drivers of all parts have in common. */
 import type { DigitalOptions } from "../io.js";
+import type { Delay } from "./delay.js";
 import type { Part } from "./part.js";
 import type { SharedPin } from "./pin.js";
 
-/** Blocks for a whole number of milliseconds. */
-export type Delay = (ms: number) => void;
+export type { Delay };
 
 /** Hears of a chip that failed in a flush. The chip is already suspended. */
 export type ErrorHook = (driver: Driver, error: ChipError) => void;
@@ -27,11 +27,15 @@ export interface DriverOptions {
   reset?: DigitalOptions | SharedPin;
   /** The `embedded:peripheral/LED/…` modules supply this. */
   delay?: Delay;
+  /** Any value of the caller's, which becomes the driver's `target` property (ECMA-419). */
+  target?: unknown;
 }
 
 export interface Driver {
   readonly name: string;
   readonly part: Part;
+  /** The `target` option, if it was given. */
+  target?: unknown;
   /** Flushes skip a suspended chip, and catch it up once this is false again. Reads still work. */
   suspended: boolean;
   /** Sends what is staged. The first call brings the chip up from whatever state it is in. */

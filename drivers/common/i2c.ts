@@ -38,9 +38,14 @@ export class Transfers {
   /** Sends the control byte, and reads after a repeated start. The result lasts until the next transfer. */
   read(io: I2C, control: number, count: number): Uint8Array {
     this.bytes[0] = control;
-    write(io, this.view(1), false);
     const answer = this.view(count);
-    io.read(answer);
+    // The ESP32's `write` always ends with a stop, so only its `writeRead` gives a repeated start.
+    if (io.writeRead) {
+      io.writeRead(this.view(1), answer, false);
+    } else {
+      write(io, this.view(1), false);
+      io.read(answer);
+    }
     return answer;
   }
 }

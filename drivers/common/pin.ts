@@ -1,6 +1,6 @@
 import type { Digital, DigitalOptions } from "../io.js";
 import { checkFunction } from "./check.js";
-import type { Delay } from "./driver.js";
+import { type Delay, waitAtLeast } from "./delay.js";
 
 /** A chip whose OE or RESET input is wired to the pin. */
 export interface PinUser {
@@ -59,9 +59,9 @@ export class SharedPin {
   /** @internal For RESET: the pulse must last 2.5 µs, and the chips need 1.5 ms after it. */
   pulse(delay: Delay): void {
     this.#io?.write(0);
-    delay(1);
+    waitAtLeast(delay, 0.0025);
     this.#io?.write(1);
-    delay(2);
+    waitAtLeast(delay, 1.5);
     for (const user of this.#users) user.noteReset();
   }
 }

@@ -27,10 +27,12 @@ function checkChannel(chip: Chip, channel: number): number {
 
 /** A constant-current chip. Setters only stage; `flush()` sends. Channels start at level 0, in mode `pwm`. */
 export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
+  declare target?: unknown;
   #chip: Chip | undefined;
 
   protected constructor(part: CurrentPart, bank: B, place: number, options: CurrentOptions) {
     this.#chip = openChip(this, part, bank, place, options);
+    if ("target" in options) this.target = options.target;
   }
 
   protected get chip(): Chip {

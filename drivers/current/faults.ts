@@ -24,7 +24,7 @@ export interface Fault {
 
 const SHORT = 1;
 const OPEN = 2;
-/** The test takes 52 µs, so a third look, 2 ms on, is ample. */
+/** The test takes 52 µs, so a third poll is ample. */
 const TEST_POLLS = 3;
 
 /** The bits of MODE2 that are `Status` bits. On a part with a fault test, bit 6 has another use. */
@@ -76,7 +76,7 @@ export function runFaultTest(chip: Chip): void {
   const { bank } = chip;
   bank.command(chip, MODE2, chip.held(MODE2) | FAULTTEST);
   for (let poll = 0; poll < TEST_POLLS; poll++) {
-    if (poll > 0) bank.delay(1);
+    if (poll > 0) bank.wait(0.052);
     if (!(bank.read(chip, MODE2) & FAULTTEST)) return;
   }
   bank.command(chip, MODE2, chip.held(MODE2));

@@ -46,7 +46,7 @@ export class I2CBank extends Bank {
     } finally {
       for (const chip of this.chips) chip?.need(RECHECK);
     }
-    this.delay(1);
+    this.wait(1);
     for (const chip of this.chips) chip?.noteReset();
   }
 
@@ -194,7 +194,7 @@ export class I2CBank extends Bank {
       do transfers.bytes[length++] = steps[index++];
       while (!waits && ++register < burstsBelow && index < steps.length && steps[index] >> 8 === register);
       write(this.#ios[chip.slot], transfers.view(length));
-      if (waits) this.delay(1);
+      if (waits) this.wait(0.5);
     }
   }
 

@@ -1,4 +1,5 @@
 import { checkFunction } from "../common/check.js";
+import { waitAtLeast } from "../common/delay.js";
 import type { Delay, ErrorHook } from "../common/driver.js";
 import { ChipError, chipError } from "../common/driver.js";
 import type { Chip } from "../current/chip.js";
@@ -81,6 +82,11 @@ export abstract class Bank {
   /** @internal */
   get delay(): Delay {
     return checkFunction("delay", this.#delay);
+  }
+
+  /** @internal Waits for at least so long. */
+  wait(ms: number): void {
+    waitAtLeast(this.delay, ms);
   }
 
   /** @internal Gives the chip a slot, whose table row starts with `row`. */
@@ -172,7 +178,7 @@ export abstract class Bank {
   #flushWithModes(): void {
     let due = this.#due();
     if (this.#justPowered && due.length > 0) {
-      this.delay(POWER_UP_MS);
+      this.wait(POWER_UP_MS);
       this.#justPowered = false;
     }
     this.examine(due);

@@ -216,7 +216,7 @@ export class PCA9745BChain extends Bank {
           flags |= step;
         }
         this.#link.send(frame);
-        if (flags & THEN_WAIT) this.delay(1);
+        if (flags & THEN_WAIT) this.wait(0.5);
       }
     } catch (error) {
       this.#failAll(error);

@@ -129,13 +129,13 @@ for (const part of CURRENT_PARTS.filter((name) => name !== "pca9955")) {
   });
 }
 
-test("a bank waits 2 ms for power-up once, not for each chip", () => {
+test("a bank waits 2 ms, and one to spare, for power-up once, not for each chip", () => {
   const { rig, bank } = threeOnABus();
   bank.flush();
-  assert.deepEqual(rig.delays, [2]);
+  assert.deepEqual(rig.delays, [3]);
   const chained = chainOf(8);
   chained.chain.flush();
-  assert.deepEqual(chained.rig.delays, [2]);
+  assert.deepEqual(chained.rig.delays, [3]);
 });
 
 test("a second driver leaves a lit chip alone, and sends nothing to address 0", () => {

@@ -64,3 +64,12 @@ test("scan lists what answers, and writes to no register", () => {
   ]);
   assert.deepEqual([written, picture(show), show.board.violations], [[], before, []]);
 });
+
+test("scan lists a sensor that an app has open on the chips' bus", () => {
+  const show = startShow(ALL_PARTS);
+  show.advance(20);
+  show.board.i2cBus("wires").addDevice(0x48);
+  const { io } = show.board.i2c({ name: "wires", kind: "i2c", hz: 400_000 });
+  new io({ address: 0x48 });
+  assert.ok(show.type("scan wires").includes("wires 0x48 (not in the rig)"));
+});
