@@ -1,5 +1,6 @@
 /** The boards of the ESP32 family. */
 import { Esp32Pinout } from "../../hosts/esp32/pinout.js";
+import { ESP32_VARIANTS, type Esp32VariantName } from "../../hosts/esp32/variants.js";
 import type { BoardDescription } from "./description.js";
 
 const BOOT_LOADER = "glowbus-bootloader.bin";
@@ -10,16 +11,19 @@ const IMAGE_OFFSET = 0x10000;
 
 interface Esp32Chip {
   /** The name that the ESP-IDF and esptool have for it. */
-  readonly chip: string;
+  readonly chip: Esp32VariantName;
   readonly sdkPlatform: string;
   readonly compiler: string;
   readonly bootLoaderOffset: number;
 }
 
 /** The parts of a description that follow from the chip. */
-function describeChip(settings: Esp32Chip): Omit<BoardDescription, "title" | "pinout" | "console"> {
+function describeChip(settings: Esp32Chip): Omit<BoardDescription, "console"> {
   const { chip, sdkPlatform, compiler, bootLoaderOffset } = settings;
+  const variant = ESP32_VARIANTS[chip];
   return {
+    title: variant.title,
+    pinout: (pins) => new Esp32Pinout(pins, variant),
     hostFolder: "hosts/esp32",
     sdkPlatform,
     sdkFolder: `${sdkPlatform}/release`,
@@ -44,36 +48,30 @@ function describeChip(settings: Esp32Chip): Omit<BoardDescription, "title" | "pi
 
 export const ESP32_BOARDS = {
   esp32: {
-    title: "ESP32",
     ...describeChip({
       chip: "esp32",
       sdkPlatform: "esp32/nodemcu",
       compiler: "xtensa-esp32-elf-gcc",
       bootLoaderOffset: 0x1000,
     }),
-    pinout: (pins) => new Esp32Pinout(pins),
     console: "uart",
   },
   esp32s3: {
-    title: "ESP32-S3",
     ...describeChip({
       chip: "esp32s3",
       sdkPlatform: "esp32/esp32s3",
       compiler: "xtensa-esp32s3-elf-gcc",
       bootLoaderOffset: 0,
     }),
-    pinout: (pins) => new Esp32Pinout(pins),
     console: "usb",
   },
   esp32c3: {
-    title: "ESP32-C3",
     ...describeChip({
       chip: "esp32c3",
       sdkPlatform: "esp32/esp32c3",
       compiler: "riscv32-esp-elf-gcc",
       bootLoaderOffset: 0,
     }),
-    pinout: (pins) => new Esp32Pinout(pins),
     console: "usb",
   },
 } satisfies Record<string, BoardDescription>;
