@@ -2,6 +2,8 @@
 import { VirtualBoard } from "../../../hosts/virtual/board.js";
 
 const SPI_HOSTS = [1, 2];
+const SELECT_PIN = 5;
+const PERIPHERAL_HZ = 80e6;
 const STORE_BYTES = 64 * 1024;
 
 /** Everything outside the JavaScript heap. */
@@ -17,6 +19,9 @@ export class World {
   sent = "";
   failedStarts = 0;
   fedMs = 0;
+  /** Each level that the chain's select line has been given. */
+  selectLevels: number[] = [];
+  readsAfterStop = 0;
 
   constructor(
     readonly show: string,
@@ -80,15 +85,27 @@ export const Timer = {
     if (!world.timers.has(timer)) throw new SyntaxError("invalid timer");
     Object.assign(timer, { dueMs: world.nowMs + ms, repeatMs });
   },
-  delay: (ms) => (world.nowMs += Math.trunc(ms)),
+  // It ends at a tick, of which the first can come at once.
+  delay: (ms) => (world.nowMs = Math.max(world.nowMs, Math.floor(world.nowMs) + Math.trunc(ms))),
 };
 
 export const Digital = new Proxy(Object, {
   get: (_, mode) => world.board.Digital[mode],
-  construct: (_, [options]) => new world.board.Digital(options),
+  construct(_, [options]) {
+    const pin = new world.board.Digital(options);
+    if (options.pin !== SELECT_PIN) return pin;
+    driveSelect(options.initialValue ?? 0);
+    return { write: driveSelect, close: () => pin.close() };
+  },
 });
 
-/** Every transfer ends with a STOP, whatever the caller asks. */
+function driveSelect(level) {
+  world.selectLevels.push(level);
+  if (level) world.board.spiBus("chain").deselect();
+  else world.board.spiBus("chain").select();
+}
+
+/** Every call ends with a STOP, whatever the caller asks. The clock is rounded up to whole halves of a period. */
 export class I2C {
   #bus = world.board.i2cBus("wires");
   #address;
@@ -97,18 +114,25 @@ export class I2C {
   constructor({ data, clock, hz, address, timeout = 400 }) {
     if (data !== 21 || clock !== 22 || !(hz > 0)) throw new RangeError("nothing is wired that way");
     world.claim(`address ${address}`);
-    [this.#address, this.#timeoutMs, this.#bus.hz] = [address, timeout, hz];
+    [this.#address, this.#timeoutMs] = [address, timeout];
+    this.#bus.hz = PERIPHERAL_HZ / (2 * Math.floor(PERIPHERAL_HZ / hz / 2));
   }
 
   write(bytes) {
-    const acknowledged = this.#transfer(false, () => bytes.every((byte) => this.#bus.write(byte)));
+    const acknowledged = this.#transfer(() => this.#send(bytes));
     if (bytes.length === 0) return acknowledged ? undefined : 1;
     if (!acknowledged) throw new Error("write failed");
   }
 
   read(into) {
-    const fill = () => into.forEach((_, index) => (into[index] = this.#bus.read())) ?? true;
-    if (!this.#transfer(true, fill)) throw new Error("read failed");
+    world.readsAfterStop++;
+    if (!this.#transfer(() => this.#receive(into))) throw new Error("read failed");
+    return into.length;
+  }
+
+  /** The only call that makes a repeated start. */
+  writeRead(bytes, into) {
+    if (!this.#transfer(() => this.#send(bytes) && this.#receive(into))) throw new Error("writeRead failed");
     return into.length;
   }
 
@@ -116,41 +140,63 @@ export class I2C {
     world.open.delete(`address ${this.#address}`);
   }
 
-  #transfer(read, body) {
+  #send(bytes) {
+    return this.#bus.start(this.#address, false) && bytes.every((byte) => this.#bus.write(byte));
+  }
+
+  #receive(into) {
+    if (!this.#bus.start(this.#address, true)) return false;
+    into.set(into.map(() => this.#bus.read()));
+    return true;
+  }
+
+  #transfer(body) {
     if (this.#bus.jammed) world.nowMs += this.#timeoutMs;
-    const acknowledged = this.#bus.start(this.#address, read) && body();
+    const acknowledged = body();
     this.#bus.stop();
     return acknowledged;
   }
 }
 
-/** The chain is selected from construction, and by each transfer, until `flush(true)`. */
+/**
+ * A select pin is low from construction, and `flush(true)` raises it only after a transfer. The clock is the
+ * nearest that a divider gives, which may be the faster one.
+ */
 export class SPI {
   #bus = world.board.spiBus("chain");
+  #hasSelect;
+  #transferred = false;
 
   constructor(options) {
-    const { clock, out, select, port, hz, active = 0, mode = 0 } = options;
+    const { clock, out, select = SELECT_PIN, port, hz, active = 0, mode = 0 } = options;
     if (!SPI_HOSTS.includes(port)) throw new RangeError("invalid port");
     if ("in" in options && options.in !== 19) throw new RangeError("invalid pin");
     if (`${[clock, out, select, active, mode]}` !== "18,23,5,0,0") throw new RangeError("not wired that way");
     world.claim("the SPI controller");
-    this.#bus.hz = hz;
-    this.#bus.select();
+    const [faster, slower] = [Math.floor, Math.ceil].map(
+      (round) => PERIPHERAL_HZ / round(PERIPHERAL_HZ / hz),
+    );
+    this.#bus.hz = faster - hz < hz - slower ? faster : slower;
+    this.#hasSelect = "select" in options;
+    if (this.#hasSelect) driveSelect(0);
   }
 
-  write(bytes) {
-    this.#bus.select();
-    for (const byte of bytes) this.#bus.exchange(byte);
+  /** The real one mostly works, but sooner or later it never returns. */
+  write() {
+    throw new Error("the SDK's task has missed the end of this transfer");
   }
 
   transfer(bytes) {
-    if (bytes.length > 1024) throw new RangeError("unsupported byteLength");
-    this.#bus.select();
+    if (bytes.length > 1024) throw new RangeError("more than the DMA takes");
+    if (this.#hasSelect && !this.#transferred) driveSelect(0);
+    this.#transferred = true;
     bytes.set(bytes.map((byte) => this.#bus.exchange(byte)));
   }
 
   flush(deselect) {
-    if (deselect) this.#bus.deselect();
+    if (!deselect || !this.#transferred) return;
+    this.#transferred = false;
+    if (this.#hasSelect) driveSelect(1);
   }
 
   close() {
@@ -203,6 +249,8 @@ export class File {
 }
 
 export const natives = {
+  glowbus_esp32_variant: () => "esp32",
+  glowbus_restart_cause: () => undefined,
   glowbus_serial_open() {
     world.port = this;
   },
