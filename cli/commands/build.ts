@@ -1,6 +1,7 @@
 /** `glowbus build`: firmware that starts with a show. */
 import type { BuildTarget } from "../boards/list.js";
 import { makeImage, type ImageOptions } from "../firmware/image.js";
+import { shellQuote } from "../firmware/shell-quote.js";
 import { note, printable } from "../messages.js";
 
 export async function main(
@@ -13,7 +14,8 @@ export async function main(
   }
   const imagePath = await makeImage(target, path, options);
   console.log(printable(imagePath));
-  if (target !== "mcsim") return note(`Put it on a board with: glowbus flash ${target} --image ${imagePath}`);
+  if (target !== "mcsim")
+    return note(`Put it on a board with: glowbus flash ${target} --image ${shellQuote(imagePath)}`);
   // Loaded late, so that a board's build needs no canvas.
   (await import("../mcsim/install.js")).installSimulator(imagePath);
   if (options.run) await (await import("../mcsim/launch.js")).runSimulator(imagePath);

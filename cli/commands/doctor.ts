@@ -1,36 +1,52 @@
 /** `glowbus doctor`: what builds need, what is missing, and how to get it. */
 import picocolors from "picocolors";
-import { TARGET_NAMES, type BuildTarget } from "../boards/list.js";
-import { diagnose, type Finding } from "../firmware/sdk.js";
+import { BOARD_NAMES, BOARDS, TARGET_NAMES, type BuildTarget } from "../boards/list.js";
+import { diagnose, findEsptool, type Finding } from "../firmware/sdk.js";
 import { findPort } from "../link/find.js";
 import { printable, reasonOf } from "../messages.js";
 import { version } from "../package.js";
+
+type Row = Pick<Finding, "name" | "path" | "advice">;
 
 const NAME_WIDTH = 18;
 const colors = picocolors.createColors(process.stdout.isTTY === true && !process.env.NO_COLOR);
 
 /** Fails only when a target is named and cannot be built, as few people need all of them. */
 export async function main(target: BuildTarget | undefined): Promise<void> {
-  const findings = diagnose().filter(({ targets }) => !target || targets.includes(target));
-  const port = await findPort().then(
-    (path): Row => ({ name: "Board", path, advice: "" }),
-    (error): Row => ({ name: "Board", advice: reasonOf(error) }),
+  const targets = target ? [target] : TARGET_NAMES;
+  const typescript = await look(
+    "TypeScript",
+    async () => `version ${(await import("typescript")).default.version}`,
   );
+  const findings = [{ ...typescript, targets }, ...diagnose()].filter(
+    (finding) => !target || finding.targets.includes(target),
+  );
+  const rows: Row[] = [...findings];
+  if (BOARD_NAMES.some((name) => targets.includes(name) && BOARDS[name].flashing.method === "esptool")) {
+    rows.push(await look("esptool", () => findEsptool().join(" ")));
+  }
+  rows.push(await look("Board", findPort));
+
   console.log(
     `glowbus ${version} on Node ${process.versions.node}. Only \`build\` needs the SDK and its tools.\n`,
   );
-  for (const row of [...findings, port]) console.log(format(row));
-
-  console.log();
-  for (const each of target ? [target] : TARGET_NAMES) {
-    const missing = findings.filter(({ path, targets }) => !path && targets.includes(each));
+  console.log(`${rows.map(format).join("\n")}\n`);
+  for (const each of targets) {
+    const missing = findings.filter((finding) => !finding.path && finding.targets.includes(each));
     const verdict = missing.length === 0 ? "ready" : `needs ${missing.map(({ name }) => name).join(", ")}`;
     console.log(`build ${each}: ${verdict}`);
     if (target && missing.length > 0) process.exitCode = 1;
   }
 }
 
-type Row = Pick<Finding, "name" | "path" | "advice">;
+/** A row with what `find` gives, or else with the reason that it throws. */
+async function look(name: string, find: () => string | Promise<string>): Promise<Row> {
+  try {
+    return { name, path: await find(), advice: "" };
+  } catch (error) {
+    return { name, advice: reasonOf(error) };
+  }
+}
 
 function format({ name, path, advice }: Row): string {
   const state = path ? colors.green("found  ") : colors.red("missing");

@@ -11,6 +11,7 @@ interface Uf2Job {
   readonly title: string;
   readonly imagePath: string;
   readonly drive?: string;
+  readonly mountFolders?: readonly string[];
   readonly onProgress?: (step: string) => void;
 }
 
@@ -30,7 +31,7 @@ export async function flashUf2(flashing: Uf2Flashing, job: Uf2Job): Promise<void
     throw new Error(`${imagePath} was built for another chip, and a ${title} would ignore it`);
   }
 
-  const candidates = drive === undefined ? mountedDrives(flashing.drive) : [drive];
+  const candidates = drive === undefined ? mountedDrives(flashing.drive, job.mountFolders) : [drive];
   const drives = candidates.filter((folder) => boardIdOf(folder)?.startsWith(flashing.drive));
   if (drives.length > 1)
     throw new Error(`more than one ${title} is waiting for an image: ${drives.join(", ")}`);
@@ -67,10 +68,15 @@ function familiesOf(image: Buffer): Set<number> {
   return families;
 }
 
-/** A system adds a number to the label of a second drive of the same name. */
-function mountedDrives(label: string): string[] {
+/** Where macOS and the desktops of Linux mount a drive. */
+function usualMountFolders(): string[] {
   const { username } = userInfo();
-  return ["/Volumes", "/media", `/media/${username}`, `/run/media/${username}`].flatMap((folder) => {
+  return ["/Volumes", "/media", `/media/${username}`, `/run/media/${username}`];
+}
+
+/** A system adds a number to the label of a second drive of the same name. */
+function mountedDrives(label: string, folders: readonly string[] = usualMountFolders()): string[] {
+  return folders.flatMap((folder) => {
     try {
       const names = readdirSync(folder).filter((name) => name.startsWith(label));
       return names.map((name) => join(folder, name));
