@@ -2,7 +2,7 @@
 import { checkShow, type CheckResult, type ShowError } from "../console/check.js";
 import { verbs } from "../console/commands/table.js";
 import type { Pinout } from "../runner/board.js";
-import { ownEffects } from "./effects.js";
+import { ownEffects } from "./options/effects.js";
 import { readText, type TextFile } from "./files/read.js";
 import { FileError, warn } from "./messages.js";
 import { anyBoard } from "./boards/pinouts.js";

@@ -2,6 +2,10 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- An import would make this a module.
 /// <reference path="../hosts/xs/sdk.d.ts" />
 
+/** The board's IO classes and default pins. `glowbus build --app` sets it, as does the SDK's manifest for IO. */
+// eslint-disable-next-line no-var -- Only a `var` is also a property of `globalThis`.
+declare var device: typeof import("embedded:provider/builtin").default;
+
 declare module "embedded:peripheral/LED/PCA9952" {
   export * from "glowbus/drivers/moddable/pca9952";
   export { default } from "glowbus/drivers/moddable/pca9952";

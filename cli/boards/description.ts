@@ -18,6 +18,8 @@ export interface TargetDescription {
   readonly sdkPlatform: string;
   /** Where the SDK builds for that platform, below its `bin` and `tmp` folders. */
   readonly sdkFolder: string;
+  /** The SDK's board whose `device` an app gets, such as "pico/pico_2", if that is not `sdkPlatform`. */
+  readonly sdkBoard?: string;
   readonly toolchain: ToolchainDescription;
   /** Paths in these are relative to the project, which has the firmware's sources under "glowbus/". */
   readonly makeArguments: readonly string[];

@@ -1,6 +1,6 @@
 /** `glowbus check`: a file's faults, or its worst-case current and the boards that it fits. */
 import { checkShow } from "../../console/check.js";
-import { ownEffects } from "../effects.js";
+import { ownEffects } from "../options/effects.js";
 import { printable, report, warn } from "../messages.js";
 import type { BoardName } from "../boards/list.js";
 import { pinouts } from "../boards/pinouts.js";

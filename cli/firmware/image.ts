@@ -2,9 +2,11 @@
 import { join } from "node:path";
 import type { PinSettings } from "../../hosts/xs/pins.js";
 import type { Pinout } from "../../runner/board.js";
+import { findAppModules } from "./app/modules.js";
+import { checkTypes } from "./app/type-check.js";
 import { buildFirmware } from "./build.js";
 import { findToolchain } from "./sdk.js";
-import { clearProgress, note, reasonOf, showStep } from "../messages.js";
+import { clearProgress, FileError, note, reasonOf, showStep, warn } from "../messages.js";
 import { tourPath } from "../package.js";
 import { BOARDS, type BuildTarget } from "../boards/list.js";
 import { anyBoard } from "../boards/pinouts.js";
@@ -17,6 +19,8 @@ export interface ImageOptions {
   readonly baud?: number;
   readonly app?: string;
   readonly effects?: string;
+  /** False to build an app whatever its types. */
+  readonly typeCheck?: boolean;
 }
 
 const PIN_ROLES = { i2c: ["data", "clock"], spi: ["clock", "out", "in", "select"] };
@@ -27,18 +31,34 @@ export async function makeImage(
   path: string | undefined,
   options: ImageOptions,
 ): Promise<string> {
-  const { out = join("build", target), i2c, spi, baud, app, effects } = options;
+  const { out = join("build", target), i2c, spi, baud, app, effects, typeCheck = true } = options;
   const pins = { i2c: parsePins("i2c", i2c), spi: parsePins("spi", spi) } as PinSettings;
   const pinout = pinoutFor(target, pins);
   // An app that names no show has its own plans.
   const show =
     app !== undefined && path === undefined ? undefined : await readStorableShow(path ?? tourPath, pinout);
+  if (app !== undefined && typeCheck) await checkAppTypes(app);
+  if (baud !== undefined && target !== "mcsim" && BOARDS[target].console === "usb") {
+    warn("--baud", `the ${BOARDS[target].title} has its console on USB, which has no baud rate`);
+  }
   findToolchain(target);
 
   note(`Building for ${target}. A first build takes a few minutes.`);
   const text = show?.lines.map((line) => `${line}\n`).join("") ?? "";
   const settings = { target, show: text, pins, baud, app, effects, outDirectory: out, onProgress: showStep };
   return (await buildFirmware(settings).finally(clearProgress)).imagePath;
+}
+
+/** Prints the warnings. Throws a FileError that lists the errors, if there are any. */
+async function checkAppTypes(app: string): Promise<void> {
+  const { errors, warnings } = await checkTypes(await findAppModules(app));
+  for (const { place, message } of warnings) warn(place, message);
+  if (errors.length === 0) return;
+  const faults = errors.map(({ place, message }) => `${place}: ${message}`);
+  throw new FileError([
+    ...faults,
+    `${app}: not built, for its type errors; --no-type-check builds it anyway`,
+  ]);
 }
 
 /** Reads a setting such as `data=6,clock=7`. */

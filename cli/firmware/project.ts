@@ -1,12 +1,15 @@
 /** A Moddable project, written out for one build: the firmware, the show, the settings and the user's app. */
-import { statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { PinSettings } from "../../hosts/xs/pins.js";
 import { TARGETS, type BuildTarget } from "../boards/list.js";
+import { checkImports, modulesInMakefile } from "./app/imports.js";
+import { findAppModules, type AppModule } from "./app/modules.js";
+import { appParts } from "./app/parts.js";
 import { runTool } from "./run.js";
 import type { Toolchain } from "./sdk.js";
-import { appSources, packageSources } from "./sources.js";
+import { packageSources } from "./sources.js";
 import type { Files } from "./sources.js";
 import { digest, stage } from "./stage.js";
 
@@ -27,14 +30,6 @@ export interface ProjectSettings {
 
 /** mcconfig names its output folders after the manifest's. */
 const NAME = "project";
-
-/** The rest of a `main` that has imported the user's module as `own`. */
-const RUN_APP = "export default own.default;\n";
-const START_WITH_EFFECTS = `import { createHost } from "glowbus/host";
-import { start } from "glowbus/main";
-const named = Object.entries(own).filter(([name, value]) => name !== "default" && typeof value === "function");
-start(createHost(), { effects: Object.fromEntries(named) });
-`;
 
 interface Manifest {
   readonly build?: object;
@@ -59,32 +54,29 @@ export class Project {
     private readonly target: BuildTarget,
     private readonly toolchain: Toolchain,
     private readonly files: Files,
+    private readonly appModules: readonly AppModule[],
   ) {}
 
   static async plan(settings: ProjectSettings, toolchain: Toolchain): Promise<Project> {
     const { target, show, pins, baud, kernel, app, effects } = settings;
     const files = packageSources(target);
-    const modules: Record<string, string> = {};
     const entry = app ?? effects;
-    if (entry !== undefined) {
-      const sources = await appSources(entry);
-      const names = [...sources.keys()].map((path) => path.replace(/\.[jt]s$/, ""));
-      for (const [path, text] of sources) files.set(path, text);
-      for (const name of names) modules[name] = `./${name}`;
-      modules.main = "./main";
-      files.set("main.js", `import * as own from "${names[0]}";\n${app ? RUN_APP : START_WITH_EFFECTS}`);
-    }
+    const appModules = entry === undefined ? [] : await findAppModules(entry);
+    const role = app === undefined ? "effects" : "app";
+    const sdk = toolchain.paths["Moddable SDK"];
+    const parts = entry === undefined ? undefined : appParts(appModules, role, TARGETS[target], sdk);
+    for (const [path, text] of parts?.files ?? []) files.set(path, text);
     if (show) files.set("start.show", show);
     const manifest = {
-      include: "./glowbus/manifest.json",
-      modules,
+      include: ["./glowbus/manifest.json", ...(parts?.manifests ?? [])],
+      modules: parts?.modules ?? {},
       data: show ? { "*": "./start" } : {},
       config: { board: target, show: show ? "start.show" : "", pins, baud, kernel },
       // make relinks when a manifest changes, but would not notice that a module has gone.
       contents: digest([...files.keys()]),
     };
     files.set("manifest.json", JSON.stringify(manifest, undefined, 2));
-    return new Project(target, toolchain, files);
+    return new Project(target, toolchain, files, appModules);
   }
 
   /** Equal for projects that can share the SDK's compiled libraries, which make never rebuilds for a flag. */
@@ -108,17 +100,24 @@ export class Project {
     return join(workFolder, kind, TARGETS[this.target].sdkFolder, NAME);
   }
 
-  /** Writes the sources, and has mcconfig write a makefile for them. */
+  /** Writes the sources, has mcconfig write a makefile for them, and holds the app's imports to it. */
   async configure(workFolder: string): Promise<void> {
     const cwd = join(workFolder, NAME);
     await stage(this.files, cwd);
     const values = ["-p", TARGETS[this.target].sdkPlatform, "-t", "build", "-o", workFolder, "manifest.json"];
     await runTool("mcconfig", values, { cwd, env: this.toolchain.environment });
+    if (this.appModules.length === 0) return;
+    const inImage = modulesInMakefile(readFileSync(this.makefile(workFolder), "utf8"));
+    checkImports(this.appModules, inImage, this.target);
+  }
+
+  private makefile(workFolder: string): string {
+    return join(this.outputFolder(workFolder, "tmp"), "makefile");
   }
 
   /** Runs the makefile. It must be given a goal: the default one flashes, and ends other programs by name. */
   async make(workFolder: string, values: readonly string[], onStep?: (step: string) => void): Promise<void> {
-    const makefile = join(this.outputFolder(workFolder, "tmp"), "makefile");
+    const makefile = this.makefile(workFolder);
     await runTool("make", ["-f", makefile, `MAKEFLAGS_JOBS=--jobs=${availableParallelism()}`, ...values], {
       cwd: join(workFolder, NAME),
       env: this.toolchain.environment,

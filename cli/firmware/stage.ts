@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { FileError } from "../messages.js";
 import type { Files } from "./sources.js";
 
 /** A short digest of anything that JSON can hold. */
@@ -27,19 +28,24 @@ export async function stage(files: Files, folder: string): Promise<void> {
   }
 }
 
-/** Strips the types, unless `present` was made from this very text. `tsc` checks them apart from the build. */
+/** Reuses `present` if it was made from this very text. */
 async function compile(name: string, text: string, present: string | undefined): Promise<string> {
   const stamp = `// source ${digest(text)}\n`;
-  if (present?.endsWith(stamp)) return present;
+  return present?.endsWith(stamp) ? present : (await stripTypes(name, text)) + stamp;
+}
+
+/** Turns TypeScript into JavaScript. It throws for bad syntax, and does not check the types. */
+export async function stripTypes(name: string, text: string): Promise<string> {
   const { default: typescript } = await import("typescript");
   const { outputText, diagnostics = [] } = typescript.transpileModule(text, {
     fileName: name,
     reportDiagnostics: true,
     compilerOptions: { target: typescript.ScriptTarget.ES2022, module: typescript.ModuleKind.ESNext },
   });
-  for (const { file, start = 0, messageText } of diagnostics) {
+  const faults = diagnostics.map(({ file, start = 0, messageText }) => {
     const line = (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1;
-    throw new Error(`${name}:${line}: ${typescript.flattenDiagnosticMessageText(messageText, "\n")}`);
-  }
-  return outputText + stamp;
+    return `${name}:${line}: ${typescript.flattenDiagnosticMessageText(messageText, " ")}`;
+  });
+  if (faults.length > 0) throw new FileError(faults);
+  return outputText;
 }

@@ -4,17 +4,18 @@ import type { Host } from "../../system/host.js";
 import { TimerClock } from "./clock.js";
 import { configuredParts } from "./configured.js";
 import { NativeSerial } from "./serial.js";
+import { guarded } from "./start-guard.js";
 import { FileStorage } from "./storage.js";
 import { NativeSystem } from "./system.js";
 
 /** The host of a microcontroller, with the settings of the manifest's `config`. */
 export function createBoardHost(name: string, board: Board): Host {
-  return {
+  return guarded({
     board,
     clock: new TimerClock(),
     serial: new NativeSerial(Number(config.baud)),
     storage: new FileStorage(),
     system: new NativeSystem(name),
     ...configuredParts(),
-  };
+  });
 }

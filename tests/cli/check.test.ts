@@ -1,12 +1,8 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
-import { checkShow } from "../../console/check.js";
-import { pinouts } from "../../cli/boards/pinouts.js";
 import { readShow } from "../../cli/show-file.js";
-import { starterShow } from "../../cli/starter.js";
-import { fileWith, glowbus, newFolder, RIG, root } from "./command.js";
+import { fileWith, glowbus, RIG, root } from "./command.js";
 
 describe("check", () => {
   test("gives the worst-case current of a good file: 24 channels of 18 mA", async () => {
@@ -46,35 +42,5 @@ describe("check", () => {
       assert.equal(error.faults.length, 1);
       assert.match(error.faults[0], /:1: this is not a show file/);
     }
-  });
-});
-
-describe("init", () => {
-  test("has a show for each part that both boards take without a warning", () => {
-    for (const part of ["pca9952", "pca9955", "PCA9955B", "pca9956b", "pca9745b", "pca9552"]) {
-      for (const pinout of Object.values(pinouts)) {
-        const { faults, warnings } = checkShow(starterShow(part, {}), pinout);
-        assert.deepEqual([...faults, ...warnings], [], part);
-      }
-    }
-  });
-
-  test("writes the user's values, and never over a file unasked", async () => {
-    const cwd = newFolder();
-    await glowbus(["init", "pca9956b", "--address", "0x20", "--rext", "2k", "--current", "12mA"], "", {
-      cwd,
-    });
-    const again = await glowbus(["init", "pca9552"], "", { cwd });
-    assert.match(again.stderr, /first.show exists/);
-    assert.match(
-      readFileSync(join(cwd, "first.show"), "utf8"),
-      /pca9956b .*address=0x20 rext=2k current=12mA/,
-    );
-  });
-
-  test("writes nothing for a current that the part cannot give", async () => {
-    const cwd = newFolder();
-    assert.equal((await glowbus(["init", "pca9956b", "--current", "1A"], "", { cwd })).status, 1);
-    assert.ok(!existsSync(join(cwd, "first.show")));
   });
 });

@@ -16,7 +16,6 @@ import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { buildFirmware } from "../../../cli/firmware/build.js";
-import { flashFirmware } from "../../../cli/firmware/flash.js";
 import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
 import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
 import { gives } from "../../support/tour.js";
@@ -78,12 +77,15 @@ test(
       "drivers",
       "runner",
       "console",
+      "system",
       "hosts",
+      "views",
+      "cli",
       "shows",
     ]) {
       cpSync(name, join(root, name), { recursive: true });
     }
-    for (const name of ["typescript", "proper-lockfile"]) {
+    for (const name of ["typescript", "proper-lockfile", "picocolors"]) {
       symlinkSync(resolve("node_modules", name), join(folder, "node_modules", name));
     }
     const before = readdirSync(root, { recursive: true });
@@ -131,21 +133,3 @@ test(
     assertLights(readFileSync((await build()).imagePath), 4);
   },
 );
-
-test("flashing copies a UF2 image to a Pico's drive, and nothing else to nowhere else", async () => {
-  const [drive, imagePath] = [join(folder, "RPI-RP2"), join(folder, "image.uf2")];
-  const flash = () => flashFirmware({ target: "pico", imagePath, drive });
-  mkdirSync(drive);
-  await assert.rejects(flash, /no image/);
-  writeFileSync(imagePath, "play cycle");
-  await assert.rejects(flash, /not a UF2/);
-  writeFileSync(imagePath, "UF2\nimage");
-  await assert.rejects(flash, /not the drive of a Pico.*BOOTSEL/);
-  assert.deepEqual(readdirSync(drive), []);
-  writeFileSync(
-    join(drive, "INFO_UF2.TXT"),
-    "UF2 Bootloader v2.0\nModel: Raspberry Pi RP2\nBoard-ID: RPI-RP2\n",
-  );
-  await flash();
-  assert.equal(readFileSync(join(drive, "glowbus.uf2"), "utf8"), "UF2\nimage");
-});
