@@ -1,5 +1,6 @@
 /** Checks a show file without any hardware. */
 import {
+  boardWarnings,
   busyMs,
   type EffectFunction,
   fullMicroamps,
@@ -15,6 +16,8 @@ export type { ShowError };
 export interface CheckResult {
   readonly faults: ShowError[];
   readonly warnings: string[];
+  /** What the board accepts but cannot truly give. It loads such a show, and warns. */
+  readonly boardWarnings: ShowError[];
   /** With every constant-current channel that is in use at 100 %, and no limit. */
   readonly worstCaseMicroamps: number;
   /** Infinity if the show sets none. */
@@ -56,11 +59,16 @@ export function checkShow(
 ): CheckResult {
   const controls = ShowControls.withoutHardware(pinout);
   for (const [name, effect] of Object.entries(effects)) controls.addEffect(name, effect);
-  const { faults, firstLiveLine } = new FileReader(controls).read(lines);
+  const reader = new FileReader(controls).read(lines);
+  const { faults, firstLiveLine } = reader;
   const { showState } = controls;
   return {
     faults,
     warnings: [...overload(showState), ...blindChips(showState)],
+    boardWarnings: boardWarnings(showState.rig, pinout).map(({ definition, reason }) => ({
+      line: reader.lineOf(definition),
+      message: reason,
+    })),
     worstCaseMicroamps: worstCase(showState),
     limitMicroamps: showState.limitMicroamps,
     firstLiveLine,

@@ -66,7 +66,11 @@ export class Console {
         return terminal.congested;
       },
       print: (line: string): void => terminal.print(line),
-      close: (error?: string): void => terminal.print(error === undefined ? "ok" : `error: ${error}`),
+      printPart: (text: string): void => terminal.printPart(text),
+      close: (error?: string): void => {
+        terminal.endLine();
+        terminal.print(error === undefined ? "ok" : `error: ${error}`);
+      },
     };
     this.#session = new Session(this.#context, replies, now);
     const sink = {
@@ -84,6 +88,7 @@ export class Console {
     });
     this.#terminal = terminal;
     runner.onEvent((event) => this.event(eventText(event)));
+    if (system.restartCause) this.event(`restarted: ${system.restartCause}`);
   }
 
   /** Loads the saved show, or else the built-in one. */

@@ -2,9 +2,30 @@
 import type { ReadonlyShow } from "../runner/index.js";
 import type { CommandContext } from "./language/context.js";
 import { type ShowError, FileReader } from "./language/file-reader.js";
+import type { ReplyWriter } from "./language/reply.js";
 import { checkMemory } from "./memory.js";
 import { Session } from "./session.js";
 import type { Terminal } from "./terminal/terminal.js";
+
+/** A longer line of a script's output is cut into several events, so that it is never in memory whole. */
+const LONGEST_EVENT = 2048;
+
+function repliesAsEvents(terminal: Terminal, lineNumber: () => number): ReplyWriter {
+  let unsent = "";
+  const print = (text: string): void => {
+    terminal.event(unsent + text);
+    unsent = "";
+  };
+  return {
+    congested: false,
+    print,
+    printPart: (text) => (unsent.length + text.length > LONGEST_EVENT ? print(text) : void (unsent += text)),
+    close: (error) => {
+      unsent = "";
+      if (error !== undefined) print(`line ${lineNumber()} of the show failed: ${error}`);
+    },
+  };
+}
 
 /** The lines from a file's first live command on. They run beside the console, until the show is replaced. */
 export class ShowScript {
@@ -25,13 +46,11 @@ export class ShowScript {
     this.#showState = context.runner.showState;
     this.#lines = lines[Symbol.iterator]();
     while (this.#line < firstLine - 1) this.#take();
-    const replies = {
-      congested: false,
-      print: (line: string): void => terminal.event(line),
-      close: (error?: string): void =>
-        error === undefined ? undefined : terminal.event(`line ${this.#line} of the show failed: ${error}`),
-    };
-    this.#session = new Session(context, replies, now);
+    this.#session = new Session(
+      context,
+      repliesAsEvents(terminal, () => this.#line),
+      now,
+    );
   }
 
   /** Returns the ms until it next needs a call, or undefined once it is over. */

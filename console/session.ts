@@ -6,30 +6,26 @@ import type { Command } from "./language/command.js";
 import type { CommandContext } from "./language/context.js";
 import { gapsIn } from "./language/gaps.js";
 import { Reader } from "./language/reader.js";
+import type { ReplyItem, ReplyWriter } from "./language/reply.js";
 import { toWords } from "./language/words.js";
 import { checkMemory } from "./memory.js";
 
-export interface Replies {
-  readonly congested: boolean;
-  print(line: string): void;
-  /** The closing reply: an error's message, or undefined for `ok`. */
-  close(error?: string): void;
-}
-
-/** A long reply goes out in pieces of this many lines, with frames between them. */
-const LINES_AT_ONCE = 4;
+/** A long reply holds the processor for about this long at a time, and then lets frames run. */
+const SLICE_MS = 3;
+/** Where time stands still, as on virtual chips, a slice ends after this many items. */
+const MOST_ITEMS_IN_A_SLICE = 16;
 
 export class Session {
   readonly #context: CommandContext;
-  readonly #replies: Replies;
+  readonly #replies: ReplyWriter;
   readonly #now: () => number;
   readonly #live: Reader;
   /** Between `begin` and `commit`: the show that is being built, and its first error. */
   #draft: { reader: Reader; error?: string } | undefined;
-  #reply: Iterator<string | undefined> | undefined;
+  #reply: Iterator<ReplyItem> | undefined;
   #waitUntilMs: number | undefined;
 
-  constructor(context: CommandContext, replies: Replies, now: () => number) {
+  constructor(context: CommandContext, replies: ReplyWriter, now: () => number) {
     this.#context = context;
     this.#replies = replies;
     this.#now = now;
@@ -70,13 +66,15 @@ export class Session {
   cancel(): void {
     this.#draft = this.#live.block = undefined;
     if (this.ready) return;
+    // This lets a job clean up after itself, as a save does its draft.
+    this.#reply?.return?.();
     this.#reply = this.#waitUntilMs = undefined;
     this.#replies.close("cancelled");
   }
 
   /** Goes on with a long reply or a wait. Returns the ms until it next needs a call. */
   service(): number {
-    if (this.#reply) return this.#pump(this.#reply);
+    if (this.#reply) return this.#continueReply(this.#reply);
     if (this.#waitUntilMs === undefined) return Infinity;
     const leftMs = this.#waitUntilMs - this.#now();
     if (leftMs > 0) return leftMs;
@@ -133,23 +131,27 @@ export class Session {
     this.#draft = this.#live.block = undefined;
   }
 
-  #pump(reply: Iterator<string | undefined>): number {
+  #continueReply(reply: Iterator<ReplyItem>): number {
+    const endMs = this.#now() + SLICE_MS;
     try {
-      for (let count = 0; count < LINES_AT_ONCE; count++) {
+      for (let count = 0; count < MOST_ITEMS_IN_A_SLICE; count++) {
         // The terminal asks for a call when it has room again.
         if (this.#replies.congested) return Infinity;
         const { done, value } = reply.next();
-        if (done) {
-          this.#reply = undefined;
-          this.#replies.close();
-          break;
-        }
-        if (value !== undefined) this.#replies.print(value);
+        if (done) return this.#endReply();
+        if (typeof value === "string") this.#replies.print(value);
+        else if (value) this.#replies.printPart(value.part);
+        if (this.#now() >= endMs) break;
       }
+      return 0;
     } catch (error) {
-      this.#reply = undefined;
-      this.#replies.close(messageOf(error));
+      return this.#endReply(messageOf(error));
     }
+  }
+
+  #endReply(error?: string): number {
+    this.#reply = undefined;
+    this.#replies.close(error);
     return 0;
   }
 }

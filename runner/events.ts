@@ -4,6 +4,10 @@ export type RunnerEvent =
   | { kind: "rule failed"; input: string; reason: string }
   | { kind: "input failed"; input: string; reason: string }
   | { kind: "effect failed"; effect: string; reason: string }
+  /** The board runs this definition as well as it can, which is not as it was asked. */
+  | { kind: "board warning"; definition: string; reason: string }
+  /** The board lacks the memory or the time for something, and does less than it was asked. */
+  | { kind: "overload"; reason: string }
   | LedEvent
   | { kind: "chip lost"; chip: string; reason: string }
   | { kind: "chip back" | "chip reset" | "chip hot" | "chip cooled"; chip: string }

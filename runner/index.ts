@@ -31,3 +31,4 @@ export type { Scheduler } from "./schedule/scheduler.js";
 export { DEFAULT_FPS } from "./show-state.js";
 export type { Planner } from "../drivers/shadow/planner.js";
 export type { Kernel } from "./kernel/kernel.js";
+export { boardWarnings } from "./rig/board-warnings.js";

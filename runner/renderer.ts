@@ -1,6 +1,6 @@
 /** The steps that take a show to the LEDs. It has no sense of time: the scheduler decides when each step runs. */
 import type { Planner } from "../drivers/shadow/planner.js";
-import type { Board } from "./board.js";
+import type { Board, Pinout } from "./board.js";
 import { messageOf } from "./checks.js";
 import type { ShowHolder } from "./controls/show-holder.js";
 import { Engines } from "./engines/engines.js";
@@ -11,6 +11,7 @@ import type { Inputs } from "./inputs/inputs.js";
 import { BusLoad } from "./output/bus-load.js";
 import { Hardware } from "./output/hardware.js";
 import { Output } from "./output/output.js";
+import { type BoardWarning, boardWarnings, newWarnings } from "./rig/board-warnings.js";
 import { channelLocation } from "./rig/channel-names.js";
 import type { ShowState } from "./show-state.js";
 
@@ -36,11 +37,14 @@ export class Renderer {
   /** The show, and the version of its rig, for which the drivers were opened. */
   #openedShow: ShowState | undefined;
   #openedVersion = 0;
+  readonly #pinout: Pinout;
+  #warnings: BoardWarning[] = [];
 
   constructor({ board, planner, clock, holder, inputs, report }: RendererOptions) {
     const { kernel } = holder.showState.canvas;
     this.#holder = holder;
     this.#inputs = inputs;
+    this.#pinout = board.pinout;
     this.#report = report;
     this.hardware = new Hardware(board, planner, report);
     this.output = new Output(kernel);
@@ -73,6 +77,7 @@ export class Renderer {
       this.#holder.markChanged();
       this.#report({ kind: "effect failed", effect, reason: messageOf(error) });
     };
+    this.#warnOfBoardLimits(showState);
     const { hardware } = this;
     this.#inputs.closeRemoved(rig);
     hardware.fit(rig);
@@ -110,5 +115,12 @@ export class Renderer {
   checkHealth(nowMs: number): void {
     this.health.run(nowMs);
     this.load.sample(this.hardware.lines, nowMs);
+  }
+
+  #warnOfBoardLimits({ rig }: ShowState): void {
+    const before = this.#warnings;
+    this.#warnings = boardWarnings(rig, this.#pinout);
+    for (const warning of newWarnings(this.#warnings, before))
+      this.#report({ kind: "board warning", ...warning });
   }
 }

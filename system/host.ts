@@ -25,5 +25,5 @@ export interface Host {
   readonly builtInShow?: Uint8Array;
   readonly simulator?: Simulator;
   /** Called once the show is loaded, for a host that draws it or has problems to report. */
-  onStart?(runner: Runner, console: { setNotice(text: string): void }): void;
+  onStart?(runner: Runner, console: { setNotice(text: string): void; event(text: string): void }): void;
 }

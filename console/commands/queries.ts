@@ -15,14 +15,11 @@ import {
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command, type Job } from "../language/command.js";
 import { isDigit } from "../language/words.js";
-import { hasRoom } from "../memory.js";
 import { count, roughCurrent } from "../reports/format.js";
-import { jsonArray, listJson, listLines } from "../reports/list.js";
+import { JsonList, jsonLine } from "../reports/json.js";
+import { listJson, listLines } from "../reports/list.js";
 import { faultLines, roughPercent, statusLines } from "../reports/status.js";
 import { parseByte, parseCelsius, parseCurrent, parseNumber, parseVolts } from "../values.js";
-
-/** A JSON reply is one line, which must fit in memory several times over on its way out. */
-const JSON_BYTES_A_CHANNEL = 200;
 
 const wantsJson = (args: Arguments): boolean => args.choice("format", ["text", "json"]) === "json";
 
@@ -31,9 +28,13 @@ function status(args: Arguments): Job {
   return ({ runner, system, notice }) => {
     const facts = runner.inspect.status();
     const freeBytes = system.freeBytes(true);
-    return json
-      ? [JSON.stringify({ ...facts, freeBytes, notice })]
-      : [...(notice ? [`notice: ${notice}`] : []), ...statusLines(facts, freeBytes)];
+    const { restartCause } = system;
+    if (json) return [JSON.stringify({ ...facts, freeBytes, notice, restartCause })];
+    return [
+      ...(notice ? [`notice: ${notice}`] : []),
+      ...(restartCause ? [`restarted: ${restartCause}`] : []),
+      ...statusLines(facts, freeBytes),
+    ];
   };
 }
 
@@ -45,18 +46,16 @@ function* readingLines(readings: Iterable<ChannelReading>): Iterable<string> {
 function get(args: Arguments, { showState }: ShowControls): Job {
   const json = wantsJson(args);
   const [target] = args.words;
-  const channelCount = showState.rig.resolve(target).slots.length;
-  return ({ runner, system }) => {
-    if (!json) return readingLines(runner.inspect.channels(target));
-    if (!hasRoom(system, channelCount * JSON_BYTES_A_CHANNEL))
-      throw new RangeError(
-        `there is not enough memory for ${channelCount} channels as JSON; ask for fewer at a time`,
-      );
-    const channels = jsonArray(runner.inspect.channels(target), (reading) => ({
-      ...reading,
-      level: Number(reading.level.toFixed(5)),
-    }));
-    return [`{"channels":${channels}}`];
+  showState.rig.resolve(target);
+  return ({ runner }) => {
+    const readings = runner.inspect.channels(target);
+    if (!json) return readingLines(readings);
+    return jsonLine({
+      channels: new JsonList(readings, (reading) => ({
+        ...reading,
+        level: Number(reading.level.toFixed(5)),
+      })),
+    });
   };
 }
 
@@ -151,7 +150,7 @@ function reg({ words: [chip, word, valueWord] }: Arguments, { showState }: ShowC
   };
 }
 
-export const lookingCommands: readonly Command[] = Object.freeze([
+export const queryCommands: readonly Command[] = Object.freeze([
   command({
     usage: ["status [format=text|json]"],
     summary: "Tells what plays, the current, the frame rate, each bus's load and free memory.",
@@ -167,7 +166,7 @@ export const lookingCommands: readonly Command[] = Object.freeze([
     words: [0, 0],
     looks: true,
     live: (args) =>
-      wantsJson(args) ? ({ runner }) => [listJson(runner)] : ({ runner }) => listLines(runner),
+      wantsJson(args) ? ({ runner }) => listJson(runner) : ({ runner }) => listLines(runner.showState),
   }),
   command({
     usage: ["get TARGET [format=text|json]"],

@@ -45,7 +45,7 @@ const bare = (
   words: [0, 0],
 });
 
-export const keepingCommands: readonly Command[] = Object.freeze([
+export const storageCommands: readonly Command[] = Object.freeze([
   command({
     usage: ["dump [aside]"],
     summary: "Prints lines that rebuild the show. With aside, prints a saved show that could not start.",

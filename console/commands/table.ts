@@ -2,8 +2,8 @@
 import { type Edge, UnknownWord } from "../../runner/index.js";
 import { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { keepingCommands } from "./storage.js";
-import { lookingCommands } from "./queries.js";
+import { storageCommands } from "./storage.js";
+import { queryCommands } from "./queries.js";
 import { lookCommands } from "./looks.js";
 import { playingCommands } from "./playing.js";
 import { rigCommands } from "./rig.js";
@@ -53,8 +53,8 @@ export const sections: readonly { title: string; commands: readonly Command[] }[
   { title: "The rig", commands: rigCommands },
   { title: "Looks", commands: lookCommands },
   { title: "Playing", commands: [...playingCommands, when] },
-  { title: "Looking", commands: [help, ...lookingCommands, simCommand] },
-  { title: "Keeping", commands: keepingCommands },
+  { title: "Looking", commands: [help, ...queryCommands, simCommand] },
+  { title: "Keeping", commands: storageCommands },
 ]);
 
 export const commands: readonly Command[] = Object.freeze(sections.flatMap((section) => section.commands));

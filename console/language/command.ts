@@ -2,6 +2,7 @@
 import type { PlayCommands, ShowControls } from "../../runner/index.js";
 import type { Arguments } from "./arguments.js";
 import type { CommandContext } from "./context.js";
+import type { CommandOutcome } from "./reply.js";
 
 /** What a word may be completed to: some kind of name, or one of a few fixed words. */
 export type Offer =
@@ -18,11 +19,8 @@ export interface Grammar {
 }
 
 export type Action = (player: PlayCommands) => void;
-/**
- * Runs a command on the live board, and gives the lines of its reply, or how long to hold the reply back.
- * A slow reply yields undefined now and then, to let frames run.
- */
-export type Job = (context: CommandContext) => Iterable<string | undefined> | { waitMs: number } | undefined;
+/** Runs a command on the live board. */
+export type Job = (context: CommandContext) => CommandOutcome;
 
 export type Behaviour =
   /** Changes the definitions. */

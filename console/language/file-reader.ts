@@ -25,7 +25,8 @@ export class FileReader {
   readonly #guard: ((command: Command, controls: ShowControls) => void) | undefined;
   /** Names whose definition failed. Their uses are not faults of their own. */
   readonly #spoiled = new Set<string>();
-  readonly #chipLines = new Map<string, number>();
+  /** Where each bus, chip and input was defined, by such words as "bus wires". */
+  readonly #definitionLines = new Map<string, number>();
   readonly #doubtedBuses = new Set<string>();
   /** Whether a failed line has left `all`, or a chip, with other channels than were meant. */
   #miscounted = false;
@@ -51,9 +52,14 @@ export class FileReader {
     this.#closeUnended();
     for (const { chip, bus, message } of gapsIn(this.#reader.controls.showState))
       if (!this.#doubtedBuses.has(bus) && !this.#doubtedBuses.has(ANY_BUS))
-        this.faults.push({ line: this.#chipLines.get(chip) ?? this.#line, message });
+        this.faults.push({ line: this.lineOf(`chip ${chip}`), message });
     this.faults.sort((a, b) => a.line - b.line);
     return this;
+  }
+
+  /** The line of a bus, chip or input, given as in "bus wires". */
+  lineOf(definition: string): number {
+    return this.#definitionLines.get(definition) ?? this.#line;
   }
 
   #giveUp(): this {
@@ -100,7 +106,8 @@ export class FileReader {
 
   #runOutside(command: Command, words: string[]): void {
     const { verb } = command;
-    if (verb === "chip") this.#chipLines.set(words[0], this.#line);
+    if (verb === "bus" || verb === "chip" || verb === "input")
+      this.#definitionLines.set(`${verb} ${words[0]?.toLowerCase()}`, this.#line);
     const transacts = verb === "begin" || verb === "commit" || verb === "abort";
     if (verb === "begin") this.#reader.controls.clear();
     if (transacts || this.#reader.read(command, words)) this.firstLiveLine ??= this.#line;

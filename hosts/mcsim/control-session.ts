@@ -17,7 +17,11 @@ export function openControlSession(
   const context = { runner, system, simulator, store, notice: undefined, reboot: ignore, setHuman: ignore };
   let lastError: string | undefined;
   const close = (error?: string): void => void (lastError = error);
-  const session = new Session(context, { congested: false, print: ignore, close }, () => 0);
+  const session = new Session(
+    context,
+    { congested: false, print: ignore, printPart: ignore, close },
+    () => 0,
+  );
   return (line) => {
     lastError = undefined;
     session.execute(line);

@@ -60,6 +60,8 @@ test("every link leads to a file and a heading, and every page is linked to", ()
           `${page}: #${anchor}`,
         );
       linked.add(file);
+      // A link to a folder reaches each page in it, so a new chip's page needs no line in an index.
+      if (path.endsWith("/")) for (const name of readdirSync(file)) linked.add(join(file, name));
     }
   }
   assert.deepEqual(
