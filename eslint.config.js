@@ -17,7 +17,9 @@ export default defineConfig(
       "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_" }],
     },
   },
-  { files: ["**/*.js"], languageOptions: { globals: globals.node } },
+  { files: ["**/*.js", "**/*.cjs"], languageOptions: { globals: globals.node } },
+  // The launcher is CommonJS, which starts sooner.
+  { files: ["bin/**", "**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   // What mcsim gives to a simulator.
   {
     files: ["views/mcsim/simulator/**"],

@@ -1,19 +1,20 @@
 #!/usr/bin/env node
 // Starts the compiled command, which in a clone is first brought up to date with the source.
-import "./node-version.js";
-import { createRequire } from "node:module";
+// This folder is CommonJS, because starting Node's loader of ES modules is a large part of a short command's time.
+require("./node-version.js");
+const { existsSync } = require("node:fs");
+const { dirname, join } = require("node:path");
 
-// Importing node:fs would load all of its lazy parts, which takes a tenth of a short command's time.
-const { existsSync } = createRequire(import.meta.url)("node:fs");
-const root = new URL("..", import.meta.url);
+const root = dirname(__dirname);
 /** The published package has no tools. */
-const isClone = existsSync(new URL("tools/package/refresh.js", root));
+const isClone = existsSync(join(root, "tools/package/sources.cjs"));
 
 /** False after an install that ran no scripts, or in a clone that cannot be compiled or written to. */
-async function isCompiled() {
-  if (!isClone) return existsSync(new URL("dist/bin/main.js", root));
+async function ensureCompiled() {
+  if (!isClone) return existsSync(join(root, "dist/bin/main.js"));
+  if (require("../tools/package/sources.cjs").isDistFresh()) return true;
   try {
-    await (await import("../tools/package/refresh.js")).refreshJavaScript();
+    await (await import("../tools/package/build.js")).buildPackage({ declarations: false });
     return true;
   } catch (error) {
     if (process.env.GLOWBUS_DEBUG) console.error(error);
@@ -21,20 +22,20 @@ async function isCompiled() {
   }
 }
 
-async function runFromSource() {
+async function run() {
+  if (await ensureCompiled()) {
+    return process.argv[2] === "check" ? require("../dist/bin/check.cjs") : import("../dist/bin/main.js");
+  }
   // Left to itself, tsx would obey a tsconfig.json in the user's folder.
   (await import("tsx/esm/api")).register({ tsconfig: false });
   await import("../cli/main.js");
 }
 
-try {
-  await ((await isCompiled()) ? import("../dist/bin/main.js") : runFromSource());
-} catch (error) {
+run().catch((error) => {
   // A clone has no dependencies at first, and may lack a new one after a pull.
-  const missing = /^Cannot find package '(.+?)'/.exec(error?.message)?.[1];
+  const missing = /^Cannot find (?:package|module) '([a-z@][^':]*)'/.exec(error?.message)?.[1];
   if (!missing) throw error;
-  const { fileURLToPath } = await import("node:url");
-  const advice = isClone ? `run "npm ci" in ${fileURLToPath(root)}` : `run "npm install ${missing}"`;
+  const advice = isClone ? `run "npm ci" in ${root}` : `run "npm install ${missing}"`;
   console.error(`error: the package ${missing} is not installed: ${advice}`);
   process.exit(1);
-}
+});

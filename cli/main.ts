@@ -1,9 +1,11 @@
 /** The `glowbus` command: its arguments and help. Each subcommand's code loads only when it is called. */
-import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import type * as Commander from "commander";
 import { partNames } from "../runner/rig/parts.js";
 import { BOARD_NAMES, TARGET_NAMES } from "./boards/list.js";
 import { hasCode, report } from "./messages.js";
-import { version } from "./package.js";
+import { requireDependency, version } from "./package.js";
+
+const { Argument, Command, InvalidArgumentError, Option } = requireDependency<typeof Commander>("commander");
 
 /** An action that loads a subcommand, and calls it with commander's arguments and options. */
 function lazy<A extends unknown[]>(load: () => Promise<{ main(...args: A): Promise<void> | void }>) {
@@ -27,7 +29,7 @@ const program = new Command("glowbus")
   .addHelpText("after", "\nStart with `glowbus run`, which needs no hardware.");
 
 /** A subcommand that talks to a board. */
-function remoteCommand(name: string): Command {
+function remoteCommand(name: string): Commander.Command {
   return program
     .command(name)
     .addOption(
@@ -118,7 +120,7 @@ program
   .action(lazy(() => import("./commands/init.js")));
 
 /** A subcommand that builds firmware. */
-function buildingCommand(name: string, targets: readonly string[]): Command {
+function buildingCommand(name: string, targets: readonly string[]): Commander.Command {
   return program
     .command(name)
     .addArgument(new Argument("<target>", "what the firmware is for").choices(targets))
@@ -180,7 +182,7 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-await program.parseAsync().catch((error: unknown) => {
+void program.parseAsync().catch((error: unknown) => {
   report(error);
   process.exitCode = 1;
 });

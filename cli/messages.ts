@@ -1,9 +1,9 @@
 /** What the command tells its user. Results go to standard output, and all else to standard error. */
 import { getSystemErrorMap } from "node:util";
-import picocolors from "picocolors";
-import { missingPackageAdvice } from "./package.js";
+import { missingPackageAdvice, requireDependency } from "./package.js";
 
-const colors = picocolors.createColors(process.stderr.isTTY === true && !process.env.NO_COLOR);
+const { createColors } = requireDependency<typeof import("picocolors")>("picocolors");
+const colors = createColors(process.stderr.isTTY === true && !process.env.NO_COLOR);
 
 let diversion: ((text: string) => void) | undefined;
 

@@ -1,6 +1,6 @@
 /** Turns the bytes of a text file, in whatever encoding it was saved, into lines. */
 import { isUtf8 } from "node:buffer";
-import { createRequire } from "node:module";
+import { requireDependency } from "../package.js";
 
 const SAMPLE_LENGTH = 4096;
 /** CR CR LF is what a second conversion to CRLF leaves. */
@@ -67,10 +67,7 @@ function withoutByteOrderMark(line: string): string {
   return line.startsWith("\ufeff") ? line.slice(1) : line;
 }
 
-let iconv: typeof import("iconv-lite") | undefined;
-
 /** Loads the tables on first use, as most files are UTF-8. Node 20 itself takes Windows-1252 for Latin-1. */
 function decodeAs(encoding: string, bytes: Buffer): string {
-  iconv ??= createRequire(import.meta.url)("iconv-lite") as typeof import("iconv-lite");
-  return iconv.decode(bytes, encoding);
+  return requireDependency<typeof import("iconv-lite")>("iconv-lite").decode(bytes, encoding);
 }

@@ -24,7 +24,7 @@ test("a module that is missing, broken or empty gets one clear error", () => {
     ["nowhere.ts", /no file nowhere.ts/],
     [fileWith("export const (", "broken.ts"), /cannot be loaded/],
     [fileWith("export const x = 1;", "empty.ts"), /exports no function/],
-    [fileWith("export const blink = () => 1;", "twice.ts"), /already an effect called blink/],
+    [fileWith("export const glow = () => 1, Glow = () => 1;", "twice.ts"), /already an effect called glow/],
   ];
   for (const [path, message] of cases) {
     const { status, stderr } = glowbus("check", show, "--effects", path);

@@ -1,8 +1,8 @@
 /** One LED as the eye would see it, from the currents in the chip models. */
-import type { ChipModel, Condition, LedFault } from "../../hosts/virtual/chips/chip-model.js";
+import type { ChipModel, ChipCondition, LedDamage } from "../../hosts/virtual/chips/chip-model.js";
 
 /** What is wrong with an LED or its chip. "overdriven" is more than the chip's `current`. */
-export type FaultMark = LedFault | Exclude<Condition, "ok"> | "overdriven";
+export type FaultMark = LedDamage | Exclude<ChipCondition, "ok"> | "overdriven";
 
 /** Tints, as 0xRRGGBB. A show file does not say what colour a plain LED is, so it is drawn warm white. */
 const WARM_WHITE = 0xffd696;

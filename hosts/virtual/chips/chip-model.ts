@@ -16,7 +16,6 @@ export interface ModelledPart {
 
 export type LedDamage = "open" | "short";
 export type ChipCondition = "ok" | "unplugged" | "overheated";
-export type { ChipCondition as Condition, LedDamage as LedFault };
 
 /** The figures that do not depend on a part's registers. */
 export interface ModelRatings {
