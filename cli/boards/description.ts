@@ -52,6 +52,6 @@ export interface BoardDescription extends TargetDescription {
   /** The board's pin rules, which its firmware uses too. `pins` moves the default pins of its buses. */
   pinout(pins?: PinSettings): Pinout;
   readonly flashing: Uf2Flashing | EsptoolFlashing;
-  /** The chip's own USB port, which has no baud rate, or a UART behind a USB adapter. */
-  readonly console: "usb" | "uart";
+  /** The chip's own USB port, which has no baud rate, a UART behind a USB adapter, or both at once. */
+  readonly console: "usb" | "uart" | "both";
 }

@@ -1,7 +1,8 @@
 /** `glowbus doctor`: what builds need, what is missing, and how to get it. */
 import picocolors from "picocolors";
 import { BOARD_NAMES, BOARDS, TARGET_NAMES, type BuildTarget } from "../boards/list.js";
-import { diagnose, findEsptool, type Finding } from "../firmware/sdk.js";
+import { diagnose, type Finding } from "../firmware/sdk.js";
+import { findEsptool } from "../firmware/toolchains/esp-idf.js";
 import { findPort } from "../link/find.js";
 import { printable, reasonOf } from "../messages.js";
 import { version } from "../package.js";
@@ -18,12 +19,10 @@ export async function main(target: BuildTarget | undefined): Promise<void> {
     "TypeScript",
     async () => `version ${(await import("typescript")).default.version}`,
   );
-  const findings = [{ ...typescript, targets }, ...diagnose()].filter(
-    (finding) => !target || finding.targets.includes(target),
-  );
+  const findings = [{ ...typescript, targets }, ...diagnose(targets)];
   const rows: Row[] = [...findings];
   if (BOARD_NAMES.some((name) => targets.includes(name) && BOARDS[name].flashing.method === "esptool")) {
-    rows.push(await look("esptool", () => findEsptool().join(" ")));
+    rows.push(await look("esptool", () => findEsptool().command.join(" ")));
   }
   rows.push(await look("Board", findPort));
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { EsptoolFlashing } from "../boards/description.js";
 import { runTool } from "./run.js";
-import { findEsptool } from "./sdk.js";
+import { findEsptool } from "./toolchains/esp-idf.js";
 
 interface EsptoolJob {
   readonly imagePath: string;
@@ -25,9 +25,10 @@ export async function flashWithEsptool(flashing: EsptoolFlashing, job: EsptoolJo
   parts.push(hex(flashing.imageOffset), imagePath);
   const connection = [`--chip=${flashing.chip}`, `--baud=${BAUD}`];
   if (port !== undefined) connection.push(`--port=${port}`);
-  const [program, ...leading] = findEsptool();
+  const { command, environment } = findEsptool();
+  const [program, ...leading] = command;
   await runTool(program, [...leading, ...connection, "write-flash", ...parts], {
-    env: process.env,
+    env: environment,
     onLine: onProgress,
   });
 }

@@ -4,7 +4,7 @@ import { userInfo } from "node:os";
 import { join } from "node:path";
 import type { Uf2Flashing } from "../boards/description.js";
 import { runTool } from "./run.js";
-import { diagnose } from "./sdk.js";
+import { picoSdkFindings } from "./toolchains/pico-sdk.js";
 
 interface Uf2Job {
   /** The board's name, for messages. */
@@ -48,7 +48,7 @@ export async function flashUf2(flashing: Uf2Flashing, job: Uf2Job): Promise<void
 }
 
 async function loadWithPicotool({ drive }: Uf2Flashing, { imagePath, onProgress }: Uf2Job): Promise<void> {
-  const picotool = diagnose().find(({ name }) => name === "picotool")?.path;
+  const picotool = picoSdkFindings().find(({ name }) => name === "picotool")?.path;
   if (!picotool) throw new Error(`found no ${drive} drive, and no picotool: ${HOLD_BOOTSEL}`);
   try {
     // -f has a running Pico enter its boot loader, and -x starts the new image.

@@ -82,11 +82,14 @@ function pinoutFor(target: BuildTarget, pins: PinSettings): Pinout {
   }
   const pinout = BOARDS[target].pinout(pins);
   for (const kind of ["i2c", "spi"] as const) {
+    const bus = { name: kind, kind, hz: 400_000 };
     try {
-      pinout.busPins({ name: kind, kind, hz: 400_000 }, []);
+      pinout.busPins(bus, []);
     } catch (error) {
       throw new Error(`--${kind}: ${reasonOf(error)}`);
     }
+    const warning = pins[kind] && pinout.busWarning?.(bus);
+    if (warning) warn(`--${kind}`, warning);
   }
   return pinout;
 }

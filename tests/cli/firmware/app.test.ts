@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import {
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -9,13 +10,15 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
 import typescript from "typescript";
 import { findAppModules } from "../../../cli/firmware/app/modules.js";
 import { checkTypes } from "../../../cli/firmware/app/type-check.js";
 import { Project } from "../../../cli/firmware/project.js";
 import { findToolchain } from "../../../cli/firmware/sdk.js";
+import { compileDeclarations } from "../../../tools/package/declarations.js";
+import { listSources } from "../../../tools/package/refresh.js";
 import { skipWithoutTools } from "../../support/firmware.js";
 import { glowbus, newFolder, root } from "../command.js";
 
@@ -32,6 +35,20 @@ function folderWith(files) {
 
 const typesOf = async (files) =>
   checkTypes(await findAppModules(join(folderWith(files), Object.keys(files)[0])));
+
+/** Gives the folder as much of an installed package as a type checker reads. */
+function installTypes(folder) {
+  const installed = join(folder, "node_modules/glowbus");
+  for (const [name, text] of compileDeclarations(root, listSources())) {
+    const path = join(installed, "dist", name);
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, text);
+  }
+  for (const path of ["package.json", "types", "hosts/xs/sdk.d.ts"]) {
+    cpSync(join(root, path), join(installed, path), { recursive: true });
+  }
+  symlinkSync(join(root, "node_modules/@moddable"), join(folder, "node_modules/@moddable"));
+}
 
 test("a type error fails the build, and names its line", async () => {
   const cwd = folderWith({ "main.ts": `${START}runner.fps("fast");\n` });
@@ -86,8 +103,7 @@ test("the manual's driver example and the example apps pass under the manual's t
     "sensor.ts": read("examples/sensor/main.ts"),
     "wrong.ts": driver.replace("rextOhms: 1000", 'rextOhms: "1k"'),
   });
-  mkdirSync(join(folder, "node_modules"));
-  symlinkSync(root, join(folder, "node_modules/glowbus"));
+  installTypes(folder);
   const host = { ...typescript.sys, onUnRecoverableConfigFileDiagnostic: assert.fail };
   const parsed = typescript.getParsedCommandLineOfConfigFile(join(folder, "tsconfig.json"), {}, host);
   const program = typescript.createProgram(parsed.fileNames, parsed.options);

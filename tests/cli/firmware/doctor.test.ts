@@ -13,7 +13,8 @@ function homeWith(...paths) {
     mkdirSync(dirname(join(home, path)), { recursive: true });
     writeFileSync(join(home, path), "");
   }
-  for (const { variable } of diagnose()) if (variable) delete process.env[variable];
+  for (const { variable } of diagnose(["pico"])) if (variable) delete process.env[variable];
+  delete process.env.IDF_PATH;
   Object.assign(process.env, { HOME: home, PATH: join(home, "bin") });
   return home;
 }
@@ -49,4 +50,10 @@ test("each target needs the compiler of its own processor", () => {
       TARGET_NAMES.filter((target) => target === "mcsim" || targets.includes(target)),
     );
   }
+});
+
+test("a compiler that is not on PATH is looked for where the ESP-IDF's export.sh puts it", () => {
+  const home = homeWith("esp32/esp-idf/tools/idf.py", "exported/xtensa-esp32-elf-gcc");
+  writeFileSync(join(home, "esp32/esp-idf/export.sh"), 'echo Done!\nexport PATH="$HOME/exported:$PATH"\n');
+  assert.equal(pathOf("ESP32 compiler"), join(home, "exported/xtensa-esp32-elf-gcc"));
 });

@@ -21,8 +21,7 @@ let folder;
 /** The only tools that a test can reach are its stand-ins. */
 beforeEach(() => {
   folder = newFolder();
-  Object.assign(process.env, { PATH: folder, UF2CONV: join(folder, "picotool") });
-  delete process.env.IDF_PATH;
+  Object.assign(process.env, { PATH: folder, UF2CONV: join(folder, "picotool"), IDF_PATH: folder });
 });
 
 /** Installs a tool that records its arguments, and returns a function that gives them. */
@@ -128,7 +127,8 @@ test("an ESP32 needs the files beside its image, and esptool as a program or in 
   await assert.rejects(flash("esp32", image), /glowbus-bootloader\.bin must lie beside/);
   esp32Files();
   await assert.rejects(flash("esp32", image), /esptool not found/);
-  process.env.IDF_PATH = folder;
+  mkdirSync(join(folder, "tools"));
+  writeFileSync(join(folder, "tools/idf.py"), "");
   const received = standIn("python", "echo Wrong chip; exit 2");
   await assert.rejects(flash("esp32", image), /Wrong chip/);
   assert.deepEqual(received().slice(0, 3), ["-m", "esptool", "--chip=esp32"]);
