@@ -1,27 +1,19 @@
 /** The commands that make scenes and shows. */
 import { builtInEffects } from "../../runner/looks/effects.js";
-import type { EffectSpec, SetSpec } from "../../runner/looks/cue.js";
+import type { SetSpec } from "../../runner/looks/cue.js";
 import type { ShowOptions, StepSpec } from "../../runner/looks/looks.js";
 import type { OverrideOptions } from "../../runner/player.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseLevel, parseRepeat, parseTime, parseTimeOrForever, parseValue, parseWhole } from "../values.js";
+import { parseRepeat, parseTime, parseTimeOrForever, parseValue } from "../values.js";
+import { effectHelp, effectSpec, effectTakesOption, effectUsage } from "./effect-syntax.js";
+
+export { effectSpec };
+
+const effectKinds = Object.freeze({ details: effectHelp, takesOption: effectTakesOption });
 
 export function setSpec(args: Arguments): SetSpec {
   return { target: args.words[0], value: parseValue(args.words[1]), engine: args.choice("engine", ["chip"]) };
-}
-
-export function effectSpec(args: Arguments): EffectSpec {
-  return {
-    target: args.words[0],
-    effect: args.words[1],
-    periodMs: args.option("period", parseTime),
-    high: args.option("high", parseValue),
-    low: args.option("low", parseValue),
-    duty: args.option("duty", parseLevel),
-    seed: args.option("seed", parseWhole),
-    engine: args.choice("engine", ["chip"]),
-  };
 }
 
 export function stepSpec(args: Arguments): StepSpec {
@@ -68,9 +60,8 @@ export const lookCommands: readonly Command[] = Object.freeze([
     },
   }),
   command({
-    usage: [
-      "effect TARGET KIND [period=1s] [high=VALUE] [low=VALUE|none] [duty=50%] [seed=0] [engine=chip] [fade=0s] [for=TIME]",
-    ],
+    usage: [effectUsage],
+    ...effectKinds,
     summary: `Runs an effect, in a scene or above everything: ${Object.keys(builtInEffects).join(", ")}.`,
     example: "effect bar chase period=1.6s low=10%",
     words: [2, 2],

@@ -1,6 +1,15 @@
 /** Loops that combine buffers of levels. Where lengths differ, the shortest counts. */
-import { CHANNEL_MASK, CURVE_SIZE, FULL, NO_CHANNEL, RGBW_RED, RGBW_WHITE, ROLE_SHIFT } from "./formats.js";
-import { lessWhite } from "./ink.js";
+import {
+  CHANNEL_MASK,
+  CURVE_SIZE,
+  FULL,
+  NO_CHANNEL,
+  RGBW_RED,
+  RGBW_WHITE,
+  ROLE_MASK,
+  ROLE_SHIFT,
+} from "./formats.js";
+import { subtractWhite } from "./ink.js";
 import { refuse } from "./refuse.js";
 
 export function fill(levels: Uint16Array, level: number): void {
@@ -16,7 +25,7 @@ export function copy(levels: Uint16Array, from: Uint16Array): void {
   levels.set(from.length > levels.length ? from.subarray(0, levels.length) : from);
 }
 
-/** Gives each slot's channel that very level, whatever its role. */
+/** Gives each slot's channel the same level, whatever its role. */
 export function stamp(levels: Uint16Array, slots: Uint16Array, level: number): void {
   for (let i = 0; i < slots.length; i++) {
     const channel = slots[i] & CHANNEL_MASK;
@@ -24,7 +33,7 @@ export function stamp(levels: Uint16Array, slots: Uint16Array, level: number): v
   }
 }
 
-/** Moves each level towards its twin in `other`. */
+/** Moves each level towards the same channel's level in `other`, by `amount` from 0 to ONE. */
 export function mix(levels: Uint16Array, other: Uint16Array, amount: number): void {
   const count = Math.min(levels.length, other.length);
   for (let i = 0; i < count; i++) {
@@ -33,7 +42,10 @@ export function mix(levels: Uint16Array, other: Uint16Array, amount: number): vo
   }
 }
 
-/** Lays on a picture that is given as it looks on black and on white. It rounds up, so light never vanishes. */
+/**
+ * Blends a partly transparent picture over the levels. The picture is given as it looks over black and over
+ * white, and the difference is its transparency. What shows through is rounded up, so that dim light stays lit.
+ */
 export function overlay(
   levels: Uint16Array,
   onBlack: Uint16Array,
@@ -44,13 +56,16 @@ export function overlay(
   for (let i = 0; i < count; i++) {
     const below = levels[i];
     const black = onBlack[i];
-    const through = onWhite[i] - black;
-    const level = through > 0 ? black + ((Math.imul(through, below) + FULL) >>> 16) : black;
+    const transparency = onWhite[i] - black;
+    const level = transparency > 0 ? black + ((Math.imul(transparency, below) + FULL) >>> 16) : black;
     levels[i] = below + (((level - below) * opacity) >> 15);
   }
 }
 
-/** Deals `bytes[from..to)` to the slots, through a table of 256 levels. An RGBW LED takes three. */
+/**
+ * Gives each slot the next byte of `bytes[from..to)`, as a level from `table`, which has 256. An RGBW LED takes
+ * three bytes, and shows their grey part on its white channel.
+ */
 export function unpackStream(
   levels: Uint16Array,
   slots: Uint16Array,
@@ -63,19 +78,19 @@ export function unpackStream(
   if (from < 0 || to < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE) refuse();
   let white = 0;
   for (let i = 0, at = from; i < slots.length; i++) {
-    const role = (slots[i] >> ROLE_SHIFT) & 7;
+    const role = (slots[i] >> ROLE_SHIFT) & ROLE_MASK;
     let level = white;
     if (role !== RGBW_WHITE) {
       if (at + (role === RGBW_RED ? 3 : 1) > to) return;
       if (role === RGBW_RED) white = table[Math.min(bytes[at], bytes[at + 1], bytes[at + 2])];
-      level = role >= RGBW_RED ? lessWhite(table[bytes[at++]], white, curve) : table[bytes[at++]];
+      level = role >= RGBW_RED ? subtractWhite(table[bytes[at++]], white, curve) : table[bytes[at++]];
     }
     const channel = slots[i] & CHANNEL_MASK;
     if (channel < levels.length) levels[channel] = level;
   }
 }
 
-/** Blanks the slots whose channel has that mark, and returns how many still have a channel. */
+/** Disables each slot whose channel has `mark` in `marks`, and returns how many slots are still enabled. */
 export function drop(slots: Uint16Array, marks: Uint16Array, mark: number): number {
   let left = 0;
   for (let i = 0; i < slots.length; i++) {

@@ -1,14 +1,18 @@
-/** What an ink or a stream's colour gives each channel of an LED. */
+/** The level that a packed value, or a stream's colour, gives each channel of an LED. */
 import { COLOR, FULL, PLAIN, RGBW_RED, RGBW_WHITE } from "./formats.js";
 
+/** Interpolates in the curve. Adding the level's top bit makes FULL land on the entry for full current. */
 function shareAt(curve: Int32Array, level: number): number {
-  const place = level + (level >> 15);
-  const base = curve[place >> 8];
-  return (base + (((curve[(place >> 8) + 1] - base) * (place & 0xff)) >> 8)) | 0;
+  const position = level + (level >> 15);
+  const base = curve[position >> 8];
+  return (base + (((curve[(position >> 8) + 1] - base) * (position & 0xff)) >> 8)) | 0;
 }
 
-/** The level that leaves out the light which an RGBW LED's white gives. Light adds up; levels do not. */
-export function lessWhite(level: number, white: number, curve: Int32Array): number {
+/**
+ * The level that a primary of an RGBW LED still needs once the white channel is at `white`. Currents add up and
+ * levels do not, so this subtracts the shares, and finds the level for the rest by a binary search of the curve.
+ */
+export function subtractWhite(level: number, white: number, curve: Int32Array): number {
   if (white === 0) return level;
   if (level <= white) return 0;
   const rest = (shareAt(curve, level) - shareAt(curve, white)) | 0;
@@ -18,22 +22,22 @@ export function lessWhite(level: number, white: number, curve: Int32Array): numb
 }
 
 /** A colour's red (0), green (1) or blue (2), as a level. */
-export function primaryLevel(ink: number, primary: number): number {
-  return ((ink >> (16 - 8 * primary)) & 0xff) * 257;
+export function primaryLevel(packed: number, primary: number): number {
+  return ((packed >> (16 - 8 * primary)) & 0xff) * 257;
 }
 
-/** A level, or a colour's brightest part. */
-export function plainLevel(ink: number): number {
-  return ink < COLOR
-    ? ink & FULL
-    : Math.max(primaryLevel(ink, 0), primaryLevel(ink, 1), primaryLevel(ink, 2));
+/** The level for a single-colour LED, which shows a colour's brightest part. */
+export function plainLevel(packed: number): number {
+  return packed < COLOR
+    ? packed & FULL
+    : Math.max(primaryLevel(packed, 0), primaryLevel(packed, 1), primaryLevel(packed, 2));
 }
 
-/** An ink's level for a role. An RGBW LED moves a colour's grey to its white. */
-export function inkLevel(ink: number, role: number, curve: Int32Array): number {
-  if (role === PLAIN) return plainLevel(ink);
-  if (ink < COLOR) return role >= RGBW_RED && role !== RGBW_WHITE ? 0 : ink & FULL;
+/** The level for a channel of that role. An RGBW LED shows a level, or a colour's grey part, on its white channel. */
+export function levelForRole(packed: number, role: number, curve: Int32Array): number {
+  if (role === PLAIN) return plainLevel(packed);
+  if (packed < COLOR) return role >= RGBW_RED && role !== RGBW_WHITE ? 0 : packed & FULL;
   const white =
-    role < RGBW_RED ? 0 : Math.min(primaryLevel(ink, 0), primaryLevel(ink, 1), primaryLevel(ink, 2));
-  return role === RGBW_WHITE ? white : lessWhite(primaryLevel(ink, (role - 1) % 3), white, curve);
+    role < RGBW_RED ? 0 : Math.min(primaryLevel(packed, 0), primaryLevel(packed, 1), primaryLevel(packed, 2));
+  return role === RGBW_WHITE ? white : subtractWhite(primaryLevel(packed, (role - 1) % 3), white, curve);
 }

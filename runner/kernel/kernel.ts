@@ -1,5 +1,9 @@
-/** The per-channel loops of a frame. Boards run a C twin of them, which tests hold bit-exact. */
+/**
+ * The kernel is the loops that touch every channel of a frame. XS is too slow for them, so boards run a copy in C,
+ * their "twin", which tests hold bit-exact with the TypeScript. formats.ts defines the terms that they use.
+ */
 import { copy, drop, fill, isFilled, mix, overlay, unpackStream, stamp } from "./blend.js";
+import { addAwaChecksum } from "./checksum.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
 
@@ -16,6 +20,7 @@ export interface Kernel {
   readonly applyCurve: typeof applyCurve;
   readonly writeDutyAndGain: typeof writeDutyAndGain;
   readonly litMask: typeof litMask;
+  readonly addAwaChecksum: typeof addAwaChecksum;
 }
 
 export const typescriptKernel: Kernel = Object.freeze({
@@ -31,4 +36,5 @@ export const typescriptKernel: Kernel = Object.freeze({
   applyCurve,
   writeDutyAndGain,
   litMask,
+  addAwaChecksum,
 });

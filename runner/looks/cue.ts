@@ -1,7 +1,8 @@
 /** A cue is one `set` or `effect`: what to paint, and where. */
-import type { Canvas } from "../play/canvas.js";
+import type { Kernel } from "../kernel/kernel.js";
 import type { Value } from "./ink.js";
 
+/** A spec is a cue as the user gives it, before it is checked and its target is looked up. */
 export interface SetSpec {
   readonly target: string;
   readonly value: Value;
@@ -30,30 +31,41 @@ export interface EffectSpec extends EffectOptions {
 
 export type CueSpec = SetSpec | EffectSpec;
 
-/** Paints `slots`, which are the cue's own or a copy with blanks, as they are `timeMs` into the cue. */
+/** What a cue needs from the canvas that it is drawn on. */
+export interface DrawContext {
+  readonly kernel: Kernel;
+  /** The brightness curve: the share of current for each level, and the level for each 255th of the current. */
+  readonly shares: Int32Array;
+  readonly curve: { readonly levels: Uint16Array };
+  readonly onEffectError: ((name: string, error: unknown) => void) | undefined;
+}
+
+/** Paints the cue into `levels`, as it is after `timeMs`. `slots` are the cue's own, or a copy with some disabled. */
 export type Draw<C> = (
   cue: C,
-  canvas: Canvas,
+  canvas: DrawContext,
   levels: Uint16Array,
   slots: Uint16Array,
   timeMs: number,
   opacity: number,
 ) => void;
 
-interface Placed {
+interface CueBase {
   readonly target: string;
   slots: Uint16Array;
   ledCount: number;
+  /** A packed value. For a `set` it is the only one. */
   readonly high: number;
 }
 
-export interface SetCue extends Placed {
+export interface SetCue extends CueBase {
   readonly draw: Draw<Cue>;
   readonly effect?: undefined;
   readonly engine?: "chip";
 }
 
-export interface EffectCue extends Placed {
+/** It holds only the options that its effect takes, because each property costs 16 bytes on XS. */
+export interface EffectCue extends CueBase {
   readonly draw: Draw<Cue>;
   readonly effect: string;
   readonly low: number;
@@ -63,7 +75,7 @@ export interface EffectCue extends Placed {
   readonly seed: number;
   readonly engine?: "chip";
   readonly wish?: { readonly periodMs: number; readonly duty: number };
-  /** While engines run some of it: its slots twice, each with blanks for the other's channels. */
+  /** Set while chips' engines run some of it: two copies of its slots, each with the other's channels disabled. */
   handover?: { readonly inChip: Uint16Array; readonly inSoftware: Uint16Array };
   /** Set once a user's effect has thrown. */
   stopped?: true;
@@ -71,7 +83,7 @@ export interface EffectCue extends Placed {
 
 export type Cue = SetCue | EffectCue;
 
-/** Whether the cue needs frames. One on a chip engine needs them only while software stands in for the chip. */
+/** Whether the cue needs frames. One on a chip engine needs them only while software imitates the chip. */
 export function isMoving(cue: Cue): boolean {
   return cue.effect !== undefined && !cue.engine && !cue.stopped;
 }

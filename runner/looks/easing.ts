@@ -1,8 +1,8 @@
-/** Easings map the part of a fade that has passed to the part of its way that it has gone. */
+/** An easing maps a fade's elapsed time to its progress. Both run from 0 to 1. */
 
 export type Easing = (part: number) => number;
 
-function family(name: string, easeIn: Easing): Record<string, Easing> {
+function inAndOut(name: string, easeIn: Easing): Record<string, Easing> {
   return {
     [`in${name}`]: easeIn,
     [`out${name}`]: (part) => 1 - easeIn(1 - part),
@@ -12,10 +12,10 @@ function family(name: string, easeIn: Easing): Record<string, Easing> {
 
 export const easings: Readonly<Record<string, Easing>> = Object.freeze({
   linear: (part: number) => part,
-  ...family("", (part) => part * part),
-  ...family("-cubic", (part) => part * part * part),
-  ...family("-sine", (part) => 1 - Math.cos((part * Math.PI) / 2)),
-  ...family("-expo", (part) => (2 ** (10 * part) - 1) / 1023),
+  ...inAndOut("", (part) => part * part),
+  ...inAndOut("-cubic", (part) => part * part * part),
+  ...inAndOut("-sine", (part) => 1 - Math.cos((part * Math.PI) / 2)),
+  ...inAndOut("-expo", (part) => (2 ** (10 * part) - 1) / 1023),
 });
 
 /** The table's name for other common spellings, such as CSS's `ease-in-out`, or `inOutQuad`. */

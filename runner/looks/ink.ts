@@ -1,11 +1,11 @@
-/** Levels and colours, as the kernel takes them. */
+/** Levels and colours as users give them, and as the packed values that the kernel takes. */
 import { checkNumber, quote, UnknownWord } from "../checks.js";
 import { COLOR, FULL } from "../kernel/formats.js";
 
 /** A level from 0 to 1, or a colour such as "#ff8000", "#f80" or "red". */
 export type Value = number | string;
 
-/** The values are CSS's, but for green, which users expect at full brightness, and the LED whites and amber. */
+/** These are CSS's colours, except that green is at full brightness, as users expect. The two whites and amber are ours. */
 export const colors: Readonly<Record<string, number>> = Object.freeze({
   black: 0x000000,
   white: 0xffffff,
@@ -52,6 +52,7 @@ export function quantize(name: string, fraction: number, full: number): number {
   return fraction > 0 ? Math.max(1, Math.round(fraction * full)) : 0;
 }
 
+/** Packs a value into one number: a 16-bit level, or COLOR | 0xRRGGBB. */
 export function toInk(value: Value): number {
   if (typeof value !== "string") return quantize("a level", value, FULL);
   const text = value.toLowerCase();
@@ -61,6 +62,6 @@ export function toInk(value: Value): number {
   return COLOR | colors[text];
 }
 
-export function fromInk(ink: number): Value {
-  return ink < COLOR ? ink / FULL : `#${ink.toString(16).slice(1)}`;
+export function fromInk(packed: number): Value {
+  return packed < COLOR ? packed / FULL : `#${packed.toString(16).slice(1)}`;
 }

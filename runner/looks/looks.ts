@@ -1,4 +1,4 @@
-/** Scenes and shows, by name. */
+/** Scenes and shows by name. A look is either of them: anything that `play` can name. */
 import { checkChoice, checkName, checkTime, checkWhole, find, UnknownWord } from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { nameTakenError } from "../rig/wiring.js";
@@ -95,12 +95,13 @@ export class Looks {
   }
 
   checkShowOptions({ repeat = 1, order = "forward", then = "stay" }: ShowOptions): Required<ShowOptions> {
-    const sequel = String(then).toLowerCase();
-    if (!this.named.has(sequel)) checkChoice("then= value", sequel, ["stay", "stop", ...this.named.keys()]);
+    const nextName = String(then).toLowerCase();
+    if (!this.named.has(nextName))
+      checkChoice("then= value", nextName, ["stay", "stop", ...this.named.keys()]);
     return {
       repeat: repeat === Infinity ? repeat : checkWhole("repeat", repeat, 1, 1e9),
       order: checkChoice("order", order, ["forward", "bounce", "shuffle"]),
-      then: sequel,
+      then: nextName,
     };
   }
 

@@ -1,7 +1,8 @@
 /** Effects that users write. */
-import { CHANNEL_MASK, CLEAR, ONE, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
-import { inkLevel } from "../kernel/ink.js";
+import { CHANNEL_MASK, CLEAR, ONE, ROLE_MASK, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
+import { levelForRole } from "../kernel/ink.js";
 import type { Draw, EffectCue } from "./cue.js";
+import { commonOptions, dutyOption, type EffectOption, seedOption } from "./effect-options.js";
 import type { Effect } from "./effects.js";
 
 /** What an effect may read besides its phase. */
@@ -23,6 +24,13 @@ export type EffectFunction = (
   settings: EffectSettings,
 ) => number;
 
+/** Every user's effect takes these. */
+export const ownEffectOptions: readonly EffectOption[] = Object.freeze([
+  ...commonOptions,
+  dutyOption("passed to your function"),
+  seedOption,
+]);
+
 function weightOf(result: number): number {
   if (typeof result !== "number" || Number.isNaN(result))
     throw new TypeError(`it must return a number from 0 to 1, not ${String(result)}`);
@@ -40,10 +48,10 @@ export function ownEffect(effect: EffectFunction): Effect {
         if (slot & STARTS_LED) weight = weightOf(effect(phase, led++, cue.ledCount, cycle, cue));
         const channel = slot & CHANNEL_MASK;
         if (channel >= levels.length) continue;
-        const role = (slot >> ROLE_SHIFT) & 7;
+        const role = (slot >> ROLE_SHIFT) & ROLE_MASK;
         const below = levels[channel];
-        const floor = cue.low === CLEAR ? below : inkLevel(cue.low, role, canvas.shares);
-        const level = floor + (((inkLevel(cue.high, role, canvas.shares) - floor) * weight) >> 15);
+        const low = cue.low === CLEAR ? below : levelForRole(cue.low, role, canvas.shares);
+        const level = low + (((levelForRole(cue.high, role, canvas.shares) - low) * weight) >> 15);
         levels[channel] = below + (((level - below) * opacity) >> 15);
       }
     } catch (error) {
@@ -51,5 +59,5 @@ export function ownEffect(effect: EffectFunction): Effect {
       canvas.onEffectError?.(cue.effect, error);
     }
   };
-  return { draw, takes: ["duty", "seed"] };
+  return { draw, summary: "your own effect", options: ownEffectOptions };
 }

@@ -1,12 +1,13 @@
 /** The buffers that a frame is painted on. */
 import type { Kernel } from "../kernel/kernel.js";
+import type { DrawContext } from "../looks/cue.js";
 import { cie, type Curve } from "../output/curve.js";
 
-export class Canvas {
+export class Canvas implements DrawContext {
   readonly kernel: Kernel;
   /** The level of each channel. */
   levels = new Uint16Array(0);
-  /** For the other side of a fade: one for a layer's, and one for a step's within it. Free between frames. */
+  /** Two spare buffers of levels, for a layer's crossfade and a step's within it. They are free between frames. */
   scratch = [this.levels, this.levels];
   curve: Curve = cie;
   /** The curve's shares, copied to RAM: a table in flash may be misaligned, which costs the C kernel a copy a call. */
@@ -23,6 +24,7 @@ export class Canvas {
     this.shares.set(curve.shares);
   }
 
+  /** Grows the buffers to hold that many channels. */
   fit(channelCount: number): void {
     if (this.levels.length >= channelCount) return;
     this.levels = new Uint16Array(channelCount);

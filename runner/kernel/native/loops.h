@@ -1,4 +1,4 @@
-// The C twins of runner/kernel/*.ts and drivers/shadow/planner.ts, which describe each loop and its buffers.
+// The C twins of the TypeScript loops in runner/kernel and drivers/shadow/planner.ts, which describe each loop.
 // They need nothing but the C library. Buffers are aligned for their elements and do not overlap.
 #ifndef GLOWBUS_LOOPS_H
 #define GLOWBUS_LOOPS_H
@@ -6,26 +6,26 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-// A length counts elements.
+// A typed array. Its length counts elements.
 typedef struct { uint8_t *at; int32_t length; } Bytes;
-typedef struct { uint16_t *at; int32_t length; } Halves;
-typedef struct { int32_t *at; int32_t length; } Words;
+typedef struct { uint16_t *at; int32_t length; } Uint16s;
+typedef struct { int32_t *at; int32_t length; } Int32s;
 
 // What a loop returns for a length, an argument or a table row that does not fit, where its twin throws.
 #define REFUSED (-1)
 
 // runner/kernel/formats.ts
 enum { FULL = 0xffff, ONE = 0x8000, TURN = 0x1000000, COLOR = 0x1000000, CLEAR = -1, CURVE_SIZE = 258 };
-enum { CHANNEL_MASK = 0x0fff, ROLE_SHIFT = 12, STARTS_LED = 0x8000, NO_CHANNEL = CHANNEL_MASK };
+enum { CHANNEL_MASK = 0x0fff, ROLE_SHIFT = 12, ROLE_MASK = 7, STARTS_LED = 0x8000, NO_CHANNEL = CHANNEL_MASK };
 enum { PLAIN = 0, RGB_RED = 1, RGBW_RED = 4, RGBW_WHITE = 7 };
 
-// JavaScript's shifts see the low 32 bits of a sum or a product, where C's signed ones would be undefined.
+// Arithmetic that wraps at 32 bits, as JavaScript's does before a shift. Signed overflow is undefined in C.
 static inline int32_t plus(int32_t a, int32_t b) { return (int32_t)((uint32_t)a + (uint32_t)b); }
 static inline int32_t minus(int32_t a, int32_t b) { return (int32_t)((uint32_t)a - (uint32_t)b); }
 static inline int32_t times(int32_t a, int32_t b) { return (int32_t)((uint32_t)a * (uint32_t)b); }
 
 static inline int32_t least(int32_t a, int32_t b) { return a < b ? a : b; }
-static inline int32_t towards(int32_t from, int32_t to, int32_t weight) { return from + (times(to - from, weight) >> 15); }
+static inline int32_t interpolate(int32_t from, int32_t to, int32_t weight) { return from + (times(to - from, weight) >> 15); }
 
 // Whether `count` elements from `at` lie within `length`.
 static inline bool within(int32_t at, int32_t count, int32_t length)
@@ -33,34 +33,41 @@ static inline bool within(int32_t at, int32_t count, int32_t length)
 	return at >= 0 && count >= 0 && at <= length - count;
 }
 
-// A Cortex-M0+ has eight handy registers. A hot loop in a function of its own gets them all, and one that is
-// copied for each constant argument loses the tests of that argument.
+// Most Cortex-M0+ instructions reach only eight registers, and a hot loop gets them all in a NOINLINE function.
+// An ALWAYS_INLINE loop is compiled again for each constant argument, which removes the tests of that argument.
 #ifdef __GNUC__
-	#define APART static __attribute__((noinline))
-	#define COPIED static inline __attribute__((always_inline))
+	#define NOINLINE static __attribute__((noinline))
+	#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #else
-	#define APART static
-	#define COPIED static inline
+	#define NOINLINE static
+	#define ALWAYS_INLINE static inline
 #endif
+#define APART NOINLINE
+#define COPIED ALWAYS_INLINE
 
-int32_t glowbus_fill(Halves levels, int32_t level);
-int32_t glowbus_is_filled(Halves levels, int32_t level);
-int32_t glowbus_copy(Halves levels, Halves from);
-int32_t glowbus_stamp(Halves levels, Halves slots, int32_t level);
-int32_t glowbus_mix(Halves levels, Halves other, int32_t amount);
-int32_t glowbus_overlay(Halves levels, Halves onBlack, Halves onWhite, int32_t opacity);
-int32_t glowbus_spread(
-	Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table, Words curve);
-int32_t glowbus_drop(Halves slots, Halves marks, int32_t mark);
+// PaintParameters in shapes.ts. `duty` runs from 0 to ONE.
+typedef struct { int32_t high, low, ledCount, duty, seed; } PaintParameters;
 
-int32_t glowbus_less_white(int32_t level, int32_t white, const int32_t *curve);
-int32_t glowbus_paint(Halves levels, Halves slots, Words curve,
-	int32_t high, int32_t low, int32_t opacity, int32_t shape, int32_t a, int32_t b);
+int32_t glowbus_fill(Uint16s levels, int32_t level);
+int32_t glowbus_is_filled(Uint16s levels, int32_t level);
+int32_t glowbus_copy(Uint16s levels, Uint16s from);
+int32_t glowbus_fill_slots(Uint16s levels, Uint16s slots, int32_t level);
+int32_t glowbus_mix(Uint16s levels, Uint16s other, int32_t amount);
+int32_t glowbus_overlay(Uint16s levels, Uint16s onBlack, Uint16s onWhite, int32_t opacity);
+int32_t glowbus_unpack_stream(
+	Uint16s levels, Uint16s slots, Bytes bytes, int32_t from, int32_t to, Uint16s table, Int32s curve);
+int32_t glowbus_disable_marked_slots(Uint16s slots, Uint16s marks, int32_t mark);
 
-int32_t glowbus_shade(Words shares, Halves levels, Words runs, Words curve, int32_t master);
-int32_t glowbus_split(
-	Bytes registers, Words shares, Words runs, int32_t from, int32_t to, int32_t scale, int32_t faintDuty);
-int32_t glowbus_lit(Bytes registers, int32_t at, int32_t count);
+int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve);
+int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
+	const PaintParameters *parameters, int32_t shape, int32_t progress, int32_t opacity);
+
+int32_t glowbus_apply_curve(Int32s shares, Uint16s levels, Int32s runs, Int32s curve, int32_t master);
+int32_t glowbus_write_duty_and_gain(
+	Bytes registers, Int32s shares, Int32s runs, int32_t from, int32_t to, int32_t scale, int32_t faintDuty);
+int32_t glowbus_lit_mask(Bytes registers, int32_t at, int32_t count);
+
+int32_t glowbus_add_awa_checksum(Bytes state, Bytes bytes, int32_t from, int32_t to);
 
 int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table);
 int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from);

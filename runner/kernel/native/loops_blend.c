@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-int32_t glowbus_fill(Halves levels, int32_t level)
+int32_t glowbus_fill(Uint16s levels, int32_t level)
 {
 	if (level == 0)
 		memset(levels.at, 0, levels.length * sizeof(uint16_t));
@@ -13,7 +13,7 @@ int32_t glowbus_fill(Halves levels, int32_t level)
 	return 0;
 }
 
-int32_t glowbus_is_filled(Halves levels, int32_t level)
+int32_t glowbus_is_filled(Uint16s levels, int32_t level)
 {
 	for (int32_t i = 0; i < levels.length; i++)
 		if (levels.at[i] != level)
@@ -21,14 +21,14 @@ int32_t glowbus_is_filled(Halves levels, int32_t level)
 	return true;
 }
 
-int32_t glowbus_copy(Halves levels, Halves from)
+int32_t glowbus_copy(Uint16s levels, Uint16s from)
 {
 	if (levels.at != from.at)
 		memcpy(levels.at, from.at, least(levels.length, from.length) * sizeof(uint16_t));
 	return 0;
 }
 
-int32_t glowbus_stamp(Halves levels, Halves slots, int32_t level)
+int32_t glowbus_fill_slots(Uint16s levels, Uint16s slots, int32_t level)
 {
 	for (int32_t i = 0; i < slots.length; i++) {
 		int32_t channel = slots.at[i] & CHANNEL_MASK;
@@ -38,36 +38,36 @@ int32_t glowbus_stamp(Halves levels, Halves slots, int32_t level)
 	return 0;
 }
 
-int32_t glowbus_mix(Halves levels, Halves other, int32_t amount)
+int32_t glowbus_mix(Uint16s levels, Uint16s other, int32_t amount)
 {
 	for (int32_t i = least(levels.length, other.length); i-- > 0;)
-		levels.at[i] = towards(levels.at[i], other.at[i], amount);
+		levels.at[i] = interpolate(levels.at[i], other.at[i], amount);
 	return 0;
 }
 
-int32_t glowbus_overlay(Halves levels, Halves onBlack, Halves onWhite, int32_t opacity)
+int32_t glowbus_overlay(Uint16s levels, Uint16s onBlack, Uint16s onWhite, int32_t opacity)
 {
 	for (int32_t i = least(levels.length, least(onBlack.length, onWhite.length)); i-- > 0;) {
-		int32_t level = onBlack.at[i], through = onWhite.at[i] - level;
-		// Most of a sheet is clear.
-		if (through == FULL)
+		int32_t level = onBlack.at[i], transparency = onWhite.at[i] - level;
+		// Most channels of a snapshot are fully transparent.
+		if (transparency == FULL)
 			continue;
 		int32_t below = levels.at[i];
-		if (through > 0)
-			level += ((uint32_t)through * below + FULL) >> 16;
-		levels.at[i] = towards(below, level, opacity);
+		if (transparency > 0)
+			level += ((uint32_t)transparency * below + FULL) >> 16;
+		levels.at[i] = interpolate(below, level, opacity);
 	}
 	return 0;
 }
 
-int32_t glowbus_spread(
-	Halves levels, Halves slots, Bytes bytes, int32_t from, int32_t to, Halves table, Words curve)
+int32_t glowbus_unpack_stream(
+	Uint16s levels, Uint16s slots, Bytes bytes, int32_t from, int32_t to, Uint16s table, Int32s curve)
 {
 	if (to < 0 || from < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE)
 		return REFUSED;
 	int32_t white = 0;
 	for (int32_t i = 0; i < slots.length; i++) {
-		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & 7, level = white;
+		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & ROLE_MASK, level = white;
 		if (role != RGBW_WHITE) {
 			if (to - from < (role == RGBW_RED ? 3 : 1))
 				break;
@@ -75,7 +75,7 @@ int32_t glowbus_spread(
 				white = table.at[least(bytes.at[from], least(bytes.at[from + 1], bytes.at[from + 2]))];
 			level = table.at[bytes.at[from++]];
 			if (role >= RGBW_RED)
-				level = glowbus_less_white(level, white, curve.at);
+				level = glowbus_subtract_white(level, white, curve.at);
 		}
 		if ((slot & CHANNEL_MASK) < levels.length)
 			levels.at[slot & CHANNEL_MASK] = level;
@@ -83,7 +83,7 @@ int32_t glowbus_spread(
 	return 0;
 }
 
-int32_t glowbus_drop(Halves slots, Halves marks, int32_t mark)
+int32_t glowbus_disable_marked_slots(Uint16s slots, Uint16s marks, int32_t mark)
 {
 	int32_t left = 0;
 	for (int32_t i = 0; i < slots.length; i++) {

@@ -1,18 +1,48 @@
-// The twin of paint.ts, shapes.ts and ink.ts.
+// The twin of shapes.ts, paint.ts and the levels of packed values.
 #include "loops.h"
 
-enum { EVEN, SPAN, WAVE, RAINBOW, TWINKLE, FLICKER };
-enum { CYCLE_MASK = 0x3fff };
+// Every shape, in the order of shapes.ts: its constant, and the function that gives an LED's weight.
+#define SHAPES(SHAPE) \
+	SHAPE(UNIFORM, uniformWeight) \
+	SHAPE(CHASE, chaseWeight) \
+	SHAPE(WIPE, wipeWeight) \
+	SHAPE(BREATHE, breatheWeight) \
+	SHAPE(WAVE, waveWeight) \
+	SHAPE(RAINBOW, rainbowHue) \
+	SHAPE(TWINKLE, twinkleWeight) \
+	SHAPE(FLICKER, flickerWeight)
 
-COPIED int32_t smooth(int32_t weight)
+#define AS_CONSTANT(constant, function) constant,
+enum { SHAPES(AS_CONSTANT) SHAPE_COUNT };
+
+enum { PERIOD_MASK = 0x3fff, ROLE_COUNT = ROLE_MASK + 1 };
+
+// What is the same for every slot of one role. `hueOffset` is where the role's primary lies among the hues.
+typedef struct { int32_t low, range, hueOffset, high; } RoleLevels;
+
+// The arguments of one call, and what can be worked out from them before the loop.
+typedef struct {
+	RoleLevels roles[ROLE_COUNT];
+	Uint16s levels, slots;
+	const PaintParameters *parameters;
+	int32_t shape, progress, opacity, lagPerLed;
+	bool lowIsClear;
+} PaintJob;
+
+ALWAYS_INLINE int32_t smoothstep(int32_t weight)
 {
 	return (((weight * weight) >> 15) * (0xc000 - weight)) >> 14;
 }
 
-// Read as signed, the phase is negative on the way back.
-COPIED int32_t breath(int16_t phase)
+// Read as signed, the angle is negative on the way back.
+ALWAYS_INLINE int32_t riseAndFall(int16_t angle)
 {
-	return smooth(phase < 0 ? -phase : phase);
+	return smoothstep(angle < 0 ? -angle : angle);
+}
+
+ALWAYS_INLINE int32_t angleAt(int32_t led, const PaintJob *job)
+{
+	return ((uint32_t)minus(job->progress, times(led, job->lagPerLed)) << 8) >> 16;
 }
 
 static int32_t hash(uint32_t a, uint32_t b)
@@ -23,35 +53,69 @@ static int32_t hash(uint32_t a, uint32_t b)
 	return bits >> 16;
 }
 
-static int32_t twinkle(int32_t key, int32_t time, int32_t chance)
+ALWAYS_INLINE int32_t randomKey(int32_t led, int32_t seed)
 {
-	int32_t own = plus(time, hash(key, -1));
-	return hash(key, (own >> 16) & CYCLE_MASK) >> 8 < chance ? breath(own) : 0;
+	return ((seed & 0xffff) << 14) | ((led & 0xfff) << 2);
 }
 
-static int32_t noise(int32_t key, int32_t time, int32_t pace)
+static int32_t valueNoise(int32_t key, int32_t periods, int32_t octave)
 {
-	int32_t knot = time >> (16 - pace);
-	int32_t from = hash(key + pace, knot) >> 1;
-	int32_t to = hash(key + pace, (knot + 1) & (((CYCLE_MASK + 1) << pace) - 1)) >> 1;
-	return towards(from, to, smooth((((uint32_t)time << pace) & 0xffff) >> 1));
+	int32_t knot = periods >> (16 - octave);
+	int32_t from = hash(key + octave, knot) >> 1;
+	int32_t to = hash(key + octave, (knot + 1) & (((PERIOD_MASK + 1) << octave) - 1)) >> 1;
+	return interpolate(from, to, smoothstep((((uint32_t)periods << octave) & 0xffff) >> 1));
 }
 
-static int32_t weigh(int32_t shape, int32_t led, int32_t a, int32_t b)
+ALWAYS_INLINE int32_t uniformWeight(int32_t led, const PaintJob *job)
 {
-	if (shape == SPAN)
-		return led >= a && led < b ? ONE : 0;
-	int32_t key = ((b & 0xffff) << 14) | ((led & 0xfff) << 2);
-	return shape == TWINKLE ? twinkle(key, a, b >> 16) : ONE - ((noise(key, a, 1) * noise(key, a, 3)) >> 15);
+	(void)led;
+	return job->progress;
 }
+
+ALWAYS_INLINE int32_t chaseWeight(int32_t led, const PaintJob *job) { return led == job->progress ? ONE : 0; }
+ALWAYS_INLINE int32_t wipeWeight(int32_t led, const PaintJob *job) { return led <= job->progress ? ONE : 0; }
+
+ALWAYS_INLINE int32_t breatheWeight(int32_t led, const PaintJob *job)
+{
+	(void)led;
+	return riseAndFall(job->progress >> 8);
+}
+
+ALWAYS_INLINE int32_t waveWeight(int32_t led, const PaintJob *job) { return riseAndFall(angleAt(led, job)); }
+ALWAYS_INLINE int32_t rainbowHue(int32_t led, const PaintJob *job) { return angleAt(led, job); }
+
+static int32_t twinkleWeight(int32_t led, const PaintJob *job)
+{
+	int32_t key = randomKey(led, job->parameters->seed);
+	int32_t ownPeriods = plus(job->progress, hash(key, -1));
+	int32_t draw = hash(key, (ownPeriods >> 16) & PERIOD_MASK) >> 8;
+	return draw < job->parameters->duty >> 7 ? riseAndFall(ownPeriods) : 0;
+}
+
+static int32_t flickerWeight(int32_t led, const PaintJob *job)
+{
+	int32_t key = randomKey(led, job->parameters->seed);
+	return ONE - ((valueNoise(key, job->progress, 1) * valueNoise(key, job->progress, 3)) >> 15);
+}
+
+#define AS_CASE(constant, function) case constant: return function(led, job);
+ALWAYS_INLINE int32_t shapeWeight(int32_t shape, int32_t led, const PaintJob *job)
+{
+	switch (shape) {
+	SHAPES(AS_CASE)
+	default: return 0; // glowbus_paint has refused it.
+	}
+}
+
+ALWAYS_INLINE bool givesHue(int32_t shape) { return shape == RAINBOW; }
 
 static int32_t shareAt(const int32_t *curve, int32_t level)
 {
-	int32_t place = level + (level >> 15), base = curve[place >> 8];
-	return plus(base, times(minus(curve[(place >> 8) + 1], base), place & 0xff) >> 8);
+	int32_t position = level + (level >> 15), base = curve[position >> 8];
+	return plus(base, times(minus(curve[(position >> 8) + 1], base), position & 0xff) >> 8);
 }
 
-int32_t glowbus_less_white(int32_t level, int32_t white, const int32_t *curve)
+int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve)
 {
 	if (white == 0)
 		return level;
@@ -64,104 +128,97 @@ int32_t glowbus_less_white(int32_t level, int32_t white, const int32_t *curve)
 	return found;
 }
 
-static int32_t inkLevel(int32_t ink, int32_t role, const int32_t *curve)
+static int32_t levelForRole(int32_t packed, int32_t role, const int32_t *curve)
 {
-	if (ink < COLOR)
-		return role >= RGBW_RED && role != RGBW_WHITE ? 0 : ink & FULL;
-	int32_t red = (ink >> 16) & 0xff, green = (ink >> 8) & 0xff, blue = ink & 0xff;
+	if (packed < COLOR)
+		return role >= RGBW_RED && role != RGBW_WHITE ? 0 : packed & FULL;
+	int32_t red = (packed >> 16) & 0xff, green = (packed >> 8) & 0xff, blue = packed & 0xff;
 	if (role == PLAIN)
 		return -least(-red, least(-green, -blue)) * 257;
 	int32_t grey = role >= RGBW_RED ? least(red, least(green, blue)) : 0;
 	if (role == RGBW_WHITE)
 		return grey * 257;
-	int32_t part = (ink >> (16 - 8 * (role - (role >= RGBW_RED ? RGBW_RED : RGB_RED)))) & 0xff;
-	return glowbus_less_white(part * 257, grey * 257, curve);
+	int32_t part = (packed >> (16 - 8 * (role - (role >= RGBW_RED ? RGBW_RED : RGB_RED)))) & 0xff;
+	return glowbus_subtract_white(part * 257, grey * 257, curve);
 }
 
-// What is the same for every slot of a role. For a rainbow, `lead` is its primary's place among the hues.
-typedef struct { int32_t floor, rise, lead, high; } Role;
-
-typedef struct {
-	Role roles[8];
-	Halves levels, slots;
-	int32_t opacity, shape, a, b;
-	bool clear;
-} Job;
-
-COPIED int32_t primaryWeight(int32_t hue, int32_t lead)
+ALWAYS_INLINE int32_t primaryWeight(int32_t tripledHue, int32_t hueOffset)
 {
-	int32_t sixths = hue - lead;
+	int32_t sixths = tripledHue - hueOffset;
 	if (sixths < 0)
 		sixths += 6 * ONE;
 	int32_t weight = sixths < 3 * ONE ? 2 * ONE - sixths : sixths - 4 * ONE;
 	return weight < 0 ? 0 : weight >> 15 ? ONE : weight;
 }
 
-// A `solid` cue hides what lies below it. Phases are kept in the top 24 bits, where they wrap by themselves.
-COPIED void paintSlots(const Job *job, int32_t shape, bool solid)
+// An `opaque` cue hides what lies below it, which saves a read and two multiplications for each channel.
+ALWAYS_INLINE void paintSlots(const PaintJob *job, int32_t shape, bool opaque)
 {
-	uint32_t phase = (uint32_t)job->a << 8, lag = (uint32_t)job->b << 8;
 	uint16_t *levels = job->levels.at;
 	int32_t length = job->levels.length, led = 0, ledWeight = 0;
 
 	for (const uint16_t *at = job->slots.at, *end = at + job->slots.length; at != end; at++) {
 		uint32_t slot = *at;
 		if (slot >> 15) {
-			if (shape == WAVE || shape == RAINBOW) {
-				ledWeight = shape == WAVE ? breath(phase >> 16) : (int32_t)(phase >> 16) * 3;
-				phase -= lag;
-			}
-			else
-				ledWeight = shape == EVEN ? job->a : weigh(shape, led++, job->a, job->b);
+			ledWeight = shapeWeight(shape, led++, job);
+			if (givesHue(shape))
+				ledWeight *= 3;
 		}
 		int32_t channel = slot & CHANNEL_MASK;
 		if (channel >= length)
 			continue;
 
-		int32_t index = (slot >> ROLE_SHIFT) & 7;
-		const Role *role = &job->roles[index];
-		int32_t weight = shape == RAINBOW ? primaryWeight(ledWeight, role->lead) : ledWeight;
-		if (solid)
-			levels[channel] = role->floor + (times(role->rise, weight) >> 15);
+		int32_t role = (slot >> ROLE_SHIFT) & ROLE_MASK;
+		const RoleLevels *own = &job->roles[role];
+		int32_t weight = givesHue(shape) ? primaryWeight(ledWeight, own->hueOffset) : ledWeight;
+		if (opaque)
+			levels[channel] = own->low + (times(own->range, weight) >> 15);
 		else {
-			int32_t below = levels[channel], floor = job->clear ? below : role->floor;
-			if (shape == RAINBOW && index == RGBW_WHITE)
+			int32_t below = levels[channel], low = job->lowIsClear ? below : own->low;
+			if (givesHue(shape) && role == RGBW_WHITE)
 				weight = 0;
-			levels[channel] = towards(below, towards(floor, role->high, weight), job->opacity);
+			levels[channel] = interpolate(below, interpolate(low, own->high, weight), job->opacity);
 		}
 	}
 }
 
-APART void paintEven(const Job *job) { paintSlots(job, EVEN, true); }
-APART void paintWave(const Job *job) { paintSlots(job, WAVE, true); }
-APART void paintRainbow(const Job *job) { paintSlots(job, RAINBOW, true); }
-APART void paintAny(const Job *job) { paintSlots(job, job->shape, false); }
+// The commonest cases each get a copy of the loop. A new shape needs none, because paintAny serves them all.
+NOINLINE void paintOpaqueUniform(const PaintJob *job) { paintSlots(job, UNIFORM, true); }
+NOINLINE void paintOpaqueBreathe(const PaintJob *job) { paintSlots(job, BREATHE, true); }
+NOINLINE void paintOpaqueWave(const PaintJob *job) { paintSlots(job, WAVE, true); }
+NOINLINE void paintOpaqueRainbow(const PaintJob *job) { paintSlots(job, RAINBOW, true); }
+NOINLINE void paintAny(const PaintJob *job) { paintSlots(job, job->shape, false); }
 
-int32_t glowbus_paint(Halves levels, Halves slots, Words curve,
-	int32_t high, int32_t low, int32_t opacity, int32_t shape, int32_t a, int32_t b)
+int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
+	const PaintParameters *parameters, int32_t shape, int32_t progress, int32_t opacity)
 {
-	static const uint8_t primaries[8] = { 0, 0, 1, 2, 0, 1, 2, 0 };
-	if (shape < EVEN || shape > FLICKER || curve.length < CURVE_SIZE)
+	static const uint8_t primaries[ROLE_COUNT] = { 0, 0, 1, 2, 0, 1, 2, 0 };
+	if (shape < 0 || shape >= SHAPE_COUNT || curve.length < CURVE_SIZE)
 		return REFUSED;
 
-	Job job;
-	job.levels = levels, job.slots = slots, job.clear = low == CLEAR;
-	job.opacity = opacity, job.shape = shape, job.a = a, job.b = b;
-	for (int32_t index = 0; index < 8; index++) {
-		Role *role = &job.roles[index];
-		role->floor = inkLevel(low, index, curve.at);
-		role->high = inkLevel(high, shape == RAINBOW && index != PLAIN ? RGB_RED + primaries[index] : index, curve.at);
-		role->rise = shape == RAINBOW && index == RGBW_WHITE ? 0 : role->high - role->floor;
-		role->lead = primaries[index] * 2 * ONE;
+	PaintJob job;
+	job.levels = levels, job.slots = slots, job.parameters = parameters;
+	job.shape = shape, job.progress = progress, job.opacity = opacity;
+	job.lagPerLed = parameters->ledCount ? TURN / parameters->ledCount : 0;
+	job.lowIsClear = parameters->low == CLEAR;
+	for (int32_t role = 0; role < ROLE_COUNT; role++) {
+		RoleLevels *own = &job.roles[role];
+		int32_t highRole = givesHue(shape) && role != PLAIN ? RGB_RED + primaries[role] : role;
+		own->low = levelForRole(parameters->low, role, curve.at);
+		own->high = levelForRole(parameters->high, highRole, curve.at);
+		own->range = givesHue(shape) && role == RGBW_WHITE ? 0 : own->high - own->low;
+		own->hueOffset = primaries[role] * 2 * ONE;
 	}
 
-	bool solid = opacity == ONE && !job.clear;
-	if (solid && shape == EVEN)
-		paintEven(&job);
-	else if (solid && shape == WAVE)
-		paintWave(&job);
-	else if (solid && shape == RAINBOW)
-		paintRainbow(&job);
+	bool opaque = opacity == ONE && !job.lowIsClear;
+	if (opaque && shape == UNIFORM)
+		paintOpaqueUniform(&job);
+	else if (opaque && shape == BREATHE)
+		paintOpaqueBreathe(&job);
+	else if (opaque && shape == WAVE)
+		paintOpaqueWave(&job);
+	else if (opaque && shape == RAINBOW)
+		paintOpaqueRainbow(&job);
 	else
 		paintAny(&job);
 	return 0;

@@ -1,15 +1,17 @@
 // Binds the loops to XS. The SDK's own buffer calls refuse arrays with elements wider than a byte, and cost more
-// than a short loop, so this reads the arguments' slots itself. Nothing here allocates, so no buffer moves.
+// than a short loop, so this reads XS's own records of the arguments (txSlot). Nothing here allocates, so the
+// garbage collector never moves a buffer during a call.
 #include "xsAll.h"
+#include "mc.xs.h"
 
 #include "loops.h"
 
 enum { READS, WRITES };
 
 // Room for the one table that may come from a preload: a stream's 256 levels.
-typedef int32_t Spare[128];
+typedef int32_t AlignedCopy[128];
 
-COPIED txSlot *argument(txMachine *the, int index)
+ALWAYS_INLINE txSlot *argument(txMachine *the, int index)
 {
 	if (index >= mxArgc)
 		mxTypeError("an argument is missing");
@@ -17,22 +19,48 @@ COPIED txSlot *argument(txMachine *the, int index)
 }
 
 // Only numbers are taken: converting an object could run code, and with it the collector.
-APART int32_t rounded(txMachine *the, txSlot *slot)
+NOINLINE int32_t truncated(txMachine *the, txSlot *slot)
 {
 	if (slot->kind != XS_NUMBER_KIND)
 		mxTypeError("not a number");
 	return fxToInteger(the, slot);
 }
 
-COPIED int32_t integer(txMachine *the, int index)
+ALWAYS_INLINE int32_t wholeNumber(txMachine *the, txSlot *slot)
 {
-	txSlot *slot = argument(the, index);
-	return slot->kind == XS_INTEGER_KIND ? slot->value.integer : rounded(the, slot);
+	return slot->kind == XS_INTEGER_KIND ? slot->value.integer : truncated(the, slot);
+}
+
+// A number from 0 to 1, as a whole number from 0 to ONE.
+NOINLINE int32_t fraction(txMachine *the, txSlot *slot)
+{
+	if (slot->kind != XS_INTEGER_KIND && slot->kind != XS_NUMBER_KIND)
+		mxTypeError("not a number");
+	return slot->kind == XS_INTEGER_KIND ? times(slot->value.integer, ONE) : (int32_t)(slot->value.number * ONE);
+}
+
+// Reads an object's own properties in one pass, which is quicker than having the interpreter pass each one.
+// Those that it lacks are left as they are.
+NOINLINE PaintParameters *readPaintParameters(txMachine *the, int index, PaintParameters *into)
+{
+	txSlot *object = argument(the, index);
+	if (object->kind != XS_REFERENCE_KIND)
+		mxTypeError("not an object");
+	for (txSlot *property = object->value.reference->next; property; property = property->next) {
+		switch (property->ID) {
+		case xsID_high: into->high = wholeNumber(the, property); break;
+		case xsID_low: into->low = wholeNumber(the, property); break;
+		case xsID_ledCount: into->ledCount = wholeNumber(the, property); break;
+		case xsID_duty: into->duty = fraction(the, property); break;
+		case xsID_seed: into->seed = wholeNumber(the, property); break;
+		}
+	}
+	return into;
 }
 
 // The elements of a typed array, each `1 << shift` bytes wide. The SDK writes a preloaded table as a string
-// literal, which the linker may place anywhere, so a misaligned one is read from a copy in `spare`.
-COPIED void *elements(txMachine *the, int index, int shift, int use, int32_t *spare, int32_t *length)
+// literal, which the linker may place anywhere, so a misaligned one is read from a copy in `alignedCopy`.
+ALWAYS_INLINE void *elements(txMachine *the, int index, int shift, int use, int32_t *alignedCopy, int32_t *length)
 {
 	txSlot *slot = argument(the, index);
 	txSlot *array = slot->kind == XS_REFERENCE_KIND ? slot->value.reference->next : C_NULL;
@@ -47,25 +75,25 @@ COPIED void *elements(txMachine *the, int index, int shift, int use, int32_t *sp
 	*length = view->value.dataView.size >> shift;
 	if (!((uintptr_t)start & ((1 << shift) - 1)))
 		return start;
-	if (!spare || view->value.dataView.size > (txInteger)sizeof(Spare))
+	if (!alignedCopy || view->value.dataView.size > (txInteger)sizeof(AlignedCopy))
 		mxTypeError("a misaligned buffer");
-	c_memcpy(spare, start, view->value.dataView.size);
-	return spare;
+	c_memcpy(alignedCopy, start, view->value.dataView.size);
+	return alignedCopy;
 }
 
 #define ARRAY_READER(Type, name, shift) \
-	COPIED Type name(txMachine *the, int index, int use, int32_t *spare) \
+	ALWAYS_INLINE Type name(txMachine *the, int index, int use, int32_t *alignedCopy) \
 	{ \
 		Type array; \
-		array.at = elements(the, index, shift, use, spare, &array.length); \
+		array.at = elements(the, index, shift, use, alignedCopy, &array.length); \
 		return array; \
 	}
 
 ARRAY_READER(Bytes, bytes, 0)
-ARRAY_READER(Halves, halves, 1)
-ARRAY_READER(Words, words, 2)
+ARRAY_READER(Uint16s, uint16s, 1)
+ARRAY_READER(Int32s, int32s, 2)
 
-COPIED void answer(txMachine *the, int32_t result, txKind kind)
+ALWAYS_INLINE void setResult(txMachine *the, int32_t result, txKind kind)
 {
 	if (result == REFUSED)
 		mxRangeError("a buffer, an argument or a table row does not fit");
@@ -76,34 +104,37 @@ COPIED void answer(txMachine *the, int32_t result, txKind kind)
 		mxResult->value.integer = result;
 }
 
+// Defines xs_NAME, which twins.ts names. It calls the loop with those arguments, and returns a value of that kind.
 #define BIND(name, kind, ...) \
 	void xs_##name(txMachine *the) \
 	{ \
-		Spare spare __attribute__((unused)); \
-		answer(the, name(__VA_ARGS__), XS_##kind##_KIND); \
+		AlignedCopy alignedCopy __attribute__((unused)); \
+		setResult(the, name(__VA_ARGS__), XS_##kind##_KIND); \
 	}
 #define BYTES(index, use) bytes(the, index, use, C_NULL)
-#define HALVES(index, use) halves(the, index, use, C_NULL)
-#define WORDS(index, use) words(the, index, use, C_NULL)
-#define TABLE(reader, index) reader(the, index, READS, spare)
-#define INTEGER(index) integer(the, index)
+#define UINT16S(index, use) uint16s(the, index, use, C_NULL)
+#define INT32S(index, use) int32s(the, index, use, C_NULL)
+#define TABLE(reader, index) reader(the, index, READS, alignedCopy)
+#define INTEGER(index) wholeNumber(the, argument(the, index))
+#define PAINT_PARAMETERS(index) readPaintParameters(the, index, &(PaintParameters){ 0 })
 
-BIND(glowbus_fill, UNDEFINED, HALVES(0, WRITES), INTEGER(1))
-BIND(glowbus_is_filled, BOOLEAN, HALVES(0, READS), INTEGER(1))
-BIND(glowbus_copy, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS))
-BIND(glowbus_stamp, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS), INTEGER(2))
-BIND(glowbus_mix, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS), INTEGER(2))
-BIND(glowbus_overlay, UNDEFINED, HALVES(0, WRITES), HALVES(1, READS), HALVES(2, READS), INTEGER(3))
-BIND(glowbus_spread, UNDEFINED,
-	HALVES(0, WRITES), HALVES(1, READS), BYTES(2, READS), INTEGER(3), INTEGER(4), TABLE(halves, 5), WORDS(6, READS))
-BIND(glowbus_drop, INTEGER, HALVES(0, WRITES), HALVES(1, READS), INTEGER(2))
+BIND(glowbus_fill, UNDEFINED, UINT16S(0, WRITES), INTEGER(1))
+BIND(glowbus_is_filled, BOOLEAN, UINT16S(0, READS), INTEGER(1))
+BIND(glowbus_copy, UNDEFINED, UINT16S(0, WRITES), UINT16S(1, READS))
+BIND(glowbus_fill_slots, UNDEFINED, UINT16S(0, WRITES), UINT16S(1, READS), INTEGER(2))
+BIND(glowbus_mix, UNDEFINED, UINT16S(0, WRITES), UINT16S(1, READS), INTEGER(2))
+BIND(glowbus_overlay, UNDEFINED, UINT16S(0, WRITES), UINT16S(1, READS), UINT16S(2, READS), INTEGER(3))
+BIND(glowbus_unpack_stream, UNDEFINED,
+	UINT16S(0, WRITES), UINT16S(1, READS), BYTES(2, READS), INTEGER(3), INTEGER(4), TABLE(uint16s, 5), INT32S(6, READS))
+BIND(glowbus_disable_marked_slots, INTEGER, UINT16S(0, WRITES), UINT16S(1, READS), INTEGER(2))
 BIND(glowbus_paint, UNDEFINED,
-	HALVES(0, WRITES), HALVES(1, READS), WORDS(2, READS),
-	INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6), INTEGER(7), INTEGER(8))
-BIND(glowbus_shade, INTEGER, WORDS(0, WRITES), HALVES(1, READS), WORDS(2, READS), WORDS(3, READS), INTEGER(4))
-BIND(glowbus_split, INTEGER,
-	BYTES(0, WRITES), WORDS(1, READS), WORDS(2, READS), INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6))
-BIND(glowbus_lit, INTEGER, BYTES(0, READS), INTEGER(1), INTEGER(2))
+	UINT16S(0, WRITES), UINT16S(1, READS), INT32S(2, READS),
+	PAINT_PARAMETERS(3), INTEGER(4), INTEGER(5), INTEGER(6))
+BIND(glowbus_apply_curve, INTEGER, INT32S(0, WRITES), UINT16S(1, READS), INT32S(2, READS), INT32S(3, READS), INTEGER(4))
+BIND(glowbus_write_duty_and_gain, INTEGER,
+	BYTES(0, WRITES), INT32S(1, READS), INT32S(2, READS), INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6))
+BIND(glowbus_lit_mask, INTEGER, BYTES(0, READS), INTEGER(1), INTEGER(2))
+BIND(glowbus_add_awa_checksum, UNDEFINED, BYTES(0, WRITES), BYTES(1, READS), INTEGER(2), INTEGER(3))
 BIND(glowbus_plan_bursts, UNDEFINED, BYTES(0, WRITES), BYTES(1, READS), BYTES(2, WRITES))
 BIND(glowbus_next_burst, INTEGER, BYTES(0, READS), BYTES(1, WRITES), BYTES(2, WRITES), BYTES(3, WRITES), INTEGER(4))
 BIND(glowbus_plan_frames, INTEGER, BYTES(0, WRITES), BYTES(1, WRITES), BYTES(2, WRITES))

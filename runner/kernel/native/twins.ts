@@ -13,10 +13,19 @@ export const nativeKernel = Object.freeze<Kernel>({
     return native("xs_glowbus_copy").call(this, levels, from);
   },
   stamp(levels, slots, level) {
-    return native("xs_glowbus_stamp").call(this, levels, slots, level);
+    return native("xs_glowbus_fill_slots").call(this, levels, slots, level);
   },
-  paint(levels, slots, curve, high, low, opacity, shape, a, b) {
-    return native("xs_glowbus_paint").call(this, levels, slots, curve, high, low, opacity, shape, a, b);
+  paint(levels, slots, curve, parameters, shapeIndex, progress, opacity) {
+    return native("xs_glowbus_paint").call(
+      this,
+      levels,
+      slots,
+      curve,
+      parameters,
+      shapeIndex,
+      progress,
+      opacity,
+    );
   },
   mix(levels, other, amount) {
     return native("xs_glowbus_mix").call(this, levels, other, amount);
@@ -25,19 +34,31 @@ export const nativeKernel = Object.freeze<Kernel>({
     return native("xs_glowbus_overlay").call(this, levels, onBlack, onWhite, opacity);
   },
   unpackStream(levels, slots, bytes, from, to, table, curve) {
-    return native("xs_glowbus_spread").call(this, levels, slots, bytes, from, to, table, curve);
+    return native("xs_glowbus_unpack_stream").call(this, levels, slots, bytes, from, to, table, curve);
   },
   drop(slots, marks, mark) {
-    return native("xs_glowbus_drop").call(this, slots, marks, mark);
+    return native("xs_glowbus_disable_marked_slots").call(this, slots, marks, mark);
   },
-  applyCurve(shares, levels, runs, curve, master) {
-    return native("xs_glowbus_shade").call(this, shares, levels, runs, curve, master);
+  applyCurve(shares, levels, segments, curve, master) {
+    return native("xs_glowbus_apply_curve").call(this, shares, levels, segments, curve, master);
   },
-  writeDutyAndGain(registers, shares, runs, from, to, scale, faintDuty) {
-    return native("xs_glowbus_split").call(this, registers, shares, runs, from, to, scale, faintDuty);
+  writeDutyAndGain(registers, shares, segments, from, to, scale, faintDuty) {
+    return native("xs_glowbus_write_duty_and_gain").call(
+      this,
+      registers,
+      shares,
+      segments,
+      from,
+      to,
+      scale,
+      faintDuty,
+    );
   },
   litMask(registers, at, count) {
-    return native("xs_glowbus_lit").call(this, registers, at, count);
+    return native("xs_glowbus_lit_mask").call(this, registers, at, count);
+  },
+  addAwaChecksum(state, bytes, from, to) {
+    return native("xs_glowbus_add_awa_checksum").call(this, state, bytes, from, to);
   },
 });
 

@@ -1,10 +1,15 @@
 /** Firmware that tries the C twins from XS, and prints what came of each try. */
 import { createHost } from "glowbus/host";
 import { encodeUtf8 } from "../../../console/terminal/text.js";
-import { ONE, WAVE } from "../../../runner/kernel/formats.js";
+import { ONE } from "../../../runner/kernel/formats.js";
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
 import { nativeKernel, nativePlanner } from "../../../runner/kernel/native/twins.js";
+import { shapeIndex, shapeNames } from "../../../runner/kernel/shapes.js";
+import { optionTypes } from "../../../runner/looks/effect-options.js";
+import { builtInEffects } from "../../../runner/looks/effects.js";
 import { cie } from "../../../runner/output/curve.js";
+import { Canvas } from "../../../runner/play/canvas.js";
+import { SAMPLE_VALUES } from "./sample-values.js";
 
 /** A frame on views that start within their buffers, with a table that lies in flash. */
 function frame(kernel) {
@@ -14,7 +19,15 @@ function frame(kernel) {
   const slots = Uint16Array.from({ length: 8 }, (_, channel) => 0x8000 | channel);
   const runs = Int32Array.of(0, 8, 0, 8, 255, 88, 1, 3600);
   const curve = new Int32Array(cie.shares);
-  kernel.paint(levels, slots, curve, 0xffff, 999, ONE, WAVE, 0x123456, 0x200000);
+  kernel.paint(
+    levels,
+    slots,
+    curve,
+    { high: 0xffff, low: 999, ledCount: 8 },
+    shapeIndex("wave"),
+    0x123456,
+    ONE,
+  );
   kernel.unpackStream(levels, slots.subarray(6), Uint8Array.of(3, 200), 0, 2, cie.levels, curve);
   const asked = kernel.applyCurve(shares, levels, runs, curve, ONE / 2);
   return [
@@ -22,7 +35,28 @@ function frame(kernel) {
     kernel.writeDutyAndGain(registers, shares, runs, 0, 1, ONE, 8),
     kernel.isFilled(levels, 0),
     ...registers,
+    ...effects(kernel),
+    ...checksum(kernel),
   ];
+}
+
+/** A sum of the levels of each built-in effect, with every option set, so that one which C does not read shows. */
+function effects(kernel) {
+  const canvas = new Canvas(kernel);
+  const slots = Uint16Array.from({ length: 16 }, (_, channel) => 0x8000 | channel);
+  return Object.values(builtInEffects).map(({ options, draw }) => {
+    const cue = { ledCount: 16 };
+    for (const { key, field, type } of options) cue[field] = optionTypes[type].pack(SAMPLE_VALUES[type], key);
+    const levels = new Uint16Array(16);
+    draw(cue, canvas, levels, slots, 1234, ONE);
+    return levels.reduce((sum, level) => (sum * 31 + level) % 9973, 0);
+  });
+}
+
+function checksum(kernel) {
+  const state = new Uint8Array(4);
+  kernel.addAwaChecksum(state, Uint8Array.of(1, 255, 200, 77), 1, 4);
+  return state;
 }
 
 function outcome(action) {
@@ -36,6 +70,16 @@ function outcome(action) {
 export default function () {
   const { serial } = createHost();
   const { fill, litMask } = nativeKernel;
+  const paint = (parameters, shape) =>
+    nativeKernel.paint(
+      new Uint16Array(1),
+      new Uint16Array(1),
+      new Int32Array(258),
+      parameters,
+      shape,
+      0,
+      ONE,
+    );
   const results = {
     c: frame(nativeKernel),
     typescript: frame(typescriptKernel),
@@ -46,6 +90,9 @@ export default function () {
     object: outcome(() => fill(new Uint16Array(4), {})),
     flash: outcome(() => fill(cie.levels, 1)),
     outside: outcome(() => litMask(new Uint8Array(4), 2, 3)),
+    shape: outcome(() => paint({}, shapeNames.length)),
+    parameters: outcome(() => paint(1, 0)),
+    parameter: outcome(() => paint({ high: "1" }, 0)),
     short: outcome(() =>
       nativePlanner.planBursts(new Uint8Array(67), new Uint8Array(68), new Uint8Array(48)),
     ),

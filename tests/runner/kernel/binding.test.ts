@@ -15,7 +15,7 @@ test(
       wiring: { buses: [], chips: [] },
     });
     pico.runUntil(() => pico.usb.connected);
-    pico.run(200);
+    pico.run(500);
     pico.usb.send("?");
     pico.runUntil(() => pico.usb.text.includes("\n"));
     const { c, typescript, ...outcomes } = JSON.parse(pico.usb.text);
@@ -29,6 +29,9 @@ test(
       object: "TypeError",
       flash: "TypeError",
       outside: "RangeError",
+      shape: "RangeError",
+      parameters: "TypeError",
+      parameter: "TypeError",
       short: "RangeError",
     });
   },

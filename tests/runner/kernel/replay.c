@@ -12,8 +12,8 @@ static void *buffers[ARGUMENTS];
 static int32_t sizes[ARGUMENTS], n[ARGUMENTS];
 
 #define B(i) ((Bytes){ buffers[i], sizes[i] })
-#define H(i) ((Halves){ buffers[i], sizes[i] / 2 })
-#define W(i) ((Words){ buffers[i], sizes[i] / 4 })
+#define H(i) ((Uint16s){ buffers[i], sizes[i] / 2 })
+#define W(i) ((Int32s){ buffers[i], sizes[i] / 4 })
 
 // In the order of NAMES in twin.ts.
 static int32_t run(int32_t call)
@@ -22,19 +22,20 @@ static int32_t run(int32_t call)
 	case 0: return glowbus_fill(H(0), n[0]);
 	case 1: return glowbus_is_filled(H(0), n[0]);
 	case 2: return glowbus_copy(H(0), H(1));
-	case 3: return glowbus_stamp(H(0), H(1), n[0]);
-	case 4: return glowbus_paint(H(0), H(1), W(2), n[0], n[1], n[2], n[3], n[4], n[5]);
+	case 3: return glowbus_fill_slots(H(0), H(1), n[0]);
+	case 4: return glowbus_paint(H(0), H(1), W(2), buffers[3], n[0], n[1], n[2]);
 	case 5: return glowbus_mix(H(0), H(1), n[0]);
 	case 6: return glowbus_overlay(H(0), H(1), H(2), n[0]);
-	case 7: return glowbus_spread(H(0), H(1), B(2), n[0], n[1], H(3), W(4));
-	case 8: return glowbus_drop(H(0), H(1), n[0]);
-	case 9: return glowbus_shade(W(0), H(1), W(2), W(3), n[0]);
-	case 10: return glowbus_split(B(0), W(1), W(2), n[0], n[1], n[2], n[3]);
-	case 11: return glowbus_lit(B(0), n[0], n[1]);
+	case 7: return glowbus_unpack_stream(H(0), H(1), B(2), n[0], n[1], H(3), W(4));
+	case 8: return glowbus_disable_marked_slots(H(0), H(1), n[0]);
+	case 9: return glowbus_apply_curve(W(0), H(1), W(2), W(3), n[0]);
+	case 10: return glowbus_write_duty_and_gain(B(0), W(1), W(2), n[0], n[1], n[2], n[3]);
+	case 11: return glowbus_lit_mask(B(0), n[0], n[1]);
 	case 12: return glowbus_plan_bursts(B(0), B(1), B(2));
 	case 13: return glowbus_next_burst(B(0), B(1), B(2), B(3), n[0]);
 	case 14: return glowbus_plan_frames(B(0), B(1), B(2));
 	case 15: return glowbus_next_frame(B(0), B(1), B(2));
+	case 16: return glowbus_add_awa_checksum(B(0), B(1), n[0], n[1]);
 	default: abort();
 	}
 }

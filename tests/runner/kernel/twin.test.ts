@@ -8,8 +8,12 @@ import { LONGEST_BURST, ROW, STRIDE } from "../../../drivers/shadow/layout.js";
 import { createVirtualHost } from "../../../hosts/virtual/host.js";
 import { start } from "../../../main.js";
 import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, RUN_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
+import { typescriptKernel } from "../../../runner/kernel/kernel.js";
+import { shapeNames } from "../../../runner/kernel/shapes.js";
+import { builtInEffects } from "../../../runner/looks/effects.js";
 import { cie, linear } from "../../../runner/output/curve.js";
-import { compile, Recording, REFUSED, skipWithoutCompiler } from "./twin.js";
+import { effectLines, MIXED_LIGHTS } from "./effect-lines.js";
+import { compile, fractionNames, parameterNames, Recording, REFUSED, skipWithoutCompiler } from "./twin.js";
 
 const seed = Number(process.env.GLOWBUS_SEED ?? 1);
 const numRuns = 500;
@@ -26,7 +30,7 @@ const cut = (buffers) =>
 
 const level = mostly(upTo(FULL));
 const weight = mostly(fc.oneof(upTo(ONE), fc.constant(ONE)));
-const ink = mostly(fc.oneof(upTo(FULL), range(COLOR, COLOR | 0xffffff), fc.constant(CLEAR)));
+const packedValue = mostly(fc.oneof(upTo(FULL), range(COLOR, COLOR | 0xffffff), fc.constant(CLEAR)));
 const levels = array(Uint16Array, upTo(FULL), 0, 40);
 const slot = fc
   .tuple(range(0, 15), mostly(range(0, 40), range(0, 0xfff)))
@@ -44,6 +48,19 @@ const share = mostly(fc.oneof(upTo(WHOLE), range(0, WHOLE / 4), range(0, 2000)))
 const shares = cut(array(Int32Array, share, 48));
 const curve = cut(mostly(fc.constantFrom(cie.shares, linear.shares), array(Int32Array, wild, CURVE_SIZE), 4));
 
+const fraction = fc
+  .double({ min: 0, max: 1, noNaN: true })
+  .chain((tiny) => fc.constantFrom(tiny, 0.3, 0.5, 1));
+const paintParameters = fc.record({
+  ...Object.fromEntries(
+    parameterNames.map((name) => [name, fractionNames.includes(name) ? fraction : mostly(upTo(40), wild, 2)]),
+  ),
+  high: packedValue,
+  low: packedValue,
+});
+const progress = fc.oneof(upTo(20), upTo(ONE), wild);
+const paintArguments = (shape) => [levels, slots, curve, paintParameters, shape, progress, weight];
+
 const kernelArguments = {
   fill: [levels, level],
   isFilled: [array(Uint16Array, mostly(fc.constant(7)), 0, 12), mostly(fc.constant(7))],
@@ -52,7 +69,7 @@ const kernelArguments = {
   mix: [levels, levels, weight],
   overlay: [levels, levels, levels, weight],
   drop: [slots, array(Uint16Array, range(0, 2), 0, 40), mostly(range(0, 2))],
-  paint: [levels, slots, curve, ink, ink, weight, mostly(range(0, 5)), mostly(upTo(ONE), wild, 1), wild],
+  paint: paintArguments(mostly(range(-1, shapeNames.length))),
   unpackStream: [
     levels,
     slots,
@@ -68,8 +85,9 @@ const kernelArguments = {
     ...[weight, mostly(fc.constantFrom(0, 8))],
   ],
   litMask: [bytes, mostly(range(0, 9)), mostly(range(0, 25))],
+  addAwaChecksum: [cut(array(Uint8Array, upTo(255), 4)), bytes, mostly(range(0, 9)), mostly(range(0, 30))],
 };
-const refusing = ["paint", "unpackStream", "applyCurve", "writeDutyAndGain", "litMask"];
+const refusing = ["paint", "unpackStream", "applyCurve", "writeDutyAndGain", "litMask", "addAwaChecksum"];
 
 /** Flags, channels, PWM0, IREF0 and PWMALL of a PCA9956B, a PCA9955, a PCA9745B, a PCA9955B, and a hole. */
 const layouts = [
@@ -135,6 +153,36 @@ describe("the C loops", { skip: skipWithoutCompiler() }, () => {
       for (const sample of fc.sample(fc.tuple(...values), { seed, numRuns }))
         recording.loops[name](...sample.map((value) => value.slice?.() ?? value));
       compare(recording, refusing.includes(name));
+    });
+  }
+
+  test("every loop of the kernel has cases above", () => {
+    assert.deepEqual(Object.keys(kernelArguments).sort(), Object.keys(typescriptKernel).sort());
+  });
+
+  for (const [index, name] of shapeNames.entries()) {
+    test(`the ${name} shape has a bit-exact twin in loops_paint.c`, () => {
+      const recording = new Recording();
+      for (const sample of fc.sample(fc.tuple(...paintArguments(fc.constant(index))), { seed, numRuns: 200 }))
+        recording.loops.paint(...sample);
+      assert.ok(recording.calls.filter(({ result }) => result !== REFUSED).length > 150);
+      recording.replay(program);
+    });
+  }
+
+  for (const name of Object.keys(builtInEffects)) {
+    test(`the ${name} effect gives the same in C, with each of its options`, () => {
+      const recording = new Recording();
+      const host = createVirtualHost({ show: MIXED_LIGHTS });
+      const { board, clock, serial, storage, system, builtInShow } = host;
+      start({ board, clock, serial, storage, system, builtInShow, kernel: recording.loops });
+      for (const line of effectLines(name)) {
+        serial.send(`${line} fade=100ms\n`);
+        clock.advance(250);
+        assert.equal(serial.takeText(), "ok\n", line);
+      }
+      assert.ok(recording.calls.filter((call) => call.name === "paint").length > 20);
+      compare(recording, false);
     });
   }
 

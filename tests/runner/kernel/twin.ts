@@ -1,15 +1,16 @@
 /** Records calls on the TypeScript loops, and has the C loops repeat them. */
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type Planner, typeScriptPlanner } from "../../../drivers/shadow/planner.js";
+import { ONE } from "../../../runner/kernel/formats.js";
 import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
 
 const NAMES = (
   "fill isFilled copy stamp paint mix overlay unpackStream drop applyCurve writeDutyAndGain litMask " +
-  "planBursts nextBurst planFrames nextFrame"
+  "planBursts nextBurst planFrames nextFrame addAwaChecksum"
 ).split(" ");
 const ARGUMENTS = 6;
 export const REFUSED = -1;
@@ -43,6 +44,21 @@ const words = (...values: number[]) => Buffer.from(Int32Array.from(values).buffe
 const bytesOf = (view: ArrayBufferView) =>
   Buffer.from(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
 
+/** The members of the C struct PaintParameters, in order. */
+export const parameterNames = /\{ int32_t ([^;]*); \} PaintParameters;/
+  .exec(readFileSync(join(sources, "loops.h"), "utf8"))![1]
+  .split(/,\s*/);
+/** Those that are from 0 to 1 in a cue, and that loops_xs.c reads with `fraction`. */
+export const fractionNames = [
+  ...readFileSync(join(sources, "loops_xs.c"), "utf8").matchAll(/into->(\w+) = fraction/g),
+].map(([, name]) => name);
+
+const asStruct = (parameters) =>
+  Int32Array.from(
+    parameterNames,
+    (name) => (parameters[name] ?? 0) * (fractionNames.includes(name) ? ONE : 1),
+  );
+
 export class Recording {
   readonly calls: { name: string; input: Buffer; output: Buffer; result: number; numbers: number[] }[] = [];
   /** The TypeScript loops. A refusal is recorded, and returned as REFUSED. */
@@ -68,8 +84,10 @@ export class Recording {
   }
 
   #record(name, loop, values) {
-    const buffers = values.filter((value) => ArrayBuffer.isView(value));
-    const numbers = values.filter((value) => !ArrayBuffer.isView(value));
+    const buffers = values
+      .filter((value) => typeof value === "object")
+      .map((value) => (ArrayBuffer.isView(value) ? value : asStruct(value)));
+    const numbers = values.filter((value) => typeof value !== "object");
     assert.ok(
       numbers.every((value) => value === (value | 0)),
       `${name} got ${numbers}, and C takes only 32-bit integers`,
