@@ -44,11 +44,13 @@ function candidates(before: string[], last: string, controls: ShowControls): rea
   const key = last.slice(0, Math.max(0, last.indexOf("=")));
   if (key) return optionValues(command, key, controls).map((value) => `${key}=${value}`);
 
-  const place = before.filter((word) => !word.includes("=")).length - 1;
+  const given = before.slice(1).filter((word) => !word.includes("="));
+  const place = given.length;
   const offer = command.offers?.[place] ?? [];
   const head = last.slice(0, last.lastIndexOf(",") + 1);
   const words = typeof offer === "string" ? namesOf(offer, controls).map((name) => head + name) : offer;
   const unused = command.options
+    .filter((option) => command.takesOption?.(option, given, controls.effects) ?? true)
     .map((option) => `${option}=`)
     .filter((option) => !before.some((word) => word.startsWith(option)));
   return place < command.words[0] ? words : [...words, ...unused];

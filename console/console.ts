@@ -12,7 +12,7 @@ import { startShow } from "./startup.js";
 import { ShowStore } from "./store/store.js";
 import type { Interpreter } from "./terminal/interpreter.js";
 import { Terminal } from "./terminal/terminal.js";
-import { splitLines } from "./terminal/text.js";
+import { splitLines } from "./encoding.js";
 
 export interface ConsolePorts {
   readonly serial: SerialPort;

@@ -8,7 +8,7 @@ import type { Inputs } from "./inputs/inputs.js";
 import { RuleDispatcher } from "./inputs/rule-dispatcher.js";
 import { Inspector } from "./inspect/inspector.js";
 import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
-import { EffectLibrary } from "./looks/compile.js";
+import { EffectLibrary } from "./looks/effect-library.js";
 import { Renderer } from "./renderer.js";
 import { type CommandSource, Scheduler } from "./schedule/scheduler.js";
 import { ShowState } from "./show-state.js";

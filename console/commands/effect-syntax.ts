@@ -1,9 +1,15 @@
 /** The text of `effect` lines: their usage, parsing, help, completion and dump, all from the effects' entries. */
-import { specOf } from "../../runner/looks/compile.js";
-import type { EffectCue, EffectSpec } from "../../runner/looks/cue.js";
-import { allEffectOptions, type EffectLibrary } from "../../runner/looks/effect-library.js";
-import { commonOptions, type EffectOption, type OptionTypeName } from "../../runner/looks/effect-options.js";
-import type { Value } from "../../runner/looks/ink.js";
+import {
+  allEffectOptions,
+  commonOptions,
+  type EffectCue,
+  type EffectLibrary,
+  type EffectOption,
+  type EffectSpec,
+  type OptionTypeName,
+  specOf,
+  type Value,
+} from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { formatPercent, formatTime, formatValue } from "../reports/format.js";
 import { parseLevel, parseTime, parseValue, parseWhole } from "../values.js";

@@ -1,16 +1,15 @@
 /** The commands that make scenes and shows. */
-import { builtInEffects } from "../../runner/looks/effects.js";
-import type { SetSpec } from "../../runner/looks/cue.js";
-import type { ShowOptions, StepSpec } from "../../runner/looks/looks.js";
-import type { OverrideOptions } from "../../runner/player.js";
+import {
+  builtInEffects,
+  type OverrideOptions,
+  type SetSpec,
+  type ShowOptions,
+  type StepSpec,
+} from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
 import { parseRepeat, parseTime, parseTimeOrForever, parseValue } from "../values.js";
 import { effectHelp, effectSpec, effectTakesOption, effectUsage } from "./effect-syntax.js";
-
-export { effectSpec };
-
-const effectKinds = Object.freeze({ details: effectHelp, takesOption: effectTakesOption });
 
 export function setSpec(args: Arguments): SetSpec {
   return { target: args.words[0], value: parseValue(args.words[1]), engine: args.choice("engine", ["chip"]) };
@@ -61,11 +60,12 @@ export const lookCommands: readonly Command[] = Object.freeze([
   }),
   command({
     usage: [effectUsage],
-    ...effectKinds,
     summary: `Runs an effect, in a scene or above everything: ${Object.keys(builtInEffects).join(", ")}.`,
     example: "effect bar chase period=1.6s low=10%",
     words: [2, 2],
     offers: ["target", "effect"],
+    details: effectHelp,
+    takesOption: effectTakesOption,
     play: (args) => {
       const options = { ...effectSpec(args), ...overrideOptions(args) };
       return (player) => player.effect(options.target, options.effect, options);

@@ -42,10 +42,15 @@ const help = command({
   words: [0, 1],
   offers: ["verb"],
   looks: true,
-  live: ({ words }) => {
+  live: ({ words }, { effects }) => {
     if (words.length === 0) return overview;
-    const { usage, summary, example } = commandNamed(words[0]);
-    return () => [...usage, `  ${summary}`, `  Example: ${example}`];
+    const { usage, summary, details, example } = commandNamed(words[0]);
+    return function* () {
+      yield* usage;
+      yield `  ${summary}`;
+      if (details) yield* details(effects);
+      yield `  Example: ${example}`;
+    };
   },
 });
 

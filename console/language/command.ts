@@ -1,5 +1,5 @@
 /** What a command is. One table of these gives parsing, `help`, completion and the reference page. */
-import type { PlayCommands, ShowControls } from "../../runner/index.js";
+import type { EffectLibrary, PlayCommands, ShowControls } from "../../runner/index.js";
 import type { Arguments } from "./arguments.js";
 import type { CommandContext } from "./context.js";
 import type { CommandOutcome } from "./reply.js";
@@ -16,6 +16,10 @@ export interface Grammar {
   /** How many words it takes besides the options, at least and at most. */
   readonly words: readonly [number, number];
   readonly offers?: readonly (Offer | readonly string[] | undefined)[];
+  /** Further lines for `help VERB`. */
+  readonly details?: (effects: EffectLibrary) => Iterable<string>;
+  /** For completion, where the options depend on the words after the verb. */
+  readonly takesOption?: (key: string, words: readonly string[], effects: EffectLibrary) => boolean;
 }
 
 export type Action = (player: PlayCommands) => void;

@@ -1,6 +1,7 @@
 /** Reads lines into a director, and keeps track of the block that is open. */
 import type { Builder, CueSpec, ShowControls, StepSpec } from "../../runner/index.js";
-import { effectSpec, setSpec, showOptions, stepSpec } from "../commands/looks.js";
+import { effectSpec } from "../commands/effect-syntax.js";
+import { setSpec, showOptions, stepSpec } from "../commands/looks.js";
 import { cueLine } from "../reports/dump.js";
 import { Arguments } from "./arguments.js";
 import type { Command, Job } from "./command.js";

@@ -13,12 +13,14 @@ import {
   type Light,
   type ReadonlyShow,
   type RigLookup,
+  type SetSpec,
   type Show,
   specOf,
   type Step,
   type StreamSettings,
   UNUSED,
 } from "../../runner/index.js";
+import { effectLine } from "../commands/effect-syntax.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { formatCurrent, formatPercent, formatResistance, formatTime, formatValue, line } from "./format.js";
 
@@ -88,18 +90,9 @@ export function* rigLines(rig: RigLookup, longest = Infinity): Iterable<string> 
 }
 
 export function cueLine(cue: Cue): string {
-  const spec = specOf(cue);
-  if (!("effect" in spec))
-    return line(`set ${spec.target} ${formatValue(spec.value)}`, { engine: spec.engine });
-  const { periodMs = 1000, high = 1, low = 0, duty = 0.5, seed, engine } = spec;
-  return line(`effect ${spec.target} ${spec.effect}`, {
-    period: periodMs !== 1000 && formatTime(periodMs),
-    high: high !== 1 && formatValue(high),
-    low: low !== 0 && formatValue(low),
-    duty: duty !== 0.5 && formatPercent(duty),
-    seed: seed !== 0 && seed,
-    engine,
-  });
+  if (cue.effect !== undefined) return effectLine(cue);
+  const { target, value, engine } = specOf(cue) as SetSpec;
+  return line(`set ${target} ${formatValue(value)}`, { engine });
 }
 
 function stepLine({ scene, fadeMs, holdMs, ease }: Step): string {

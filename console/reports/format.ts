@@ -1,5 +1,5 @@
 /** Writes values so that they read back the same. */
-import { toInk, type Value } from "../../runner/index.js";
+import { packValue, type Value } from "../../runner/index.js";
 
 const tidy = (number: number): string =>
   number < 1e-6 ? number.toFixed(12) : String(Number(number.toPrecision(12)));
@@ -27,11 +27,11 @@ export function formatValue(value: Value): string {
   if (typeof value === "string") return value;
   if (value === 1) return "on";
   if (value === 0) return "off";
-  const ink = toInk(value);
+  const packed = packValue(value);
   for (let digits = 0; ; digits++) {
-    if (digits === 2 && ink % 257 === 0) return `${ink / 257}/255`;
+    if (digits === 2 && packed % 257 === 0) return `${packed / 257}/255`;
     const percent = Number((value * 100).toFixed(digits));
-    if (toInk(percent / 100) === ink) return `${percent}%`;
+    if (packValue(percent / 100) === packed) return `${percent}%`;
   }
 }
 

@@ -3,7 +3,7 @@
  * show file too. Every later release must go on reading format 1.
  */
 import type { Storage } from "../ports.js";
-import { decodeText, encodeUtf8, LF, splitLines } from "../terminal/text.js";
+import { decodeText, encodeUtf8, LF, splitLines } from "../encoding.js";
 import { Checksum } from "./checksum.js";
 
 const FORMAT = 1;

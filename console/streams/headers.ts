@@ -1,5 +1,5 @@
 /** The frame headers of the three protocols, and how to find one among other bytes. */
-import { nativeAscii } from "../terminal/text.js";
+import { nativeAscii } from "../encoding.js";
 import type { Inbox } from "./inbox.js";
 
 // A protocol goes by its first byte.

@@ -1,5 +1,5 @@
 /** Decides whether the first bytes in the inbox, up to `to`, are text, from what they hold and what came before. */
-import { CR, LF } from "../terminal/text.js";
+import { CR, LF } from "../encoding.js";
 import { mayHoldHeader } from "./headers.js";
 import type { Inbox } from "./inbox.js";
 import { FILE_CONTROLS, HUMAN_CONTROLS, OddBytes, PLAIN_CONTROLS, plainAscii } from "./odd-bytes.js";

@@ -1,5 +1,5 @@
 /** Counts the bytes that text would not hold, which is how levels and noise give themselves away. */
-import { nativeAscii, sequenceLength } from "../terminal/text.js";
+import { nativeAscii, sequenceLength } from "../encoding.js";
 
 // Sets of control bytes: bit n stands for byte n.
 /** Tab, LF, form feed and CR. */

@@ -1,5 +1,5 @@
 /** What characters do on a screen. */
-import { isAscii } from "./text.js";
+import { isAscii } from "../encoding.js";
 
 // Pairs of first and last code point: the common blocks, not all of Unicode's tables.
 const COMBINING = Object.freeze([

@@ -1,6 +1,6 @@
 /** Output that the port has not taken yet. */
 import type { SerialPort } from "../ports.js";
-import { encodeUtf8 } from "./text.js";
+import { encodeUtf8 } from "../encoding.js";
 
 /** The buffer grows for a backlog, and shrinks to this again. */
 const RESTING_BYTES = 256;

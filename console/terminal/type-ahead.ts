@@ -1,6 +1,6 @@
 /** Text that has arrived and waits for its turn, with marks for what happened between its characters. */
 import type { TextSink } from "../streams/splitter.js";
-import { decodeText, unfinishedBytes } from "./text.js";
+import { decodeText, unfinishedBytes } from "../encoding.js";
 
 // The marks are control characters that no key of the editor sends.
 /** The text paused here, within a line. */

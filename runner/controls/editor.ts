@@ -4,7 +4,7 @@ import { checkChoice, findByName } from "../checks.js";
 import { checkEngineRoom } from "../engines/fit.js";
 import { type Edge, EDGES, type Rule, type RuleAction } from "../inputs/rule.js";
 import { checkLimit } from "../limits.js";
-import { compileCue } from "../looks/compile.js";
+import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec } from "../looks/cue.js";
 import type { ShowOptions, Step, StepSpec } from "../looks/looks.js";
 import type { ChipOptions } from "../rig/chip.js";

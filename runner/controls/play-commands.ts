@@ -1,6 +1,6 @@
 /** The commands that play a show, which are also all that a rule may do. */
 import type { EffectOptions } from "../looks/cue.js";
-import type { Value } from "../looks/ink.js";
+import type { Value } from "../colors.js";
 import type { CurveName } from "../output/curve.js";
 import type { StopPoint } from "../play/layer.js";
 import type { StreamOptions } from "../play/stream.js";

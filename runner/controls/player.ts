@@ -2,9 +2,9 @@
 import { checkChoice, checkNumber, checkTime, checkWhole, quote } from "../checks.js";
 import { checkEngineRoom } from "../engines/fit.js";
 import { LAYER_COUNT } from "../limits.js";
-import { compileCue } from "../looks/compile.js";
+import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
-import type { Value } from "../looks/ink.js";
+import type { Value } from "../colors.js";
 import type { Look } from "../looks/looks.js";
 import { type CurveName, curveNamed } from "../output/curve.js";
 import type { Layer } from "../play/layer.js";

@@ -5,9 +5,10 @@
 import type { Bus, PartName, Pinout } from "../board.js";
 import type { Edge, RuleAction } from "../inputs/rule.js";
 import { typescriptKernel } from "../kernel/kernel.js";
-import { compileCue, EffectLibrary } from "../looks/compile.js";
+import { compileCue } from "./compile-cue.js";
+import { EffectLibrary } from "../looks/effect-library.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
-import type { Value } from "../looks/ink.js";
+import type { Value } from "../colors.js";
 import type { ShowOptions, StepSpec } from "../looks/looks.js";
 import type { EffectFunction } from "../looks/own-effect.js";
 import type { CurveName } from "../output/curve.js";

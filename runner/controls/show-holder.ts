@@ -1,5 +1,5 @@
 /** The show that commands act on, with its clock and whoever must hear of a change. */
-import type { EffectLibrary } from "../looks/compile.js";
+import type { EffectLibrary } from "../looks/effect-library.js";
 import type { ShowState } from "../show-state.js";
 
 export interface ChangeListener {

@@ -36,10 +36,10 @@ function sameBlink({ cue: a }: Claim, { cue: b }: Claim): boolean {
 function markCue({ cue, slots, mark }: Claim, solid: boolean, marks: Uint16Array, canvas: Canvas): void {
   const dark = cue.effect === undefined && cue.high === 0;
   if (solid && !(cue.effect && cue.low === CLEAR))
-    return canvas.kernel.stamp(marks, slots, dark ? DARK : mark);
+    return canvas.kernel.fillSlots(marks, slots, dark ? DARK : mark);
   // A fade to or from darkness only scales a blink. It stays in the chip, whose phase software cannot know.
   if (dark) return;
-  if (!cue.engine || cue.effect !== "blink") return canvas.kernel.stamp(marks, slots, MIXED);
+  if (!cue.engine || cue.effect !== "blink") return canvas.kernel.fillSlots(marks, slots, MIXED);
   for (let i = 0; i < slots.length; i++) {
     const channel = channelOf(slots[i]);
     marks[channel] = marks[channel] === DARK || marks[channel] === mark ? mark : MIXED;

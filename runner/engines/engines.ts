@@ -3,7 +3,7 @@
  * goes through master and limit as usual, and the engine shapes it. Elsewhere software stands in.
  */
 import { LEAST_DUTY, NO_CHANNEL, WHOLE } from "../kernel/formats.js";
-import { plainLevel } from "../kernel/ink.js";
+import { plainLevel } from "../kernel/channel-levels.js";
 import type { EffectCue } from "../looks/cue.js";
 import { setBitsOf, type Device } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";

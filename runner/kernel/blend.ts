@@ -9,7 +9,7 @@ import {
   ROLE_MASK,
   ROLE_SHIFT,
 } from "./formats.js";
-import { subtractWhite } from "./ink.js";
+import { subtractWhite } from "./channel-levels.js";
 import { refuse } from "./refuse.js";
 
 export function fill(levels: Uint16Array, level: number): void {
@@ -26,7 +26,7 @@ export function copy(levels: Uint16Array, from: Uint16Array): void {
 }
 
 /** Gives each slot's channel the same level, whatever its role. */
-export function stamp(levels: Uint16Array, slots: Uint16Array, level: number): void {
+export function fillSlots(levels: Uint16Array, slots: Uint16Array, level: number): void {
   for (let i = 0; i < slots.length; i++) {
     const channel = slots[i] & CHANNEL_MASK;
     if (channel < levels.length) levels[channel] = level;
@@ -91,7 +91,7 @@ export function unpackStream(
 }
 
 /** Disables each slot whose channel has `mark` in `marks`, and returns how many slots are still enabled. */
-export function drop(slots: Uint16Array, marks: Uint16Array, mark: number): number {
+export function disableMarkedSlots(slots: Uint16Array, marks: Uint16Array, mark: number): number {
   let left = 0;
   for (let i = 0; i < slots.length; i++) {
     const channel = slots[i] & CHANNEL_MASK;

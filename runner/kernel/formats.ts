@@ -49,7 +49,7 @@ export const SEGMENT_DEEP_DIMMING = 6;
 /** The current of one gain step, in sixteenths of a microamp. */
 export const SEGMENT_GAIN_STEP = 7;
 /** The number of columns. */
-export const RUN_SIZE = 8;
+export const SEGMENT_SIZE = 8;
 export const MAX_SEGMENT_CHANNELS = 24;
 
 /** The lowest duty, in 256, that gives light. */

@@ -2,7 +2,7 @@
  * The kernel is the loops that touch every channel of a frame. XS is too slow for them, so boards run a copy in C,
  * their "twin", which tests hold bit-exact with the TypeScript. formats.ts defines the terms that they use.
  */
-import { copy, drop, fill, isFilled, mix, overlay, unpackStream, stamp } from "./blend.js";
+import { copy, disableMarkedSlots, fill, isFilled, mix, overlay, unpackStream, fillSlots } from "./blend.js";
 import { addAwaChecksum } from "./checksum.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
@@ -11,12 +11,12 @@ export interface Kernel {
   readonly fill: typeof fill;
   readonly isFilled: typeof isFilled;
   readonly copy: typeof copy;
-  readonly stamp: typeof stamp;
+  readonly fillSlots: typeof fillSlots;
   readonly paint: typeof paint;
   readonly mix: typeof mix;
   readonly overlay: typeof overlay;
   readonly unpackStream: typeof unpackStream;
-  readonly drop: typeof drop;
+  readonly disableMarkedSlots: typeof disableMarkedSlots;
   readonly applyCurve: typeof applyCurve;
   readonly writeDutyAndGain: typeof writeDutyAndGain;
   readonly litMask: typeof litMask;
@@ -27,12 +27,12 @@ export const typescriptKernel: Kernel = Object.freeze({
   fill,
   isFilled,
   copy,
-  stamp,
+  fillSlots,
   paint,
   mix,
   overlay,
   unpackStream,
-  drop,
+  disableMarkedSlots,
   applyCurve,
   writeDutyAndGain,
   litMask,

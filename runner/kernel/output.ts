@@ -9,7 +9,7 @@ import {
   SEGMENT_DUTY_OFFSET,
   SEGMENT_FIRST_CHANNEL,
   SEGMENT_GAIN_OFFSET,
-  RUN_SIZE,
+  SEGMENT_SIZE,
   SEGMENT_GAIN_STEP,
   SEGMENT_MAX_DUTY,
   SEGMENT_MAX_GAIN,
@@ -39,9 +39,9 @@ export function applyCurve(
   curve: Int32Array,
   master: number,
 ): number {
-  if (curve.length < CURVE_SIZE || master >>> 0 > ONE || segments.length % RUN_SIZE !== 0) refuse();
+  if (curve.length < CURVE_SIZE || master >>> 0 > ONE || segments.length % SEGMENT_SIZE !== 0) refuse();
   let microamps = 0;
-  for (let row = 0; row < segments.length; row += RUN_SIZE) {
+  for (let row = 0; row < segments.length; row += SEGMENT_SIZE) {
     checkSegment(segments, row, Math.min(shares.length, levels.length));
     let sum = 0;
     for (
@@ -90,9 +90,9 @@ export function writeDutyAndGain(
   scale: number,
   faintDuty: number,
 ): number {
-  if (from < 0 || to * RUN_SIZE > segments.length || scale >>> 0 > ONE || faintDuty >>> 0 > 255) refuse();
+  if (from < 0 || to * SEGMENT_SIZE > segments.length || scale >>> 0 > ONE || faintDuty >>> 0 > 255) refuse();
   let microamps = 0;
-  for (let row = from * RUN_SIZE; row < to * RUN_SIZE; row += RUN_SIZE) {
+  for (let row = from * SEGMENT_SIZE; row < to * SEGMENT_SIZE; row += SEGMENT_SIZE) {
     checkSegment(segments, row, shares.length);
     const count = segments[row + SEGMENT_CHANNEL_COUNT];
     const first = segments[row + SEGMENT_FIRST_CHANNEL];

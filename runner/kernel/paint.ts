@@ -10,7 +10,7 @@ import {
   ROLE_SHIFT,
   STARTS_LED,
 } from "./formats.js";
-import { levelForRole } from "./ink.js";
+import { levelForRole } from "./channel-levels.js";
 import { refuse } from "./refuse.js";
 import { type PaintParameters, primaryWeight, shapes } from "./shapes.js";
 

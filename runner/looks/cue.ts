@@ -1,6 +1,6 @@
 /** A cue is one `set` or `effect`: what to paint, and where. */
 import type { Kernel } from "../kernel/kernel.js";
-import type { Value } from "./ink.js";
+import type { Value } from "../colors.js";
 
 /** A spec is a cue as the user gives it, before it is checked and its target is looked up. */
 export interface SetSpec {

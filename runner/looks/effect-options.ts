@@ -2,7 +2,7 @@
 import { checkNumber, checkTime, checkWhole } from "../checks.js";
 import { CLEAR } from "../kernel/formats.js";
 import type { EffectOptions } from "./cue.js";
-import { fromInk, toInk, type Value } from "./ink.js";
+import { unpackValue, packValue, type Value } from "../colors.js";
 
 export type OptionTypeName = "time" | "value" | "valueOrNone" | "fraction" | "uint16";
 
@@ -33,10 +33,10 @@ export const optionTypes = Object.freeze<Record<OptionTypeName, OptionType>>({
     pack: (given, key) => checkTime(key, given as number, 1),
     unpack: unchanged,
   }),
-  value: Object.freeze<OptionType>({ pack: toInk, unpack: fromInk, mayBeColor: true }),
+  value: Object.freeze<OptionType>({ pack: packValue, unpack: unpackValue, mayBeColor: true }),
   valueOrNone: Object.freeze<OptionType>({
-    pack: (given) => (given === "none" ? CLEAR : toInk(given)),
-    unpack: (kept) => (kept === CLEAR ? "none" : fromInk(kept)),
+    pack: (given) => (given === "none" ? CLEAR : packValue(given)),
+    unpack: (kept) => (kept === CLEAR ? "none" : unpackValue(kept)),
     mayBeColor: true,
   }),
   fraction: Object.freeze<OptionType>({

@@ -1,5 +1,5 @@
 /** Scenes and shows by name. A look is either of them: anything that `play` can name. */
-import { checkChoice, checkName, checkTime, checkWhole, find, UnknownWord } from "../checks.js";
+import { checkChoice, checkName, checkTime, checkWhole, findByName, UnknownWord } from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { nameTakenError } from "../rig/wiring.js";
 import type { Cue } from "./cue.js";
@@ -52,7 +52,7 @@ export class Looks {
   readonly #counts = { scene: 0, show: 0 };
 
   get(name: string): Look {
-    return find("scene or show", name, this.named);
+    return findByName("scene or show", name, this.named);
   }
 
   all<K extends Look["kind"]>(kind: K): Extract<Look, { kind: K }>[] {

@@ -1,6 +1,6 @@
 /** Effects that users write. */
 import { CHANNEL_MASK, CLEAR, ONE, ROLE_MASK, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
-import { levelForRole } from "../kernel/ink.js";
+import { levelForRole } from "../kernel/channel-levels.js";
 import type { Draw, EffectCue } from "./cue.js";
 import { commonOptions, dutyOption, type EffectOption, seedOption } from "./effect-options.js";
 import type { Effect } from "./effects.js";

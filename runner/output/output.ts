@@ -2,7 +2,7 @@
 import type { CurrentDriver } from "../../drivers/current/driver.js";
 import { I2CBank } from "../../drivers/i2c/bank.js";
 import type { Bank } from "../../drivers/shadow/bank.js";
-import { LEAST_DUTY, ONE, RUN_SIZE } from "../kernel/formats.js";
+import { LEAST_DUTY, ONE, SEGMENT_SIZE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { ShowState } from "../show-state.js";
 import type { SwitchDevice } from "./device.js";
@@ -41,9 +41,9 @@ export class Output {
   mapOutputs(hardware: Hardware, channelCount: number): void {
     const rows: number[] = [];
     this.#banks = hardware.lines.map(({ bank, devices }) => {
-      const from = rows.length / RUN_SIZE;
+      const from = rows.length / SEGMENT_SIZE;
       for (const device of devices) if (!device.switches) appendRuns(rows, device);
-      return { bank, registers: bank.registers, from, to: rows.length / RUN_SIZE };
+      return { bank, registers: bank.registers, from, to: rows.length / SEGMENT_SIZE };
     });
     this.#drivers = new Array(channelCount >> CHANNELS_SHIFT);
     for (const { chip, driver, switches } of hardware.devices) {
@@ -51,7 +51,7 @@ export class Output {
       if (!switches)
         this.#drivers.fill(driver, first >> CHANNELS_SHIFT, (first + partTable.channels) >> CHANNELS_SHIFT);
     }
-    this.#firstSwitchRun = rows.length / RUN_SIZE;
+    this.#firstSwitchRun = rows.length / SEGMENT_SIZE;
     this.#switches = hardware.devices.filter((device) => device.switches === true);
     this.#switches.forEach((device, index) => appendRuns(rows, device, index));
     this.#switchRegisters = new Uint8Array(this.#switches.length * SWITCH_BYTES);
@@ -125,7 +125,7 @@ export class Output {
       this.#shares,
       this.#runs,
       this.#firstSwitchRun,
-      (this.#runs.length / RUN_SIZE) | 0,
+      (this.#runs.length / SEGMENT_SIZE) | 0,
       ONE,
       LEAST_DUTY,
     );

@@ -1,6 +1,6 @@
 import { checkNumber } from "../checks.js";
 import { ONE } from "../kernel/formats.js";
-import { quantize } from "../looks/ink.js";
+import { quantize } from "../colors.js";
 import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
 

@@ -138,14 +138,23 @@ export class Overrides implements Picture {
   #freezeFades(slots: Uint16Array, nowMs: number): void {
     const { kernel } = this.#canvas;
     const cut = slots.slice();
-    if (kernel.drop(cut, this.#mark(this.#live.filter(({ fade }) => fade).map((old) => old.slots)), 0) === 0)
+    if (
+      kernel.disableMarkedSlots(
+        cut,
+        this.#mark(this.#live.filter(({ fade }) => fade).map((old) => old.slots)),
+        0,
+      ) === 0
+    )
       return;
     const marks = this.#mark([cut]);
     for (const old of this.#live) {
       const shared = old.slots.slice();
-      if (old.endMs === Infinity && kernel.drop(shared, marks, 0) > 0) this.#bake(old, shared, nowMs);
+      if (old.endMs === Infinity && kernel.disableMarkedSlots(shared, marks, 0) > 0)
+        this.#bake(old, shared, nowMs);
     }
-    this.#live = this.#live.filter((old) => old.endMs < Infinity || kernel.drop(old.slots, marks, FULL) > 0);
+    this.#live = this.#live.filter(
+      (old) => old.endMs < Infinity || kernel.disableMarkedSlots(old.slots, marks, FULL) > 0,
+    );
   }
 
   /** Takes those slots' channels from the first `count` overrides, and drops any that is left with none. */
@@ -153,14 +162,14 @@ export class Overrides implements Picture {
     if (count === 0) return;
     const marks = this.#mark([slots]);
     this.#live = this.#live.filter(
-      (old, i) => i >= count || this.#canvas.kernel.drop(old.slots, marks, FULL) > 0,
+      (old, i) => i >= count || this.#canvas.kernel.disableMarkedSlots(old.slots, marks, FULL) > 0,
     );
   }
 
   #mark(lists: readonly Uint16Array[]): Uint16Array {
     const { kernel, scratch } = this.#canvas;
     kernel.fill(scratch[0], 0);
-    for (const slots of lists) kernel.stamp(scratch[0], slots, FULL);
+    for (const slots of lists) kernel.fillSlots(scratch[0], slots, FULL);
     return scratch[0];
   }
 

@@ -77,8 +77,8 @@ export class Snapshot implements Picture {
   }
 
   clear(canvas: Canvas, slots: Uint16Array): void {
-    canvas.kernel.stamp(this.onBlack, slots, 0);
-    canvas.kernel.stamp(this.onWhite, slots, FULL);
+    canvas.kernel.fillSlots(this.onBlack, slots, 0);
+    canvas.kernel.fillSlots(this.onWhite, slots, FULL);
   }
 
   paint(canvas: Canvas, levels: Uint16Array): void {

@@ -1,8 +1,8 @@
 /** Lights: named runs of LEDs. */
 import { quote } from "../checks.js";
 import { COLOR, RGBW_WHITE, ROLE_SHIFT } from "../kernel/formats.js";
-import { primaryLevel } from "../kernel/ink.js";
-import { toInk } from "../looks/ink.js";
+import { primaryLevel } from "../kernel/channel-levels.js";
+import { packValue } from "../colors.js";
 import { channelOf, colorTarget, plainSlot, type Target } from "./target.js";
 
 export interface LightOptions {
@@ -43,7 +43,7 @@ export function lightTarget(
   if (white !== undefined) {
     if (color === undefined)
       throw new RangeError("white= balances a colour light; add color=, as in color=rgb");
-    if (toInk(white) < COLOR) throw new RangeError("white= takes a colour, such as #ffe0c0");
+    if (packValue(white) < COLOR) throw new RangeError("white= takes a colour, such as #ffe0c0");
   }
   if (color !== undefined) {
     checkOrder(color);
@@ -56,9 +56,9 @@ export function lightTarget(
 /** Writes the light's white balance into `gains`, by channel. */
 export function writeWhiteBalance(light: Light, gains: Uint16Array): void {
   if (light.white === undefined) return;
-  const ink = toInk(light.white);
+  const packed = packValue(light.white);
   for (const slot of light.slots) {
     const role = (slot >> ROLE_SHIFT) & 7;
-    if (role !== RGBW_WHITE) gains[channelOf(slot)] = primaryLevel(ink, (role - 1) % 3);
+    if (role !== RGBW_WHITE) gains[channelOf(slot)] = primaryLevel(packed, (role - 1) % 3);
   }
 }

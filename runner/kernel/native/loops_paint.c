@@ -1,4 +1,4 @@
-// The twin of shapes.ts, paint.ts and the levels of packed values.
+// The twin of shapes.ts, paint.ts and channel-levels.ts.
 #include "loops.h"
 
 // Every shape, in the order of shapes.ts: its constant, and the function that gives an LED's weight.

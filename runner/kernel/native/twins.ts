@@ -12,7 +12,7 @@ export const nativeKernel = Object.freeze<Kernel>({
   copy(levels, from) {
     return native("xs_glowbus_copy").call(this, levels, from);
   },
-  stamp(levels, slots, level) {
+  fillSlots(levels, slots, level) {
     return native("xs_glowbus_fill_slots").call(this, levels, slots, level);
   },
   paint(levels, slots, curve, parameters, shapeIndex, progress, opacity) {
@@ -36,7 +36,7 @@ export const nativeKernel = Object.freeze<Kernel>({
   unpackStream(levels, slots, bytes, from, to, table, curve) {
     return native("xs_glowbus_unpack_stream").call(this, levels, slots, bytes, from, to, table, curve);
   },
-  drop(slots, marks, mark) {
+  disableMarkedSlots(slots, marks, mark) {
     return native("xs_glowbus_disable_marked_slots").call(this, slots, marks, mark);
   },
   applyCurve(shares, levels, segments, curve, master) {

@@ -1,6 +1,6 @@
 /** Firmware that tries the C twins from XS, and prints what came of each try. */
 import { createHost } from "glowbus/host";
-import { encodeUtf8 } from "../../../console/terminal/text.js";
+import { encodeUtf8 } from "../../../console/encoding.js";
 import { ONE } from "../../../runner/kernel/formats.js";
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
 import { nativeKernel, nativePlanner } from "../../../runner/kernel/native/twins.js";

@@ -7,7 +7,7 @@ import fc from "fast-check";
 import { LONGEST_BURST, ROW, STRIDE } from "../../../drivers/shadow/layout.js";
 import { createVirtualHost } from "../../../hosts/virtual/host.js";
 import { start } from "../../../main.js";
-import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, RUN_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
+import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, SEGMENT_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
 import { shapeNames } from "../../../runner/kernel/shapes.js";
 import { builtInEffects } from "../../../runner/looks/effects.js";
@@ -65,10 +65,10 @@ const kernelArguments = {
   fill: [levels, level],
   isFilled: [array(Uint16Array, mostly(fc.constant(7)), 0, 12), mostly(fc.constant(7))],
   copy: [levels, levels],
-  stamp: [levels, slots, level],
+  fillSlots: [levels, slots, level],
   mix: [levels, levels, weight],
   overlay: [levels, levels, levels, weight],
-  drop: [slots, array(Uint16Array, range(0, 2), 0, 40), mostly(range(0, 2))],
+  disableMarkedSlots: [slots, array(Uint16Array, range(0, 2), 0, 40), mostly(range(0, 2))],
   paint: paintArguments(mostly(range(-1, shapeNames.length))),
   unpackStream: [
     levels,
@@ -224,7 +224,7 @@ describe("the C loops", { skip: skipWithoutCompiler() }, () => {
 test("the TypeScript kernel refuses a run that reaches outside its buffers", () => {
   const { loops } = new Recording();
   const row = Int32Array.of(0, 16, 0, 16, 255, 100, 0, 3600);
-  assert.equal(row.length, RUN_SIZE);
+  assert.equal(row.length, SEGMENT_SIZE);
   const split = (registerCount, channelCount) =>
     loops.writeDutyAndGain(new Uint8Array(registerCount), new Int32Array(channelCount), row, 0, 1, ONE, 8);
   assert.deepEqual([split(32, 16), split(31, 16), split(32, 15)], [0, REFUSED, REFUSED]);

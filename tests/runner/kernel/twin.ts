@@ -9,7 +9,7 @@ import { ONE } from "../../../runner/kernel/formats.js";
 import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
 
 const NAMES = (
-  "fill isFilled copy stamp paint mix overlay unpackStream drop applyCurve writeDutyAndGain litMask " +
+  "fill isFilled copy fillSlots paint mix overlay unpackStream disableMarkedSlots applyCurve writeDutyAndGain litMask " +
   "planBursts nextBurst planFrames nextFrame addAwaChecksum"
 ).split(" ");
 const ARGUMENTS = 6;

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { effectHelp, effectTakesOption } from "../../../console/commands/effect-syntax.js";
-import { allEffectOptions, EffectLibrary } from "../../../runner/looks/effect-library.js";
+import { complete } from "../../../console/completion.js";
+import { allEffectOptions } from "../../../runner/looks/effect-library.js";
 import { builtInEffects } from "../../../runner/looks/effects.js";
 import { assertNear, ONE_CHIP, startShow } from "../../support/show.js";
 import { effectLines, MIXED_LIGHTS } from "../kernel/effect-lines.js";
@@ -32,18 +32,16 @@ for (const [name, { options }] of Object.entries(builtInEffects)) {
 }
 
 test("help gives each kind's own options with their defaults", () => {
-  const text = [...effectHelp(new EffectLibrary())].join("\n");
+  const text = startShow("").type("help effect").join("\n");
   assert.match(text, /period=1s: .*\n +high=on: .*\n +low=off: /);
   assert.match(text, /\n {2}twinkle: .*\n {4}duty=50%: the chance.*\n {4}seed=0: .*\n {2}flicker: /);
 });
 
-test("completion is told which options a kind takes", () => {
-  const offered = (kind: string) =>
-    ["period", "duty", "seed", "engine", "fade"].filter((key) =>
-      effectTakesOption(key, ["a", kind], new EffectLibrary()),
-    );
-  assert.deepEqual(offered("blink"), ["period", "duty", "engine", "fade"]);
-  assert.deepEqual(offered("flicker"), ["period", "seed", "fade"]);
+test("completion offers the options that a kind takes", () => {
+  const { runner } = startShow(ONE_CHIP);
+  const offered = (kind: string) => complete(`effect a ${kind} `, runner).join(" ");
+  assert.equal(offered("blink"), "period= high= low= duty= engine= fade= for=");
+  assert.equal(offered("flicker"), "period= high= low= seed= fade= for=");
 });
 
 test("a user's effect takes a built-in's name, with its own options, and never runs in a chip", () => {

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { decodeText, encodeUtf8, splitLines } from "../../../console/terminal/text.js";
-import { bytes, fuzz } from "./bench.js";
+import { decodeText, encodeUtf8, splitLines } from "../../console/encoding.js";
+import { bytes, fuzz } from "./terminal/bench.js";
 
 test("any text is encoded and decoded as Node does it", () => {
   const property = fc.property(fc.string({ unit: "binary" }), (text) => {

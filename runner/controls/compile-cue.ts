@@ -2,16 +2,14 @@
 import { checkChoice, quote } from "../checks.js";
 import { fitEngine } from "../engines/fit.js";
 import { COLOR } from "../kernel/formats.js";
-import { type Rig, targetText } from "../rig/rig.js";
-import type { Target } from "../rig/target.js";
-import type { Cue, CueSpec, Draw, EffectCue, EffectSpec, SetSpec } from "./cue.js";
-import { drawSet } from "./draw.js";
-import { allEffectOptions, type EffectLibrary, optionsOfCue } from "./effect-library.js";
-import { optionTypes } from "./effect-options.js";
-import type { Effect } from "./effects.js";
-import { fromInk, toInk, type Value } from "./ink.js";
-
-export { EffectLibrary } from "./effect-library.js";
+import type { Rig } from "../rig/rig.js";
+import { type Target, targetText } from "../rig/target.js";
+import type { Cue, CueSpec, Draw, EffectCue, EffectSpec, SetSpec } from "../looks/cue.js";
+import { drawSet } from "../looks/draw.js";
+import { allEffectOptions, type EffectLibrary, optionsOfCue } from "../looks/effect-library.js";
+import { optionTypes } from "../looks/effect-options.js";
+import type { Effect } from "../looks/effects.js";
+import { unpackValue, packValue, type Value } from "../colors.js";
 
 function checkColorFits(packed: number, text: string, target: Target): void {
   if (packed >= COLOR && !target.colored)
@@ -22,7 +20,7 @@ function checkColorFits(packed: number, text: string, target: Target): void {
 
 function compileSet(spec: SetSpec, text: string, target: Target): Cue {
   const { slots, ledCount } = target;
-  const cue = { target: text, slots, ledCount, draw: drawSet, high: toInk(spec.value) };
+  const cue = { target: text, slots, ledCount, draw: drawSet, high: packValue(spec.value) };
   checkColorFits(cue.high, text, target);
   return spec.engine ? { ...cue, engine: spec.engine } : cue;
 }
@@ -73,7 +71,7 @@ export function compileCue(spec: CueSpec, rig: Rig, effects: EffectLibrary): Cue
 /** What would compile to the same cue. An effect's options are left out where they have their defaults. */
 export function specOf(cue: Cue): CueSpec {
   const { target, engine } = cue;
-  if (cue.effect === undefined) return { target, value: fromInk(cue.high), engine };
+  if (cue.effect === undefined) return { target, value: unpackValue(cue.high), engine };
   const asked = { ...cue, ...cue.wish };
   const options: Record<string, Value> = {};
   for (const option of optionsOfCue(cue)) {

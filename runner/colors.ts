@@ -1,6 +1,6 @@
 /** Levels and colours as users give them, and as the packed values that the kernel takes. */
-import { checkNumber, quote, UnknownWord } from "../checks.js";
-import { COLOR, FULL } from "../kernel/formats.js";
+import { checkNumber, quote, UnknownWord } from "./checks.js";
+import { COLOR, FULL } from "./kernel/formats.js";
 
 /** A level from 0 to 1, or a colour such as "#ff8000", "#f80" or "red". */
 export type Value = number | string;
@@ -53,7 +53,7 @@ export function quantize(name: string, fraction: number, full: number): number {
 }
 
 /** Packs a value into one number: a 16-bit level, or COLOR | 0xRRGGBB. */
-export function toInk(value: Value): number {
+export function packValue(value: Value): number {
   if (typeof value !== "string") return quantize("a level", value, FULL);
   const text = value.toLowerCase();
   if (text.startsWith("#")) return COLOR | hexColor(text);
@@ -62,6 +62,6 @@ export function toInk(value: Value): number {
   return COLOR | colors[text];
 }
 
-export function fromInk(packed: number): Value {
+export function unpackValue(packed: number): Value {
   return packed < COLOR ? packed / FULL : `#${packed.toString(16).slice(1)}`;
 }

@@ -1,1 +1,0 @@
-export type { OverrideOptions } from "./controls/play-commands.js";
