@@ -63,7 +63,7 @@ export const ESP32_BOARDS = {
       compiler: "xtensa-esp32s3-elf-gcc",
       bootLoaderOffset: 0,
     }),
-    console: "usb",
+    console: "both",
   },
   esp32c3: {
     ...describeChip({
@@ -72,6 +72,6 @@ export const ESP32_BOARDS = {
       compiler: "riscv32-esp-elf-gcc",
       bootLoaderOffset: 0,
     }),
-    console: "usb",
+    console: "both",
   },
 } satisfies Record<string, BoardDescription>;

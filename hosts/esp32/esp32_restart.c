@@ -3,6 +3,7 @@
 #include "xs.h"
 
 #include "esp32_host.h"
+#include "unhandled.h"
 
 #include "esp_attr.h"
 #include "esp_system.h"
@@ -71,6 +72,8 @@ void glowbus_sdk_abort(txMachine *the, int status);
 
 void fxAbort(txMachine *the, int status)
 {
+	if (glowbus_report_unhandled(the, status))
+		return;
 	retain(&causeForNextStart, causeOfAbort(status));
 	glowbus_sdk_abort(the, status);
 	// An app's abort hook has chosen to go on.
