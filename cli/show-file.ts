@@ -15,6 +15,21 @@ export async function readShow(
   pinout: Pinout = anyBoard,
   aside = (print: () => void): void => print(),
 ): Promise<ShowFile> {
+  const show = await readAndCheck(path, pinout);
+  for (const warning of show.warnings) aside(() => warn(show.name, warning));
+  for (const { line, message } of show.boardWarnings) aside(() => warn(`${show.name}:${line}`, message));
+  return show;
+}
+
+/** As `readShow`, but what the board would only warn of is a fault too. */
+export async function readShowForBoard(path: string, pinout: Pinout): Promise<ShowFile> {
+  const show = await readAndCheck(path, pinout);
+  if (show.boardWarnings.length > 0) throw faultsIn(show, show.boardWarnings);
+  for (const warning of show.warnings) warn(show.name, warning);
+  return show;
+}
+
+async function readAndCheck(path: string, pinout: Pinout): Promise<ShowFile> {
   const file = await readText(path);
   const { faults, ...result } = checkShow(file.lines, pinout, ownEffects);
   if (faults.length > 1 && !looksLikeShow(file.lines)) {
@@ -23,7 +38,6 @@ export async function readShow(
     ]);
   }
   if (faults.length > 0) throw faultsIn(file, faults);
-  for (const warning of result.warnings) aside(() => warn(file.name, warning));
   return { ...file, ...result };
 }
 
@@ -53,7 +67,7 @@ export function isCommand(line: string): boolean {
   return /^\s*[^#\s]/.test(line);
 }
 
-function verbOf(line: string): string {
+export function verbOf(line: string): string {
   return line.trim().split(/\s/, 1)[0].toLowerCase();
 }
 

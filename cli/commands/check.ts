@@ -1,17 +1,18 @@
 /** `glowbus check`: a file's faults, or its worst-case current and the boards that it fits. */
-import { checkShow } from "../../console/check.js";
-import { ownEffects } from "../options/effects.js";
-import { printable, report, warn } from "../messages.js";
+import { fitBoards, type BoardFit } from "../show-fit.js";
 import type { BoardName } from "../boards/list.js";
 import { pinouts } from "../boards/pinouts.js";
-import { isCommand, readShow, type ShowFile } from "../show-file.js";
+import { printable, report, warn } from "../messages.js";
+import { isCommand, readShow, readShowForBoard, type ShowFile } from "../show-file.js";
 
 export async function main(paths: string[], { board }: { board?: BoardName }): Promise<void> {
   for (const path of paths) {
     try {
-      const show = await readShow(path, board && pinouts[board]);
+      const show = await (board ? readShowForBoard(path, pinouts[board]) : readShow(path));
       if (!show.lines.some(isCommand)) warn(show.name, "there are no commands in this file");
-      console.log(printable(`${show.name}: ok; ${describeCurrent(show)}; ${describeFit(show, board)}`));
+      const fits = board ? [{ board, warnings: [] }] : fitBoards(show.lines);
+      warnUnlessOneFits(show, fits);
+      console.log(printable(`${show.name}: ok; ${describeCurrent(show)}; ${describeFits(fits)}`));
     } catch (error) {
       report(error);
       process.exitCode = 1;
@@ -26,13 +27,27 @@ function describeCurrent({ worstCaseMicroamps, limitMicroamps }: ShowFile): stri
   return `worst-case current ${milliamps(worstCaseMicroamps)}${limited}`;
 }
 
-function describeFit({ lines }: ShowFile, board?: BoardName): string {
-  const fitting = board
-    ? [board]
-    : Object.entries(pinouts).flatMap(([name, pinout]) =>
-        checkShow(lines, pinout, ownEffects).faults.length > 0 ? [] : name,
-      );
-  return fitting.length > 0
-    ? `fits ${new Intl.ListFormat("en-GB").format(fitting)}`
-    : "fits no board as it is wired (--board says why)";
+/** While one board gives all that the show asks for, the reasons of the others would only be noise. */
+function warnUnlessOneFits({ name }: ShowFile, fits: readonly BoardFit[]): void {
+  if (fits.some(({ warnings }) => warnings.length === 0)) return;
+  const warnings = fits.flatMap((fit) => fit.warnings);
+  const distinct = new Map(warnings.map((warning) => [`${warning.line} ${warning.message}`, warning]));
+  for (const { line, message } of distinct.values()) warn(`${name}:${line}`, message);
+}
+
+function describeFits(fits: readonly BoardFit[]): string {
+  if (fits.length === 0) return "fits no board as it is wired (--board says why)";
+  const fully = fits.filter(({ warnings }) => warnings.length === 0);
+  const partly = fits.filter(({ warnings }) => warnings.length > 0);
+  const parts = [];
+  if (fully.length > 0) parts.push(`fits ${namesOf(fully)}`);
+  if (partly.length > 0) parts.push(`loads on ${namesOf(partly)} with a warning (--board says why)`);
+  return parts.join("; ");
+}
+
+function namesOf(fits: readonly BoardFit[]): string {
+  return fits
+    .map(({ board }) => board)
+    .join(", ")
+    .replace(/, (\w+)$/, " and $1");
 }

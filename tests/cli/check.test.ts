@@ -1,8 +1,12 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
+import { fitBoards } from "../../cli/show-fit.js";
+import { anyBoard, pinouts } from "../../cli/boards/pinouts.js";
 import { readShow } from "../../cli/show-file.js";
-import { fileWith, glowbus, RIG, root } from "./command.js";
+import { checkShow } from "../../console/check.js";
+import { fileWith, glowbus, RIG, root, tour } from "./command.js";
 
 describe("check", () => {
   test("gives the worst-case current of a good file: 24 channels of 18 mA", async () => {
@@ -28,12 +32,50 @@ describe("check", () => {
 
   test("takes a pin that one board has, unless --board names the other", async () => {
     const path = fileWith("bus wires i2c data=32 clock=33\n");
-    assert.match((await glowbus(["check", path])).stdout, /fits esp32\n/);
+    assert.match((await glowbus(["check", path])).stdout, /fits esp32\b/);
     assert.match((await glowbus(["check", path, "--board", "pico"])).stderr, /:1: a Pico has no pin 32/);
     await assert.rejects(
-      readShow(fileWith("bus wires i2c data=40 clock=41")),
+      readShow(fileWith("bus wires i2c data=60 clock=61")),
       /:1: a Pico .*, and an ESP32 /,
     );
+  });
+
+  // Espressif rates the I²C controller for 400 kHz, and the ESP32's pins 34 to 39 have no pulls.
+  test("--board refuses a speed or a pull that the board cannot give, which a plain check lets pass", async () => {
+    const path = fileWith("# A rig\nbus wires i2c hz=1MHz\ninput button pin=34 pull=up\n");
+    const refused = await glowbus(["check", path, "--board", "esp32"]);
+    assert.deepEqual([refused.status, refused.stdout], [1, ""]);
+    assert.match(refused.stderr, /^.*show:2: .*400kHz.*\n.*show:3: .*pin 34.*no pull-up.*\n$/);
+
+    const passed = await glowbus(["check", path]);
+    assert.equal(passed.status, 0);
+    assert.match(passed.stdout, /mA; loads on esp32\b.* with a warning/);
+    assert.match(passed.stderr, /show:2: warning: .*400kHz[^]*show:3: warning: .*no pull-up/);
+  });
+
+  test("build warns of such a line, and goes on", async () => {
+    const path = fileWith("bus wires i2c hz=1MHz\n");
+    const env = { MODDABLE: join(root, "no SDK") };
+    const { stderr } = await glowbus(["build", "esp32", path], "", { env });
+    assert.match(stderr, /^.*show:1: warning: .*400kHz.*\nerror: Moddable SDK not found/);
+  });
+
+  test("names the same boards as a check of the whole file on each", () => {
+    const shows = [
+      `${RIG}scene a\nset sign.0 on\nend\nremove a\ninput b pin=4`,
+      `${RIG}input b pin=15\nremove b\nlight l sign.0\ninput c pin=15`,
+      "bus a i2c\nbus b i2c data=6 clock=7\nclear\nbus c spi hz=25MHz",
+      "bus w i2c\nchip c pca9552 bus=w address=0x60\nlight l c.0\ngroup g l\nremove g\ninput b channel=c.1",
+      readFileSync(tour, "utf8"),
+    ];
+    for (const lines of shows.map((show) => show.split("\n"))) {
+      assert.deepEqual(checkShow(lines, anyBoard).faults, []);
+      const expected = Object.entries(pinouts).flatMap(([board, pinout]) => {
+        const { faults, boardWarnings } = checkShow(lines, pinout);
+        return faults.length > 0 ? [] : { board, warnings: boardWarnings };
+      });
+      assert.deepEqual(fitBoards(lines), expected, lines.join("\n"));
+    }
   });
 
   test("gives the wrong kind of text one error", async () => {
