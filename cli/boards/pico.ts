@@ -1,4 +1,5 @@
 /** The boards of the Raspberry Pi Pico family. */
+import { PICOS, type PicoBoard } from "../../hosts/pico/boards.js";
 import { PicoPinout } from "../../hosts/pico/pinout.js";
 import type { BoardDescription } from "./description.js";
 
@@ -26,9 +27,14 @@ const rp2350 = {
 } as const;
 
 /** Glowbus does not use the radio, so a W board is built as the one without it, and differs in its pins. */
+function describePico(board: PicoBoard): BoardDescription {
+  const chip = board.chip === "rp2040" ? rp2040 : rp2350;
+  return { ...chip, title: board.title, pinout: (pins) => new PicoPinout(pins, board) };
+}
+
 export const PICO_BOARDS = {
-  pico: { ...rp2040, title: "Pico", pinout: (pins) => new PicoPinout(pins) },
-  picow: { ...rp2040, title: "Pico W", pinout: (pins) => new PicoPinout(pins) },
-  pico2: { ...rp2350, title: "Pico 2", pinout: (pins) => new PicoPinout(pins) },
-  pico2w: { ...rp2350, title: "Pico 2 W", pinout: (pins) => new PicoPinout(pins) },
-} satisfies Record<string, BoardDescription>;
+  pico: describePico(PICOS.pico),
+  picow: describePico(PICOS.picow),
+  pico2: describePico(PICOS.pico2),
+  pico2w: describePico(PICOS.pico2w),
+};

@@ -1,5 +1,6 @@
 /** The module "glowbus/host" on a Pico. It is not named after its folder, so it imports by module name. */
 import type { Host } from "glowbus/system/host";
+import { PICOS, type PicoName } from "glowbus/hosts/pico/boards";
 import { PicoPinout } from "glowbus/hosts/pico/pinout";
 import { IOBoard } from "glowbus/hosts/xs/board";
 import { createBoardHost } from "glowbus/hosts/xs/host";
@@ -8,6 +9,17 @@ import config from "mc/config";
 /** The SDK ignores this on a Pico, and picks the controller by its pins. */
 const SPI_PORT = 0;
 
+function isRp2350(this: void): boolean {
+  return native("glowbus_is_rp2350").call(this);
+}
+
+/** A build with plain mcconfig need not name its board, and then gets the chip's Pico without a radio. */
+function boardName(): PicoName {
+  if (config.board in PICOS) return config.board;
+  return isRp2350() ? "pico2" : "pico";
+}
+
 export function createHost(): Host {
-  return createBoardHost("pico", new IOBoard(new PicoPinout(config.pins), SPI_PORT));
+  const name = boardName();
+  return createBoardHost(name, new IOBoard(new PicoPinout(config.pins, PICOS[name]), SPI_PORT));
 }

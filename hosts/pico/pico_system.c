@@ -1,18 +1,21 @@
-// The Pico's watchdog, start counter and idle time.
+// What chip a Pico has, its serial number, and its sleep between timers.
 #include "pico_host.h"
 #include "xsHost.h"
 
 #include "hardware/sync.h"
 #include "hardware/timer.h"
-#include "hardware/watchdog.h"
 #include "pico/unique_id.h"
 
-#define WATCHDOG_MS 8000
+void glowbus_is_rp2350(xsMachine *the)
+{
+#if PICO_RP2350
+	xsmcSetTrue(xsResult);
+#else
+	xsmcSetFalse(xsResult);
+#endif
+}
 
-// The scratch registers outlive a reboot but not a power cut. The boot ROM uses 4 to 7 (RP2040 data sheet 4.7.4).
-#define FAILED_STARTS (watchdog_hw->scratch[0])
-
-// The flash chip's 64-bit id, folded into 31 bits.
+// The board's 64-bit id is folded into 31 bits, which XS holds as an integer.
 void glowbus_serial_number(xsMachine *the)
 {
 	pico_unique_board_id_t board;
@@ -22,35 +25,6 @@ void glowbus_serial_number(xsMachine *the)
 	for (int i = 0; i < PICO_UNIQUE_BOARD_ID_SIZE_BYTES; i++)
 		number = number * 257 + board.id[i];
 	xsmcSetInteger(xsResult, number & 0x7fffffff);
-}
-
-void glowbus_get_failed_starts(xsMachine *the)
-{
-	xsmcSetInteger(xsResult, FAILED_STARTS);
-}
-
-void glowbus_set_failed_starts(xsMachine *the)
-{
-	FAILED_STARTS = xsmcToInteger(xsArg(0));
-}
-
-void glowbus_feed_watchdog(xsMachine *the)
-{
-	static bool armed;
-
-	if (armed)
-		watchdog_update();
-	else
-		watchdog_enable(WATCHDOG_MS, true);
-	armed = true;
-}
-
-void glowbus_reboot(xsMachine *the)
-{
-	glowbus_usb_drain();
-	pico_reset();
-	while (true)
-		tight_loop_contents();
 }
 
 // The interrupt itself is what wakes the core.

@@ -13,37 +13,37 @@
 #define DRAIN_MS 50
 
 static xsSlot port;
-static bool opened;
-static volatile bool arrived;
+static bool portInUse;
+static volatile bool inputArrived;
 
 // A program has the port open: it has raised DTR, or has sent something without doing so.
-static volatile bool listening;
+static volatile bool terminalOpen;
 
-// The first output after a start, which comes before a PC can have opened the port. It waits for one.
-static uint8_t unheard[256];
-static uint32_t unheardCount;
-static bool heard;
-static volatile bool settled;
+// The first output after a start comes before a PC can have opened the port, so it is kept until one does.
+static uint8_t earlyOutput[256];
+static uint32_t earlyOutputCount;
+static bool earlyOutputSent;
+static volatile bool terminalSettled;
 
 #ifndef mxDebug // The debugger owns the port in a debug build.
 
 static int64_t onSettled(alarm_id_t alarm, void *unused)
 {
-	settled = true;
+	terminalSettled = true;
 	return 0;
 }
 
-static void listen(void)
+static void noteTerminalOpen(void)
 {
-	if (!listening && !heard)
+	if (!terminalOpen && !earlyOutputSent)
 		add_alarm_in_ms(SETTLE_MS, onSettled, NULL, true);
-	listening = true;
+	terminalOpen = true;
 }
 
 void tud_cdc_rx_cb(uint8_t interface)
 {
-	listen();
-	arrived = true;
+	noteTerminalOpen();
+	inputArrived = true;
 }
 
 #endif
@@ -56,15 +56,15 @@ void __wrap_tud_cdc_line_state_cb(uint8_t interface, bool dtr, bool rts)
 	__real_tud_cdc_line_state_cb(interface, dtr, rts);
 #else
 	if (dtr)
-		listen();
+		noteTerminalOpen();
 	else {
-		listening = settled = false;
+		terminalOpen = terminalSettled = false;
 		tud_cdc_write_clear();
 	}
 #endif
 }
 
-static uint32_t queue(const uint8_t *bytes, uint32_t count)
+static uint32_t queueOutput(const uint8_t *bytes, uint32_t count)
 {
 	uint32_t interrupts = save_and_disable_interrupts();
 	// Without DTR, TinyUSB takes everything and drops the oldest, so a program that has gone holds nothing up.
@@ -74,24 +74,24 @@ static uint32_t queue(const uint8_t *bytes, uint32_t count)
 	return taken;
 }
 
-static void sendUnheard(void)
+static void sendEarlyOutput(void)
 {
-	heard = true;
-	queue(unheard, unheardCount);
+	earlyOutputSent = true;
+	queueOutput(earlyOutput, earlyOutputCount);
 }
 
 void glowbus_serial_open(xsMachine *the)
 {
-	if (opened)
+	if (portInUse)
 		xsUnknownError("the serial port is in use");
-	opened = true;
+	portInUse = true;
 	port = xsThis;
 	xsRemember(port);
 }
 
 void glowbus_serial_waiting(xsMachine *the)
 {
-	xsmcSetBoolean(xsResult, arrived);
+	xsmcSetBoolean(xsResult, inputArrived);
 }
 
 void glowbus_serial_read(xsMachine *the)
@@ -111,31 +111,31 @@ void glowbus_serial_write(xsMachine *the)
 	uint32_t count;
 	const uint8_t *bytes = glowbus_argument_bytes(the, false, &count);
 
-	if (listening && tud_ready()) {
-		if (!heard)
-			sendUnheard();
-		count = queue(bytes, count);
+	if (terminalOpen && tud_ready()) {
+		if (!earlyOutputSent)
+			sendEarlyOutput();
+		count = queueOutput(bytes, count);
 	}
-	else if (!heard) {
-		uint32_t kept = MIN(count, sizeof(unheard) - unheardCount);
-		memcpy(unheard + unheardCount, bytes, kept);
-		unheardCount += kept;
+	else if (!earlyOutputSent) {
+		uint32_t kept = MIN(count, sizeof(earlyOutput) - earlyOutputCount);
+		memcpy(earlyOutput + earlyOutputCount, bytes, kept);
+		earlyOutputCount += kept;
 	}
 	xsmcSetInteger(xsResult, count);
 }
 
 void glowbus_usb_service(xsMachine *the)
 {
-	if (!heard && listening && settled)
-		sendUnheard();
-	if (arrived && opened) {
-		arrived = false;
+	if (!earlyOutputSent && terminalOpen && terminalSettled)
+		sendEarlyOutput();
+	if (inputArrived && portInUse) {
+		inputArrived = false;
 		glowbus_call_on_readable(the, &port);
 	}
 }
 
 void glowbus_usb_drain(void)
 {
-	if (listening)
+	if (terminalOpen)
 		busy_wait_ms(DRAIN_MS);
 }
