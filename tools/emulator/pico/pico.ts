@@ -1,17 +1,20 @@
 /** An emulated Pico with chip models on its pins and a PC on its USB port. Time passes only when it is run. */
+import type { RP2040 } from "rp2040js";
 import { PicoPinout } from "../../../hosts/pico/pinout.js";
 import { VirtualBoard } from "../../../hosts/virtual/board.js";
 import type { PinSettings } from "../../../hosts/xs/pins.js";
 import type { BoardWiring } from "../../../runner/board.js";
-import { readBootRom } from "./boot-rom.js";
-import { Flash } from "./flash.js";
-import { Machine } from "./machine.js";
-import type { Ending } from "./machine.js";
-import { UsbTerminal } from "./terminal.js";
-import { Wires } from "./wires.js";
+import { Circuit } from "./circuit.js";
+import { FlashChip } from "./flash-chip.js";
+import type { I2CController } from "./i2c-controller.js";
+import type { Ending, Machine, Microcontroller, RetainedRegisters } from "./machine.js";
+import { replyTo } from "./replies.js";
+import { Rp2040Machine } from "./rp2040.js";
+import { Rp2350Machine } from "./rp2350.js";
+import { UsbTerminal } from "./usb-terminal.js";
 
 export interface PicoOptions {
-  /** A release UF2. */
+  /** A release UF2, which decides whether the chip is an RP2040 or an RP2350. */
   readonly image: Uint8Array;
   /** What is soldered on, whatever the firmware believes. */
   readonly wiring: BoardWiring;
@@ -20,25 +23,26 @@ export interface PicoOptions {
   readonly flashBytes?: Uint8Array;
 }
 
-const CLOSING_REPLY = /(^|\n)(ok|error: .*)\r?\n/;
-// eslint-disable-next-line no-control-regex -- The line editor's escape sequences.
-const ESCAPES = /\x1b\[[0-9;]*[A-Za-z]/g;
+const UF2_BLOCK_BYTES = 512;
+const UF2_FAMILY_OFFSET = 28;
+const RP2040_FAMILY = 0xe48bff56;
 
 export class EmulatedPico {
   readonly board: VirtualBoard;
   readonly usb = new UsbTerminal();
-  readonly flash = new Flash();
-  /** Why each earlier life ended. After "power cut" and "boot loader" it stands still until `powerCycle`. */
+  readonly flash = new FlashChip();
+  /** Why it stopped, each time that it has. After "power cut" and "boot loader" it stands still until `powerCycle`. */
   readonly endings: Ending[] = [];
-  readonly #rom = readBootRom();
+  readonly #Machine: typeof Rp2040Machine | typeof Rp2350Machine;
   readonly #wiring: BoardWiring;
   readonly #pinout: PicoPinout;
   #machine?: Machine;
-  #wires!: Wires;
+  #circuit!: Circuit;
   #startMs = 0;
   #earlierIdleMs = 0;
 
   constructor({ image, wiring, pins, flashBytes }: PicoOptions) {
+    this.#Machine = isForRp2040(image) ? Rp2040Machine : Rp2350Machine;
     this.#wiring = wiring;
     this.#pinout = new PicoPinout(pins);
     this.board = new VirtualBoard({
@@ -62,22 +66,32 @@ export class EmulatedPico {
     return this.nowMs - this.#earlierIdleMs - (this.#machine?.idleNanos ?? 0) / 1e6;
   }
 
-  /** The present life's RP2040, for a look inside. */
-  get mcu() {
-    return this.#machine?.mcu;
+  /** The running RP2040, for a look inside. A restart replaces it, and a Pico 2 has none. */
+  get mcu(): RP2040 | undefined {
+    return this.#machine instanceof Rp2040Machine ? this.#machine.mcu : undefined;
   }
 
-  /** Lets time pass, through any reboots. A bus transfer or a flash operation can overshoot the end. */
+  /** The pins of the running chip. */
+  get gpio(): Microcontroller["gpio"] {
+    return this.#running.mcu.gpio;
+  }
+
+  /** The two I²C controllers of the running chip. */
+  get i2cControllers(): readonly I2CController[] {
+    return this.#circuit.i2cControllers;
+  }
+
+  /** Lets time pass, through any reboots. A byte on a bus or a flash operation can overshoot the end. */
   run(ms: number): void {
     const endMs = this.nowMs + ms;
     while (this.#machine) {
       const machine = this.#machine;
-      this.#wires.sense();
+      this.#circuit.updateInputs();
       machine.runTo((endMs - this.#startMs) * 1e6);
       if (!machine.ending) return;
       this.endings.push(machine.ending);
       this.#stop();
-      if (machine.ending === "watchdog" || machine.ending === "reboot") this.#start(machine.scratch);
+      if (machine.ending === "watchdog" || machine.ending === "reboot") this.#start(machine.retained);
     }
     this.#startMs = Math.max(this.#startMs, endMs);
   }
@@ -95,13 +109,20 @@ export class EmulatedPico {
     return this.nowMs - fromMs;
   }
 
-  /** Types a line, and returns the lines that arrive up to its `ok` or `error:`, as a terminal shows them. */
+  /** Types a line, and returns the lines that arrive up to its `ok` or `error:`, without its echo. */
   command(line: string, limitMs = 5000): string[] {
     this.runUntil(() => this.usb.connected);
     this.usb.take();
     this.usb.send(`${line}\r`);
-    this.runUntil(() => CLOSING_REPLY.test(shown(this.usb.text)), limitMs);
-    return shown(this.usb.take()).split("\n").slice(0, -1);
+    let reply: string[] | undefined;
+    let seen = "";
+    const answered = (): boolean => {
+      if (this.usb.text !== seen) reply = replyTo(line, (seen = this.usb.text));
+      return reply !== undefined;
+    };
+    this.runUntil(answered, limitMs);
+    this.usb.take();
+    return reply ?? [];
   }
 
   /** Takes the power from the Pico and the chips, and gives it back. Only the flash keeps anything. */
@@ -112,11 +133,19 @@ export class EmulatedPico {
     this.#start();
   }
 
-  /** Stops the core for good, with its interrupts off, as a crash does. */
+  /** Stops the core for good, with its interrupts off, so that only the watchdog can restart it. */
   hang(): void {
-    const { core } = this.mcu!;
-    core.enabledInterrupts = 0;
-    core.waiting = true;
+    this.#running.hang();
+  }
+
+  /** Sends the core to its hard-fault handler, as a bad pointer would on silicon. */
+  raiseHardFault(): void {
+    this.#running.raiseHardFault();
+  }
+
+  get #running(): Machine {
+    if (!this.#machine) throw new Error(`the Pico has stopped: ${this.endings.at(-1)}`);
+    return this.#machine;
   }
 
   #stop(): void {
@@ -125,19 +154,16 @@ export class EmulatedPico {
     this.#machine = undefined;
   }
 
-  #start(scratch?: Uint32Array): void {
-    const machine = new Machine(this.#rom, this.flash, scratch);
+  #start(retained?: RetainedRegisters): void {
+    const machine = new this.#Machine(this.flash, retained);
     this.#machine = machine;
-    this.#wires = new Wires(machine.mcu, this.board, (nanos) => machine.spend(nanos));
-    this.#wires.connect(this.#wiring.buses, this.#pinout.defaults);
+    this.#circuit = new Circuit(machine, this.board, this.#wiring.buses, this.#pinout.defaults);
     this.usb.attach(machine.mcu);
   }
 }
 
-/** Drops escape sequences, and what a carriage return has written over. */
-function shown(text: string): string {
-  return text
-    .replace(ESCAPES, "")
-    .replace(/\r+\n/g, "\n")
-    .replace(/[^\n]*\r/g, "");
+/** The last block is asked, because an image may begin with one that is for no chip in particular. */
+function isForRp2040(uf2: Uint8Array): boolean {
+  const family = Buffer.from(uf2.subarray(-UF2_BLOCK_BYTES)).readUInt32LE(UF2_FAMILY_OFFSET);
+  return family === RP2040_FAMILY;
 }

@@ -1,5 +1,5 @@
 /**
- * A quick path for the common Thumb instructions on plain memory. rp2040js decodes each instruction through a
+ * A fast path for the common Thumb instructions on plain memory. rp2040js decodes each instruction through a
  * long chain of tests; this gives the same results and cycle counts several times as fast, and leaves
  * peripherals, exceptions and rare instructions to it. Encodings: ARMv6-M reference manual, A5.2.
  */
@@ -7,21 +7,32 @@ import type { RP2040 } from "rp2040js";
 
 const FLASH = 0x10000000;
 const RAM = 0x20000000;
+const ROM_BYTES = 16 * 1024;
+const FLASH_BYTES = 16 * 1024 * 1024;
+const RAM_BYTES = 264 * 1024;
 const SP = 13;
 const LR = 14;
 const PC = 15;
 
 // The order is that of the register-offset encodings.
-const [STR, STRH, STRB, LDRSB, LDR, LDRH, LDRB, LDRSH] = [0, 1, 2, 3, 4, 5, 6, 7];
+const STR = 0;
+const STRH = 1;
+const STRB = 2;
+const LDRSB = 3;
+const LDR = 4;
+const LDRH = 5;
+const LDRB = 6;
+const LDRSH = 7;
 const ALIGNMENT = Uint8Array.of(3, 1, 0, 0, 3, 1, 0, 1);
 const BITS_SET = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll("0", "").length);
 
-export class QuickThumb {
+export class ThumbFastPath {
   readonly #core: RP2040["core"];
   readonly #registers: Int32Array;
   readonly #rom: DataView;
   readonly #flash: DataView;
   readonly #ram: DataView;
+  readonly #flashHalves: Uint16Array;
 
   constructor(mcu: RP2040) {
     this.#core = mcu.core;
@@ -29,14 +40,17 @@ export class QuickThumb {
     this.#rom = new DataView(mcu.bootrom.buffer);
     this.#flash = mcu.flashView;
     this.#ram = mcu.sramView;
+    this.#flashHalves = mcu.flash16;
   }
 
   /** Runs until `budget` cycles are spent or an instruction needs rp2040js. Returns the cycles spent. */
   run(budget: number): number {
     const core = this.#core;
     const r = this.#registers;
-    const [rom, flash, ram] = [this.#rom, this.#flash, this.#ram];
-    const [romSize, flashSize, ramSize] = [rom.byteLength, flash.byteLength, ram.byteLength];
+    const rom = this.#rom;
+    const flash = this.#flash;
+    const ram = this.#ram;
+    const flashHalves = this.#flashHalves;
     // N is the sign of `n`, and Z is whether `z` is 0.
     let n = core.N ? -1 : 0;
     let z = core.Z ? 0 : 1;
@@ -48,9 +62,9 @@ export class QuickThumb {
     // prettier-ignore
     running: while (cycles < budget) {
       let op: number;
-      if (pc >= FLASH && pc < FLASH + flashSize) op = flash.getUint16(pc - FLASH, true);
-      else if (pc >= RAM && pc < RAM + ramSize) op = ram.getUint16(pc - RAM, true);
-      else if (pc >= 0 && pc < romSize) op = rom.getUint16(pc, true);
+      if (pc >= FLASH && pc < FLASH + FLASH_BYTES) op = flashHalves[(pc - FLASH) >> 1];
+      else if (pc >= RAM && pc < RAM + RAM_BYTES) op = ram.getUint16(pc - RAM, true);
+      else if (pc >= 0 && pc < ROM_BYTES) op = rom.getUint16(pc, true);
       else break;
       const low = op & 7, middle = (op >> 3) & 7, high = (op >> 8) & 7, shift = (op >> 6) & 31, byte = op & 0xff;
       // An instruction is done in the switch, or sets up a sum (a + b + carry) or a memory access for below.
@@ -125,7 +139,7 @@ export class QuickThumb {
           } else if (high >> 1 === 2) {
             // PUSH
             let at = r[SP] - RAM - 4 * (BITS_SET[byte] + (high & 1));
-            if (at < 0 || r[SP] > RAM + ramSize) break running;
+            if (at < 0 || r[SP] > RAM + RAM_BYTES) break running;
             r[SP] = RAM + at; cycles += BITS_SET[byte];
             for (let i = 0; i < 8; i++) if ((op >> i) & 1) { ram.setInt32(at, r[i], true); at += 4; }
             if (high & 1) ram.setInt32(at, r[LR], true);
@@ -135,7 +149,7 @@ export class QuickThumb {
           // POP
           let at = r[SP] - RAM;
           const end = at + 4 * (BITS_SET[byte] + (high & 1));
-          if (high >> 1 !== 2 || at < 0 || end > ramSize) break running;
+          if (high >> 1 !== 2 || at < 0 || end > RAM_BYTES) break running;
           if (high & 1) {
             const next = ram.getInt32(end - 4, true);
             if (next < 0) break running;
@@ -148,7 +162,7 @@ export class QuickThumb {
         case 24: case 25: {
           // STM and LDM
           let at = r[high] - RAM;
-          if (at < 0 || at & 3 || at + 32 > ramSize || (op >> high) & 1) break running;
+          if (at < 0 || at & 3 || at + 32 > RAM_BYTES || (op >> high) & 1) break running;
           for (let i = 0; i < 8; i++) {
             if (!((op >> i) & 1)) continue;
             if (op & 0x800) r[i] = ram.getInt32(at, true);
@@ -193,10 +207,10 @@ export class QuickThumb {
       } else if (access >= 0) {
         if (address & ALIGNMENT[access]) break;
         let memory = ram, at = address - RAM;
-        if (at < 0 || at >= ramSize) {
+        if (at < 0 || at >= RAM_BYTES) {
           if (access < LDRSB) break;
           memory = address < FLASH ? rom : flash; at = address < FLASH ? address : address - FLASH;
-          if (at < 0 || at >= (address < FLASH ? romSize : flashSize)) break;
+          if (at < 0 || at >= (address < FLASH ? ROM_BYTES : FLASH_BYTES)) break;
         }
         if (access === LDR) r[target] = memory.getInt32(at, true);
         else if (access === STR) memory.setInt32(at, r[target], true);
