@@ -31,6 +31,9 @@ export interface ProjectSettings {
 /** mcconfig names its output folders after the manifest's. */
 const NAME = "project";
 
+/** What idf.py says when it fails. The SDK's makefile for an ESP32 ignores that, and ends as if all were well. */
+const ESP_IDF_FAILURE = /\b(ninja|cmake) failed with exit code|^ninja: build stopped/;
+
 interface Manifest {
   readonly build?: object;
   readonly defines?: object;
@@ -121,6 +124,7 @@ export class Project {
     await runTool("make", ["-f", makefile, `MAKEFLAGS_JOBS=--jobs=${availableParallelism()}`, ...values], {
       cwd: join(workFolder, NAME),
       env: this.toolchain.environment,
+      failureLine: ESP_IDF_FAILURE,
       onLine: (line) => line.startsWith("# ") && onStep?.(line.slice(2).replace(/\s+/g, " ").trim()),
     });
   }

@@ -1,3 +1,4 @@
+/** Runs the SDK's tools and the flashing tools. */
 import { spawn } from "node:child_process";
 import { basename } from "node:path";
 import { createInterface } from "node:readline";
@@ -8,10 +9,13 @@ export interface RunOptions {
   readonly cwd?: string;
   readonly env: NodeJS.ProcessEnv;
   readonly onLine?: (line: string) => void;
+  /** A line of output that means failure, whatever the exit status is. */
+  readonly failureLine?: RegExp;
 }
 
 /** Runs a tool, with no shell. If it fails, the error ends with what the tool last complained of. */
-export function runTool(program: string, values: string[], { cwd, env, onLine }: RunOptions): Promise<void> {
+export function runTool(program: string, values: string[], options: RunOptions): Promise<void> {
+  const { cwd, env, onLine, failureLine } = options;
   return new Promise((resolve, reject) => {
     const child = spawn(program, values, { cwd, env, stdio: ["ignore", "pipe", "pipe"] });
     const complaints: string[] = [];
@@ -24,7 +28,7 @@ export function runTool(program: string, values: string[], { cwd, env, onLine }:
     }
     child.on("error", reject);
     child.on("close", (status) => {
-      if (status === 0) resolve();
+      if (status === 0 && !complaints.some((line) => failureLine?.test(line))) resolve();
       else reject(new Error([`${basename(program)} failed:`, ...complaints.slice(-SHOWN_LINES)].join("\n")));
     });
   });

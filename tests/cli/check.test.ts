@@ -65,7 +65,7 @@ describe("check", () => {
       `${RIG}scene a\nset sign.0 on\nend\nremove a\ninput b pin=4`,
       `${RIG}input b pin=15\nremove b\nlight l sign.0\ninput c pin=15`,
       "bus a i2c\nbus b i2c data=6 clock=7\nclear\nbus c spi hz=25MHz",
-      "bus w i2c\nchip c pca9552 bus=w address=0x60\nlight l c.0\ngroup g l\nremove g\ninput b channel=c.1",
+      "bus w i2c\nchip c pca9552 bus=w address=0x60\nlight l c.0\ngroup g l\nremove g\ninput b c.1",
       readFileSync(tour, "utf8"),
     ];
     for (const lines of shows.map((show) => show.split("\n"))) {

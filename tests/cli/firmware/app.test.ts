@@ -18,7 +18,7 @@ import { checkTypes } from "../../../cli/firmware/app/type-check.js";
 import { Project } from "../../../cli/firmware/project.js";
 import { findToolchain } from "../../../cli/firmware/sdk.js";
 import { compileDeclarations } from "../../../tools/package/declarations.js";
-import { listSources } from "../../../tools/package/refresh.js";
+import { listSources } from "../../../tools/package/sources.cjs";
 import { skipWithoutTools } from "../../support/firmware.js";
 import { glowbus, newFolder, root } from "../command.js";
 

@@ -11,12 +11,13 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { buildFirmware } from "../../../cli/firmware/build.js";
-import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { buildImage, skipWithoutEmulator, skipWithoutTools } from "../../support/firmware.js";
+import { glowbus } from "../command.js";
 import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
 import { gives } from "../../support/tour.js";
 
@@ -131,5 +132,42 @@ test(
       `export const show: string = ${JSON.stringify(showOf(4))};`,
     );
     assertLights(readFileSync((await build()).imagePath), 4);
+  },
+);
+
+/** Stands in for the SDK's makefile, which copies whichever image the ESP-IDF has, and ignores its failure. */
+const ESP32_MAKE = `#!/bin/sh
+tmp=$(dirname "$2"); built="$tmp/xsProj-esp32/build"; bin=$(echo "$tmp" | sed 's|\\(.*\\)/tmp/|\\1/bin/|')
+mkdir -p "$built" "$bin"
+if [ "$OUTCOME" != nothing ]; then
+  for name in xs_esp32 bootloader partition-table; do echo "$OUTCOME" > "$built/$name.bin"; done
+fi
+if [ "$OUTCOME" = oversized ]; then echo "app partition is too small"; echo "ninja failed with exit code 1"; fi
+cp "$built"/*.bin "$bin"
+`;
+
+test(
+  "an ESP32 build that fails gives no image, and one that works gives a hint that can be pasted",
+  { skip: skipWithoutTools() },
+  async (t) => {
+    const home = mkdtempSync(join(tmpdir(), "glowbus-idf-"));
+    t.after(() => rmSync(home, { recursive: true }));
+    mkdirSync(join(home, "tools"));
+    for (const name of ["tools/idf.py", "xtensa-esp32-elf-gcc"]) writeFileSync(join(home, name), "");
+    writeFileSync(join(home, "make"), ESP32_MAKE, { mode: 0o755 });
+    const settings = { IDF_PATH: home, GLOWBUS_CACHE: home, PATH: `${home}${delimiter}${process.env.PATH}` };
+    const image = join(home, "my folder", "glowbus.bin");
+    // Each baud rate makes another image, so none comes from the cache.
+    const build = (OUTCOME, baud) =>
+      glowbus(["build", "esp32", "--out", "my folder", "--baud", baud], "", {
+        cwd: home,
+        env: { ...settings, OUTCOME },
+      });
+
+    const { stderr } = await build("first", "9600");
+    assert.ok(stderr.endsWith(`glowbus flash esp32 --image '${image}'\n`), stderr);
+    assert.match((await build("nothing", "19200")).stderr, /error: the SDK made no xs_esp32\.bin/);
+    assert.match((await build("oversized", "38400")).stderr, /error: make failed:\n.*too small/);
+    assert.equal(readFileSync(image, "utf8"), "first\n");
   },
 );

@@ -13,9 +13,9 @@ function homeWith(...paths) {
     mkdirSync(dirname(join(home, path)), { recursive: true });
     writeFileSync(join(home, path), "");
   }
-  for (const { variable } of diagnose(["pico"])) if (variable) delete process.env[variable];
-  delete process.env.IDF_PATH;
-  Object.assign(process.env, { HOME: home, PATH: join(home, "bin") });
+  for (const { variable } of diagnose(["pico"])) if (variable) process.env[variable] = "";
+
+  Object.assign(process.env, { HOME: home, IDF_PATH: "", PATH: join(home, "bin") });
   return home;
 }
 
