@@ -1,19 +1,18 @@
-/** Between bytes and text. XS converts natively, which is far quicker there than any loop. */
-
-const NativeString = String as { fromArrayBuffer?: (buffer: ArrayBuffer) => string };
-const NativeBuffer = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer };
+/** Converts between bytes and text. ASCII takes a native short cut on XS. */
+import { nativeAscii, nativeBytes } from "./xs-search.js";
 
 /** Bytes 80 to 9F in Windows-1252. From A0 up it agrees with Unicode. */
 const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
 const REPLACEMENT = 0xfffd;
 const SPLIT_BYTES = 256;
 
+export const NUL = 0x00;
 export const LF = 0x0a;
 export const CR = 0x0d;
 
 /** The text as UTF-8. */
 export function encodeUtf8(text: string): Uint8Array {
-  const native = NativeBuffer.fromString?.(text);
+  const native = nativeBytes(text);
   // Some builds of XS keep surrogates in a form that is not UTF-8, so only ASCII is taken on trust.
   if (native?.byteLength === text.length) return new Uint8Array(native);
 
@@ -50,7 +49,7 @@ export function decodeText(bytes: Uint8Array, from = 0, to = bytes.length): stri
 }
 
 /** The lines of a file, one at a time, without their CR, LF or CRLF. They start after any byte-order mark. */
-export function* splitLines(bytes: Uint8Array, from = markLength(bytes)): Iterable<string> {
+export function* splitLines(bytes: Uint8Array, from = byteOrderMarkLength(bytes)): Iterable<string> {
   // XS searches a string ten times as fast as a typed array, so a few lines are decoded at once and then split.
   while (from < bytes.length) {
     let to = Math.min(from + SPLIT_BYTES, bytes.length);
@@ -62,20 +61,9 @@ export function* splitLines(bytes: Uint8Array, from = markLength(bytes)): Iterab
   }
 }
 
-/** The bytes as text, if they are all ASCII and the engine can tell so in one step. */
-export function nativeAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
-  if (!NativeString.fromArrayBuffer) return undefined;
-  try {
-    const text = NativeString.fromArrayBuffer(bytes.slice(from, to).buffer);
-    return text.length === to - from ? text : undefined;
-  } catch {
-    return undefined; // Not UTF-8.
-  }
-}
-
 /** Whether each character is one byte, and so one column if it is printable. */
 export function isAscii(text: string): boolean {
-  return (NativeBuffer.fromString?.(text) ?? encodeUtf8(text)).byteLength === text.length;
+  return (nativeBytes(text) ?? encodeUtf8(text)).byteLength === text.length;
 }
 
 /** The length of the UTF-8 sequence that this byte would start; 1 if it starts none. */
@@ -106,7 +94,7 @@ function codePoint(bytes: Uint8Array, at: number, to: number): number {
   return code < least || code > 0x10ffff || isSurrogate(code) ? -1 : code;
 }
 
-function markLength(bytes: Uint8Array): number {
+function byteOrderMarkLength(bytes: Uint8Array): number {
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
 }
 

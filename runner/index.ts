@@ -33,5 +33,6 @@ export { Runner } from "./runner.js";
 export type { Scheduler } from "./schedule/scheduler.js";
 export { DEFAULT_FPS } from "./show-state.js";
 export type { Planner } from "../drivers/shadow/planner.js";
-export type { Kernel } from "./kernel/kernel.js";
+export { AWA_STATE_BYTES } from "./kernel/checksum.js";
+export { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 export { boardWarnings } from "./rig/board-warnings.js";

@@ -1,7 +1,6 @@
 /** The answers of an Enttec DMX USB Pro, as far as senders need them to find one. */
 import { ENTTEC, ENTTEC_END } from "./headers.js";
 
-export const LABEL_DMX = 6;
 const LABEL_PARAMETERS = 3;
 const LABEL_SERIAL_NUMBER = 10;
 

@@ -1,11 +1,11 @@
 /** Bytes that have been read from the port and not yet dealt with: `bytes[start..end)`. */
 import type { SerialPort } from "../ports.js";
 
-/** Holds the kept part of the longest frame, with room to skip the rest in large steps. */
+/** Room for the part of a long frame that is used, and enough more to skip its rest in large steps. */
 export const INBOX_BYTES = 2048;
 
 export class Inbox {
-  /** One more than is ever filled, for the sentinel of `find`. */
+  /** One more than is ever filled, for the sentinel of `findByte`. */
   readonly bytes = new Uint8Array(INBOX_BYTES + 1);
   start = 0;
   end = 0;
@@ -20,17 +20,6 @@ export class Inbox {
     const count = this.end < limit ? port.read(this.bytes, this.end, limit) : 0;
     this.end += count;
     return count;
-  }
-
-  /** The first index of `byte` in `[from..to)`, or `to`. A sentinel stops the native search without a subarray. */
-  find(byte: number, from: number, to: number): number {
-    if (from >= to) return to;
-    const bytes = this.bytes;
-    const covered = bytes[to];
-    bytes[to] = byte;
-    const at = bytes.indexOf(byte, from);
-    bytes[to] = covered;
-    return at;
   }
 
   /** Takes `[from..to)` out of the middle. */

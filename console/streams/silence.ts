@@ -1,24 +1,24 @@
-/** Measures how long the port has been quiet, as far as the firmware was there to see it. */
+/** Measures how long the port has been quiet. Time in which the firmware was busy does not count. */
 
 /** A silence this long ends a torn frame or a burst of noise. */
 export const PAUSE_MS = 80;
-/** How often to look during a silence, and the most that one late look counts for. */
-export const LOOK_MS = 20;
-/** A look that comes this late counts in full: no sender is held up for so long by the firmware. */
-const ABSENCE_MS = 500;
+/** How often the port is polled during a silence, and the most that one late poll adds to the silence. */
+export const SILENCE_POLL_MS = 20;
+/** A poll that comes this late counts in full, because the firmware never holds up a sender for so long. */
+const LONGEST_BUSY_MS = 500;
 
-export class Silence {
+export class SilenceTimer {
   /** Stops counting once it reaches PAUSE_MS. */
   ms = PAUSE_MS;
-  #lookedAtMs = 0;
+  #polledAtMs = 0;
 
-  /** A busy firmware keeps the sender waiting, so the time between two looks is no proof of silence. */
-  look(heard: boolean, nowMs: number): void {
-    if (heard) this.ms = 0;
+  /** A busy firmware keeps the sender waiting, so the time between two polls is no proof of silence. */
+  update(received: boolean, nowMs: number): void {
+    if (received) this.ms = 0;
     else if (this.ms < PAUSE_MS) {
-      const elapsedMs = (nowMs - this.#lookedAtMs) | 0;
-      this.ms += elapsedMs > LOOK_MS && elapsedMs < ABSENCE_MS ? LOOK_MS : elapsedMs;
+      const elapsedMs = (nowMs - this.#polledAtMs) | 0;
+      this.ms += elapsedMs > SILENCE_POLL_MS && elapsedMs < LONGEST_BUSY_MS ? SILENCE_POLL_MS : elapsedMs;
     }
-    this.#lookedAtMs = nowMs;
+    this.#polledAtMs = nowMs;
   }
 }

@@ -1,5 +1,6 @@
-/** What characters do on a screen. */
+/** What characters do on a screen: which are controls, and how many columns the others take. */
 import { isAscii } from "../encoding.js";
+import { hasControl } from "../xs-search.js";
 
 // Pairs of first and last code point: the common blocks, not all of Unicode's tables.
 const COMBINING = Object.freeze([
@@ -19,18 +20,13 @@ export function isControl(character: string): boolean {
 
 /** Whether the text is free of control characters. */
 export function isPrintable(text: string): boolean {
-  if (isAscii(text) && !text.includes("\x7f")) {
-    // JSON escapes quotes, backslashes and the controls below 20 hex, which makes it a native search for those.
-    if (JSON.stringify(text).length === text.length + 2) return true;
-    const unquoted = text.replaceAll('"', "").replaceAll("\\", "");
-    return JSON.stringify(unquoted).length === unquoted.length + 2;
-  }
+  if (isAscii(text)) return !text.includes("\x7f") && !hasControl(text);
   for (const character of text) if (isControl(character)) return false;
   return true;
 }
 
 /** The text with a space for each tab and U+FFFD for any other control character, which is also valid in JSON. */
-export function harmless(text: string): string {
+export function replaceControls(text: string): string {
   if (isPrintable(text)) return text;
   let result = "";
   for (const character of text) {
@@ -45,7 +41,7 @@ export function columns(text: string): number {
   let total = 0;
   for (const character of text) {
     const code = character.codePointAt(0) ?? 0;
-    total += code < 0x300 ? 1 : within(COMBINING, code) ? 0 : within(WIDE, code) ? 2 : 1;
+    total += code < 0x300 ? 1 : inRanges(COMBINING, code) ? 0 : inRanges(WIDE, code) ? 2 : 1;
   }
   return total;
 }
@@ -54,23 +50,27 @@ export function columns(text: string): number {
 export function countCharacters(text: string): number {
   if (isAscii(text)) return text.length;
   let count = 0;
-  for (let at = 0; at < text.length; at++) if (!isSecondHalf(text, at)) count++;
+  for (let at = 0; at < text.length; at++) if (!isLowSurrogate(text, at)) count++;
   return count;
 }
 
 /** The next place for a cursor from `at`, towards the end (1) or the start (-1). Accents stay with their letter. */
-export function step(text: string, at: number, direction: 1 | -1): number {
+export function stepCursor(text: string, at: number, direction: 1 | -1): number {
   do at += direction;
-  while (at > 0 && at < text.length && (isSecondHalf(text, at) || within(COMBINING, text.charCodeAt(at))));
+  while (
+    at > 0 &&
+    at < text.length &&
+    (isLowSurrogate(text, at) || inRanges(COMBINING, text.charCodeAt(at)))
+  );
   return Math.max(0, Math.min(text.length, at));
 }
 
-function isSecondHalf(text: string, at: number): boolean {
+function isLowSurrogate(text: string, at: number): boolean {
   const code = text.charCodeAt(at);
   return code >= 0xdc00 && code <= 0xdfff;
 }
 
-function within(ranges: readonly number[], code: number): boolean {
+function inRanges(ranges: readonly number[], code: number): boolean {
   for (let index = 0; index < ranges.length && code >= ranges[index]; index += 2) {
     if (code <= ranges[index + 1]) return true;
   }

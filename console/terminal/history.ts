@@ -29,7 +29,7 @@ export class History {
     return depth === 0 ? this.#draft : this.#lines[this.#lines.length - depth];
   }
 
-  /** Returns to the present, for a new line. */
+  /** Goes back to the line being typed, for a new prompt. */
   rewind(): void {
     this.#depth = 0;
     this.#draft = "";

@@ -1,4 +1,4 @@
-/** What the terminal needs from whatever runs its lines and shows its streams. */
+/** What the terminal needs from whatever runs its lines. */
 
 export interface Interpreter {
   /** False while earlier work, such as `wait` or a long reply, holds back the next line. */
@@ -13,11 +13,4 @@ export interface Interpreter {
   cancel(): void;
   /** The whole words that could replace the last word of `start`, which is the line up to the cursor. */
   complete(start: string): string[];
-}
-
-export interface StreamSink {
-  /** Whether to send Adalight's greeting while no frames arrive. */
-  readonly greeting: boolean;
-  /** One good frame, `values[from..to)`. The bytes are only valid during the call. */
-  receive(values: Uint8Array, from: number, to: number): void;
 }

@@ -56,12 +56,12 @@ const KEYS: Readonly<Record<string, Key | undefined>> = Object.freeze({
 });
 const LONGEST_SEQUENCE = 16;
 
-export class Keys {
+export class KeyDecoder {
   /** The escape sequence so far. */
   #sequence = "";
 
   /** Whether the next character belongs to an escape sequence. */
-  get open(): boolean {
+  get inSequence(): boolean {
     return this.#sequence !== "";
   }
 
@@ -69,12 +69,12 @@ export class Keys {
     this.#sequence = "";
   }
 
-  /** An ESC with nothing after it was the Escape key. */
+  /** Notes a pause in the input. An ESC with nothing after it was the Escape key, and starts no sequence. */
   pause(): void {
     if (this.#sequence === ESC) this.reset();
   }
 
-  /** Takes a control character, or any character while `open`. Returns the key that it completes, if any. */
+  /** Takes a control character, or any character while `inSequence`. Returns the key that it completes, if any. */
   take(character: string): Key | undefined {
     const before = character < " " ? "" : this.#sequence;
     const sequence = before + (before === ESC && character === "O" ? "[" : character);

@@ -1,6 +1,6 @@
 /** The line being typed, and what each key does to it. It draws nothing. */
 import { LONGEST_LINE } from "../language/words.js";
-import { countCharacters, harmless, step } from "./characters.js";
+import { countCharacters, replaceControls, stepCursor } from "./characters.js";
 import { History } from "./history.js";
 import type { Key } from "./keys.js";
 
@@ -26,7 +26,7 @@ export class LineEditor {
     switch (key) {
       case "left":
       case "right":
-        return this.#moveTo(step(line, cursor, key === "left" ? -1 : 1));
+        return this.#moveTo(stepCursor(line, cursor, key === "left" ? -1 : 1));
       case "wordLeft":
         return this.#moveTo(this.#wordStart());
       case "wordRight":
@@ -40,9 +40,9 @@ export class LineEditor {
         this.line = this.history.move(key === "older" ? 1 : -1, line);
         return this.#moveTo(this.line.length);
       case "backspace":
-        return void this.#replace(step(line, cursor, -1), cursor, "");
+        return void this.#replace(stepCursor(line, cursor, -1), cursor, "");
       case "delete":
-        return void this.#replace(cursor, step(line, cursor, 1), "");
+        return void this.#replace(cursor, stepCursor(line, cursor, 1), "");
       case "cutWord":
         return this.#cut(this.#wordStart(), cursor);
       case "cutStart":
@@ -57,10 +57,10 @@ export class LineEditor {
   /** Extends the word before the cursor as far as the candidates agree. Returns whether the line changed. */
   complete(candidates: readonly string[]): boolean {
     if (candidates.length === 0) return false;
-    let shared = harmless(candidates[0]);
+    let shared = replaceControls(candidates[0]);
     for (const candidate of candidates) {
       while (!candidate.toLowerCase().startsWith(shared.toLowerCase())) {
-        shared = shared.slice(0, step(shared, shared.length, -1));
+        shared = shared.slice(0, stepCursor(shared, shared.length, -1));
       }
     }
     const { line, cursor } = this;

@@ -2,8 +2,8 @@
 import type { SerialPort } from "../ports.js";
 import { encodeUtf8 } from "../encoding.js";
 
-/** The buffer grows for a backlog, and shrinks to this again. */
-const RESTING_BYTES = 256;
+/** The buffer grows for a backlog, and shrinks to this size again once it is empty. */
+const INITIAL_BYTES = 256;
 
 export class Outbox {
   /** Bytes queued. */
@@ -12,7 +12,7 @@ export class Outbox {
   stalledMs = 0;
 
   readonly #port: SerialPort;
-  #bytes = new Uint8Array(RESTING_BYTES);
+  #bytes = new Uint8Array(INITIAL_BYTES);
   #start = 0;
   #checkedAtMs: number | undefined;
 
@@ -47,7 +47,7 @@ export class Outbox {
     this.#checkedAtMs = undefined;
     if (this.size > 0) return;
     this.#start = 0;
-    if (this.#bytes.length > RESTING_BYTES) this.#bytes = new Uint8Array(RESTING_BYTES);
+    if (this.#bytes.length > INITIAL_BYTES) this.#bytes = new Uint8Array(INITIAL_BYTES);
   }
 
   /** Flushes, and brings `stalledMs` up to date. */

@@ -1,10 +1,12 @@
 /** The byte side of the console: lines and stream frames in, replies and events out (docs/console.md). */
+import { type Kernel, typescriptKernel } from "../../runner/index.js";
 import type { SerialPort } from "../ports.js";
 import { enttecReply } from "../streams/enttec.js";
-import { LOOK_MS } from "../streams/silence.js";
-import { Splitter } from "../streams/splitter.js";
-import { harmless } from "./characters.js";
-import type { Interpreter, StreamSink } from "./interpreter.js";
+import { SILENCE_POLL_MS } from "../streams/silence.js";
+import type { StreamSink } from "../streams/sinks.js";
+import { StreamDemuxer } from "../streams/demuxer.js";
+import { replaceControls } from "./characters.js";
+import type { Interpreter } from "./interpreter.js";
 import { LineReader } from "./line-reader.js";
 import { Outbox } from "./outbox.js";
 import { PartialLine } from "./partial-line.js";
@@ -14,8 +16,10 @@ export interface TerminalOptions {
   port: SerialPort;
   interpreter: Interpreter;
   sink: StreamSink;
-  /** What Enttec senders tell boards apart by: 32 bits. */
+  /** 32 bits by which Enttec senders tell boards apart. */
   serialNumber?: number;
+  /** Computes the checksums of frames. A board needs its C kernel for that. */
+  kernel?: Kernel;
 }
 
 /** With this much output queued, no line is taken. */
@@ -35,11 +39,11 @@ export class Terminal {
   readonly #serialNumber: number;
   readonly #input = new TypeAhead();
   readonly #outbox: Outbox;
-  readonly #splitter: Splitter;
+  readonly #demuxer: StreamDemuxer;
   readonly #reader: LineReader;
-  /** Whether only new input or output can make work. */
+  /** Whether there is nothing to do until there is new input or output. */
   #idle = false;
-  /** Whether this call has sent a line. */
+  /** Whether the current call of `service` has sent a line. */
   #sent = false;
   #noReader = false;
   #lostEvents = 0;
@@ -47,12 +51,12 @@ export class Terminal {
   #greetedAtMs: number | undefined;
   #partialLine: PartialLine | undefined;
 
-  constructor({ port, interpreter, sink, serialNumber = 1 }: TerminalOptions) {
+  constructor({ port, interpreter, sink, serialNumber = 1, kernel = typescriptKernel }: TerminalOptions) {
     this.#interpreter = interpreter;
     this.#sink = sink;
     this.#serialNumber = serialNumber;
     this.#outbox = new Outbox(port);
-    this.#splitter = new Splitter(port, this.#input, sink, (label) => this.#answerEnttec(label));
+    this.#demuxer = new StreamDemuxer(port, this.#input, sink, kernel, (label) => this.#answerEnttec(label));
     this.#reader = new LineReader(this.#input, interpreter, (echo) => {
       if (!this.#noReader) this.#outbox.addText(echo);
     });
@@ -67,7 +71,7 @@ export class Terminal {
   set human(human: boolean) {
     this.#idle = false;
     this.#reader.hide();
-    this.#reader.human = this.#splitter.judge.human = this.#input.human = human;
+    this.#reader.human = this.#demuxer.classifier.human = this.#input.human = human;
   }
 
   /** True while much output is queued. Long replies should pause, and no line is taken. */
@@ -99,7 +103,7 @@ export class Terminal {
     if (line.truncated) return;
     line.open = true;
     this.#reader.hide();
-    this.#outbox.addText(harmless(text));
+    this.#outbox.addText(replaceControls(text));
     this.#outbox.flush();
   }
 
@@ -127,16 +131,17 @@ export class Terminal {
    * also due when the port becomes readable or the interpreter ready.
    */
   service(nowMs: number): number {
-    if (this.#idle && !this.#sink.greeting && !this.#splitter.poll()) return Infinity;
+    if (this.#idle && !this.#sink.greeting && !this.#demuxer.poll()) return Infinity;
     const dueMs = this.#work(nowMs);
-    const hasWork = this.#reader.stale || this.#input.text !== "" || this.#lostEvents + this.#lostReplies > 0;
-    this.#idle = dueMs === Infinity && this.#splitter.idle && !hasWork;
+    const hasWork =
+      this.#reader.needsRedraw || this.#input.text !== "" || this.#lostEvents + this.#lostReplies > 0;
+    this.#idle = dueMs === Infinity && this.#demuxer.idle && !hasWork;
     return dueMs;
   }
 
   #work(nowMs: number): number {
     const outbox = this.#outbox;
-    let dueMs = this.#splitter.service(nowMs);
+    let dueMs = this.#demuxer.service(nowMs);
     if (outbox.size > 0 || this.#noReader) this.#watchOutput(nowMs);
     this.#sent = false;
     if (this.#input.text !== "" && this.#readLine()) dueMs = 0;
@@ -144,7 +149,7 @@ export class Terminal {
     if (this.#sink.greeting) dueMs = Math.min(dueMs, this.#greet(nowMs));
     // The next prompt waits for a call of its own, so that a frame can show the line's work first.
     if (this.#sent && this.human) dueMs = 0;
-    else if (this.#reader.stale && this.#takesLines()) this.#reader.draw(this.#isSettled());
+    else if (this.#reader.needsRedraw && this.#takesLines()) this.#reader.draw(this.#isSettled());
     if (outbox.size === 0) return dueMs;
 
     const wasCongested = this.congested;
@@ -158,8 +163,9 @@ export class Terminal {
     return this.#interpreter.ready && !this.congested && !this.#partialLine;
   }
 
+  /** Whether input has stopped for a moment, as it does between keys but not within a paste. */
   #isSettled(): boolean {
-    return this.#splitter.silence.ms >= LOOK_MS;
+    return this.#demuxer.silence.ms >= SILENCE_POLL_MS;
   }
 
   /** Returns whether there is more to do at once. */
@@ -171,16 +177,17 @@ export class Terminal {
       this.endLine();
       this.#reader.interrupt();
     } else return false;
-    return input.text !== "" || this.#splitter.blocked;
+    return input.text !== "" || this.#demuxer.blocked;
   }
 
+  /** Sends queued output, and decides whether the port still has a reader. */
   #watchOutput(nowMs: number): void {
     const outbox = this.#outbox;
-    const splitter = this.#splitter;
+    const demuxer = this.#demuxer;
     outbox.service(nowMs);
     // Lines that wait for a reader must not hold up the frames behind them.
     const holdsUpStream =
-      splitter.judge.streaming && splitter.blocked && outbox.stalledMs >= STALLED_RETRY_MS;
+      demuxer.classifier.streaming && demuxer.blocked && outbox.stalledMs >= STALLED_RETRY_MS;
     if (outbox.stalledMs === 0) this.#noReader = false;
     else if (this.congested && this.#input.text !== "") {
       this.#noReader = holdsUpStream || outbox.stalledMs >= NO_READER_MS;
@@ -200,7 +207,7 @@ export class Terminal {
     const sinceMs = this.#greetedAtMs === undefined ? Infinity : (nowMs - this.#greetedAtMs) >>> 0;
     if (sinceMs < GREETING_PERIOD_MS) return GREETING_PERIOD_MS - sinceMs;
     this.#greetedAtMs = nowMs;
-    if (!this.#splitter.judge.streaming && this.#outbox.size === 0 && !this.#partialLine) {
+    if (!this.#demuxer.classifier.streaming && this.#outbox.size === 0 && !this.#partialLine) {
       this.#reader.hide();
       this.#outbox.addText(this.human ? "Ada\n\r" : "Ada\n");
     }
@@ -223,7 +230,7 @@ export class Terminal {
     this.#sent = true;
     this.#idle = false;
     this.#reader.hide();
-    this.#outbox.addText(harmless(line) + (this.human ? "\r\n" : "\n"));
+    this.#outbox.addText(replaceControls(line) + (this.human ? "\r\n" : "\n"));
     this.#outbox.flush();
   }
 }

@@ -1,30 +1,34 @@
-/** Text that has arrived and waits for its turn, with marks for what happened between its characters. */
-import type { TextSink } from "../streams/splitter.js";
+/**
+ * Text that has arrived and waits to be read as lines. What happened between its characters, such as a pause, is
+ * kept in the text as a mark, so that it stays in order with no list of objects.
+ */
+import type { TextSink } from "../streams/sinks.js";
 import { decodeText, unfinishedBytes } from "../encoding.js";
 
 // The marks are control characters that no key of the editor sends.
 /** The text paused here, within a line. */
-export const PAUSE = "\x1c";
+export const PAUSE_MARK = "\x1c";
 /** The line so far was part of a stream. */
-export const DROP = "\x1d";
+export const STREAM_MARK = "\x1d";
 /** The line so far was part of noise. */
-export const NOISE = "\x1e";
+export const NOISE_MARK = "\x1e";
 export const CTRL_C = "\x03";
 
 const CAPACITY = 2048;
-const LEAST_IN_VIEW = 64;
-const REFILL = 128;
-/** Stands in for a mark's character in the text itself. It makes the line unreadable just the same. */
-const STRAY = "\x1f";
+const REFILL_BELOW = 64;
+const REFILL_CHARACTERS = 128;
+/** Replaces a mark's character that the sender typed. It is a control character too, so it has the same effect. */
+const ESCAPED_MARK = "\x1f";
 
 export class TypeAhead implements TextSink {
-  /** The first of the text. It is kept short because each `drop` copies it, and XS measures a string by counting. */
+  /** The start of the text. It is kept short, because `consume` copies it and XS counts a string to get its length. */
   text = "";
   /** Whether a pause ends a character too: a typed Windows-1252 letter looks like the start of UTF-8. */
   human = false;
   #rest = "";
-  /** The length of both parts. */
+  /** The length of `text` and `#rest` together. */
   #length = 0;
+  /** The first bytes of a UTF-8 character whose rest has not arrived. */
   #unfinished: Uint8Array | undefined;
   #hasInterrupt = false;
 
@@ -32,21 +36,26 @@ export class TypeAhead implements TextSink {
     // Topping up a long backlog by a few bytes would copy all of it each time.
     const room = CAPACITY - this.#length;
     const count = Math.min(to - from, room);
-    if (room < REFILL) return 0;
+    if (room < REFILL_CHARACTERS) return 0;
     let chunk = bytes.subarray(from, from + count);
     if (this.#unfinished) chunk = join(this.#unfinished, chunk);
     const whole = chunk.length - unfinishedBytes(chunk);
     this.#unfinished = whole < chunk.length ? chunk.slice(whole) : undefined;
 
     const text = decodeText(chunk, 0, whole);
-    this.#append(text.replaceAll(PAUSE, STRAY).replaceAll(DROP, STRAY).replaceAll(NOISE, STRAY));
+    this.#append(
+      text
+        .replaceAll(PAUSE_MARK, ESCAPED_MARK)
+        .replaceAll(STREAM_MARK, ESCAPED_MARK)
+        .replaceAll(NOISE_MARK, ESCAPED_MARK),
+    );
     if (text.includes(CTRL_C)) this.#hasInterrupt = true;
     return count;
   }
 
   addPlain(text: string): boolean {
     const { length } = text;
-    if (this.#length > 0 || this.#unfinished || length > REFILL) return false;
+    if (this.#length > 0 || this.#unfinished || length > REFILL_CHARACTERS) return false;
     this.text = text;
     this.#length = length;
     return true;
@@ -57,12 +66,12 @@ export class TypeAhead implements TextSink {
       this.#append(decodeText(this.#unfinished));
       this.#unfinished = undefined;
     }
-    this.#append(PAUSE);
+    this.#append(PAUSE_MARK);
   }
 
   dropLine(report: boolean): void {
     this.#unfinished = undefined;
-    if (!(this.#rest || this.text).endsWith(NOISE)) this.#append(report ? NOISE : DROP);
+    if (!(this.#rest || this.text).endsWith(NOISE_MARK)) this.#append(report ? NOISE_MARK : STREAM_MARK);
   }
 
   /** If a Ctrl-C is waiting, drops all that is ahead of it and returns true. */
@@ -79,7 +88,7 @@ export class TypeAhead implements TextSink {
   }
 
   /** Removes the first `count` of `text`. */
-  drop(count: number): void {
+  consume(count: number): void {
     this.text = this.text.slice(count);
     this.#length -= count;
     this.#refill();
@@ -92,9 +101,9 @@ export class TypeAhead implements TextSink {
   }
 
   #refill(): void {
-    if (this.#rest === "" || this.text.length >= LEAST_IN_VIEW) return;
-    this.text += this.#rest.slice(0, REFILL);
-    this.#rest = this.#rest.slice(REFILL);
+    if (this.#rest === "" || this.text.length >= REFILL_BELOW) return;
+    this.text += this.#rest.slice(0, REFILL_CHARACTERS);
+    this.#rest = this.#rest.slice(REFILL_CHARACTERS);
   }
 }
 

@@ -25,7 +25,7 @@ typedef struct {
 	RoleLevels roles[ROLE_COUNT];
 	Uint16s levels, slots;
 	const PaintParameters *parameters;
-	int32_t shape, progress, opacity, lagPerLed;
+	int32_t progress, opacity, lagPerLed;
 	bool lowIsClear;
 } PaintJob;
 
@@ -182,12 +182,15 @@ ALWAYS_INLINE void paintSlots(const PaintJob *job, int32_t shape, bool opaque)
 	}
 }
 
-// The commonest cases each get a copy of the loop. A new shape needs none, because paintAny serves them all.
-NOINLINE void paintOpaqueUniform(const PaintJob *job) { paintSlots(job, UNIFORM, true); }
-NOINLINE void paintOpaqueBreathe(const PaintJob *job) { paintSlots(job, BREATHE, true); }
-NOINLINE void paintOpaqueWave(const PaintJob *job) { paintSlots(job, WAVE, true); }
-NOINLINE void paintOpaqueRainbow(const PaintJob *job) { paintSlots(job, RAINBOW, true); }
-NOINLINE void paintAny(const PaintJob *job) { paintSlots(job, job->shape, false); }
+// Each shape gets two copies of the loop, with its function inlined. Choosing the shape for each LED would make
+// the loop a fifth slower on a Pico.
+#define AS_LOOPS(constant, function) \
+	NOINLINE void function##Blended(const PaintJob *job) { paintSlots(job, constant, false); } \
+	NOINLINE void function##Opaque(const PaintJob *job) { paintSlots(job, constant, true); }
+SHAPES(AS_LOOPS)
+
+#define AS_ROW(constant, function) { function##Blended, function##Opaque },
+static void (*const paintLoops[SHAPE_COUNT][2])(const PaintJob *) = { SHAPES(AS_ROW) };
 
 int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	const PaintParameters *parameters, int32_t shape, int32_t progress, int32_t opacity)
@@ -198,7 +201,7 @@ int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 
 	PaintJob job;
 	job.levels = levels, job.slots = slots, job.parameters = parameters;
-	job.shape = shape, job.progress = progress, job.opacity = opacity;
+	job.progress = progress, job.opacity = opacity;
 	job.lagPerLed = parameters->ledCount ? TURN / parameters->ledCount : 0;
 	job.lowIsClear = parameters->low == CLEAR;
 	for (int32_t role = 0; role < ROLE_COUNT; role++) {
@@ -211,15 +214,6 @@ int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	}
 
 	bool opaque = opacity == ONE && !job.lowIsClear;
-	if (opaque && shape == UNIFORM)
-		paintOpaqueUniform(&job);
-	else if (opaque && shape == BREATHE)
-		paintOpaqueBreathe(&job);
-	else if (opaque && shape == WAVE)
-		paintOpaqueWave(&job);
-	else if (opaque && shape == RAINBOW)
-		paintOpaqueRainbow(&job);
-	else
-		paintAny(&job);
+	paintLoops[shape][opaque](&job);
 	return 0;
 }

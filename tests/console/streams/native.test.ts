@@ -16,7 +16,24 @@ function asOnXs<T>(action: () => T): T {
 }
 
 test("native decoding changes no line, frame or refusal", () => {
-  const texts = ["set a 5%", "\r", "\n", "\r\n", "\t", "\x03", "\x1c", "\x7f", "A", "Ada", "~", "ü", "\\b"];
+  const texts = [
+    "set a 5%",
+    "\r",
+    "\n",
+    "\r\n",
+    "\t",
+    "\x03",
+    "\x1c",
+    "\x7f",
+    "A",
+    "Ada",
+    "Aw",
+    "\r\0",
+    "\0",
+    "~",
+    "ü",
+    "\\b",
+  ];
   const frames = Object.values(PROTOCOLS).map((protocol) => protocol(Buffer.from("ab\n")));
   const piece = fc.constantFrom(...texts, "status\n", "x".repeat(200), [0xc3], ...frames);
   const bursts = fc.array(fc.tuple(fc.array(piece, { maxLength: 3 }), fc.constantFrom(0, 5, 200, 2000)));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, test } from "node:test";
 import { Bench, bytes } from "../terminal/bench.js";
-import { adalight, dmx, enttec, PROTOCOLS, ramp, tpm2 } from "./frames.js";
+import { adalight, awa, dmx, enttec, PROTOCOLS, ramp, tpm2 } from "./frames.js";
 
 const RED = [255, 0, 0];
 const TRAP = bytes([10, 200, 0], "\nclear\n", [0, 7]);
@@ -70,7 +70,9 @@ for (const [name, frame] of Object.entries(PROTOCOLS)) {
 
     test("joining at any byte runs no command", () => {
       const whole = frame(TRAP);
-      for (let from = 1; from < whole.length; from++) {
+      // This AWA frame's checksum ends in CR, so alone it is a line of text, like levels that spell one.
+      const lastStart = whole.length - (name === "AWA" ? 4 : 1);
+      for (let from = 1; from <= lastStart; from++) {
         for (const pauseMs of [0, 100]) {
           const bench = new Bench({ human: true })
             .send(whole.subarray(from))
@@ -120,7 +122,7 @@ test("good frames that were taken for a torn frame's payload are still shown", (
 });
 
 test("the first 1,536 channels of a long frame are kept, and the rest is skipped", () => {
-  for (const frame of [adalight, tpm2]) {
+  for (const frame of [adalight, awa, tpm2]) {
     for (const length of [1536, 1539, 2040, 2043, 2046, 6000]) {
       const bench = new Bench().send(frame(bytes(ramp(length - 12), TRAP)), frame(RED)).wait(100);
       assert.deepEqual(bench.frames, [[...bytes(ramp(length - 12), TRAP).subarray(0, 1536)], RED]);
@@ -182,7 +184,20 @@ test("levels that spell a command are not run, however late in the second after 
 });
 
 test("text that starts like a header stays text", () => {
-  const lines = ["A", "Ada", "Release", "AdamsK", "~", "~a", "~~~~~", "ɐ ɚ", "light Ada"];
+  const lines = [
+    "A",
+    "Ada",
+    "Release",
+    "AdamsK",
+    "~",
+    "~a",
+    "~~~~~",
+    "ɐ ɚ",
+    "light Ada",
+    "Awa",
+    "Away",
+    "AwA",
+  ];
   for (const human of [false, true]) {
     const text = lines.join("\r\n") + "\r\n";
     assert.deepEqual(new Bench({ human }).send(text).wait(100).lines, lines);
@@ -201,9 +216,53 @@ test("OLA's questions get a serial number and a firmware version below 2.4, and 
   assert.match(ask(3, [0, 0]), /^7e030500..01090128e7$/);
 });
 
-test("DMX with another start code, or with no levels, is not shown, and at most 512 levels are", () => {
-  const bench = new Bench().send(enttec(6, [0xcc, 1, 2]), enttec(6, []), dmx([]), dmx(ramp(599)));
-  assert.deepEqual(bench.frames, [ramp(512)]);
+test("DMX with another start code, or with no levels, is not shown", () => {
+  const bench = new Bench().send(enttec(6, [0xcc, 1, 2]), enttec(6, []), dmx([]), dmx([7]));
+  assert.deepEqual(bench.frames, [[7]]);
+});
+
+test("an xLights universe of up to 4,800 channels plays, as far as its first 1,536", () => {
+  for (const length of [513, 599, 600, 1536, 2043, 3036, 4800]) {
+    for (const size of [1, 64, 10_000]) {
+      const bench = new Bench().trickle(bytes(dmx(ramp(length)), dmx(ramp(length, 9))), size).wait(200);
+      const kept = Math.min(length, 1536);
+      assert.deepEqual([bench.frames, bench.lines, bench.rejects], [[ramp(kept), ramp(kept, 9)], [], []]);
+    }
+  }
+});
+
+test("AWA frames play, with or without a white calibration, and with an escaped third sum", () => {
+  // For 01 02 03 the sums are 1 + 2 + 3, then 1 + 3 + 6, then 1 + 3 + 1. For 3E 00 00 the third is 3E + 1 + 2.
+  const worked = Buffer.from("417761000055010203060a05" + "4177610000553e00003ebaaa", "hex");
+  const bench = new Bench().send(worked, awa(ramp(600), 200, [255, 176, 176, 112])).wait(200);
+  assert.deepEqual([bench.frames, bench.rejects], [[[1, 2, 3], [0x3e, 0, 0], ramp(600)], []]);
+});
+
+test("an AWA frame with any byte changed is not shown, also where that byte is skipped", () => {
+  for (const [length, stride] of [
+    [30, 1],
+    [6000, 97],
+  ]) {
+    const whole = awa(ramp(length));
+    for (let at = whole.length - 1; at >= 6; at -= stride) {
+      const changed = whole.map((byte, index) => (index === at ? byte ^ 0x10 : byte));
+      assert.deepEqual(new Bench().send(changed, awa(RED)).wait(200).frames, [RED], `byte ${at}`);
+    }
+  }
+});
+
+test("a line that ends in CR NUL, as Telnet sends it, runs", () => {
+  const text = "status\r\0\r\0set Küche on\r\0";
+  for (const human of [false, true]) {
+    for (const bench of [
+      new Bench({ human }).send(text),
+      new Bench({ human }).trickle(text),
+      new Bench({ human }).type(...text),
+      new Bench({ human }).send(dmx(RED), text, dmx(RED)),
+    ])
+      assert.deepEqual([bench.wait(200).lines, bench.rejects], [["status", "", "set Küche on"], []]);
+    assert.deepEqual(new Bench({ human }).send("clear\0\r\0").wait(200).lines, []);
+  }
 });
 
 test("the greeting goes out each second while it is wanted and no frames come", () => {

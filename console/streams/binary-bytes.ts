@@ -1,5 +1,6 @@
-/** Counts the bytes that text would not hold, which is how levels and noise give themselves away. */
-import { nativeAscii, sequenceLength } from "../encoding.js";
+/** Counts binary bytes, which are those that text would not hold. They tell levels and noise from commands. */
+import { CR, NUL, sequenceLength } from "../encoding.js";
+import { mayHaveUnusualControl, nativeAscii } from "../xs-search.js";
 
 // Sets of control bytes: bit n stands for byte n.
 /** Tab, LF, form feed and CR. */
@@ -10,16 +11,17 @@ export const PLAIN_CONTROLS = FILE_CONTROLS | (1 << 3) | (1 << 8) | (1 << 27);
 export const HUMAN_CONTROLS =
   PLAIN_CONTROLS | 0x7e | (1 << 11) | (1 << 14) | (1 << 16) | (1 << 21) | (1 << 23) | (1 << 25);
 
-/** No word has more Windows-1252 letters in a row. */
-const LONGEST_LEGACY_RUN = 4;
+/** No word has more accented letters in a row, so more bytes than this that are not UTF-8 count as binary. */
+const MAX_WINDOWS_1252_IN_A_ROW = 4;
 
-export class OddBytes {
+export class BinaryByteCounter {
+  /** How many more bytes the current UTF-8 character needs. */
   #continuationsDue = 0;
-  #legacyRun = 0;
+  #highBytesInARow = 0;
 
   /** Forgets the bytes before. */
   reset(): void {
-    this.#continuationsDue = this.#legacyRun = 0;
+    this.#continuationsDue = this.#highBytesInARow = 0;
   }
 
   /** Counts in `bytes[from..to)`, up to `enough`. `allowed` is one of the sets of control bytes. */
@@ -32,34 +34,34 @@ export class OddBytes {
     for (let at = from; at < to && count < enough; at++) {
       const byte = bytes[at];
       if (byte >= 0x80) {
-        if (this.#isOddHighByte(byte)) count++;
+        if (this.#isBinaryHighByte(byte)) count++;
         continue;
       }
-      this.#continuationsDue = this.#legacyRun = 0;
-      if (byte < 0x20 && (allowed & (1 << byte)) === 0) count++;
+      this.#continuationsDue = this.#highBytesInARow = 0;
+      if (byte < 0x20 && (allowed & (1 << byte)) === 0 && !isNulAfterCr(bytes, from, at)) count++;
     }
     return count;
   }
 
-  #isOddHighByte(byte: number): boolean {
+  #isBinaryHighByte(byte: number): boolean {
     if (this.#continuationsDue > 0 && byte < 0xc0) {
-      if (--this.#continuationsDue === 0) this.#legacyRun = 0;
+      if (--this.#continuationsDue === 0) this.#highBytesInARow = 0;
       return false;
     }
     this.#continuationsDue = sequenceLength(byte) - 1;
     // Non-breaking spaces and dashes do come in rows.
     if (byte === 0xa0 || byte === 0x96 || byte === 0x97) return false;
-    return ++this.#legacyRun > LONGEST_LEGACY_RUN || byte === 0xff;
+    return ++this.#highBytesInARow > MAX_WINDOWS_1252_IN_A_ROW || byte === 0xff;
   }
 }
 
-/**
- * The bytes as text, if the engine can tell natively that they are ASCII with no controls but FILE_CONTROLS.
- * JSON writes each other control as \u00… or \b.
- */
+/** Whether the byte at `at` completes Telnet's line end, CR NUL. Bytes before `from` do not count. */
+export function isNulAfterCr(bytes: Uint8Array, from: number, at: number): boolean {
+  return bytes[at] === NUL && at > from && bytes[at - 1] === CR;
+}
+
+/** The bytes as text, if XS can tell natively that they are ASCII with no controls but FILE_CONTROLS. */
 export function plainAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
   const text = nativeAscii(bytes, from, to);
-  if (text === undefined) return undefined;
-  const json = JSON.stringify(text);
-  return json.includes("\\u") || json.includes("\\b") ? undefined : text;
+  return text === undefined || mayHaveUnusualControl(text) ? undefined : text;
 }
