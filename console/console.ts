@@ -1,5 +1,5 @@
 /** The console: bytes from the serial port in, calls on the runner, replies and events out. */
-import type { Runner } from "../runner/index.js";
+import type { Kernel, Runner } from "../runner/index.js";
 import { forget, save } from "./commands/storage.js";
 import { complete } from "./completion.js";
 import type { CommandContext } from "./language/context.js";
@@ -19,6 +19,7 @@ export interface ConsolePorts {
   readonly storage: Storage;
   readonly system: System;
   readonly simulator?: Simulator;
+  readonly kernel?: Kernel;
 }
 
 /** Time for the reply to `reboot` to leave. */
@@ -50,7 +51,11 @@ export class Console {
   #script: ShowScript | undefined;
   #rebootMs: number | undefined;
 
-  constructor(runner: Runner, { serial, storage, system, simulator }: ConsolePorts, now: () => number) {
+  constructor(
+    runner: Runner,
+    { serial, storage, system, simulator, kernel }: ConsolePorts,
+    now: () => number,
+  ) {
     this.#now = now;
     this.#context = {
       runner,
@@ -85,6 +90,7 @@ export class Console {
       interpreter,
       sink,
       serialNumber: system.serialNumber,
+      kernel,
     });
     this.#terminal = terminal;
     runner.onEvent((event) => this.event(eventText(event)));

@@ -29,6 +29,9 @@ typedef struct {
 	bool lowIsClear;
 } PaintJob;
 
+// `angle` is angleAt in shapes.ts. The loop keeps it by one subtraction, which is quicker than multiplying.
+typedef struct { int32_t index, angle; } Led;
+
 ALWAYS_INLINE int32_t smoothstep(int32_t weight)
 {
 	return (((weight * weight) >> 15) * (0xc000 - weight)) >> 14;
@@ -38,11 +41,6 @@ ALWAYS_INLINE int32_t smoothstep(int32_t weight)
 ALWAYS_INLINE int32_t riseAndFall(int16_t angle)
 {
 	return smoothstep(angle < 0 ? -angle : angle);
-}
-
-ALWAYS_INLINE int32_t angleAt(int32_t led, const PaintJob *job)
-{
-	return ((uint32_t)minus(job->progress, times(led, job->lagPerLed)) << 8) >> 16;
 }
 
 static int32_t hash(uint32_t a, uint32_t b)
@@ -66,40 +64,49 @@ static int32_t valueNoise(int32_t key, int32_t periods, int32_t octave)
 	return interpolate(from, to, smoothstep((((uint32_t)periods << octave) & 0xffff) >> 1));
 }
 
-ALWAYS_INLINE int32_t uniformWeight(int32_t led, const PaintJob *job)
+ALWAYS_INLINE int32_t uniformWeight(Led led, const PaintJob *job)
 {
 	(void)led;
 	return job->progress;
 }
 
-ALWAYS_INLINE int32_t chaseWeight(int32_t led, const PaintJob *job) { return led == job->progress ? ONE : 0; }
-ALWAYS_INLINE int32_t wipeWeight(int32_t led, const PaintJob *job) { return led <= job->progress ? ONE : 0; }
+ALWAYS_INLINE int32_t chaseWeight(Led led, const PaintJob *job) { return led.index == job->progress ? ONE : 0; }
+ALWAYS_INLINE int32_t wipeWeight(Led led, const PaintJob *job) { return led.index <= job->progress ? ONE : 0; }
 
-ALWAYS_INLINE int32_t breatheWeight(int32_t led, const PaintJob *job)
+ALWAYS_INLINE int32_t breatheWeight(Led led, const PaintJob *job)
 {
 	(void)led;
 	return riseAndFall(job->progress >> 8);
 }
 
-ALWAYS_INLINE int32_t waveWeight(int32_t led, const PaintJob *job) { return riseAndFall(angleAt(led, job)); }
-ALWAYS_INLINE int32_t rainbowHue(int32_t led, const PaintJob *job) { return angleAt(led, job); }
-
-static int32_t twinkleWeight(int32_t led, const PaintJob *job)
+ALWAYS_INLINE int32_t waveWeight(Led led, const PaintJob *job)
 {
-	int32_t key = randomKey(led, job->parameters->seed);
+	(void)job;
+	return riseAndFall(led.angle);
+}
+
+ALWAYS_INLINE int32_t rainbowHue(Led led, const PaintJob *job)
+{
+	(void)job;
+	return led.angle;
+}
+
+static int32_t twinkleWeight(Led led, const PaintJob *job)
+{
+	int32_t key = randomKey(led.index, job->parameters->seed);
 	int32_t ownPeriods = plus(job->progress, hash(key, -1));
 	int32_t draw = hash(key, (ownPeriods >> 16) & PERIOD_MASK) >> 8;
 	return draw < job->parameters->duty >> 7 ? riseAndFall(ownPeriods) : 0;
 }
 
-static int32_t flickerWeight(int32_t led, const PaintJob *job)
+static int32_t flickerWeight(Led led, const PaintJob *job)
 {
-	int32_t key = randomKey(led, job->parameters->seed);
+	int32_t key = randomKey(led.index, job->parameters->seed);
 	return ONE - ((valueNoise(key, job->progress, 1) * valueNoise(key, job->progress, 3)) >> 15);
 }
 
 #define AS_CASE(constant, function) case constant: return function(led, job);
-ALWAYS_INLINE int32_t shapeWeight(int32_t shape, int32_t led, const PaintJob *job)
+ALWAYS_INLINE int32_t shapeWeight(int32_t shape, Led led, const PaintJob *job)
 {
 	switch (shape) {
 	SHAPES(AS_CASE)
@@ -154,13 +161,16 @@ ALWAYS_INLINE int32_t primaryWeight(int32_t tripledHue, int32_t hueOffset)
 // An `opaque` cue hides what lies below it, which saves a read and two multiplications for each channel.
 ALWAYS_INLINE void paintSlots(const PaintJob *job, int32_t shape, bool opaque)
 {
+	// Phases are kept in the top 24 bits, where they wrap by themselves.
+	uint32_t phase = (uint32_t)job->progress << 8, lag = (uint32_t)job->lagPerLed << 8;
 	uint16_t *levels = job->levels.at;
 	int32_t length = job->levels.length, led = 0, ledWeight = 0;
 
 	for (const uint16_t *at = job->slots.at, *end = at + job->slots.length; at != end; at++) {
 		uint32_t slot = *at;
 		if (slot >> 15) {
-			ledWeight = shapeWeight(shape, led++, job);
+			ledWeight = shapeWeight(shape, (Led){ led++, phase >> 16 }, job);
+			phase -= lag;
 			if (givesHue(shape))
 				ledWeight *= 3;
 		}
