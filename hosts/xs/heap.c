@@ -33,8 +33,3 @@ void glowbus_free_bytes(xsMachine *the)
 	int bytes = forSlots < forChunks ? forSlots : forChunks;
 	xsResult = xsInteger(bytes > 0 ? bytes : 0);
 }
-
-// A board whose own C lacks this function knows no cause.
-__attribute__((weak)) void glowbus_restart_cause(xsMachine *the)
-{
-}

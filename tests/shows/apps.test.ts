@@ -74,6 +74,8 @@ describe("on the emulated Pico", { skip }, () => {
     ["main, between createHost and start", EARLY],
     ["main, after start", TYPO],
     ["async main", TYPO],
+    ["a timer", TYPO],
+    ["a promise that nothing awaits", EARLY],
   ]) {
     test(`an app that throws in ${name} leaves a console that gives the error`, () => {
       const pico = boot(name);
