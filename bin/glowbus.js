@@ -24,7 +24,9 @@ async function ensureCompiled() {
 
 async function run() {
   if (await ensureCompiled()) {
-    return process.argv[2] === "check" ? require("../dist/bin/check.cjs") : import("../dist/bin/main.js");
+    const [subcommand, ...values] = process.argv.slice(2);
+    if (subcommand === "check" && require("../dist/bin/quick-check.cjs").tryQuickCheck(values)) return;
+    return import("../dist/bin/main.js");
   }
   // Left to itself, tsx would obey a tsconfig.json in the user's folder.
   (await import("tsx/esm/api")).register({ tsconfig: false });

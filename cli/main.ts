@@ -1,11 +1,10 @@
 /** The `glowbus` command: its arguments and help. Each subcommand's code loads only when it is called. */
-import type * as Commander from "commander";
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { partNames } from "../runner/rig/parts.js";
 import { BOARD_NAMES, TARGET_NAMES } from "./boards/list.js";
-import { hasCode, report } from "./messages.js";
-import { requireDependency, version } from "./package.js";
-
-const { Argument, Command, InvalidArgumentError, Option } = requireDependency<typeof Commander>("commander");
+import { report } from "./messages.js";
+import { version } from "./package.js";
+import { exitOnOutputErrors } from "./process/output-errors.js";
 
 /** An action that loads a subcommand, and calls it with commander's arguments and options. */
 function lazy<A extends unknown[]>(load: () => Promise<{ main(...args: A): Promise<void> | void }>) {
@@ -29,7 +28,7 @@ const program = new Command("glowbus")
   .addHelpText("after", "\nStart with `glowbus run`, which needs no hardware.");
 
 /** A subcommand that talks to a board. */
-function remoteCommand(name: string): Commander.Command {
+function remoteCommand(name: string): Command {
   return program
     .command(name)
     .addOption(
@@ -120,7 +119,7 @@ program
   .action(lazy(() => import("./commands/init.js")));
 
 /** A subcommand that builds firmware. */
-function buildingCommand(name: string, targets: readonly string[]): Commander.Command {
+function buildingCommand(name: string, targets: readonly string[]): Command {
   return program
     .command(name)
     .addArgument(new Argument("<target>", "what the firmware is for").choices(targets))
@@ -173,16 +172,8 @@ for (const command of program.commands) {
     });
 }
 
-// A reader that has had enough, such as `head`, is no error.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error) => {
-    const readerLeft = hasCode(error, "EPIPE", "EIO");
-    if (!readerLeft && stream === process.stdout) report(error);
-    process.exit(readerLeft ? undefined : 1);
-  });
-}
-
-void program.parseAsync().catch((error: unknown) => {
+exitOnOutputErrors();
+await program.parseAsync().catch((error: unknown) => {
   report(error);
   process.exitCode = 1;
 });

@@ -1,5 +1,5 @@
 /** Reads text from a file, a device or standard input, and never more than a show can need. */
-import { createReadStream } from "node:fs";
+import { createReadStream, readFileSync, statSync } from "node:fs";
 import { FileError, hasCode, reasonOf } from "../messages.js";
 import { decodeLines } from "./decode.js";
 
@@ -34,11 +34,20 @@ export function linesIn(name: string, bytes: Buffer): string[] {
   return lines;
 }
 
-/** Counts as it goes, because a pipe or a device tells no size. */
+/** Reads an ordinary file in one call, as Node takes longer to load its streams than to read a show. */
 async function readBytes(path: string): Promise<Buffer> {
+  if (path === STANDARD_INPUT) return readStream(process.stdin);
+  const stats = statSync(path);
+  // Some of the system's own files claim to be empty, and never end.
+  const isSmallFile = stats.isFile() && stats.size > 0 && stats.size <= MAX_BYTES;
+  return isSmallFile ? readFileSync(path) : readStream(createReadStream(path));
+}
+
+/** Counts as it goes, because a pipe or a device tells no size. */
+async function readStream(stream: AsyncIterable<Buffer>): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of path === STANDARD_INPUT ? process.stdin : createReadStream(path)) {
+  for await (const chunk of stream) {
     size += chunk.length;
     if (size > MAX_BYTES) throw new RangeError(TOO_LARGE);
     chunks.push(chunk);

@@ -1,7 +1,6 @@
 /** Chooses where `glowbus run` puts its console: this terminal, a pipe, a pseudo-terminal or a TCP port. */
 import { captureKeys, HOW_TO_LEAVE } from "../process/keyboard.js";
 import { note, printable } from "../messages.js";
-import type { LiveSimulation } from "../simulation/live.js";
 import { offerOnLoopback } from "../ports/loopback.js";
 import { PipedConsole } from "../ports/pipe.js";
 import { offerOnPseudoTerminal } from "../ports/pseudo-terminal.js";

@@ -6,6 +6,7 @@ import { VirtualBoard } from "glowbus/hosts/virtual/board";
 import { VirtualSystem } from "glowbus/hosts/virtual/system";
 import { TimerClock } from "glowbus/hosts/xs/clock";
 import { configuredParts } from "glowbus/hosts/xs/configured";
+import { guarded } from "glowbus/hosts/xs/start-guard";
 import { FileStorage } from "glowbus/hosts/xs/storage";
 import { createWindow } from "glowbus/window";
 import Timer from "timer";
@@ -32,11 +33,11 @@ export function createHost(): Host {
     simulator: board.simulator,
     ...configuredParts(),
   };
-  return {
+  return guarded({
     ...host,
     onStart(runner): void {
       const answer = createWindow(runner, board, openControlSession(runner, host));
       screen.onMessage = (message) => screen.postMessage(answer(message));
     },
-  };
+  });
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { fileWith, glowbus, newFolder, root } from "./command.js";
+import { fileWith, glowbus, newFolder, root, tour } from "./command.js";
 
 const SUBCOMMANDS = ["run", "check", "trace", "push", "pull", "console", "init", "build", "flash", "doctor"];
 const withoutSdk = () => ({ cwd: newFolder(), env: { MODDABLE: newFolder() } });
@@ -58,5 +58,19 @@ test("a Node that is too old gets one line that says which is needed", async () 
     const { status, stderr } = await onNode(version);
     assert.equal(status, 1);
     assert.match(stderr, new RegExp(`^error: .*Node 20\\.8 or later, and this is ${version}.*\\n$`));
+  }
+});
+
+test("check says the same by its short way in as through the option parser", async () => {
+  const faulty = fileWith("bus wires i2c data=32 clock=33\n");
+  const quick = await glowbus(["check", tour, "--board", "pico", faulty]);
+  assert.equal(quick.status, 1);
+  assert.deepEqual(await glowbus(["check", "--board=pico", tour, faulty]), quick);
+  for (const [values, error] of [
+    [[], /missing required argument/],
+    [[tour, "--board"], /argument missing/],
+    [[tour, "--board", "uno"], /Allowed choices are pico/],
+  ] as const) {
+    assert.match((await glowbus(["check", ...values])).stderr, error);
   }
 });

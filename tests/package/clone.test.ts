@@ -25,7 +25,7 @@ test("a clone that lacks a dependency gets one line that says how to install it"
 
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(join(root, "node_modules/esbuild"), join(folder, "node_modules/esbuild"));
-  await refuses("commander");
+  await refuses("(commander|picocolors)");
 });
 
 test("an edit takes effect at once, and an old build never stands in for broken source", async () => {

@@ -1,13 +1,14 @@
 // ESLint rules for the layout. They are our own because the usual plugins overlook circles of type imports.
-import { existsSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { chainFinder, resolveImport } from "./imports.js";
 import { refusalOf, runsUnderNode } from "./layout.js";
 
-/** Listeners that call `visit(node, specifier, isTypeOnly)` for each import and re-export, static or dynamic. */
+/** Listeners that call `visit(node, specifier, isTypeOnly)` for each import, re-export and `require`. */
 function forEachImport(visit) {
   const listener = (node) => {
-    let source = node.source;
+    if (node.type === "CallExpression" && node.callee.name !== "require") return;
+    let source = node.source ?? node.arguments?.[0];
     while (source?.type === "TSAsExpression") source = source.expression;
     const specifier = source?.type === "TemplateLiteral" ? source.quasis[0].value.cooked : source?.value;
     // `import { type A }` does not count as type-only, because it still loads the module.
@@ -17,6 +18,7 @@ function forEachImport(visit) {
   const kinds = [
     "ImportDeclaration",
     "ImportExpression",
+    "CallExpression",
     "TSImportType",
     "ExportAllDeclaration",
     "ExportNamedDeclaration",
@@ -28,10 +30,15 @@ function forEachImport(visit) {
 export function layoutPlugin(root) {
   const pathOf = ({ filename }) => relative(root, filename).replaceAll(sep, "/");
 
-  /** Node's old names, such as "timers" and "net", are left out, since the SDK has modules of such names too. */
+  /** Only the project's own dependencies count, since the SDK and npm both have modules such as "debug". */
+  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const packages = Object.keys({
+    ...manifest.dependencies,
+    ...manifest.optionalDependencies,
+    ...manifest.devDependencies,
+  });
   const needsNode = (specifier) =>
-    specifier.startsWith("node:") ||
-    (!specifier.startsWith("glowbus") && existsSync(join(root, "node_modules", specifier)));
+    specifier.startsWith("node:") || packages.some((name) => `${specifier}/`.startsWith(`${name}/`));
 
   const directions = {
     meta: { type: "problem", schema: [] },

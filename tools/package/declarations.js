@@ -30,5 +30,19 @@ export function compileDeclarations(root, sources) {
   if (diagnostics.length > 0) {
     console.warn(typescript.formatDiagnostics(diagnostics, typescript.createCompilerHost(options)));
   }
-  return [...files, ...forwardingModules(".d.ts")];
+  return [...files, ...forwardingModules(".d.ts"), ["types.d.ts", appTypes(sources)]];
+}
+
+/** "glowbus/types": what a Moddable app needs, with a module name for each driver in drivers/embedded/. */
+function appTypes(sources) {
+  const parts = sources.flatMap((path) => /^drivers\/embedded\/(\w+)\.ts$/.exec(path)?.[1] ?? []);
+  const modules = parts.map(
+    (part) => `
+declare module "embedded:peripheral/LED/${part}" {
+  export * from "glowbus/drivers/embedded/${part}";
+  export { default } from "glowbus/drivers/embedded/${part}";
+}
+`,
+  );
+  return `/// <reference path="../types/moddable.d.ts" />\n${modules.join("")}`;
 }

@@ -3,21 +3,23 @@ import { join, relative } from "node:path";
 import { build } from "esbuild";
 import { forwardingModules } from "./moved-modules.js";
 
-/** Leaves the other subcommands out of a bundle, and lets esbuild drop each module whose exports go unused. */
-const onlyWhatCheckNeeds = {
-  name: "only-what-check-needs",
+/** Lets esbuild drop each of our modules whose exports go unused. None of them does anything by being loaded. */
+const dropUnusedModules = {
+  name: "drop-unused-modules",
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\.?\// }, ({ path, kind, resolveDir }) => {
-      const isOtherCommand = kind === "dynamic-import" && /^\.\/commands\/(?!check\.js)/.test(path);
-      if (isOtherCommand) return { path: `../cli/${path.slice(2)}`, external: true };
-      return { path: join(resolveDir, path.replace(/\.js$/, ".ts")), sideEffects: false };
-    });
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.replace(/\.js$/, ".ts")),
+      sideEffects: false,
+    }));
   },
 };
 
-/** CommonJS with no comments or indents is the quickest for Node to load. */
-const FAST_CHECK = {
-  plugins: [onlyWhatCheckNeeds],
+const BUNDLE = { bundle: true, packages: "external" };
+
+/** One CommonJS file with no comments or indents is the quickest for Node to load. */
+const QUICK_BUNDLE = {
+  ...BUNDLE,
+  plugins: [dropUnusedModules],
   format: "cjs",
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
@@ -27,8 +29,7 @@ const FAST_CHECK = {
 
 /**
  * Gives texts by their path in dist/: a module for each source, and the command again as bundles in bin/,
- * because Node takes longer to load its many small modules than to check a show. `check` has a bundle of its
- * own, as editors and commit hooks run it often.
+ * because Node is slow to load many small modules.
  */
 export async function compileJavaScript(root, sources) {
   const dist = join(root, "dist");
@@ -40,12 +41,16 @@ export async function compileJavaScript(root, sources) {
     write: false,
     logLevel: "silent",
   };
-  const modules = { ...common, entryPoints: sources.filter((path) => !path.endsWith(".d.ts")), outbase: "." };
-  const command = { ...common, entryPoints: ["cli/main.ts"], bundle: true, packages: "external" };
+  const modules = sources.filter((path) => !path.endsWith(".d.ts"));
   const results = await Promise.all([
-    build({ ...modules, outdir: dist }),
-    build({ ...command, splitting: true, outdir: join(dist, "bin") }),
-    build({ ...command, ...FAST_CHECK, outfile: join(dist, "bin/check.cjs") }),
+    build({ ...common, entryPoints: modules, outbase: ".", outdir: dist }),
+    build({ ...common, ...BUNDLE, entryPoints: ["cli/main.ts"], splitting: true, outdir: join(dist, "bin") }),
+    build({
+      ...common,
+      ...QUICK_BUNDLE,
+      entryPoints: ["cli/quick-check.ts"],
+      outfile: join(dist, "bin/quick-check.cjs"),
+    }),
   ]);
   const outputs = results.flatMap(({ outputFiles }) => outputFiles);
   return [...outputs.map(({ path, text }) => [relative(dist, path), text]), ...forwardingModules(".js")];

@@ -62,6 +62,7 @@ test("a wrong import is caught however it is written", async () => {
     "await import(`../runner/runner.js`);",
     'type R = import("../runner/runner.js").Runner;',
     'import "glowbus/runner/runner";',
+    'require("../runner/runner.js");',
     'import "glowbus";',
     'import "./common/../../runner/runner.js";',
     'import "node:fs";',

@@ -1,1 +1,0 @@
-export * from "./files/starter-show.js";
