@@ -34,7 +34,8 @@ export interface BoardIO {
 /** A microcontroller's buses and pins, through the SDK's ECMA-419 classes. */
 export class IOBoard implements Board {
   readonly pinout: BoardPinout;
-  readonly Digital: DigitalClass = Digital;
+  // mcconfig checks this file against the SDK's own types, which lack `close`, so each class needs a cast.
+  readonly Digital = Digital as unknown as DigitalClass;
   readonly #spiPort: number;
   readonly #own: BoardIO;
 
@@ -47,13 +48,13 @@ export class IOBoard implements Board {
   i2c(bus: I2CBus): I2COptions {
     // The SDK's own time-out, 200 or 400 ms, would freeze the other chips whenever one hangs.
     const timeout = Math.ceil((LONGEST_BURST_BYTES * CLOCKS_PER_BYTE * 1000) / bus.hz) + SPARE_MS;
-    const io = this.#own.I2C ?? I2C;
+    const io = this.#own.I2C ?? (I2C as unknown as I2COptions["io"]);
     return { io, ...i2cPins(bus, this.pinout.defaults), hz: bus.hz, timeout };
   }
 
   spi(bus: SPIBus): SPIOptions {
     const { in: input, ...pins } = spiPins(bus, this.pinout.defaults);
-    const io = this.#own.SPI ?? IdleSPI;
+    const io = this.#own.SPI ?? (IdleSPI as unknown as SPIOptions["io"]);
     const options: SPIOptions = { io, ...pins, hz: bus.hz, port: this.#spiPort, active: 0 };
     // The SDK asks whether the property exists, not whether it is undefined.
     if (input !== "none") options.in = input;
