@@ -71,7 +71,7 @@ export class StreamDemuxer {
     return this.#acceptedBytes > 0;
   }
 
-  /** Reads the port, which is all that needs doing while `idle`. Returns whether bytes came, and so `service` is due. */
+  /** Reads the port, which is all there is to do while `idle`. Returns true if bytes came and `service` is due. */
   poll(): boolean {
     const inbox = this.#inbox;
     inbox.end = this.#port.read(inbox.bytes, 0, TEXT_READ_BYTES);

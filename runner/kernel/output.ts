@@ -44,11 +44,8 @@ export function applyCurve(
   for (let row = 0; row < segments.length; row += SEGMENT_SIZE) {
     checkSegment(segments, row, Math.min(shares.length, levels.length));
     let sum = 0;
-    for (
-      let i = segments[row + SEGMENT_FIRST_CHANNEL], end = i + segments[row + SEGMENT_CHANNEL_COUNT];
-      i < end;
-      i++
-    ) {
+    const first = segments[row + SEGMENT_FIRST_CHANNEL];
+    for (let i = first, end = first + segments[row + SEGMENT_CHANNEL_COUNT]; i < end; i++) {
       const level = (levels[i] * master + ONE - 1) >> 15;
       const position = level + (level >> 15);
       const base = curve[position >> 8];
@@ -56,8 +53,8 @@ export function applyCurve(
       shares[i] = share === 0 && level > 0 ? 1 : share;
       sum += share;
     }
-    microamps +=
-      ((sum >> 10) * ((segments[row + SEGMENT_MAX_GAIN] * segments[row + SEGMENT_GAIN_STEP]) >> 4)) >> 10;
+    const fullMicroamps = (segments[row + SEGMENT_MAX_GAIN] * segments[row + SEGMENT_GAIN_STEP]) >> 4;
+    microamps += ((sum >> 10) * fullMicroamps) >> 10;
   }
   return microamps & LARGEST_SUM;
 }

@@ -25,7 +25,10 @@ static inline int32_t minus(int32_t a, int32_t b) { return (int32_t)((uint32_t)a
 static inline int32_t times(int32_t a, int32_t b) { return (int32_t)((uint32_t)a * (uint32_t)b); }
 
 static inline int32_t least(int32_t a, int32_t b) { return a < b ? a : b; }
-static inline int32_t interpolate(int32_t from, int32_t to, int32_t weight) { return from + (times(to - from, weight) >> 15); }
+static inline int32_t interpolate(int32_t from, int32_t to, int32_t weight)
+{
+	return from + (times(to - from, weight) >> 15);
+}
 
 // Whether `count` elements from `at` lie within `length`.
 static inline bool within(int32_t at, int32_t count, int32_t length)
