@@ -24,6 +24,8 @@ typedef enum {
 	CAUSE_OUT_OF_MEMORY,
 	CAUSE_STACK_OVERFLOW,
 	CAUSE_EXCEPTION,
+	CAUSE_REJECTION,
+	CAUSE_STRIPPED_FUNCTION,
 	CAUSE_ENGINE_ERROR,
 } Cause;
 
@@ -59,8 +61,11 @@ static Cause causeOfAbort(int status)
 	case XS_NATIVE_STACK_OVERFLOW_EXIT:
 		return CAUSE_STACK_OVERFLOW;
 	case XS_UNHANDLED_EXCEPTION_EXIT:
-	case XS_UNHANDLED_REJECTION_EXIT:
 		return CAUSE_EXCEPTION;
+	case XS_UNHANDLED_REJECTION_EXIT:
+		return CAUSE_REJECTION;
+	case XS_DEAD_STRIP_EXIT:
+		return CAUSE_STRIPPED_FUNCTION;
 	default:
 		return CAUSE_ENGINE_ERROR;
 	}
@@ -91,6 +96,10 @@ static const char *describeSoftwareReset(void)
 		return "XS ran out of stack";
 	case CAUSE_EXCEPTION:
 		return "an exception was not handled";
+	case CAUSE_REJECTION:
+		return "a rejected promise was not handled";
+	case CAUSE_STRIPPED_FUNCTION:
+		return "a built-in function is not in the image";
 	case CAUSE_ENGINE_ERROR:
 		return "XS met a fatal error";
 	default:

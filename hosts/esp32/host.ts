@@ -18,7 +18,9 @@ export function createHost(): Host {
   const name = compiledVariantName();
   if (!(name in ESP32_VARIANTS)) throw new Error(`Glowbus does not know the pins of an ${name}`);
   const host = createBoardHost(name, new Esp32Board(ESP32_VARIANTS[name as Esp32VariantName], config.pins));
-  host.onStart = (_runner, console) => {
+  const { onStart } = host;
+  host.onStart = (runner, console) => {
+    onStart?.call(host, runner, console);
     // esp32_console.c calls this.
     Object.assign(host.serial, { onOverflow: () => console.event(OVERFLOW_EVENT) });
   };

@@ -1,7 +1,7 @@
 /** The SDK's SPI class, made safe for a chain of chips on an ESP32. */
 import Digital from "embedded:io/digital";
 import SdkSPI from "embedded:io/spi";
-import type { Pin, SPI, SPISettings } from "../../drivers/io.js";
+import type { Digital as DigitalPin, DigitalClass, Pin, SPI, SPISettings } from "../../drivers/io.js";
 
 /**
  * It never calls the SDK's `write`, whose task can miss the end of a transfer and then waits for ever. The SDK's
@@ -10,15 +10,17 @@ import type { Pin, SPI, SPISettings } from "../../drivers/io.js";
  * It drives the select line itself. The SDK would hold it low from construction until after the first transfer.
  */
 export class Esp32SPI implements SPI {
-  readonly #spi: SdkSPI;
-  readonly #select: Digital;
+  readonly #spi: SPI;
+  readonly #select: DigitalPin;
   /** What `transfer` may overwrite in place of the caller's bytes. A chain's frames keep their length. */
   #scratch = new Uint8Array(0);
 
   constructor({ select, ...settings }: SPISettings & { select: Pin }) {
-    this.#select = new Digital({ pin: select, mode: Digital.Output, initialValue: 1 });
+    // The published types lack `close`, and hide that modes are numbers.
+    const Output = Digital as unknown as DigitalClass;
+    this.#select = new Output({ pin: select, mode: Output.Output, initialValue: 1 });
     try {
-      this.#spi = new SdkSPI(settings as ConstructorParameters<typeof SdkSPI>[0]);
+      this.#spi = new SdkSPI(settings as never) as unknown as SPI;
     } catch (error) {
       this.#select.close();
       throw error;
