@@ -1,12 +1,11 @@
-/** Sums for designing a board. None needs a chip. */
+/** Calculations for designing a board. None needs a chip. */
 import { checkChoice, checkInteger, checkNumber } from "./common/check.js";
 import type { Part } from "./common/part.js";
-import type { CurrentPart } from "./current/part.js";
-import { STEP_MICROVOLTS } from "./current/units.js";
+import type { ConstantCurrentPart } from "./constant-current/part.js";
 
-export { currentForIref, irefForCurrent, irefForLimit } from "./current/units.js";
+export { currentForIref, irefForCurrent, irefForLimit } from "./constant-current/units.js";
 
-/** How an address pin is wired. Only the PCA9956B and PCA9955B know the middle three. */
+/** How an address pin is wired. Only parts with five-level pins know the middle three. */
 export type Strap = "gnd" | "pull-down" | "floating" | "pull-up" | "vdd";
 
 const TWO_LEVELS: readonly Strap[] = Object.freeze(["gnd", "vdd"]);
@@ -24,8 +23,10 @@ export function addressFromStraps(part: Part, straps: readonly Strap[]): number 
 }
 
 /** The Rext, in ohms, that makes a current the full scale. The next lower stock value will do. */
-export function rextForCurrent(part: CurrentPart, currentMicroamps: number): number {
-  return (255 * STEP_MICROVOLTS) / checkNumber("currentMicroamps", currentMicroamps, 1, part.maxMicroamps);
+export function rextForCurrent(part: ConstantCurrentPart, currentMicroamps: number): number {
+  return (
+    (255 * part.stepMicrovolts) / checkNumber("currentMicroamps", currentMicroamps, 1, part.maxMicroamps)
+  );
 }
 
 export interface ThermalConditions {
@@ -52,7 +53,10 @@ export interface ThermalEstimate {
 }
 
 /** The data sheets' method (PCA9956B §10.1). */
-export function junctionTemperature(part: CurrentPart, conditions: ThermalConditions): ThermalEstimate {
+export function junctionTemperature(
+  part: ConstantCurrentPart,
+  conditions: ThermalConditions,
+): ThermalEstimate {
   const { thermal } = part;
   const ambient = checkNumber("ambientCelsius", conditions.ambientCelsius, -273);
   const amps = checkNumber("currentMicroamps", conditions.currentMicroamps, 0, part.maxMicroamps) / 1e6;
@@ -60,7 +64,10 @@ export function junctionTemperature(part: CurrentPart, conditions: ThermalCondit
   const headroom = checkNumber("headroomVolts", conditions.headroomVolts ?? 0.8, 0);
   const supply = checkNumber("supplyVolts", conditions.supplyVolts ?? 5, 3, 5.5);
   const channels = checkInteger("channels", conditions.channels ?? part.channels, 0, part.channels);
-  const resistance = checkNumber("celsiusPerWatt", conditions.celsiusPerWatt ?? thermal.celsiusPerWatt, 0);
+  const celsiusPerWatt = conditions.celsiusPerWatt ?? thermal.celsiusPerWatt;
+  if (celsiusPerWatt === undefined)
+    throw new TypeError(`celsiusPerWatt must be given, as the ${part.name}'s is not known`);
+  const resistance = checkNumber("celsiusPerWatt", celsiusPerWatt, 0);
 
   const ownWatts = (thermal.supplyMicroamps / 1e6) * supply + thermal.busWatts;
   const watts = ownWatts + amps * (channels * headroom + Math.max(channels - 1, 0) * mismatch);

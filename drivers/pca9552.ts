@@ -1,11 +1,12 @@
 import type { Blink, BlinkWish } from "./common/blink.js";
-import { checkReachable, nearestPCA9552Blink } from "./common/blink.js";
+import { checkReachable, nearestPCA9552Blink, PCA9552_BLINK } from "./common/blink.js";
 import { checkBoolean, checkChannels, checkFunction, checkInteger, checkKeys, hex } from "./common/check.js";
-import type { Delay, Driver, DriverOptions, ErrorHook } from "./common/driver.js";
+import type { Delay } from "./common/delay.js";
+import type { Driver, DriverOptions, ErrorHook } from "./common/driver.js";
 import { chipError, Status } from "./common/driver.js";
-import { checkBus, open, Transfers, write } from "./common/i2c.js";
+import { checkI2COptions, openI2C, TransferBuffer, writeOrThrow } from "./common/i2c.js";
 import type { Part } from "./common/part.js";
-import { checkAddress, findRegister, frozen } from "./common/part.js";
+import { checkAddress, findRegister, deepFreeze } from "./common/part.js";
 import type { PinUser } from "./common/pin.js";
 import { SharedPin } from "./common/pin.js";
 import type { I2C, I2COptions } from "./io.js";
@@ -40,21 +41,23 @@ const ALL_PINS = 0xffff;
 const IDLE_PRESCALER = 0x2b;
 
 /** Turns the low four bits into the low bit of four pairs. */
-function spread(bits: number): number {
+function toPairs(bits: number): number {
   return (bits & 1) | ((bits & 2) << 1) | ((bits & 4) << 2) | ((bits & 8) << 3);
 }
 
 /** 16 open-drain pins on I²C, with two blink engines. Setters only stage; `flush()` sends. Pins start off. */
 export class PCA9552 implements Driver {
-  static readonly part: Part = frozen({
+  static readonly part: Part = deepFreeze({
     name: "PCA9552",
     bus: "i2c",
     channels: 16,
     maxHz: 400_000,
     maxMicroamps: 25_000,
-    addresses: { first: 0x60, last: 0x67, pinLevels: 2 },
+    addresses: { first: 0x60, last: 0x67, pinLevels: 2, example: 0x60 },
     groupAddresses: [],
     hasOE: false,
+    hasInputs: true,
+    blink: PCA9552_BLINK,
     registers: [
       { name: "INPUT", first: INPUT, count: 2, only: "read" },
       { name: "PSC", first: ENGINES, count: 2, step: 2 },
@@ -69,21 +72,21 @@ export class PCA9552 implements Driver {
   suspended = false;
   readonly #wanted = Uint8Array.of(0, 0, IDLE_PRESCALER, 0x80, IDLE_PRESCALER, 0x80, 0x55, 0x55, 0x55, 0x55);
   readonly #held = new Uint8Array(REGISTER_COUNT);
-  readonly #transfers = new Transfers(REGISTER_COUNT - ENGINES + 1);
+  readonly #transfers = new TransferBuffer(REGISTER_COUNT - ENGINES + 1);
   readonly #onError: ErrorHook | undefined;
   readonly #reset: { pin: SharedPin; user: PinUser; delay: Delay } | undefined;
   #io: I2C | undefined;
-  #known = false;
+  #heldIsKnown = false;
   #changed = false;
   #inputs = 0;
 
   constructor(options: PCA9552Options) {
-    const bus = checkBus(options.i2c, PCA9552.part);
+    const bus = checkI2COptions(options.i2c, PCA9552.part);
     this.address = checkAddress(PCA9552.part, options.address ?? bus.address);
     this.name = options.name ?? `PCA9552 at ${hex(this.address)}`;
     if ("target" in options) this.target = options.target;
     if (options.onError !== undefined) this.#onError = checkFunction("onError", options.onError);
-    this.#io = open(bus, this.address);
+    this.#io = openI2C(bus, this.address);
     if (!options.reset) return;
     try {
       const delay = checkFunction("delay", options.delay);
@@ -101,19 +104,19 @@ export class PCA9552 implements Driver {
 
   /** True while something is staged, or the chip is waiting to be brought up. */
   get needsFlush(): boolean {
-    return !this.suspended && (this.#changed || !this.#known);
+    return !this.suspended && (this.#changed || !this.#heldIsKnown);
   }
 
   configure(settings: PCA9552Settings): void {
     checkKeys(settings, ["inputs"]);
     if (settings.inputs === undefined) return;
     this.#inputs = checkInteger("inputs", settings.inputs, 0, ALL_PINS);
-    this.#select(this.#inputs, FLOATING);
+    this.#stageSelectors(this.#inputs, FLOATING);
   }
 
   /** Switches an LED on, by pulling its pin low, or off. */
   set(pins: number | readonly number[], on: boolean): void {
-    this.#select(this.#outputs(pins), checkBoolean("on", on) ? LOW : FLOATING);
+    this.#stageSelectors(this.#checkOutputs(pins), checkBoolean("on", on) ? LOW : FLOATING);
   }
 
   /** Switches on the LEDs whose bit is set in `on`, and the rest off. Pins outside `among`, and inputs, stay. */
@@ -122,9 +125,13 @@ export class PCA9552 implements Driver {
     this.#stagePairs(checkInteger("among", among, 0, ALL_PINS) & ~this.#inputs, ~on, 0);
   }
 
+  darken(): void {
+    this.setMask(0);
+  }
+
   /** Drives a general-purpose output. High needs a pull-up resistor. */
   write(pin: number, level: 0 | 1): void {
-    this.#select(this.#outputs(pin), checkInteger("level", level, 0, 1) ? FLOATING : LOW);
+    this.#stageSelectors(this.#checkOutputs(pin), checkInteger("level", level, 0, 1) ? FLOATING : LOW);
   }
 
   /**
@@ -132,7 +139,7 @@ export class PCA9552 implements Driver {
    * will really do. An engine is free again once its pins are set to something else.
    */
   blink(pins: number | readonly number[], wish: BlinkWish): Blink {
-    const mask = this.#outputs(pins);
+    const mask = this.#checkOutputs(pins);
     const blink = checkReachable(nearestPCA9552Blink(wish));
     const wanted = this.#wanted;
     const engine =
@@ -140,18 +147,18 @@ export class PCA9552 implements Driver {
         (n) =>
           wanted[ENGINES + 2 * n] === blink.periodRegister &&
           wanted[ENGINES + 2 * n + 1] === blink.dutyRegister,
-      ) ?? [0, 1].find((n) => !(this.#pinsOn(n) & ~mask));
+      ) ?? [0, 1].find((n) => !(this.#pinsOnEngine(n) & ~mask));
     if (engine === undefined) throw new RangeError(`both blink engines of ${this.name} have other patterns`);
     wanted[ENGINES + 2 * engine] = blink.periodRegister;
     wanted[ENGINES + 2 * engine + 1] = blink.dutyRegister;
     this.#changed = true;
-    this.#select(mask, ENGINE_0 + engine);
+    this.#stageSelectors(mask, ENGINE_0 + engine);
     return blink;
   }
 
   /** Dims LEDs to a share from 0 to 1 with the fastest blink, 44 Hz. It takes an engine. */
   dim(pins: number | readonly number[], duty: number): Blink {
-    return this.blink(pins, { periodMs: 1000 / 44, duty });
+    return this.blink(pins, { periodMs: 1000 / PCA9552_BLINK.tickHz, duty });
   }
 
   /** The level of each pin in `among`, a bit for each. */
@@ -169,14 +176,14 @@ export class PCA9552 implements Driver {
 
   /** All that changed goes in one write, so that an engine and its pins change together. */
   flush(): void {
-    const io = this.#open();
+    const io = this.#openIO();
     if (!this.needsFlush) return;
     const wanted = this.#wanted;
     const held = this.#held;
     let first = ENGINES;
     let end = REGISTER_COUNT;
-    while (this.#known && first < end && wanted[first] === held[first]) first++;
-    while (this.#known && first < end && wanted[end - 1] === held[end - 1]) end--;
+    while (this.#heldIsKnown && first < end && wanted[first] === held[first]) first++;
+    while (this.#heldIsKnown && first < end && wanted[end - 1] === held[end - 1]) end--;
     this.#changed = false;
     if (first === end) return;
     const bytes = this.#transfers.view(end - first + 1);
@@ -184,10 +191,10 @@ export class PCA9552 implements Driver {
     for (let register = first; register < end; register++) bytes[register - first + 1] = wanted[register];
     held.set(wanted);
     try {
-      write(io, bytes);
-      this.#known = true;
+      writeOrThrow(io, bytes);
+      this.#heldIsKnown = true;
     } catch (thrown) {
-      this.#known = false;
+      this.#heldIsKnown = false;
       if (!this.#onError) throw chipError(this.name, thrown);
       this.suspended = true;
       this.#onError(this, chipError(this.name, thrown));
@@ -196,7 +203,7 @@ export class PCA9552 implements Driver {
 
   readStatus(): number {
     const found = this.#read(AUTO_INCREMENT | ENGINES, REGISTER_COUNT - ENGINES);
-    for (let register = ENGINES; this.#known && register < REGISTER_COUNT; register++) {
+    for (let register = ENGINES; this.#heldIsKnown && register < REGISTER_COUNT; register++) {
       if (found[register - ENGINES] === this.#held[register]) continue;
       this.restore();
       return Status.reset;
@@ -205,11 +212,11 @@ export class PCA9552 implements Driver {
   }
 
   restore(): void {
-    this.#known = false;
+    this.#heldIsKnown = false;
   }
 
   reset(): void {
-    this.#open();
+    this.#openIO();
     if (!this.#reset) throw new TypeError(`${this.name} was given no reset pin`);
     this.#reset.pin.pulse(this.#reset.delay);
   }
@@ -221,7 +228,7 @@ export class PCA9552 implements Driver {
   writeRegister(register: string | number, value: number): void {
     const { name, number } = findRegister(this.part, register, "write");
     checkInteger("value", value, 0, 255);
-    const inputs = number < SELECTORS ? 0 : spread(this.#inputs >> (4 * (number - SELECTORS)));
+    const inputs = number < SELECTORS ? 0 : toPairs(this.#inputs >> (4 * (number - SELECTORS)));
     if ((value & (3 * inputs)) !== inputs) throw new RangeError(`${name} must leave the input pins floating`);
     this.#wanted[number] = value;
     this.#changed = true;
@@ -234,18 +241,18 @@ export class PCA9552 implements Driver {
     this.#io = undefined;
   }
 
-  #open(): I2C {
+  #openIO(): I2C {
     if (!this.#io) throw new Error("the driver is closed");
     return this.#io;
   }
 
-  #outputs(pins: number | readonly number[]): number {
+  #checkOutputs(pins: number | readonly number[]): number {
     const mask = checkChannels("pin", pins, 16);
     if (mask & this.#inputs) throw new RangeError(`pin ${31 - Math.clz32(mask & this.#inputs)} is an input`);
     return mask;
   }
 
-  #select(pins: number, pair: number): void {
+  #stageSelectors(pins: number, pair: number): void {
     this.#stagePairs(pins, pair & 1 ? ALL_PINS : 0, pair & 2 ? ALL_PINS : 0);
   }
 
@@ -254,14 +261,14 @@ export class PCA9552 implements Driver {
     const wanted = this.#wanted;
     for (let register = SELECTORS; pins; register++, pins >>= 4, low >>= 4, high >>= 4) {
       const old = wanted[register];
-      const staged = (old & ~(3 * spread(pins))) | spread(low & pins) | (spread(high & pins) << 1);
+      const staged = (old & ~(3 * toPairs(pins))) | toPairs(low & pins) | (toPairs(high & pins) << 1);
       if (staged === old) continue;
       wanted[register] = staged;
       this.#changed = true;
     }
   }
 
-  #pinsOn(engine: number): number {
+  #pinsOnEngine(engine: number): number {
     let pins = 0;
     for (let pin = 0; pin < 16; pin++) {
       if (((this.#wanted[SELECTORS + (pin >> 2)] >> (2 * (pin & 3))) & 3) === ENGINE_0 + engine)
@@ -271,7 +278,7 @@ export class PCA9552 implements Driver {
   }
 
   #read(control: number, count: number): Uint8Array {
-    const io = this.#open();
+    const io = this.#openIO();
     try {
       return this.#transfers.read(io, control, count);
     } catch (thrown) {

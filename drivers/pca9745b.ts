@@ -1,40 +1,45 @@
-import { checkInteger } from "./common/check.js";
-import { CurrentDriver } from "./current/driver.js";
-import type { CurrentPart } from "./current/part.js";
-import { currentPart } from "./current/part.js";
-import type { CurrentOptions } from "./current/settings.js";
-import { GradationGroups } from "./gradation/groups.js";
-import type { SPIOptions } from "./io.js";
-import { PCA9745BChain } from "./spi/chain.js";
-import { MAX_HZ, MAX_LENGTH } from "./spi/link.js";
+import { type ConstantCurrentPart, defineConstantCurrentPart } from "./constant-current/part.js";
+import { SPIDriver, type SPIDriverOptions } from "./spi/driver.js";
 
-export { PCA9745BChain };
-export { MAX_CHAIN_HZ, MAX_LENGTH as MAX_CHAIN_LENGTH } from "./spi/link.js";
-
-/** Give `spi` for a chip on its own, or `chain` and `position` for one of several. */
-export interface PCA9745BOptions extends CurrentOptions {
-  spi?: SPIOptions;
-  chain?: PCA9745BChain;
-  /** 0, the default, is the chip whose SDI is wired to the microcontroller. */
-  position?: number;
-}
+export { SPIChain, SPIChain as PCA9745BChain } from "./spi/chain.js";
+export type { SPIDriverOptions as PCA9745BOptions };
+export { MAX_CHAIN_HZ, MAX_CHAIN_LENGTH } from "./spi/link.js";
 
 /** 16 constant-current channels on SPI, with gradation. */
-export class PCA9745B extends CurrentDriver<PCA9745BChain> {
-  static readonly part: CurrentPart = currentPart({
+export class PCA9745B extends SPIDriver {
+  static readonly part: ConstantCurrentPart = defineConstantCurrentPart({
     name: "PCA9745B",
     bus: "spi",
     channels: 16,
-    maxHz: MAX_HZ,
+    maxHz: 25_000_000,
     groupAddresses: [],
     hasOE: true,
     // Table 4
-    map: { groupPwm: 0x06, pwm: 0x08, iref: 0x18, offset: 0x3f, pwmAll: 0x40, errorFlags: 0x42 },
+    map: {
+      ledOut: 0x02,
+      groupPwm: 0x06,
+      pwm: 0x08,
+      iref: 0x18,
+      offset: 0x3f,
+      pwmAll: 0x40,
+      errorFlags: 0x42,
+    },
+    gradation: {
+      groups: 4,
+      settings: 0x28,
+      modeSelect: 0x38,
+      groupSelect: 0x3a,
+      groupSelectBits: 2,
+      control: 0x3e,
+      controlShifts: [0, 2, 4, 6],
+    },
+    stepMicrovolts: 225_000,
+    maxMicroamps: 57_375,
+    minLevel: 8,
     // At 255 the output is fully on, and faults are not seen (§7.2.13).
     maxLevel: 254,
     faults: "flags",
     maxFaultRextOhms: 3000,
-    hasGradation: true,
     maxOutputDelayNs: 1875,
     outputDelayNeedsDark: false,
     confirmed: true,
@@ -42,34 +47,7 @@ export class PCA9745B extends CurrentDriver<PCA9745BChain> {
     thermal: { celsiusPerWatt: 39, supplyMicroamps: 20_000, busWatts: 0, shutdownCelsius: 130 },
   });
 
-  /** Set only on a chip on its own, so that a chained one spends no RAM on it. */
-  declare private ownChain?: PCA9745BChain;
-
-  constructor(options: PCA9745BOptions) {
-    if (options.spi && options.chain) throw new TypeError("give spi or chain, not both");
-    const position = checkInteger("position", options.position ?? 0, 0, MAX_LENGTH - 1);
-    const chain = options.chain ?? new PCA9745BChain({ spi: options.spi as SPIOptions });
-    try {
-      super(PCA9745B.part, chain, position, options);
-    } catch (error) {
-      if (!options.chain) chain.close();
-      throw error;
-    }
-    if (!options.chain) this.ownChain = chain;
-  }
-
-  get position(): number {
-    return this.chip.place;
-  }
-
-  get gradation(): GradationGroups {
-    return new GradationGroups(this.chip);
-  }
-
-  override close(): void {
-    const chain = this.ownChain;
-    this.ownChain = undefined;
-    super.close();
-    chain?.close();
+  constructor(options: SPIDriverOptions) {
+    super(PCA9745B.part, options);
   }
 }

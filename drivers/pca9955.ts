@@ -1,10 +1,10 @@
-import type { CurrentPart } from "./current/part.js";
+import type { ConstantCurrentPart } from "./constant-current/part.js";
 import type { I2CDriverOptions } from "./i2c/driver.js";
-import { TestedDriver, testedPart } from "./i2c/tested.js";
+import { FaultTestDriver, defineFaultTestPart } from "./i2c/fault-test-driver.js";
 
 /** 16 constant-current channels on I²C, without an OE pin. It is not the PCA9955B. */
-export class PCA9955 extends TestedDriver {
-  static readonly part: CurrentPart = testedPart("PCA9955", 0x6f, false);
+export class PCA9955 extends FaultTestDriver {
+  static readonly part: ConstantCurrentPart = defineFaultTestPart("PCA9955", 0x6f, false);
 
   constructor(options: I2CDriverOptions) {
     super(PCA9955.part, options);

@@ -1,5 +1,5 @@
-import type { CurrentPart } from "./current/part.js";
-import { currentPart } from "./current/part.js";
+import type { ConstantCurrentPart } from "./constant-current/part.js";
+import { defineConstantCurrentPart } from "./constant-current/part.js";
 import { GradationGroups } from "./gradation/groups.js";
 import type { I2CDriverOptions } from "./i2c/driver.js";
 import { I2CDriver } from "./i2c/driver.js";
@@ -7,16 +7,17 @@ import { I2CDriver } from "./i2c/driver.js";
 /** 16 constant-current channels on I²C, with gradation. It is not compatible with the PCA9955. */
 export class PCA9955B extends I2CDriver {
   /** Written without the data sheet: the PCA9745B's registers behind the PCA9956B's bus. */
-  static readonly part: CurrentPart = currentPart({
+  static readonly part: ConstantCurrentPart = defineConstantCurrentPart({
     name: "PCA9955B",
     bus: "i2c",
     channels: 16,
     maxHz: 1_000_000,
-    addresses: { first: 0x01, last: 0x7d, pinLevels: 5 },
+    addresses: { first: 0x01, last: 0x7d, pinLevels: 5, example: 0x15 },
     // Its default sub-address is that of one of its relatives.
     groupAddresses: [0x70, 0x76, 0x77],
     hasOE: true,
     map: {
+      ledOut: 0x02,
       groupPwm: 0x06,
       pwm: 0x08,
       iref: 0x18,
@@ -25,10 +26,21 @@ export class PCA9955B extends I2CDriver {
       pwmAll: 0x44,
       errorFlags: 0x46,
     },
+    gradation: {
+      groups: 4,
+      settings: 0x28,
+      modeSelect: 0x38,
+      groupSelect: 0x3a,
+      groupSelectBits: 2,
+      control: 0x3e,
+      controlShifts: [0, 2, 4, 6],
+    },
+    stepMicrovolts: 225_000,
+    maxMicroamps: 57_375,
+    minLevel: 8,
     maxLevel: 254,
     faults: "flags",
     maxFaultRextOhms: 3000,
-    hasGradation: true,
     maxOutputDelayNs: 1875,
     outputDelayNeedsDark: false,
     confirmed: false,

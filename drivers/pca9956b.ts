@@ -1,20 +1,21 @@
-import type { CurrentPart } from "./current/part.js";
-import { currentPart } from "./current/part.js";
+import type { ConstantCurrentPart } from "./constant-current/part.js";
+import { defineConstantCurrentPart } from "./constant-current/part.js";
 import type { I2CDriverOptions } from "./i2c/driver.js";
 import { I2CDriver } from "./i2c/driver.js";
 
 /** 24 constant-current channels on I²C. */
 export class PCA9956B extends I2CDriver {
-  static readonly part: CurrentPart = currentPart({
+  static readonly part: ConstantCurrentPart = defineConstantCurrentPart({
     name: "PCA9956B",
     bus: "i2c",
     channels: 24,
     maxHz: 1_000_000,
-    addresses: { first: 0x01, last: 0x7d, pinLevels: 5 },
+    addresses: { first: 0x01, last: 0x7d, pinLevels: 5, example: 0x15 },
     groupAddresses: [0x70, 0x77],
     hasOE: true,
     // Table 7
     map: {
+      ledOut: 0x02,
       groupPwm: 0x08,
       pwm: 0x0a,
       iref: 0x22,
@@ -23,10 +24,12 @@ export class PCA9956B extends I2CDriver {
       pwmAll: 0x3f,
       errorFlags: 0x41,
     },
+    stepMicrovolts: 225_000,
+    maxMicroamps: 57_375,
+    minLevel: 8,
     maxLevel: 255,
     faults: "flags",
     maxFaultRextOhms: 3000,
-    hasGradation: false,
     maxOutputDelayNs: 1375,
     outputDelayNeedsDark: false,
     confirmed: true,

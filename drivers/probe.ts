@@ -1,5 +1,5 @@
 import { checkInteger } from "./common/check.js";
-import { checkBus, open } from "./common/i2c.js";
+import { checkI2COptions, openI2C } from "./common/i2c.js";
 import type { I2C, I2COptions } from "./io.js";
 
 /** How an I2C class refuses a second instance at one address: the SDK's words, and the chip models'. */
@@ -15,7 +15,7 @@ function isAlreadyOpen(error: unknown): boolean {
 export function probe(i2c: I2COptions, address: number): boolean {
   let io: I2C;
   try {
-    io = open(checkBus(i2c), checkInteger("address", address, 1, 127));
+    io = openI2C(checkI2COptions(i2c), checkInteger("address", address, 1, 127));
   } catch (error) {
     if (isAlreadyOpen(error)) return true;
     throw error;

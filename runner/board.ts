@@ -1,7 +1,8 @@
 /** What the runner needs from a board, and how it describes the wiring to one. */
 import type { DigitalClass, I2COptions, SPIOptions } from "../drivers/io.js";
+import type { PartName } from "../drivers/parts.js";
 
-export type PartName = "pca9952" | "pca9955" | "pca9955b" | "pca9956b" | "pca9745b" | "pca9552";
+export type { PartName };
 
 /** A pin that is left out is the board's default. */
 export interface I2CBus {

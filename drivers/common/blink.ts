@@ -21,19 +21,26 @@ export interface Blink {
   readonly dutyRegister: number;
 }
 
+/** A part's blink engines. Each has a period of 1 to 256 ticks, and a duty in 256ths. */
+export interface BlinkEngines {
+  readonly count: number;
+  readonly tickHz: number;
+  /** Whether the duty register gives the time that the LED is on, or the time that it is off. */
+  readonly dutyCounts: "on" | "off";
+}
+
+/** The group blink of the constant-current parts (PCA9956B §7.3.4, §7.3.5). */
+export const GROUP_BLINK: BlinkEngines = Object.freeze({ count: 1, tickHz: 15.26, dutyCounts: "on" });
+export const PCA9552_BLINK: BlinkEngines = Object.freeze({ count: 2, tickHz: 44, dutyCounts: "off" });
+
 export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(value, least), most);
 }
 
-/** Both kinds of engine count 1 to 256 ticks, and have 256 duties that start at `leastOn` / 256. */
-function nearestBlink(
-  wish: BlinkWish,
-  tickHz: number,
-  leastOn: number,
-  encode: (on: number) => number,
-): Blink {
+export function nearestBlink({ tickHz, dutyCounts }: BlinkEngines, wish: BlinkWish): Blink {
   const wishedTicks = Math.round((checkNumber("periodMs", wish.periodMs, 0) * tickHz) / 1000);
   const ticks = clamp(wishedTicks, 1, 256);
+  const leastOn = dutyCounts === "on" ? 0 : 1;
   const on = clamp(Math.round(checkNumber("duty", wish.duty ?? 0.5, 0, 1) * 256), leastOn, leastOn + 255);
   return {
     periodMs: (ticks * 1000) / tickHz,
@@ -42,18 +49,16 @@ function nearestBlink(
     minPeriodMs: 1000 / tickHz,
     maxPeriodMs: 256_000 / tickHz,
     periodRegister: ticks - 1,
-    dutyRegister: encode(on) | 0,
+    dutyRegister: (dutyCounts === "on" ? on : 256 - on) | 0,
   };
 }
 
-/** For the constant-current parts (PCA9956B §7.3.4, §7.3.5). */
 export function nearestGroupBlink(wish: BlinkWish): Blink {
-  return nearestBlink(wish, 15.26, 0, (on) => on);
+  return nearestBlink(GROUP_BLINK, wish);
 }
 
-/** For the PCA9552, whose duty register counts the time off. */
 export function nearestPCA9552Blink(wish: BlinkWish): Blink {
-  return nearestBlink(wish, 44, 1, (on) => 256 - on);
+  return nearestBlink(PCA9552_BLINK, wish);
 }
 
 export function checkReachable(blink: Blink): Blink {

@@ -4,16 +4,14 @@ import type { Delay } from "./delay.js";
 import type { Part } from "./part.js";
 import type { SharedPin } from "./pin.js";
 
-export type { Delay };
-
-/** Hears of a chip that failed in a flush. The chip is already suspended. */
+/** Is told of a chip that failed in a flush. The chip is already suspended. */
 export type ErrorHook = (driver: Driver, error: ChipError) => void;
 
 /** The bits that `readStatus()` returns. 0 means that all is well. */
 export const Status = Object.freeze({
   /** The chip has lost its registers. The next flush restores them. */
   reset: 0x01,
-  /** Only from a chain's `readStatus()`: this position cannot be heard. */
+  /** Only from a chain's `readStatus()`: this position does not answer. */
   silent: 0x02,
   /** The chip has flagged an open or shorted LED. */
   fault: 0x40,
@@ -38,6 +36,8 @@ export interface Driver {
   target?: unknown;
   /** Flushes skip a suspended chip, and catch it up once this is false again. Reads still work. */
   suspended: boolean;
+  /** Stages darkness on every output. */
+  darken(): void;
   /** Sends what is staged. The first call brings the chip up from whatever state it is in. */
   flush(): void;
   /** Returns `Status` bits, and leaves the light alone. Throws if the chip does not answer. */

@@ -6,23 +6,23 @@ import type { Part } from "./part.js";
 /** Every part here can run at this clock. */
 const DEFAULT_HZ = 400_000;
 
-export function checkBus(options: I2COptions | undefined, part?: Part): I2COptions {
+export function checkI2COptions(options: I2COptions | undefined, part?: Part): I2COptions {
   if (!options) throw new TypeError("i2c must give the bus's io class and pins");
   checkFunction("i2c.io", options.io);
   checkNumber("i2c.hz", options.hz ?? DEFAULT_HZ, 1, part?.maxHz);
   return options;
 }
 
-export function open(options: I2COptions, address: number): I2C {
+export function openI2C(options: I2COptions, address: number): I2C {
   return new options.io({ ...options, hz: options.hz ?? DEFAULT_HZ, address } as never);
 }
 
-export function write(io: I2C, bytes: Uint8Array, stop = true): void {
+export function writeOrThrow(io: I2C, bytes: Uint8Array, stop = true): void {
   if (io.write(bytes, stop)) throw new Error("not acknowledged");
 }
 
 /** One buffer with a view for each length, since making a view costs as much as a transfer. */
-export class Transfers {
+export class TransferBuffer {
   readonly bytes: Uint8Array;
   readonly views: Uint8Array[];
 
@@ -43,7 +43,7 @@ export class Transfers {
     if (io.writeRead) {
       io.writeRead(this.view(1), answer, false);
     } else {
-      write(io, this.view(1), false);
+      writeOrThrow(io, this.view(1), false);
       io.read(answer);
     }
     return answer;

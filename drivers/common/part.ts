@@ -1,4 +1,5 @@
 /** Facts about a part, as data that needs no driver. */
+import type { BlinkEngines } from "./blink.js";
 import { checkInteger, hex } from "./check.js";
 
 /** One register, or a numbered run such as PWM0 to PWM23. */
@@ -11,6 +12,16 @@ export interface RegisterRun {
   readonly only?: "read" | "write";
 }
 
+/** The 7-bit addresses that an I²C part's pins can select. */
+export interface AddressRange {
+  readonly first: number;
+  readonly last: number;
+  /** How many ways there are to wire one address pin. */
+  readonly pinLevels: 2 | 5;
+  /** One that suits examples and first shows. */
+  readonly example: number;
+}
+
 export interface Part {
   /** As printed on the chip. */
   readonly name: string;
@@ -20,11 +31,13 @@ export interface Part {
   readonly maxHz: number;
   /** The most that one channel may carry. */
   readonly maxMicroamps: number;
-  /** The 7-bit addresses that the pins can select, and how many levels a pin has. */
-  readonly addresses?: { readonly first: number; readonly last: number; readonly pinLevels: 2 | 5 };
+  readonly addresses?: AddressRange;
   /** Further addresses that the chip answers from power-up until its first flush. All Call comes first. */
   readonly groupAddresses: readonly number[];
   readonly hasOE: boolean;
+  /** Whether its pins can also be read. */
+  readonly hasInputs: boolean;
+  readonly blink: BlinkEngines;
   readonly registers: readonly RegisterRun[];
 }
 
@@ -34,9 +47,10 @@ export interface Register {
   readonly only?: "read" | "write";
 }
 
-/** Freezes a table and all within it, so that it stays in flash. */
-export function frozen<const T extends object>(table: T): T {
-  for (const value of Object.values(table)) if (typeof value === "object") frozen(value);
+/** Freezes a table and all within it, so that it stays in flash. Typed arrays cannot be frozen, and need not be. */
+export function deepFreeze<const T extends object>(table: T): T {
+  for (const value of Object.values(table))
+    if (typeof value === "object" && !ArrayBuffer.isView(value)) deepFreeze(value);
   return Object.freeze(table);
 }
 

@@ -15,7 +15,7 @@ export class SharedPin {
   readonly #options: DigitalOptions;
   #io: Digital | undefined;
   #users: PinUser[] = [];
-  #holders: PinUser[] = [];
+  #usersHoldingHigh: PinUser[] = [];
 
   constructor(options: DigitalOptions) {
     checkFunction("the pin's io", options.io);
@@ -26,10 +26,10 @@ export class SharedPin {
   static attach(pin: DigitalOptions | SharedPin, user: PinUser): SharedPin {
     const shared = pin instanceof SharedPin ? pin : new SharedPin(pin);
     const { io, pin: number } = shared.#options;
-    // A latecomer must not darken the chips that are already lit.
-    if (!shared.#io || shared.#holders.length > 0) {
+    // A driver that joins later must not darken the chips that are already lit.
+    if (!shared.#io || shared.#usersHoldingHigh.length > 0) {
       shared.#io ??= new io({ pin: number, mode: io.Output, initialValue: 1 });
-      shared.#holders.push(user);
+      shared.#usersHoldingHigh.push(user);
     }
     shared.#users.push(user);
     return shared;
@@ -43,17 +43,17 @@ export class SharedPin {
   /** @internal */
   detach(user: PinUser): void {
     this.#users = this.#users.filter((other) => other !== user);
-    if (this.#users.length > 0) return this.hold(user, false);
-    this.#holders = [];
+    if (this.#users.length > 0) return this.holdHigh(user, false);
+    this.#usersHoldingHigh = [];
     this.#io?.close();
     this.#io = undefined;
   }
 
   /** @internal For OE: the pin is high, and the outputs dark, while any chip holds it so. */
-  hold(user: PinUser, high: boolean): void {
-    this.#holders = this.#holders.filter((other) => other !== user);
-    if (high) this.#holders.push(user);
-    this.#io?.write(this.#holders.length > 0 ? 1 : 0);
+  holdHigh(user: PinUser, high: boolean): void {
+    this.#usersHoldingHigh = this.#usersHoldingHigh.filter((other) => other !== user);
+    if (high) this.#usersHoldingHigh.push(user);
+    this.#io?.write(this.#usersHoldingHigh.length > 0 ? 1 : 0);
   }
 
   /** @internal For RESET: the pulse must last 2.5 µs, and the chips need 1.5 ms after it. */

@@ -1,7 +1,15 @@
 import { checkBoolean, checkChannels, checkInteger } from "../common/check.js";
-import type { Chip } from "../current/chip.js";
-import { MODES } from "../current/chip.js";
-import { GRAD_CNTL, GRAD_GRP_SEL, GRAD_MODE_SEL, GRADATION, NO_HOLDS, RESET_MARK } from "../current/part.js";
+import type { ChipState } from "../constant-current/chip-state.js";
+import { WRITE_MODES } from "../constant-current/chip-state.js";
+import type { GradationMap } from "../constant-current/gradation-map.js";
+import {
+  controlWord,
+  GROUP_SIZE,
+  IREF_GRP,
+  NO_HOLDS,
+  REPEAT,
+  START,
+} from "../constant-current/gradation-map.js";
 import type { Gradation, GradationTimes } from "./solver.js";
 import { MAX_HOLD_MS, nearestGradation } from "./solver.js";
 
@@ -12,23 +20,18 @@ export interface GradationWish extends GradationTimes {
   repeat?: boolean;
 }
 
-const REPEAT = 1;
-const START = 2;
-
-function shiftOf(group: number): number {
-  return 2 * checkInteger("group", group, 0, 3);
-}
-
 /**
- * A chip's four gradation groups. A group takes over its channels' current, while their level and mode still
+ * A chip's gradation groups. A group takes over its channels' current, while their level and mode still
  * apply. Like other setters, these wait for a flush.
  */
 export class GradationGroups {
-  readonly #chip: Chip;
+  readonly #chip: ChipState;
+  readonly #map: GradationMap;
 
   /** @internal */
-  constructor(chip: Chip) {
+  constructor(chip: ChipState) {
     this.#chip = chip;
+    this.#map = chip.part.gradation as GradationMap;
   }
 
   /**
@@ -37,30 +40,31 @@ export class GradationGroups {
    */
   start(group: number, channels: number | readonly number[], wish: GradationWish): Gradation {
     const chip = this.#chip;
-    const shift = shiftOf(group);
+    const map = this.#map;
+    const shift = this.#controlShift(group);
     const mask = checkChannels("channel", channels, chip.part.channels);
     const repeat = checkBoolean("repeat", wish.repeat ?? true);
     const gradation = this.#solve(wish);
 
     const bits = (repeat ? START | REPEAT : START) << shift;
-    let restart = !repeat || (chip.wanted(GRAD_CNTL) & bits) !== bits;
+    let restart = !repeat || (controlWord(map, chip.bank.wanted, chip.base) & bits) !== bits;
     gradation.registers.forEach((value, index) => {
-      const register = GRADATION + 4 * group + index;
-      if (register === RESET_MARK) value ||= NO_HOLDS;
+      const register = map.settings + GROUP_SIZE * group + index;
+      if (register === chip.part.resetMarker) value ||= NO_HOLDS;
       restart ||= chip.wanted(register) !== value;
       chip.stage(register, value);
     });
-    chip.stage(GRAD_CNTL, bits, 3 << shift);
+    this.#stageControl(bits, 3 << shift);
     if (restart) {
       chip.restarts = (chip.restarts ?? 0) | (START << shift);
-      chip.need(MODES);
+      chip.addWork(WRITE_MODES);
     }
-    this.#select(mask, mask);
+    this.#stageModeSelect(mask, mask);
     for (let channel = 0; mask >> channel; channel++) {
       if (!((mask >> channel) & 1)) continue;
-      chip.stagePair(GRAD_GRP_SEL, channel, group);
-      // The channel's own IREF must not be 0, although the group's is used (§7.2.8).
-      chip.bank.wanted[chip.base + chip.part.map.iref + channel] ||= gradation.registers[3];
+      chip.stageField(map.groupSelect, map.groupSelectBits, channel, group);
+      // The channel's own IREF must not be 0, although the group's is used (PCA9745B §7.2.8).
+      chip.bank.wanted[chip.base + chip.part.map.iref + channel] ||= gradation.registers[IREF_GRP];
     }
     return gradation;
   }
@@ -68,32 +72,45 @@ export class GradationGroups {
   /** Freezes the group's channels at the current that they have. */
   stop(group: number): void {
     const chip = this.#chip;
-    const start = START << shiftOf(group);
-    chip.stage(GRAD_CNTL, 0, start);
+    const start = START << this.#controlShift(group);
+    this.#stageControl(0, start);
     if (chip.restarts) chip.restarts &= ~start;
   }
 
   /** Gives channels their own current back. */
   release(channels: number | readonly number[]): void {
-    this.#select(0, checkChannels("channel", channels, this.#chip.part.channels));
+    this.#stageModeSelect(0, checkChannels("channel", channels, this.#chip.part.channels));
   }
 
   /** Asks the chip, which tells when a single cycle is over. */
   isRunning(group: number): boolean {
-    const start = START << shiftOf(group);
-    return (this.#chip.bank.read(this.#chip, GRAD_CNTL) & start) !== 0;
+    const shift = this.#controlShift(group);
+    const control = this.#chip.bank.read(this.#chip, this.#map.control + (shift >> 3));
+    return (control & (START << (shift & 7))) !== 0;
   }
 
-  #select(bits: number, mask: number): void {
-    this.#chip.stage(GRAD_MODE_SEL, bits, mask & 0xff);
-    this.#chip.stage(GRAD_MODE_SEL + 1, bits >> 8, mask >> 8);
+  #controlShift(group: number): number {
+    return this.#map.controlShifts[checkInteger("group", group, 0, this.#map.groups - 1)];
+  }
+
+  #stageControl(bits: number, mask: number): void {
+    this.#stageBits(this.#map.control, bits, mask);
+  }
+
+  #stageModeSelect(bits: number, mask: number): void {
+    this.#stageBits(this.#map.modeSelect, bits, mask);
+  }
+
+  /** Stages bits in a run of registers, whose first has the lowest. */
+  #stageBits(register: number, bits: number, mask: number): void {
+    for (; mask; register++, bits >>= 8, mask >>= 8) this.#chip.stage(register, bits, mask & 0xff);
   }
 
   #solve(wish: GradationWish): Gradation {
     const chip = this.#chip;
     const { currentMicroamps } = wish;
     const iref =
-      currentMicroamps === undefined ? chip.limit : chip.irefFor("currentMicroamps", currentMicroamps);
+      currentMicroamps === undefined ? chip.maxIref : chip.irefFor("currentMicroamps", currentMicroamps);
     if (iref === 0) throw new RangeError("currentMicroamps must be at least one IREF step");
     const gradation = nearestGradation(wish, iref);
     if (gradation.reachable) return gradation;

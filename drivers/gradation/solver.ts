@@ -1,4 +1,4 @@
-/** The nearest gradation that a PCA9745B or PCA9955B can make (PCA9745B §7.2.8). */
+/** The nearest gradation that a chip can make (PCA9745B §7.2.8). */
 import { clamp } from "../common/blink.js";
 import { checkBoolean, checkInteger, checkNumber } from "../common/check.js";
 
@@ -38,7 +38,7 @@ export const MAX_HOLD_MS = 6000;
 const FAST_CYCLE_MS = 0.5;
 const SLOW_CYCLE_MS = 8;
 const SLOW_CYCLE = 0x40;
-/** Of the ramp rate and of the cycles in a step alike. */
+/** The highest ramp rate, and the most cycles in a step. */
 const MAX_FACTOR = 64;
 
 interface Ramp {

@@ -1,17 +1,17 @@
 import { checkInteger, hex } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
-import { checkBus, open, Transfers, write } from "../common/i2c.js";
-import type { Chip } from "../current/chip.js";
-import { BRING_UP, MODES, RECHECK } from "../current/chip.js";
-import { statusBits } from "../current/faults.js";
-import { EXP_EN, LEDOUT, MODE1, MODE2, OCH, SLEEP } from "../current/part.js";
-import { store } from "../current/raw.js";
-import type { Script } from "../current/script.js";
-import { THEN_WAIT } from "../current/script.js";
+import { checkI2COptions, openI2C, TransferBuffer, writeOrThrow } from "../common/i2c.js";
+import type { BankOptions } from "../constant-current/bank.js";
+import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
+import { EXP_EN, MODE1, MODE2, OCH, SLEEP } from "../constant-current/bits.js";
+import type { ChipState } from "../constant-current/chip-state.js";
+import { BRING_UP, READ_BACK, WRITE_MODES } from "../constant-current/chip-state.js";
+import { statusBits } from "../constant-current/faults.js";
+import { storeRegister } from "../constant-current/register-writes.js";
+import type { WritePlan } from "../constant-current/write-plan.js";
+import { SETTLE_MS, THEN_WAIT } from "../constant-current/write-plan.js";
 import type { I2C, I2COptions } from "../io.js";
-import type { BankOptions } from "../shadow/bank.js";
-import { Bank, BYTE_COUNT_MASK } from "../shadow/bank.js";
-import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST, STRIDE } from "../shadow/layout.js";
+import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST } from "../shadow/layout.js";
 import { checkGroupWrite, membersOf } from "./group.js";
 
 export interface I2CBankOptions extends BankOptions {
@@ -21,22 +21,23 @@ export interface I2CBankOptions extends BankOptions {
 
 const GENERAL_CALL = 0x00;
 const SOFTWARE_RESET = 0x06;
+const SOFTWARE_RESET_MS = 1;
 
 /** Registers from PWMALL up lie outside every auto-increment range (PCA9956B Table 6). */
-function control(chip: Chip, register: number): number {
+function controlByte(chip: ChipState, register: number): number {
   return register < chip.part.map.pwmAll ? AUTO_INCREMENT | register : register;
 }
 
 /** The constant-current chips on one I²C bus. Pass it as `bank` to each driver. */
 export class I2CBank extends Bank {
   readonly #bus: I2COptions;
-  readonly #ios: I2C[] = [];
-  readonly #transfers = new Transfers(LONGEST_BURST);
+  readonly #ioBySlot: I2C[] = [];
+  readonly #transfers = new TransferBuffer(LONGEST_BURST);
   #firstSlot = 0;
 
   constructor(options: I2CBankOptions) {
     super(options);
-    this.#bus = checkBus(options.i2c);
+    this.#bus = checkI2COptions(options.i2c);
   }
 
   /** Resets every chip on the bus that obeys the general call, in this bank or not. The next flush restores ours. */
@@ -44,9 +45,9 @@ export class I2CBank extends Bank {
     try {
       this.#writeAt(GENERAL_CALL, Uint8Array.of(SOFTWARE_RESET));
     } finally {
-      for (const chip of this.chips) chip?.need(RECHECK);
+      for (const chip of this.chips) chip?.addWork(READ_BACK);
     }
-    this.wait(1);
+    this.wait(SOFTWARE_RESET_MS);
     for (const chip of this.chips) chip?.noteReset();
   }
 
@@ -60,82 +61,89 @@ export class I2CBank extends Bank {
     const bytes = typeof values === "number" ? [values] : values;
     const first = checkGroupWrite(members, register, bytes);
     this.flush();
-    const record = (chip: Chip, buffer: Uint8Array): void =>
-      bytes.forEach((value, index) => store(chip, buffer, first + index, value));
+    const record = (chip: ChipState, buffer: Uint8Array): void =>
+      bytes.forEach((value, index) => storeRegister(chip, buffer, first + index, value));
     for (const chip of members) record(chip, this.wanted);
     try {
-      this.#writeAt(address, Uint8Array.of(control(members[0], first), ...bytes));
+      this.#writeAt(address, Uint8Array.of(controlByte(members[0], first), ...bytes));
     } catch (error) {
-      for (const chip of members) chip.need(BRING_UP);
+      for (const chip of members) chip.addWork(BRING_UP);
       throw error;
     }
     for (const chip of members) {
-      if (chip.suspended) chip.need(BRING_UP);
+      if (chip.suspended) chip.addWork(BRING_UP);
       else record(chip, this.held);
     }
   }
 
   /** Has the next flush start with the levels of the driver that has this `pwmOffset`. */
   startWith(pwmOffset: number): void {
-    this.#firstSlot = Math.floor(checkInteger("pwmOffset", pwmOffset, 0, this.wanted.length) / STRIDE);
+    checkInteger("pwmOffset", pwmOffset, 0, this.wanted.length);
+    const chip = this.chips.find((one) => one && one.base + one.part.map.pwm === pwmOffset);
+    if (chip) this.sendFirst(chip);
+  }
+
+  /** @internal */
+  override sendFirst(chip: ChipState): void {
+    this.#firstSlot = chip.slot;
   }
 
   /** @internal Makes every view now, so that no flush allocates. */
-  reserve(channels: number): void {
+  prepareViews(channels: number): void {
     for (let length = 1; length <= 2 * channels + 1; length++) this.#transfers.view(length);
   }
 
   /** @internal */
-  override remove(chip: Chip): void {
+  override remove(chip: ChipState): void {
     super.remove(chip);
-    this.#ios[chip.slot].close();
+    this.#ioBySlot[chip.slot].close();
   }
 
   /** @internal */
-  read(chip: Chip, register: number): number {
+  read(chip: ChipState, register: number): number {
     return this.#read(chip, register, 1)[0];
   }
 
   /** @internal */
-  command(chip: Chip, register: number, value: number): void {
+  writeNow(chip: ChipState, register: number, value: number): void {
     try {
       this.#send(chip, Uint16Array.of((register << 8) | value));
     } catch (error) {
-      throw this.#doubt(chip, error);
+      throw this.#noteFailedTransfer(chip, error);
     }
   }
 
-  /** @internal MODE1 resets with All Call and SUB1 on and the other sub-addresses off, as a driver never has it. */
-  statusOf(chip: Chip): number {
+  /** @internal A reset shows in MODE1, because a driver never gives that register its reset value. */
+  readStatusOf(chip: ChipState): number {
     const modes = this.#read(chip, MODE1, 2);
     const status = modes[1] & statusBits(chip);
-    if (chip.work === BRING_UP || (modes[0] & ~AUTO_INCREMENT) === chip.held(MODE1)) return status;
+    if (chip.pendingWork === BRING_UP || (modes[0] & ~AUTO_INCREMENT) === chip.held(MODE1)) return status;
     this.notePowerLoss(chip);
     return status | Status.reset;
   }
 
-  protected connect(chip: Chip): number {
-    checkBus(this.#bus, chip.part);
-    if (this.chips.some((other) => other?.place === chip.place)) {
-      throw new RangeError(`address ${hex(chip.place)} is taken`);
+  protected assignSlot(chip: ChipState): number {
+    checkI2COptions(this.#bus, chip.part);
+    if (this.chips.some((other) => other?.location === chip.location)) {
+      throw new RangeError(`address ${hex(chip.location)} is taken`);
     }
     const free = this.chips.indexOf(undefined);
     const slot = free < 0 ? this.chips.length : free;
-    this.#ios[slot] = open(this.#bus, chip.place);
+    this.#ioBySlot[slot] = openI2C(this.#bus, chip.location);
     return slot;
   }
 
-  protected override flagsOf(chip: Chip): number {
+  protected override flagsOf(chip: ChipState): number {
     const { map, channels, confirmed } = chip.part;
     const atomic = confirmed && map.iref === map.pwm + channels && !(chip.held(MODE2) & OCH);
     return atomic ? ACTIVE | ATOMIC : ACTIVE;
   }
 
-  protected examine(chips: Chip[]): void {
+  protected checkUncertainChips(chips: ChipState[]): void {
     for (const chip of chips) {
       try {
-        if (chip.work === RECHECK) this.#recheck(chip);
-        if (chip.work === BRING_UP) this.#darkenAndIdentify(chip);
+        if (chip.pendingWork === READ_BACK) this.#readBackLevels(chip);
+        if (chip.pendingWork === BRING_UP) this.#darkenAndIdentify(chip);
       } catch (error) {
         this.fail(chip, error);
       }
@@ -147,7 +155,7 @@ export class I2CBank extends Bank {
     const { nextBurst, planBursts } = this.planner;
     const transfers = this.#transfers;
     const { bytes, views } = transfers;
-    const ios = this.#ios;
+    const ios = this.#ioBySlot;
     let sent = this.bytesSent;
     planBursts(wanted, held, table);
     // Entering a `try` costs XS as much as a call, so there is one for all the bursts up to a failure.
@@ -161,20 +169,20 @@ export class I2CBank extends Bank {
           }
         }
       } catch (error) {
-        this.fail(this.chips[slot] as Chip, error);
+        this.fail(this.chips[slot] as ChipState, error);
         slot++;
       }
     }
     this.bytesSent = sent & BYTE_COUNT_MASK;
   }
 
-  protected sendScripts(scripts: Script[]): void {
-    for (const { chip, steps, levelsAt } of scripts) this.#sendInFlush(chip, steps.subarray(0, levelsAt));
+  protected sendPlans(plans: WritePlan[]): void {
+    for (const { chip, steps, levelsAt } of plans) this.#sendInFlush(chip, steps.subarray(0, levelsAt));
     this.sendLevels();
-    for (const { chip, steps, levelsAt } of scripts) this.#sendInFlush(chip, steps.subarray(levelsAt));
+    for (const { chip, steps, levelsAt } of plans) this.#sendInFlush(chip, steps.subarray(levelsAt));
   }
 
-  #sendInFlush(chip: Chip, steps: Uint16Array): void {
+  #sendInFlush(chip: ChipState, steps: Uint16Array): void {
     try {
       if (!this.hasFailed(chip)) this.#send(chip, steps);
     } catch (error) {
@@ -183,39 +191,39 @@ export class I2CBank extends Bank {
   }
 
   /** Steps for neighbouring registers share a burst. */
-  #send(chip: Chip, steps: Uint16Array): void {
+  #send(chip: ChipState, steps: Uint16Array): void {
     const transfers = this.#transfers;
     const burstsBelow = chip.part.confirmed ? chip.part.map.pwmAll : 0;
     for (let index = 0; index < steps.length;) {
       const waits = steps[index] & THEN_WAIT;
       let register = (steps[index] & ~THEN_WAIT) >> 8;
       let length = 1;
-      transfers.bytes[0] = control(chip, register);
+      transfers.bytes[0] = controlByte(chip, register);
       do transfers.bytes[length++] = steps[index++];
       while (!waits && ++register < burstsBelow && index < steps.length && steps[index] >> 8 === register);
-      write(this.#ios[chip.slot], transfers.view(length));
-      if (waits) this.wait(0.5);
+      writeOrThrow(this.#ioBySlot[chip.slot], transfers.view(length));
+      if (waits) this.wait(SETTLE_MS);
     }
   }
 
-  #read(chip: Chip, register: number, count: number): Uint8Array {
+  #read(chip: ChipState, register: number, count: number): Uint8Array {
     try {
-      return this.#transfers.read(this.#ios[chip.slot], control(chip, register), count);
+      return this.#transfers.read(this.#ioBySlot[chip.slot], controlByte(chip, register), count);
     } catch (error) {
-      throw this.#doubt(chip, error);
+      throw this.#noteFailedTransfer(chip, error);
     }
   }
 
-  #doubt(chip: Chip, error: unknown): ChipError {
-    chip.need(RECHECK);
+  #noteFailedTransfer(chip: ChipState, error: unknown): ChipError {
+    chip.addWork(READ_BACK);
     return chipError(chip.name, error);
   }
 
   /** Boards allow one instance for an address, so those that are not a chip's own are closed again at once. */
   #writeAt(address: number, bytes: Uint8Array): void {
-    const io = open(this.#bus, address);
+    const io = openI2C(this.#bus, address);
     try {
-      write(io, bytes);
+      writeOrThrow(io, bytes);
     } catch (error) {
       throw chipError(`address ${hex(address)}`, error);
     } finally {
@@ -223,24 +231,24 @@ export class I2CBank extends Bank {
     }
   }
 
-  /** A failed write may have landed in part. Reading the levels back spares a lit chip the dark of a bring-up. */
-  #recheck(chip: Chip): void {
-    if (this.statusOf(chip) & Status.reset) return;
+  /** A failed write may have landed in part. Reading the levels back avoids a bring-up, which would blank a lit chip. */
+  #readBackLevels(chip: ChipState): void {
+    if (this.readStatusOf(chip) & Status.reset) return;
     const { map, channels } = chip.part;
     this.held.set(this.#read(chip, map.pwm, channels), chip.base + map.pwm);
     this.held.set(this.#read(chip, map.iref, channels), chip.base + map.iref);
-    chip.work = MODES;
+    chip.pendingWork = WRITE_MODES;
   }
 
   /** Uses only registers that all parts share, in ways that suit every auto-increment mode. */
-  #darkenAndIdentify(chip: Chip): void {
+  #darkenAndIdentify(chip: ChipState): void {
     const { part, base } = chip;
     const count = part.channels >> 2;
     const zeros = new Uint16Array(count + 1);
-    for (let index = 0; index < count; index++) zeros[index] = (LEDOUT + index) << 8;
+    for (let index = 0; index < count; index++) zeros[index] = (part.map.ledOut + index) << 8;
     zeros[count] = MODE2 << 8;
     this.#send(chip, zeros);
-    this.held.fill(0, base + LEDOUT, base + LEDOUT + count);
+    this.held.fill(0, base + part.map.ledOut, base + part.map.ledOut + count);
     const { 0: mode1, 1: mode2 } = this.#read(chip, MODE1, 2);
     // MODE2's bit 2 was just cleared, which only a PCA9955B allows. Its IREF0 is where a PCA9955 has PWM14.
     if (!(mode2 & EXP_EN) !== part.hasGradation) {

@@ -1,13 +1,2 @@
-import { PCA9955B as Core } from "glowbus/drivers/pca9955b";
-import Timer from "timer";
-
-export { ChipError, Status } from "glowbus/drivers/common/driver";
-export { SharedPin } from "glowbus/drivers/common/pin";
-export { I2CBank } from "glowbus/drivers/i2c/bank";
-
-/** `embedded:peripheral/LED/PCA9955B`: the driver, with the SDK's delay. */
-export default class PCA9955B extends Core {
-  constructor(options: ConstructorParameters<typeof Core>[0]) {
-    super({ delay: Timer.delay, ...options });
-  }
-}
+export * from "../embedded/PCA9955B.js";
+export { default } from "../embedded/PCA9955B.js";

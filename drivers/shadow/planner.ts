@@ -8,18 +8,21 @@ import {
   ACTIVE,
   ATOMIC,
   AUTO_INCREMENT,
+  baseOf,
   CHANNELS,
   END,
   FLAGS,
   IREF,
   LIMIT,
+  MAX_CHANNELS,
   NEXT,
   NO_OPERATION,
   PWM,
   PWM_ALL,
   QUEUE,
-  ROW,
-  STRIDE,
+  QUEUE_SIZE,
+  ROW_SIZE,
+  SIZE,
 } from "./layout.js";
 
 /**
@@ -47,33 +50,32 @@ const EVERY_CHANNEL = 0;
 const FALLING_ONLY = 0x80;
 
 /** A burst's address and control bytes. A gap no longer than this is cheaper to send than to skip. */
-const OVERHEAD = 2;
+const BURST_OVERHEAD = 2;
 
-const QUEUE_BYTES = ROW - QUEUE;
-/** The most channels whose changes always fit a queue. */
-const MOST_IN_BURSTS = 24;
-const MOST_IN_FRAMES = QUEUE_BYTES / 2;
-
-function refuse(): never {
+function throwBadLayout(): never {
   throw new RangeError("a buffer or a row of the planner's table does not fit");
 }
 
-function checkLengths(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void {
-  const needed = (table.length / ROW) * STRIDE;
-  if (table.length % ROW !== 0 || wanted.length < needed || held.length < needed) refuse();
+function checkTable(table: Uint8Array): void {
+  if (table.length % ROW_SIZE !== 0) throwBadLayout();
+}
+
+/** Returns where the row's registers start, once they are known to lie within both buffers. */
+function checkedBase(wanted: Uint8Array, held: Uint8Array, table: Uint8Array, row: number): number {
+  const base = baseOf(table, row);
+  const end = base + table[row + SIZE];
+  if (end > wanted.length || end > held.length) throwBadLayout();
+  return base;
 }
 
 /** The duties come first, then the currents, then the two registers that set them all. */
-function checkRow(table: Uint8Array, row: number, mostChannels: number): void {
+function checkRow(table: Uint8Array, row: number): void {
   const count = table[row + CHANNELS];
   const iref = table[row + IREF];
   const all = table[row + PWM_ALL];
   const gap = iref - table[row + PWM] - count;
-  if (count > mostChannels || gap < 0 || iref + count > all || iref + count > STRIDE || all === 0xff)
-    refuse();
-  // A chain keeps the values of those two registers in `held` as well.
-  if (mostChannels === MOST_IN_FRAMES && all + 1 >= STRIDE) refuse();
-  if (gap > 0 && table[row + FLAGS] & ATOMIC) refuse();
+  if (count > MAX_CHANNELS || gap < 0 || iref + count > all || all + 1 >= table[row + SIZE]) throwBadLayout();
+  if (gap > 0 && table[row + FLAGS] & ATOMIC) throwBadLayout();
 }
 
 /** Queues the channels in `mask` of the run of registers at `first`. With `all`, that register does the job. */
@@ -86,7 +88,8 @@ type Enqueue = (
   flag: number,
 ) => void;
 
-function changed(wanted: Uint8Array, held: Uint8Array, at: number, count: number): number {
+/** A bit for each of `count` registers from `at` that is not yet as wanted. */
+function changedMask(wanted: Uint8Array, held: Uint8Array, at: number, count: number): number {
   let mask = 0;
   for (let index = at + count - 1; index >= at; index--) {
     mask = wanted[index] === held[index] ? mask << 1 : (mask << 1) | 1;
@@ -94,14 +97,15 @@ function changed(wanted: Uint8Array, held: Uint8Array, at: number, count: number
   return mask;
 }
 
-function falling(wanted: Uint8Array, held: Uint8Array, at: number, among: number): number {
+/** Of the bits in `among`, those whose register is to fall. */
+function fallingMask(wanted: Uint8Array, held: Uint8Array, at: number, among: number): number {
   let mask = 0;
   for (let bit = 1; bit <= among; bit <<= 1, at++) if (among & bit && wanted[at] < held[at]) mask |= bit;
   return mask;
 }
 
 /** Returns `mask` without the channels that the limit brings back to what is held. */
-function limit(wanted: Uint8Array, held: Uint8Array, at: number, mask: number, most: number): number {
+function clampToLimit(wanted: Uint8Array, held: Uint8Array, at: number, mask: number, most: number): number {
   for (let bit = 1; bit <= mask; bit <<= 1, at++) {
     if (!(mask & bit) || wanted[at] <= most) continue;
     wanted[at] = most;
@@ -124,44 +128,44 @@ function planChip(
   held: Uint8Array,
   table: Uint8Array,
   row: number,
-  base: number,
   enqueue: Enqueue,
 ): boolean {
   table[row + NEXT] = table[row + END] = 0;
   if (!(table[row + FLAGS] & ACTIVE)) return false;
-  checkRow(table, row, enqueue === enqueueBursts ? MOST_IN_BURSTS : MOST_IN_FRAMES);
+  const base = checkedBase(wanted, held, table, row);
+  checkRow(table, row);
   const count = table[row + CHANNELS];
   const pwm = table[row + PWM];
   const iref = table[row + IREF];
-  const duties = changed(wanted, held, base + pwm, count);
-  const currents = limit(
+  const duties = changedMask(wanted, held, base + pwm, count);
+  const currents = clampToLimit(
     wanted,
     held,
     base + iref,
-    changed(wanted, held, base + iref, count),
+    changedMask(wanted, held, base + iref, count),
     table[row + LIMIT],
   );
   const pwmAll = isUniform(wanted, base + pwm, count, duties) ? table[row + PWM_ALL] : 0;
   const irefAll = isUniform(wanted, base + iref, count, currents) ? table[row + PWM_ALL] + 1 : 0;
 
   const both = duties & currents;
-  const dutyFalls = both && falling(wanted, held, base + pwm, duties);
-  const currentFalls = both && falling(wanted, held, base + iref, both);
-  let later = 0;
+  const dutyFalls = both && fallingMask(wanted, held, base + pwm, duties);
+  const currentFalls = both && fallingMask(wanted, held, base + iref, both);
+  let laterDuties = 0;
   if ((currentFalls & ~dutyFalls) === 0) {
     if (duties) enqueue(table, row, pwm, duties, pwmAll, 0);
   } else if ((both & dutyFalls & ~currentFalls) === 0) {
-    later = duties;
+    laterDuties = duties;
   } else {
     enqueue(table, row, pwm, dutyFalls, 0, FALLING_ONLY);
-    later = duties & ~dutyFalls;
+    laterDuties = duties & ~dutyFalls;
   }
   if (currents) enqueue(table, row, iref, currents, irefAll, 0);
-  if (later) enqueue(table, row, pwm, later, pwmAll, 0);
+  if (laterDuties) enqueue(table, row, pwm, laterDuties, pwmAll, 0);
   return duties !== 0 && currents !== 0;
 }
 
-function push(table: Uint8Array, row: number, register: number, count: number): void {
+function pushBurst(table: Uint8Array, row: number, register: number, count: number): void {
   const end = table[row + END];
   table[row + QUEUE + end] = register;
   table[row + QUEUE + end + 1] = count;
@@ -169,51 +173,52 @@ function push(table: Uint8Array, row: number, register: number, count: number): 
 }
 
 const enqueueBursts: Enqueue = (table, row, first, mask, all, flag) => {
-  if (all) return push(table, row, all, EVERY_CHANNEL);
-  const reach = (2 << OVERHEAD) - 1;
+  if (all) return pushBurst(table, row, all, EVERY_CHANNEL);
+  // A burst goes on while one of the next few channels changes.
+  const reach = (2 << BURST_OVERHEAD) - 1;
   while (mask) {
     for (; !(mask & 1); mask >>= 1) first++;
     let count = 0;
     for (; mask & reach; mask >>= 1) count++;
-    push(table, row, first, count | flag);
+    pushBurst(table, row, first, count | flag);
     first += count;
   }
 };
 
 /** Replaces a chip's bursts by one that spans all its changes, unless that takes more bytes. */
-function joinBursts(
-  wanted: Uint8Array,
-  held: Uint8Array,
-  table: Uint8Array,
-  row: number,
-  base: number,
-): void {
+function joinBursts(wanted: Uint8Array, held: Uint8Array, table: Uint8Array, row: number): void {
+  const base = baseOf(table, row);
   let bytes = 0;
   for (let at = row + QUEUE + table[row + END] - 1; at > row + QUEUE; at -= 2) {
-    bytes += OVERHEAD + (table[at] & ~FALLING_ONLY || 1);
+    bytes += BURST_OVERHEAD + (table[at] & ~FALLING_ONLY || 1);
   }
   let first = table[row + PWM];
   let last = table[row + IREF] + table[row + CHANNELS] - 1;
   while (wanted[base + first] === held[base + first]) first++;
   while (wanted[base + last] === held[base + last]) last--;
-  if (OVERHEAD + last - first + 1 > bytes) return;
+  if (BURST_OVERHEAD + last - first + 1 > bytes) return;
   table[row + END] = 0;
-  push(table, row, first, last - first + 1);
+  pushBurst(table, row, first, last - first + 1);
 }
 
 function planBursts(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): void {
-  checkLengths(wanted, held, table);
-  for (let row = 0, base = 0, end = table.length; row < end; row += ROW, base += STRIDE) {
-    if (planChip(wanted, held, table, row, base, enqueueBursts) && table[row + FLAGS] & ATOMIC) {
-      joinBursts(wanted, held, table, row, base);
+  checkTable(table);
+  for (let row = 0, end = table.length; row < end; row += ROW_SIZE) {
+    if (planChip(wanted, held, table, row, enqueueBursts) && table[row + FLAGS] & ATOMIC) {
+      joinBursts(wanted, held, table, row);
     }
   }
 }
 
 /** Records a write to the register that sets every duty or every current, and returns its value. */
-function holdAll(wanted: Uint8Array, held: Uint8Array, table: Uint8Array, chip: number, all: number): number {
-  const row = chip * ROW;
-  const at = chip * STRIDE + table[row + (all === table[row + PWM_ALL] ? PWM : IREF)];
+function recordAllChannels(
+  wanted: Uint8Array,
+  held: Uint8Array,
+  table: Uint8Array,
+  row: number,
+  all: number,
+): number {
+  const at = baseOf(table, row) + table[row + (all === table[row + PWM_ALL] ? PWM : IREF)];
   const value = wanted[at];
   held.fill(value, at, at + table[row + CHANNELS]);
   return value;
@@ -226,25 +231,29 @@ function nextBurst(
   out: Uint8Array,
   from: number,
 ): number {
-  checkLengths(wanted, held, table);
-  if (from < 0) refuse();
-  for (let chip = from, row = from * ROW, end = table.length; row < end; chip++, row += ROW) {
+  checkTable(table);
+  if (from < 0) throwBadLayout();
+  for (let chip = from, row = from * ROW_SIZE, end = table.length; row < end; chip++, row += ROW_SIZE) {
     const next = table[row + NEXT];
     if (next >= table[row + END]) continue;
-    if (next + 2 > table[row + END] || next + 2 > QUEUE_BYTES) refuse();
+    const base = checkedBase(wanted, held, table, row);
+    if (next + 2 > table[row + END] || next + 2 > QUEUE_SIZE) throwBadLayout();
     const register = table[row + QUEUE + next];
     const entry = table[row + QUEUE + next + 1];
     const count = entry & ~FALLING_ONLY;
-    if (entry === EVERY_CHANNEL) checkRow(table, row, MOST_IN_BURSTS);
-    if (entry === EVERY_CHANNEL ? out.length < 2 : out.length <= count || register + count > STRIDE) refuse();
+    if (entry === EVERY_CHANNEL) checkRow(table, row);
+    if (
+      entry === EVERY_CHANNEL ? out.length < 2 : out.length <= count || register + count > table[row + SIZE]
+    )
+      throwBadLayout();
     table[row + NEXT] = next + 2;
     if (entry === EVERY_CHANNEL) {
       out[0] = register;
-      out[1] = holdAll(wanted, held, table, chip, register);
+      out[1] = recordAllChannels(wanted, held, table, row, register);
       return (chip << 8) | 2;
     }
     out[0] = AUTO_INCREMENT | register;
-    for (let index = 1, at = chip * STRIDE + register; index <= count; index++, at++) {
+    for (let index = 1, at = base + register; index <= count; index++, at++) {
       out[index] = held[at] = entry & FALLING_ONLY && wanted[at] > held[at] ? held[at] : wanted[at];
     }
     return (chip << 8) | (count + 1);
@@ -260,17 +269,17 @@ const enqueueRegisters: Enqueue = (table, row, first, mask, all) => {
 };
 
 function planFrames(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): number {
-  checkLengths(wanted, held, table);
+  checkTable(table);
   let longest = 0;
-  for (let chip = 0, row = 0, end = table.length; row < end; chip++, row += ROW) {
-    const base = chip * STRIDE;
-    planChip(wanted, held, table, row, base, enqueueRegisters);
+  for (let row = 0, end = table.length; row < end; row += ROW_SIZE) {
+    const base = baseOf(table, row);
+    planChip(wanted, held, table, row, enqueueRegisters);
     const length = table[row + END];
     const pwmAll = table[row + PWM_ALL];
     for (let index = 0; index < length; index++) {
       const register = table[row + QUEUE + index];
       held[base + register] =
-        register < pwmAll ? wanted[base + register] : holdAll(wanted, held, table, chip, register);
+        register < pwmAll ? wanted[base + register] : recordAllChannels(wanted, held, table, row, register);
     }
     if (length > longest) longest = length;
   }
@@ -278,17 +287,14 @@ function planFrames(wanted: Uint8Array, held: Uint8Array, table: Uint8Array): nu
 }
 
 function nextFrame(held: Uint8Array, table: Uint8Array, out: Uint8Array): void {
-  checkLengths(held, held, table);
-  if (out.length * ROW < 2 * table.length) refuse();
-  for (
-    let row = 0, base = 0, at = out.length - 2, end = table.length;
-    row < end;
-    row += ROW, base += STRIDE
-  ) {
+  checkTable(table);
+  if (out.length * ROW_SIZE < 2 * table.length) throwBadLayout();
+  for (let row = 0, at = out.length - 2, end = table.length; row < end; row += ROW_SIZE) {
     const next = table[row + NEXT];
     if (next < table[row + END]) {
       const register = table[row + QUEUE + next];
-      if (next >= QUEUE_BYTES || register >= STRIDE) refuse();
+      const base = checkedBase(held, held, table, row);
+      if (next >= QUEUE_SIZE || register >= table[row + SIZE]) throwBadLayout();
       table[row + NEXT] = next + 1;
       out[at] = register << 1;
       out[at + 1] = held[base + register];

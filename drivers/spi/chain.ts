@@ -1,15 +1,16 @@
-import { checkInteger } from "../common/check.js";
+import { checkInteger, checkNumber } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
-import type { Chip } from "../current/chip.js";
-import { BRING_UP, RECHECK } from "../current/chip.js";
-import { GRAD_CNTL, MODE1, MODE2, RESET_MARK, SLEEP } from "../current/part.js";
-import type { Script } from "../current/script.js";
-import { singleShots, THEN_WAIT } from "../current/script.js";
+import type { BankOptions } from "../constant-current/bank.js";
+import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
+import { MODE1, MODE2, SLEEP } from "../constant-current/bits.js";
+import type { ChipState } from "../constant-current/chip-state.js";
+import { BRING_UP, READ_BACK } from "../constant-current/chip-state.js";
+import { controlWord, singleShots } from "../constant-current/gradation-map.js";
+import type { WritePlan } from "../constant-current/write-plan.js";
+import { SETTLE_MS, THEN_WAIT } from "../constant-current/write-plan.js";
 import type { SPIOptions } from "../io.js";
-import type { BankOptions } from "../shadow/bank.js";
-import { Bank, BYTE_COUNT_MASK } from "../shadow/bank.js";
-import { END, NEXT, NO_OPERATION, QUEUE, ROW, STRIDE } from "../shadow/layout.js";
-import { Link, MAX_LENGTH } from "./link.js";
+import { END, LAST_REGISTER, NEXT, NO_OPERATION, QUEUE, QUEUE_SIZE, ROW_SIZE } from "../shadow/layout.js";
+import { ChainLink, MAX_CHAIN_LENGTH, wordOffset } from "./link.js";
 
 export interface ChainOptions extends BankOptions {
   /** The bus's class and settings, with `select`. Leave out `in` if the last SDO is not wired back. */
@@ -18,40 +19,34 @@ export interface ChainOptions extends BankOptions {
   length?: number;
 }
 
-const CHAIN = "PCA9745B chain";
-/** MODE1 to OFFSET: every register that holds a value. */
-const REGISTER_COUNT = 0x40;
-/** As many registers as fit a row's queue. */
-const REWRITE_BATCH = 32;
+/** What an error calls the chain as a whole. */
+const CHAIN_NAME = "SPI chain";
 const MODE2_STATUS = Status.overTemperature | Status.fault;
 
-/** The first word of a frame lands in the farthest chip. */
-function wordOffset(frame: Uint8Array, chip: Chip): number {
-  return frame.length - 2 - 2 * chip.place;
-}
-
-function placeWord(frame: Uint8Array, at: number, step: number): void {
+/** Puts a step of a write plan into a frame. */
+function putWord(frame: Uint8Array, at: number, step: number): void {
   frame[at] = (step >> 7) & 0xfe;
   frame[at + 1] = step;
 }
 
-/** A daisy chain of up to 64 PCA9745B. Pass it as `chain` to the driver of each position. */
-export class PCA9745BChain extends Bank {
-  readonly #link: Link;
+/** A daisy chain of up to 64 chips, of any SPI parts. Pass it as `chain` to the driver of each position. */
+export class SPIChain extends Bank {
+  readonly #link: ChainLink;
   #statuses = new Uint8Array(0);
   #broken = false;
   /** A count of the chips was asked for, and its transfer failed. */
-  #uncounted = false;
+  #mustMeasure = false;
+  #refreshLength = 0;
   #nextToRefresh = 0;
   /** The chips from this position on may have missed writes. */
-  #staleFrom = MAX_LENGTH;
+  #staleFrom = MAX_CHAIN_LENGTH;
 
   constructor(options: ChainOptions) {
     super(options);
-    const length = checkInteger("length", options.length ?? 1, 1, MAX_LENGTH);
-    this.#link = new Link(options.spi);
+    const length = checkInteger("length", options.length ?? 1, 1, MAX_CHAIN_LENGTH);
+    this.#link = new ChainLink(options.spi);
     try {
-      this.#link.declare(length);
+      this.#link.declareLength(length);
     } catch (error) {
       this.#link.io.close();
       throw error;
@@ -59,26 +54,36 @@ export class PCA9745BChain extends Bank {
   }
 
   /** Whether SDO is wired back, without which nothing can be read. */
-  get readable(): boolean {
+  override get readable(): boolean {
     return this.#link.readable;
   }
 
-  /** True if nothing came back through SDO at the last look. Flushes go on, for the chips before the break. */
+  /** True if nothing came back through SDO at the last read. Flushes go on, for the chips before the break. */
   get broken(): boolean {
     return this.#broken;
+  }
+
+  /** How many frames a whole round of `refresh` takes: the most registers that one of its chips has. */
+  get refreshLength(): number {
+    return this.#refreshLength;
+  }
+
+  /** Notes that the chain has at least this many chips, as the `length` option does. */
+  declareLength(length: number): void {
+    this.#link.declareLength(checkInteger("length", length, 1, MAX_CHAIN_LENGTH));
   }
 
   /** Counts the chips, without writing to any. Returns 0 if none answers. */
   measureLength(): number {
     this.#checkReadable();
     const link = this.#link;
-    const before = link.measured;
-    this.#uncounted = true;
+    const before = link.measuredLength;
+    this.#mustMeasure = true;
     this.#broken = link.measure() === 0;
-    this.#uncounted = false;
+    this.#mustMeasure = false;
     // Chips that were cut off, or lay beyond the end, may hold anything.
-    for (const chip of this.chips.slice(before, link.measured)) chip?.need(BRING_UP);
-    return link.measured;
+    for (const chip of this.chips.slice(before, link.measuredLength)) chip?.addWork(BRING_UP);
+    return link.measuredLength;
   }
 
   /**
@@ -88,31 +93,34 @@ export class PCA9745BChain extends Bank {
   readStatus(): Uint8Array {
     const statuses = this.#statuses;
     const link = this.#link;
-    const heard = this.#readAll(RESET_MARK, MODE2) ? Math.min(link.measured, statuses.length) : 0;
+    const answered = this.#measureAndRead(() => link.readStatus(MODE2));
+    const count = answered ? Math.min(link.measuredLength, statuses.length) : 0;
     const { answers, earlierAnswers } = link;
-    const { held } = this;
-    for (let position = 0, at = link.answerIndex(0); position < heard; position++, at -= 2) {
+    const { held, chips } = this;
+    for (let position = 0, at = link.answerIndex(0); position < count; position++, at -= 2) {
+      const chip = chips[position];
       let status = earlierAnswers[at] & MODE2_STATUS;
-      if (answers[at] !== held[position * STRIDE + RESET_MARK]) status |= this.#noteLostMark(position);
+      if (chip && answers[at] !== held[chip.base + chip.part.resetMarker])
+        status |= this.#noteLostMarker(chip);
       statuses[position] = status;
     }
-    return statuses.fill(Status.silent, heard);
+    return statuses.fill(Status.silent, count);
   }
 
   /**
-   * Writes the next `count` of the 64 registers again, in a frame each and without flicker, so that a chip
+   * Writes the next `count` registers of every chip again, in a frame each and without flicker, so that a chip
    * that was reset recovers although it cannot be read. Returns true when that completes a round.
    */
-  refresh(count = REGISTER_COUNT): boolean {
+  refresh(count = LAST_REGISTER): boolean {
     const first = this.#nextToRefresh;
-    const end = Math.min(first + checkInteger("count", count, 1, REGISTER_COUNT), REGISTER_COUNT);
+    const end = Math.min(first + checkInteger("count", count, 1, LAST_REGISTER), this.#refreshLength);
     try {
       this.#rewrite(first, end);
     } catch (error) {
-      throw chipError(CHAIN, error);
+      throw chipError(CHAIN_NAME, error);
     }
-    this.#nextToRefresh = end % REGISTER_COUNT;
-    return end === REGISTER_COUNT;
+    this.#nextToRefresh = end < this.#refreshLength ? end : 0;
+    return this.#nextToRefresh === 0;
   }
 
   override close(): void {
@@ -121,16 +129,23 @@ export class PCA9745BChain extends Bank {
   }
 
   /** @internal */
-  read(chip: Chip, register: number): number {
-    const link = this.#link;
-    this.#checkHeard(chip, this.#readAll(register) && chip.place < link.measured);
-    return link.answers[link.answerIndex(chip.place)];
+  override remove(chip: ChipState): void {
+    super.remove(chip);
+    this.#link.setResetMarker(chip.location, undefined);
   }
 
   /** @internal */
-  command(chip: Chip, register: number, value: number): void {
+  read(chip: ChipState, register: number): number {
+    const link = this.#link;
+    const answered = this.#measureAndRead(() => link.readOne(chip.location, register));
+    this.#checkAnswered(chip, answered && chip.location < link.measuredLength);
+    return link.answers[link.answerIndex(chip.location)];
+  }
+
+  /** @internal */
+  writeNow(chip: ChipState, register: number, value: number): void {
     const frame = this.#link.frame.fill(NO_OPERATION);
-    placeWord(frame, wordOffset(frame, chip), (register << 8) | value);
+    putWord(frame, wordOffset(frame, chip.location), (register << 8) | value);
     try {
       this.#link.send(frame);
     } catch (error) {
@@ -139,41 +154,42 @@ export class PCA9745BChain extends Bank {
   }
 
   /** @internal */
-  statusOf(chip: Chip): number {
-    const status = this.readStatus()[chip.place];
-    this.#checkHeard(chip, status !== Status.silent);
+  readStatusOf(chip: ChipState): number {
+    const status = this.readStatus()[chip.location];
+    this.#checkAnswered(chip, status !== Status.silent);
     return status;
   }
 
-  protected connect(chip: Chip): number {
-    const position = chip.place;
+  protected assignSlot({ location: position, part }: ChipState): number {
     if (this.chips[position]) throw new RangeError(`position ${position} is taken`);
-    this.#link.declare(position + 1);
+    checkNumber("spi.hz", this.#link.hz, 1, part.maxHz);
+    this.#link.declareLength(position + 1);
+    this.#link.setResetMarker(position, part.resetMarker);
+    this.#refreshLength = Math.max(this.#refreshLength, part.storedRegisters.length);
     if (position >= this.#statuses.length) this.#statuses = new Uint8Array(position + 1);
     return position;
   }
 
-  protected examine(chips: Chip[]): void {
+  protected checkUncertainChips(chips: ChipState[]): void {
     const link = this.#link;
-    const unknown = chips.filter((chip) => chip.work >= RECHECK);
+    const uncertain = chips.filter((chip) => chip.pendingWork >= READ_BACK);
     try {
-      const heard = unknown.length > 0 && link.readable && this.#readAll(MODE1);
-      for (const chip of unknown) {
-        chip.work = BRING_UP;
-        if (heard && chip.place >= link.measured) {
-          this.fail(
-            chip,
-            new ChipError(chip.name, "silent", `no chip answers: the chain has ${link.measured}`),
-          );
+      const answered =
+        uncertain.length > 0 && link.readable && this.#measureAndRead(() => link.readAll(MODE1));
+      for (const chip of uncertain) {
+        chip.pendingWork = BRING_UP;
+        if (answered && chip.location >= link.measuredLength) {
+          const detail = `no chip answers: the chain has ${link.measuredLength}`;
+          this.fail(chip, new ChipError(chip.name, "silent", detail));
           continue;
         }
         // A chip that cannot be asked may be asleep, so it gets its time to wake.
-        const mode1 = heard ? link.answers[link.answerIndex(chip.place)] : SLEEP;
+        const mode1 = answered ? link.answers[link.answerIndex(chip.location)] : SLEEP;
         this.held[chip.base + MODE1] = mode1;
-        if (heard && mode1 & SLEEP) chip.slept = true;
+        if (answered && mode1 & SLEEP) chip.slept = true;
       }
-      if (this.#staleFrom < this.chips.length) this.#rewrite(0, REGISTER_COUNT, this.#staleFrom);
-      this.#staleFrom = MAX_LENGTH;
+      if (this.#staleFrom < this.chips.length) this.#rewrite(0, this.#refreshLength, this.#staleFrom);
+      this.#staleFrom = MAX_CHAIN_LENGTH;
     } catch (error) {
       this.#failAll(error);
     }
@@ -198,34 +214,34 @@ export class PCA9745BChain extends Bank {
   }
 
   /** Each chip goes through its own writes in the same frames as the others, so none waits for another. */
-  protected sendScripts(scripts: Script[]): void {
+  protected sendPlans(plans: WritePlan[]): void {
     const { held, table, planner } = this;
     const { frame } = this.#link;
     const levelFrames = planner.planFrames(this.wanted, held, table);
-    const lanes = scripts.map((script) => this.#withLevels(script));
-    const words = scripts.map(({ chip }) => wordOffset(frame, chip));
-    const frames = lanes.reduce((most, steps) => Math.max(most, steps.length), levelFrames);
+    const stepsByChip = plans.map((plan) => this.#stepsWithLevels(plan));
+    const offsets = plans.map(({ chip }) => wordOffset(frame, chip.location));
+    const frames = stepsByChip.reduce((most, steps) => Math.max(most, steps.length), levelFrames);
     try {
       for (let index = 0; index < frames; index++) {
         planner.nextFrame(held, table, frame);
         let flags = 0;
-        for (let lane = lanes.length - 1; lane >= 0; lane--) {
-          const step: number | undefined = lanes[lane][index];
+        for (let chip = stepsByChip.length - 1; chip >= 0; chip--) {
+          const step: number | undefined = stepsByChip[chip][index];
           if (step === undefined) continue;
-          placeWord(frame, words[lane], step);
+          putWord(frame, offsets[chip], step);
           flags |= step;
         }
         this.#link.send(frame);
-        if (flags & THEN_WAIT) this.wait(0.5);
+        if (flags & THEN_WAIT) this.wait(SETTLE_MS);
       }
     } catch (error) {
       this.#failAll(error);
     }
   }
 
-  /** Moves the chip's planned levels from its queue into the midst of its script. */
-  #withLevels({ chip, steps, levelsAt }: Script): Uint16Array {
-    const row = chip.slot * ROW;
+  /** Moves the chip's planned levels from its queue into their place among its other writes. */
+  #stepsWithLevels({ chip, steps, levelsAt }: WritePlan): Uint16Array {
+    const row = chip.slot * ROW_SIZE;
     const count = this.table[row + END];
     const joined = new Uint16Array(steps.length + count);
     joined.set(steps);
@@ -238,26 +254,20 @@ export class PCA9745BChain extends Bank {
     return joined;
   }
 
-  /** Sends what the chips should already hold. Rising order puts the modes before the levels. */
+  /**
+   * Sends what the chips should already hold: entries `first` to `end - 1` of their `storedRegisters`.
+   * Their rising order puts the modes before the levels.
+   */
   #rewrite(first: number, end: number, fromPosition = 0): void {
     const { held, table, chips } = this;
     const { frame } = this.#link;
-    for (; first < end && chips.length > 0; first += REWRITE_BATCH) {
-      const count = Math.min(end - first, REWRITE_BATCH);
-      const controlAt = GRAD_CNTL - first;
-      for (let index = 0; index < count; index++) table[QUEUE + index] = first + index;
-      // Row 0 is the pattern for the others, so it is adjusted last.
-      for (let position = chips.length - 1; position >= 0; position--) {
+    for (; first < end; first += QUEUE_SIZE) {
+      const count = Math.min(end - first, QUEUE_SIZE);
+      for (let position = 0; position < chips.length; position++) {
         const chip = chips[position];
-        const row = position * ROW;
-        table.copyWithin(row + QUEUE, QUEUE, QUEUE + count);
-        table[row + NEXT] = 0;
-        table[row + END] =
-          chip && position >= fromPosition && chip.work < RECHECK && !chip.suspended ? count : 0;
-        // Either value of its start bit would disturb a single shot, so the register after it goes twice.
-        if (chip && controlAt >= 0 && controlAt < count && singleShots(chip.held(GRAD_CNTL))) {
-          table[row + QUEUE + controlAt]++;
-        }
+        table[position * ROW_SIZE + END] = 0;
+        if (chip && position >= fromPosition && chip.pendingWork < READ_BACK && !chip.suspended)
+          this.#queueRewrite(chip, first, count);
       }
       for (let index = 0; index < count; index++) {
         this.planner.nextFrame(held, table, frame);
@@ -266,24 +276,40 @@ export class PCA9745BChain extends Bank {
     }
   }
 
-  #noteLostMark(position: number): number {
-    const chip = this.chips[position];
-    if (!chip || chip.work >= RECHECK) return 0;
+  #queueRewrite({ part, slot, base }: ChipState, first: number, count: number): void {
+    const { table } = this;
+    const { gradation, map } = part;
+    const row = slot * ROW_SIZE;
+    const registers = part.storedRegisters.subarray(first, first + count);
+    table.set(registers, row + QUEUE);
+    table[row + NEXT] = 0;
+    table[row + END] = registers.length;
+    if (!gradation) return;
+    // Either value of its start bit would disturb a single shot, so OFFSET goes in place of that register.
+    let shots = singleShots(controlWord(gradation, this.held, base));
+    for (let register = gradation.control; shots; register++, shots >>= 8) {
+      const index = shots & 0xff ? registers.indexOf(register) : -1;
+      if (index >= 0) table[row + QUEUE + index] = map.offset;
+    }
+  }
+
+  /** Returns the `Status` bits for a chip whose reset marker is not what it was given. */
+  #noteLostMarker(chip: ChipState): number {
+    if (chip.pendingWork >= READ_BACK) return 0;
     this.notePowerLoss(chip);
     // While it was down, it cut off the chips after it.
-    this.#staleFrom = Math.min(this.#staleFrom, position + 1);
+    this.#staleFrom = Math.min(this.#staleFrom, chip.location + 1);
     return Status.reset;
   }
 
-  /** Reads every chip, after measuring the chain if that is in doubt. False if none answers. */
-  #readAll(register: number, earlier?: number): boolean {
+  /** Makes one of the link's reads, and measures the chain if its length is in doubt. False if no chip answers. */
+  #measureAndRead(read: () => boolean): boolean {
     this.#checkReadable();
-    const link = this.#link;
     try {
-      if (link.measured > 0 && !this.#uncounted && link.read(register, earlier)) return true;
-      return this.measureLength() > 0 && link.read(register, earlier);
+      if (this.#link.measuredLength > 0 && !this.#mustMeasure && read()) return true;
+      return this.measureLength() > 0 && read();
     } catch (error) {
-      throw chipError(CHAIN, error);
+      throw chipError(CHAIN_NAME, error);
     }
   }
 
@@ -291,8 +317,8 @@ export class PCA9745BChain extends Bank {
     if (!this.readable) throw new TypeError("spi.in is not given, so the chain cannot be read");
   }
 
-  #checkHeard(chip: Chip, heard: boolean): void {
-    if (!heard) throw new ChipError(chip.name, "silent", "no chip answers");
+  #checkAnswered(chip: ChipState, answered: boolean): void {
+    if (!answered) throw new ChipError(chip.name, "silent", "no chip answers");
   }
 
   #failAll(error: unknown): void {

@@ -1,6 +1,6 @@
 /** Open and shorted LEDs: each is reported once, and once more when it mends. */
-import type { Fault } from "../../drivers/current/faults.js";
-import { TestedDriver } from "../../drivers/i2c/tested.js";
+import type { ChannelFault } from "../../drivers/constant-current/faults.js";
+import { FaultTestDriver } from "../../drivers/i2c/fault-test-driver.js";
 import { PCA9745BChain } from "../../drivers/pca9745b.js";
 import type { LedFault } from "../events.js";
 import type { Kernel } from "../kernel/kernel.js";
@@ -30,7 +30,7 @@ function watchesLeds({ driver: { part, bank }, chip }: CurrentDevice): boolean {
 }
 
 /** Open LEDs hide shorted ones (PCA9952/55 §7.3.16), so the test runs again without those that it found. */
-function testTwice(device: CurrentDevice, driver: TestedDriver): Fault[] {
+function testTwice(device: CurrentDevice, driver: FaultTestDriver): ChannelFault[] {
   const found = driver.testFaults();
   if (found.length === 0) return found;
   try {
@@ -99,7 +99,7 @@ export class LedWatch {
     device.switchedOff = 0;
     stageModes(device, switchedOff);
     driver.flush();
-    if (driver instanceof TestedDriver) return this.#update(device, testTwice(device, driver), ~0, nowMs);
+    if (driver instanceof FaultTestDriver) return this.#update(device, testTwice(device, driver), ~0, nowMs);
     if (!watchesLeds(device)) return;
     driver.clearFaults();
     // Many cycles of the 31 kHz PWM, in which the chip flags what is still wrong.
@@ -111,7 +111,7 @@ export class LedWatch {
     return this.#kernel.litMask(driver.bank.registers, driver.pwmOffset, driver.part.channels) & ~switchedOff;
   }
 
-  #update(device: CurrentDevice, found: readonly Fault[], exposed: number, nowMs: number): void {
+  #update(device: CurrentDevice, found: readonly ChannelFault[], exposed: number, nowMs: number): void {
     const watch: Watch = this.watchOf(device) ?? {
       device,
       faults: new Map(),

@@ -1,5 +1,5 @@
 /** A chip of the rig together with its driver. Masks have a bit for each of the chip's channels. */
-import type { CurrentDriver } from "../../drivers/current/driver.js";
+import type { ConstantCurrentDriver } from "../../drivers/constant-current/driver.js";
 import type { PCA9552 } from "../../drivers/pca9552.js";
 import type { Chip } from "../rig/chip.js";
 
@@ -17,7 +17,7 @@ interface Driven {
 }
 
 export interface CurrentDevice extends Driven {
-  readonly driver: CurrentDriver;
+  readonly driver: ConstantCurrentDriver;
   readonly switches?: undefined;
   /** Channels that were switched off for a fault. */
   switchedOff?: number;

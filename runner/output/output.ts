@@ -1,7 +1,7 @@
 /** The output stage: levels through master, curve and limit into the drivers, and out. */
-import type { CurrentDriver } from "../../drivers/current/driver.js";
+import type { ConstantCurrentDriver } from "../../drivers/constant-current/driver.js";
 import { I2CBank } from "../../drivers/i2c/bank.js";
-import type { Bank } from "../../drivers/shadow/bank.js";
+import type { Bank } from "../../drivers/constant-current/bank.js";
 import { LEAST_DUTY, ONE, SEGMENT_SIZE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { ShowState } from "../show-state.js";
@@ -28,7 +28,7 @@ export class Output {
   /** Each bank, and its rows of `#runs`. */
   #banks: { bank: OpenBus["bank"]; registers: Uint8Array; from: number; to: number }[] = [];
   /** The driver of each eight channels. */
-  #drivers: (CurrentDriver | undefined)[] = [];
+  #drivers: (ConstantCurrentDriver | undefined)[] = [];
   #switches: SwitchDevice[] = [];
   #switchRegisters = new Uint8Array(0);
   #firstSwitchRun = 0;

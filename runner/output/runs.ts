@@ -30,7 +30,7 @@ function wholeChip(device: Device, switchIndex: number): Row {
       0,
     ];
   const { pwmOffset, irefOffset, part, maxIref } = device.driver;
-  const step = Math.ceil(currentForIref(16, rextOhms));
+  const step = Math.ceil(currentForIref(16, rextOhms, part));
   return [
     first,
     partTable.channels,

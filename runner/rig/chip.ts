@@ -1,12 +1,17 @@
 /** One chip of the rig, and the data sheets' rules for where it may sit and what it may give. */
-import { hex } from "../../drivers/common/check.js";
-import { listRegisters } from "../../drivers/common/part.js";
-import { currentForIref, irefForCurrent } from "../../drivers/design.js";
-import { MAX_CHAIN_HZ } from "../../drivers/pca9745b.js";
 import type { Bus, ChipWiring } from "../board.js";
 import { checkChoice, checkNumber, checkWhole, UnknownWord } from "../checks.js";
 import { limits } from "../limits.js";
-import { isConstantCurrent, type Part } from "./parts.js";
+import {
+  type ConstantCurrentPart,
+  currentForIref,
+  hex,
+  irefForCurrent,
+  isConstantCurrent,
+  listRegisters,
+  MAX_CHAIN_HZ,
+  type Part,
+} from "./parts.js";
 
 export interface ChipOptions extends Omit<ChipWiring, "name" | "part"> {
   /** One channel's current at 100 %. It is rounded down to an IREF step. */
@@ -29,15 +34,16 @@ export const formatMilliamps = (microamps: number): string => `${Number((microam
 export const formatHertz = (hz: number): string =>
   hz >= 1e6 ? `${hz / 1e6}MHz` : hz >= 1e3 ? `${hz / 1e3}kHz` : `${hz}Hz`;
 
-/** The IREF value of 100 %. */
-export function topGain({ rextOhms, currentMicroamps }: ChipOptions): number {
-  if (!rextOhms || !currentMicroamps) return 0;
-  return irefForCurrent(currentMicroamps, rextOhms);
+/** The IREF value of 100 %, or 0 on a part that only switches. */
+export function topGain({ rextOhms, currentMicroamps, partTable }: Chip): number {
+  if (!rextOhms || !currentMicroamps || !isConstantCurrent(partTable)) return 0;
+  return irefForCurrent(currentMicroamps, rextOhms, partTable);
 }
 
-/** What a channel really gives at 100 %. */
-export function fullMicroamps(chip: ChipOptions): number {
-  return chip.rextOhms ? currentForIref(topGain(chip), chip.rextOhms) : 0;
+/** What a channel really gives at 100 %, or 0 on a part that only switches. */
+export function fullMicroamps(chip: Chip): number {
+  const { rextOhms, partTable } = chip;
+  return rextOhms && isConstantCurrent(partTable) ? currentForIref(topGain(chip), rextOhms, partTable) : 0;
 }
 
 /** A register's name and number, from either. */
@@ -54,12 +60,12 @@ export function registerOf(chip: Chip, register: string | number): { name: strin
   );
 }
 
-function refuse(chip: Chip, option: string, value: unknown, why = ""): void {
+function refuseOption(chip: Chip, option: string, value: unknown, why = ""): void {
   if (value !== undefined) throw new RangeError(`a ${chip.part} takes no ${option}=${why}`);
 }
 
-function checkCurrent(chip: Chip): void {
-  const { rextOhms, currentMicroamps, partTable } = chip;
+function checkCurrent(chip: Chip, partTable: ConstantCurrentPart): void {
+  const { rextOhms, currentMicroamps } = chip;
   if (rextOhms === undefined || currentMicroamps === undefined) {
     const missing =
       rextOhms === undefined ? "rext=, its resistor" : "current=, one channel's current at 100%";
@@ -67,7 +73,7 @@ function checkCurrent(chip: Chip): void {
   }
   checkNumber("rext", rextOhms, 100, 100_000, " ohms");
   checkNumber("current", currentMicroamps, 0, Infinity);
-  const step = currentForIref(1, rextOhms);
+  const step = currentForIref(1, rextOhms, partTable);
   const asked = `current=${formatMilliamps(currentMicroamps)}`;
   if (currentMicroamps > partTable.maxMicroamps)
     throw new RangeError(
@@ -126,23 +132,23 @@ export function checkChip(chip: Chip, bus: Bus, neighbours: readonly Chip[]): vo
   const { partTable } = chip;
   if (bus.kind !== partTable.bus)
     throw new RangeError(`a ${chip.part} needs an ${partTable.bus} bus, and ${bus.name} is ${bus.kind}`);
-  const maxHz = chip.position ? MAX_CHAIN_HZ : partTable.maxHz;
+  const maxHz = chip.position ? Math.min(MAX_CHAIN_HZ, partTable.maxHz) : partTable.maxHz;
   if (bus.hz > maxHz)
     throw new RangeError(
       `bus ${bus.name} at ${formatHertz(bus.hz)} is too fast for a ${chip.part}${chip.position ? " in a chain" : ""}: ${formatHertz(maxHz - (maxHz % 100_000))} at most`,
     );
   if (bus.kind === "i2c") {
-    refuse(chip, "position", chip.position, "; give its address=");
+    refuseOption(chip, "position", chip.position, "; give its address=");
     checkAddress(chip, neighbours);
   } else {
-    refuse(chip, "address", chip.address, "; give its position= in the chain");
+    refuseOption(chip, "address", chip.address, "; give its position= in the chain");
     checkPosition(chip, neighbours);
   }
-  if (!partTable.hasOE) refuse(chip, "oe", chip.oe, ", as it has no such pin");
-  if (isConstantCurrent(partTable)) return checkCurrent(chip);
+  if (!partTable.hasOE) refuseOption(chip, "oe", chip.oe, ", as it has no such pin");
+  if (isConstantCurrent(partTable)) return checkCurrent(chip, partTable);
   const why = ", as it only switches its pins";
-  refuse(chip, "rext", chip.rextOhms, why);
-  refuse(chip, "current", chip.currentMicroamps, why);
-  refuse(chip, "dimming", chip.dimming, why);
-  refuse(chip, "onfault", chip.onFault, why);
+  refuseOption(chip, "rext", chip.rextOhms, why);
+  refuseOption(chip, "current", chip.currentMicroamps, why);
+  refuseOption(chip, "dimming", chip.dimming, why);
+  refuseOption(chip, "onfault", chip.onFault, why);
 }

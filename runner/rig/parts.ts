@@ -1,26 +1,20 @@
-/** The parts that a rig may have, and their drivers. */
+/** The runner's one way into drivers/. Its other files import only types from there. */
 import type { Part } from "../../drivers/common/part.js";
-import type { CurrentPart } from "../../drivers/current/part.js";
-import { PCA9552 } from "../../drivers/pca9552.js";
-import { PCA9745B } from "../../drivers/pca9745b.js";
-import { PCA9952 } from "../../drivers/pca9952.js";
-import { PCA9955 } from "../../drivers/pca9955.js";
-import { PCA9955B } from "../../drivers/pca9955b.js";
-import { PCA9956B } from "../../drivers/pca9956b.js";
+import type { ConstantCurrentPart } from "../../drivers/constant-current/part.js";
 
-export type { CurrentPart, Part };
+export type { ConstantCurrentPart, Part };
 
-export const driverClasses = Object.freeze({
-  pca9952: PCA9952,
-  pca9955: PCA9955,
-  pca9955b: PCA9955B,
-  pca9956b: PCA9956B,
-  pca9745b: PCA9745B,
-  pca9552: PCA9552,
-});
+export { driverClasses, namesOfParts, partNames, partOf } from "../../drivers/parts.js";
+export { openChain, openDimmingDriver, openI2CBank, openSwitchingDriver } from "../../drivers/open.js";
 
-export const partNames = Object.freeze(Object.keys(driverClasses) as (keyof typeof driverClasses)[]);
-
-export function isConstantCurrent(part: Part): part is CurrentPart {
-  return "map" in part;
-}
+// What follows is the same for every part, or takes a part's table.
+export { nearestBlink } from "../../drivers/common/blink.js";
+export { hex } from "../../drivers/common/check.js";
+export { ChipError, Status as ChipStatus } from "../../drivers/common/driver.js";
+export { listRegisters } from "../../drivers/common/part.js";
+export { SharedPin } from "../../drivers/common/pin.js";
+export { isConstantCurrent } from "../../drivers/constant-current/part.js";
+export { currentForIref, irefForCurrent, junctionTemperature } from "../../drivers/design.js";
+export { nearestGradation } from "../../drivers/gradation/solver.js";
+export { probe } from "../../drivers/probe.js";
+export { MAX_CHAIN_HZ } from "../../drivers/spi/link.js";

@@ -9,6 +9,7 @@ import {
   junctionTemperature,
   rextForCurrent,
 } from "../../drivers/design.js";
+import { defineConstantCurrentPart } from "../../drivers/constant-current/part.js";
 import { PCA9552 } from "../../drivers/pca9552.js";
 import { PCA9745B } from "../../drivers/pca9745b.js";
 import { PCA9952 } from "../../drivers/pca9952.js";
@@ -96,4 +97,20 @@ test("blinks come to the nearest step, and tell their range", () => {
   const quick = nearestPCA9552Blink({ periodMs: 30, duty: 1 });
   assert.deepEqual([quick.reachable, quick.periodRegister, quick.dutyRegister], [true, 0, 0]);
   assert.equal(nearestPCA9552Blink({ periodMs: 30, duty: 0 }).duty, 1 / 256);
+});
+
+test("a part that the planner cannot hold is refused where it is defined", () => {
+  const { part } = PCA9745B;
+  const { map, gradation } = part;
+  for (const [change, message] of [
+    [{ channels: 32 }, /the PCA9745B cannot be driven: it has 32 channels/],
+    [{ channels: 12 }, /it has 12 channels/],
+    [{ map: { ...map, pwm: map.iref, iref: map.pwm } }, /PWM registers before its IREF/],
+    [{ map: { ...map, errorFlags: 0x7c } }, /EFLAG3 lies above 0x7e/],
+    [{ map: { ...map, offset: 0x50 } }, /OFFSET before PWMALL/],
+    [{ map: { ...map, ledOut: 0x03 } }, /LEDOUT3 and GRPPWM overlap/],
+    [{ gradation: undefined }, /notices a reset/],
+    [{ gradation: { ...gradation, controlShifts: [0, 2] } }, /4 gradation groups do not fit/],
+  ])
+    assert.throws(() => defineConstantCurrentPart({ ...part, ...change }), message);
 });

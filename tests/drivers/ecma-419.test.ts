@@ -3,6 +3,7 @@ import { test } from "node:test";
 import { PCA9552 } from "../../drivers/pca9552.js";
 import { PCA9956B } from "../../drivers/pca9956b.js";
 import { probe } from "../../drivers/probe.js";
+import { withTransferOnly } from "../../drivers/spi/transfer-only.js";
 import { CURRENT_PARTS, open, Rig, wiringOf } from "./rig.js";
 
 for (const part of CURRENT_PARTS) {
@@ -63,4 +64,18 @@ test("probe counts an address that the app has open as a device, and passes othe
   const rig = new Rig([]);
   new rig.i2c.io({ address: 0x48 });
   assert.equal(probe(rig.i2c, 0x48), true);
+});
+
+test("with the SDK's SPI class, whose write can hang on an ESP32, everything goes by transfer", () => {
+  const rig = new Rig([wiringOf("pca9745b")]);
+  class HangingWrite extends rig.spi.io {
+    write = () => assert.fail("write was called");
+  }
+  const driver = open(rig, "pca9745b", withTransferOnly({ spi: { ...rig.spi, io: HangingWrite } }));
+  for (const level of [64, 128]) {
+    driver.setLevel(0, level);
+    driver.flush();
+  }
+  assert.deepEqual([rig.currents("chip")[0], driver.readRegister("PWM0")], [11_250, 128]);
+  rig.assertLawful();
 });

@@ -2,11 +2,11 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { ChipError } from "../../drivers/common/driver.js";
-import type { CurrentDriver, Mode } from "../../drivers/current/driver.js";
+import type { ConstantCurrentDriver, Mode } from "../../drivers/constant-current/driver.js";
 import { I2CBank } from "../../drivers/i2c/bank.js";
 import type { PCA9745B } from "../../drivers/pca9745b.js";
 import { PCA9552 } from "../../drivers/pca9552.js";
-import type { Bank } from "../../drivers/shadow/bank.js";
+import type { Bank } from "../../drivers/constant-current/bank.js";
 import { chainOf, I2C_DRIVERS, LIMIT_MICROAMPS, Rig } from "./rig.js";
 
 const RUNS = { seed: 3, numRuns: Number(process.env.GLOWBUS_RUNS ?? 60) };
@@ -21,7 +21,7 @@ class Asked {
   readonly groupIrefs: number[] = [];
   groupLevel = 255;
 
-  constructor(readonly driver: CurrentDriver) {
+  constructor(readonly driver: ConstantCurrentDriver) {
     const all = <T>(value: T) => new Array<T>(driver.part.channels).fill(value);
     this.levels = all(0);
     this.irefs = all(100);
@@ -121,11 +121,12 @@ function chain(sdo: boolean) {
   return { rig, bank, drivers, bus: "chain" };
 }
 
-const SETUPS: Record<string, () => { rig: Rig; bank: Bank; drivers: CurrentDriver[]; bus: string }> = {
-  "a bus of four parts": mixedBus,
-  "a chain": () => chain(true),
-  "a chain without SDO": () => chain(false),
-};
+const SETUPS: Record<string, () => { rig: Rig; bank: Bank; drivers: ConstantCurrentDriver[]; bus: string }> =
+  {
+    "a bus of four parts": mixedBus,
+    "a chain": () => chain(true),
+    "a chain without SDO": () => chain(false),
+  };
 
 function assertAsAsked(rig: Rig, chips: Asked[]) {
   for (const asked of chips)

@@ -1,13 +1,13 @@
 /** Drivers on the chip models. */
 import assert from "node:assert/strict";
-import type { CurrentDriver } from "../../drivers/current/driver.js";
+import type { ConstantCurrentDriver } from "../../drivers/constant-current/driver.js";
 import { I2CBank } from "../../drivers/i2c/bank.js";
 import { PCA9745B, PCA9745BChain } from "../../drivers/pca9745b.js";
 import { PCA9952 } from "../../drivers/pca9952.js";
 import { PCA9955 } from "../../drivers/pca9955.js";
 import { PCA9955B } from "../../drivers/pca9955b.js";
 import { PCA9956B } from "../../drivers/pca9956b.js";
-import type { BankOptions } from "../../drivers/shadow/bank.js";
+import type { BankOptions } from "../../drivers/constant-current/bank.js";
 import type { Transfer } from "../../hosts/virtual/board.js";
 import { VirtualBoard } from "../../hosts/virtual/board.js";
 import type { ChipWiring } from "../../runner/board.js";
@@ -123,13 +123,13 @@ export function wiringOf(part: CurrentPartName, more: Partial<ChipWiring> = {}) 
 }
 
 /** A driver on its own for the chip named "chip". */
-export function open(rig: Rig, part: CurrentPartName, options = {}): CurrentDriver {
+export function open(rig: Rig, part: CurrentPartName, options = {}): ConstantCurrentDriver {
   if (part === "pca9745b") return new PCA9745B({ spi: rig.spi, ...rig.basics, ...options });
   return new I2C_DRIVERS[part]({ i2c: rig.i2c, address: 0x61, ...rig.basics, ...options });
 }
 
 /** One chip that has been brought up. */
-export function single<D extends CurrentDriver = CurrentDriver>(part: CurrentPartName) {
+export function single<D extends ConstantCurrentDriver = ConstantCurrentDriver>(part: CurrentPartName) {
   const rig = new Rig([wiringOf(part)]);
   const driver = open(rig, part) as D;
   driver.flush();

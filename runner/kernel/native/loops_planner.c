@@ -4,31 +4,45 @@
 #include <string.h>
 
 // drivers/shadow/layout.ts
-enum { STRIDE = 68, ROW = 48 };
-enum { FLAGS, CHANNELS, PWM, IREF, PWM_ALL, LIMIT, NEXT, END, QUEUE };
+enum { FLAGS, CHANNELS, PWM, IREF, PWM_ALL, LIMIT, SIZE, BASE_LOW, BASE_HIGH, NEXT, END, QUEUE };
+enum { ROW_SIZE = 64, QUEUE_SIZE = ROW_SIZE - QUEUE, MAX_CHANNELS = 24 };
 enum { ACTIVE = 1, ATOMIC = 2, AUTO_INCREMENT = 0x80, NO_OPERATION = 0xff };
 
-enum { EVERY_CHANNEL = 0, FALLING_ONLY = 0x80, OVERHEAD = 2 };
-enum { QUEUE_BYTES = ROW - QUEUE, MOST_IN_BURSTS = 24, MOST_IN_FRAMES = QUEUE_BYTES / 2 };
+enum { EVERY_CHANNEL = 0, FALLING_ONLY = 0x80, BURST_OVERHEAD = 2 };
 
 typedef void Enqueue(uint8_t *row, int32_t first, uint32_t mask, int32_t all, int32_t flag);
 
-// Whether the table is whole rows, and the registers have room for that many chips.
-COPIED bool fits(Bytes table, int32_t registerCount)
+COPIED bool isWholeRows(Bytes table)
 {
-	uint32_t chips = (uint32_t)table.length / ROW;
-	return chips * ROW == (uint32_t)table.length && chips * STRIDE <= (uint32_t)registerCount;
+	return (uint32_t)table.length % ROW_SIZE == 0;
 }
 
-static bool isSound(const uint8_t *row, int32_t mostChannels)
+// Where the row's registers start, or REFUSED if they do not lie within buffers of that length.
+COPIED int32_t checkedBase(const uint8_t *row, int32_t length)
+{
+	int32_t base = row[BASE_LOW] | row[BASE_HIGH] << 8;
+	return base + row[SIZE] <= length ? base : REFUSED;
+}
+
+// The duties come first, then the currents, then the two registers that set them all.
+static bool isValidRow(const uint8_t *row)
 {
 	int32_t count = row[CHANNELS], gap = row[IREF] - row[PWM] - count;
-	return count <= mostChannels && (row[FLAGS] & ATOMIC ? gap == 0 : gap >= 0)
-		&& row[IREF] + count <= row[PWM_ALL] && row[IREF] + count <= STRIDE && row[PWM_ALL] != 0xff
-		&& (mostChannels != MOST_IN_FRAMES || row[PWM_ALL] + 1 < STRIDE);
+	return count <= MAX_CHANNELS && (row[FLAGS] & ATOMIC ? gap == 0 : gap >= 0)
+		&& row[IREF] + count <= row[PWM_ALL] && row[PWM_ALL] + 1 < row[SIZE];
 }
 
-APART uint32_t changed(const uint8_t *wanted, const uint8_t *held, int32_t count)
+// Empties the row's queue. Returns its base, SKIPPED if the chip takes no part, or REFUSED.
+enum { SKIPPED = -2 };
+COPIED int32_t startRow(uint8_t *row, int32_t length)
+{
+	row[NEXT] = row[END] = 0;
+	if (!(row[FLAGS] & ACTIVE))
+		return SKIPPED;
+	return isValidRow(row) ? checkedBase(row, length) : REFUSED;
+}
+
+APART uint32_t changedMask(const uint8_t *wanted, const uint8_t *held, int32_t count)
 {
 	uint32_t mask = 0;
 	// Four at a time, since the test of a loop costs as much as its body here.
@@ -45,7 +59,7 @@ APART uint32_t changed(const uint8_t *wanted, const uint8_t *held, int32_t count
 	return mask;
 }
 
-static uint32_t falling(const uint8_t *wanted, const uint8_t *held, uint32_t among)
+static uint32_t fallingMask(const uint8_t *wanted, const uint8_t *held, uint32_t among)
 {
 	uint32_t mask = 0;
 	for (uint32_t bit = 1; bit <= among; bit <<= 1)
@@ -54,7 +68,7 @@ static uint32_t falling(const uint8_t *wanted, const uint8_t *held, uint32_t amo
 	return mask & among;
 }
 
-static uint32_t limit(uint8_t *wanted, const uint8_t *held, uint32_t mask, int32_t most)
+static uint32_t clampToLimit(uint8_t *wanted, const uint8_t *held, uint32_t mask, int32_t most)
 {
 	for (uint32_t bit = 1; bit <= mask; bit <<= 1, wanted++, held++) {
 		if (*wanted <= most || !(mask & bit))
@@ -77,40 +91,35 @@ static bool isUniform(const uint8_t *wanted, int32_t count, uint32_t mask)
 }
 
 // `wanted` and `held` are the chip's own. Returns whether duties and currents both change.
-static int32_t planChip(uint8_t *wanted, const uint8_t *held, uint8_t *row, Enqueue *enqueue, int32_t mostChannels)
+static bool planChip(uint8_t *wanted, const uint8_t *held, uint8_t *row, Enqueue *enqueue)
 {
-	row[NEXT] = row[END] = 0;
-	if (!(row[FLAGS] & ACTIVE))
-		return false;
-	if (!isSound(row, mostChannels))
-		return REFUSED;
 	int32_t count = row[CHANNELS], pwm = row[PWM], iref = row[IREF];
-	uint32_t duties = changed(wanted + pwm, held + pwm, count);
-	uint32_t currents = limit(wanted + iref, held + iref, changed(wanted + iref, held + iref, count), row[LIMIT]);
+	uint32_t duties = changedMask(wanted + pwm, held + pwm, count);
+	uint32_t currents = clampToLimit(wanted + iref, held + iref, changedMask(wanted + iref, held + iref, count), row[LIMIT]);
 	int32_t pwmAll = isUniform(wanted + pwm, count, duties) ? row[PWM_ALL] : 0;
 	int32_t irefAll = isUniform(wanted + iref, count, currents) ? row[PWM_ALL] + 1 : 0;
 
-	uint32_t both = duties & currents, later = 0;
-	uint32_t dutyFalls = both ? falling(wanted + pwm, held + pwm, duties) : 0;
-	uint32_t currentFalls = falling(wanted + iref, held + iref, both);
+	uint32_t both = duties & currents, laterDuties = 0;
+	uint32_t dutyFalls = both ? fallingMask(wanted + pwm, held + pwm, duties) : 0;
+	uint32_t currentFalls = fallingMask(wanted + iref, held + iref, both);
 	if ((currentFalls & ~dutyFalls) == 0) {
 		if (duties)
 			enqueue(row, pwm, duties, pwmAll, 0);
 	}
 	else if ((both & dutyFalls & ~currentFalls) == 0)
-		later = duties;
+		laterDuties = duties;
 	else {
 		enqueue(row, pwm, dutyFalls, 0, FALLING_ONLY);
-		later = duties & ~dutyFalls;
+		laterDuties = duties & ~dutyFalls;
 	}
 	if (currents)
 		enqueue(row, iref, currents, irefAll, 0);
-	if (later)
-		enqueue(row, pwm, later, pwmAll, 0);
+	if (laterDuties)
+		enqueue(row, pwm, laterDuties, pwmAll, 0);
 	return duties && currents;
 }
 
-static void push(uint8_t *row, int32_t first, int32_t count)
+static void pushBurst(uint8_t *row, int32_t first, int32_t count)
 {
 	uint8_t *at = row + QUEUE + row[END];
 	at[0] = first;
@@ -121,7 +130,7 @@ static void push(uint8_t *row, int32_t first, int32_t count)
 static void enqueueBursts(uint8_t *row, int32_t first, uint32_t mask, int32_t all, int32_t flag)
 {
 	if (all)
-		push(row, all, EVERY_CHANNEL);
+		pushBurst(row, all, EVERY_CHANNEL);
 	else
 		while (mask) {
 			for (; !(mask & 1); mask >>= 1)
@@ -129,9 +138,9 @@ static void enqueueBursts(uint8_t *row, int32_t first, uint32_t mask, int32_t al
 			int32_t count = 0;
 			for (; (mask & 0xff) == 0xff; mask >>= 8)
 				count += 8;
-			for (; mask & ((2 << OVERHEAD) - 1); mask >>= 1)
+			for (; mask & ((2 << BURST_OVERHEAD) - 1); mask >>= 1)
 				count++;
-			push(row, first, count | flag);
+			pushBurst(row, first, count | flag);
 			first += count;
 		}
 }
@@ -141,42 +150,41 @@ static void joinBursts(const uint8_t *wanted, const uint8_t *held, uint8_t *row)
 	int32_t bytes = 0;
 	for (int32_t at = 1; at < row[END]; at += 2) {
 		int32_t count = row[QUEUE + at] & ~FALLING_ONLY;
-		bytes += OVERHEAD + (count ? count : 1);
+		bytes += BURST_OVERHEAD + (count ? count : 1);
 	}
 	int32_t first = row[PWM], last = row[IREF] + row[CHANNELS] - 1;
 	while (wanted[first] == held[first])
 		first++;
 	while (wanted[last] == held[last])
 		last--;
-	if (OVERHEAD + last - first + 1 > bytes)
+	if (BURST_OVERHEAD + last - first + 1 > bytes)
 		return;
 	row[END] = 0;
-	push(row, first, last - first + 1);
+	pushBurst(row, first, last - first + 1);
 }
 
 int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table)
 {
-	if (!fits(table, least(wanted.length, held.length)))
+	if (!isWholeRows(table))
 		return REFUSED;
-	for (int32_t at = 0, base = 0; at < table.length; at += ROW, base += STRIDE) {
-		uint8_t *row = table.at + at;
-		int32_t both = planChip(wanted.at + base, held.at + base, row, enqueueBursts, MOST_IN_BURSTS);
-		if (both == REFUSED)
+	for (uint8_t *row = table.at, *end = row + table.length; row != end; row += ROW_SIZE) {
+		int32_t base = startRow(row, least(wanted.length, held.length));
+		if (base == REFUSED)
 			return REFUSED;
-		if (both && row[FLAGS] & ATOMIC)
+		if (base != SKIPPED && planChip(wanted.at + base, held.at + base, row, enqueueBursts) && row[FLAGS] & ATOMIC)
 			joinBursts(wanted.at + base, held.at + base, row);
 	}
 	return 0;
 }
 
-static uint8_t holdAll(const uint8_t *wanted, uint8_t *held, const uint8_t *row, int32_t all)
+static uint8_t recordAllChannels(const uint8_t *wanted, uint8_t *held, const uint8_t *row, int32_t all)
 {
 	int32_t at = row[all == row[PWM_ALL] ? PWM : IREF];
 	memset(held + at, wanted[at], row[CHANNELS]);
 	return wanted[at];
 }
 
-APART void holdAndSend(const uint8_t *wanted, uint8_t *held, uint8_t *out, int32_t count)
+APART void recordAndCopy(const uint8_t *wanted, uint8_t *held, uint8_t *out, int32_t count)
 {
 	while (--count >= 0)
 		out[count] = held[count] = wanted[count];
@@ -186,16 +194,16 @@ APART void holdAndSend(const uint8_t *wanted, uint8_t *held, uint8_t *out, int32
 static int32_t takeBurst(const uint8_t *wanted, uint8_t *held, uint8_t *row, Bytes out)
 {
 	int32_t next = row[NEXT];
-	if (next + 2 > least(row[END], QUEUE_BYTES))
+	if (next + 2 > least(row[END], QUEUE_SIZE))
 		return REFUSED;
 	int32_t first = row[QUEUE + next], entry = row[QUEUE + next + 1], count = entry & ~FALLING_ONLY;
-	if (entry == EVERY_CHANNEL ? out.length < 2 || !isSound(row, MOST_IN_BURSTS)
-			: out.length <= count || first + count > STRIDE)
+	if (entry == EVERY_CHANNEL ? out.length < 2 || !isValidRow(row)
+			: out.length <= count || first + count > row[SIZE])
 		return REFUSED;
 	row[NEXT] = next + 2;
 	if (entry == EVERY_CHANNEL) {
 		out.at[0] = first;
-		out.at[1] = holdAll(wanted, held, row, first);
+		out.at[1] = recordAllChannels(wanted, held, row, first);
 		return 2;
 	}
 	out.at[0] = AUTO_INCREMENT | first;
@@ -203,19 +211,20 @@ static int32_t takeBurst(const uint8_t *wanted, uint8_t *held, uint8_t *row, Byt
 		for (int32_t i = 0; i < count; i++)
 			out.at[1 + i] = held[first + i] = least(wanted[first + i], held[first + i]);
 	else
-		holdAndSend(wanted + first, held + first, out.at + 1, count);
+		recordAndCopy(wanted + first, held + first, out.at + 1, count);
 	return count + 1;
 }
 
 int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from)
 {
-	if (!fits(table, least(wanted.length, held.length)) || from < 0)
+	if (!isWholeRows(table) || from < 0)
 		return REFUSED;
-	for (int32_t chip = from, chips = (uint32_t)table.length / ROW; chip < chips; chip++) {
-		uint8_t *row = table.at + chip * ROW;
+	for (int32_t chip = from, chips = (uint32_t)table.length / ROW_SIZE; chip < chips; chip++) {
+		uint8_t *row = table.at + chip * ROW_SIZE;
 		if (row[NEXT] >= row[END])
 			continue;
-		int32_t length = takeBurst(wanted.at + chip * STRIDE, held.at + chip * STRIDE, row, out);
+		int32_t base = checkedBase(row, least(wanted.length, held.length));
+		int32_t length = base == REFUSED ? REFUSED : takeBurst(wanted.at + base, held.at + base, row, out);
 		return length == REFUSED ? REFUSED : (chip << 8) | length;
 	}
 	return 0;
@@ -234,23 +243,26 @@ static void enqueueRegisters(uint8_t *row, int32_t first, uint32_t mask, int32_t
 	row[END] = at - row - QUEUE;
 }
 
-APART void holdQueued(const uint8_t *wanted, uint8_t *held, const uint8_t *row)
+APART void recordQueued(const uint8_t *wanted, uint8_t *held, const uint8_t *row)
 {
 	int32_t pwmAll = row[PWM_ALL];
 	for (const uint8_t *at = row + QUEUE, *end = at + row[END]; at != end; at++)
-		held[*at] = *at < pwmAll ? wanted[*at] : holdAll(wanted, held, row, *at);
+		held[*at] = *at < pwmAll ? wanted[*at] : recordAllChannels(wanted, held, row, *at);
 }
 
 int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table)
 {
-	if (!fits(table, least(wanted.length, held.length)))
+	if (!isWholeRows(table))
 		return REFUSED;
 	int32_t longest = 0;
-	for (int32_t at = 0, base = 0; at < table.length; at += ROW, base += STRIDE) {
-		uint8_t *row = table.at + at;
-		if (planChip(wanted.at + base, held.at + base, row, enqueueRegisters, MOST_IN_FRAMES) == REFUSED)
+	for (uint8_t *row = table.at, *end = row + table.length; row != end; row += ROW_SIZE) {
+		int32_t base = startRow(row, least(wanted.length, held.length));
+		if (base == REFUSED)
 			return REFUSED;
-		holdQueued(wanted.at + base, held.at + base, row);
+		if (base == SKIPPED)
+			continue;
+		planChip(wanted.at + base, held.at + base, row, enqueueRegisters);
+		recordQueued(wanted.at + base, held.at + base, row);
 		if (row[END] > longest)
 			longest = row[END];
 	}
@@ -259,25 +271,24 @@ int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table)
 
 int32_t glowbus_next_frame(Bytes held, Bytes table, Bytes out)
 {
-	if (!fits(table, held.length) || (uint32_t)table.length / ROW * 2 > (uint32_t)out.length)
+	if (!isWholeRows(table) || (uint32_t)table.length / ROW_SIZE * 2 > (uint32_t)out.length)
 		return REFUSED;
 	uint8_t *word = out.at + out.length;
-	const uint8_t *own = held.at;
-	for (uint8_t *row = table.at, *end = row + table.length; row != end; row += ROW, own += STRIDE) {
+	for (uint8_t *row = table.at, *end = row + table.length; row != end; row += ROW_SIZE) {
 		int32_t next = row[NEXT];
 		word -= 2;
 		if (next >= row[END]) {
 			word[0] = word[1] = NO_OPERATION;
 			continue;
 		}
-		if (next >= QUEUE_BYTES)
+		if (next >= QUEUE_SIZE)
 			return REFUSED;
-		int32_t number = row[QUEUE + next];
-		if (number >= STRIDE)
+		int32_t number = row[QUEUE + next], base = checkedBase(row, held.length);
+		if (base == REFUSED || number >= row[SIZE])
 			return REFUSED;
 		row[NEXT] = next + 1;
 		word[0] = number << 1;
-		word[1] = own[number];
+		word[1] = held.at[base + number];
 	}
 	return 0;
 }

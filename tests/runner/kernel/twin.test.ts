@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import fc from "fast-check";
-import { LONGEST_BURST, ROW, STRIDE } from "../../../drivers/shadow/layout.js";
+import { LONGEST_BURST, ROW_SIZE } from "../../../drivers/shadow/layout.js";
 import { createVirtualHost } from "../../../hosts/virtual/host.js";
 import { start } from "../../../main.js";
 import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, SEGMENT_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
@@ -89,35 +89,45 @@ const kernelArguments = {
 };
 const refusing = ["paint", "unpackStream", "applyCurve", "writeDutyAndGain", "litMask", "addAwaChecksum"];
 
-/** Flags, channels, PWM0, IREF0 and PWMALL of a PCA9956B, a PCA9955, a PCA9745B, a PCA9955B, and a hole. */
+/** Room for the registers of the largest of the layouts. */
+const SHADOW_SIZE = 0x6c;
+/** Flags, channels, PWM0, IREF0 and PWMALL of some parts, and a hole. */
 const layouts = [
   [3, 24, 0x0a, 0x22, 0x3f],
   [1, 24, 0x0a, 0x22, 0x3f],
   [1, 16, 0x0a, 0x22, 0x42],
   [3, 16, 0x08, 0x18, 0x40],
   [3, 16, 0x08, 0x18, 0x44],
+  [1, 24, 0x10, 0x28, 0x6a],
   [0, 0, 0, 0, 0],
 ];
 const registers = fc.oneof(
-  array(Uint8Array, upTo(255), STRIDE),
-  array(Uint8Array, mostly(fc.constant(9), upTo(255), 4), STRIDE),
-  fc.constantFrom(9, 200).map((value) => new Uint8Array(STRIDE).fill(value)),
+  array(Uint8Array, upTo(255), SHADOW_SIZE),
+  array(Uint8Array, mostly(fc.constant(9), upTo(255), 4), SHADOW_SIZE),
+  fc.constantFrom(9, 200).map((value) => new Uint8Array(SHADOW_SIZE).fill(value)),
 );
 const chips = (choices) =>
   fc.array(fc.tuple(fc.constantFrom(...choices), upTo(255), registers, registers), { maxLength: 3 });
 /** Bytes of the table to overwrite. */
 const damage = mostly(
   fc.constant([]),
-  fc.array(fc.tuple(range(0, 2), range(0, 11), fc.oneof(range(0, 70), upTo(255))), { maxLength: 4 }),
+  fc.array(fc.tuple(range(0, 2), range(0, 14), fc.oneof(range(0, 70), upTo(255))), { maxLength: 4 }),
   2,
 );
-const shortfall = mostly(fc.constant(0), range(1, ROW));
+const shortfall = mostly(fc.constant(0), range(1, ROW_SIZE));
 
 /** A flush as a bank does it, with damage to the table before and after the plan. */
 function flush(loops, onChain, [rows, early, late, ...short]) {
   const join = (parts, by) =>
     Uint8Array.from(parts.flatMap((part) => [...part])).slice(0, by ? -by : Infinity);
-  const padded = rows.map(([layout, limit]) => [...layout, limit, ...new Uint8Array(ROW - 6)]);
+  const padded = rows.map(([layout, limit], chip) => [
+    ...layout,
+    limit,
+    layout[4] + 2,
+    chip * SHADOW_SIZE,
+    0,
+    ...new Uint8Array(ROW_SIZE - 9),
+  ]);
   const table = join(padded, short[0]);
   const [wanted, held] = [2, 3].map((index) =>
     join(
@@ -126,7 +136,7 @@ function flush(loops, onChain, [rows, early, late, ...short]) {
     ),
   );
   const out = join([new Uint8Array(onChain ? 2 * rows.length + 2 : LONGEST_BURST)], short[3]);
-  const spoil = (changes) => changes.forEach(([chip, at, value]) => (table[chip * ROW + at] = value));
+  const spoil = (changes) => changes.forEach(([chip, at, value]) => (table[chip * ROW_SIZE + at] = value));
   spoil(early);
   const frames = onChain ? loops.planFrames(wanted, held, table) : loops.planBursts(wanted, held, table);
   spoil(late);
@@ -189,7 +199,7 @@ describe("the C loops", { skip: skipWithoutCompiler() }, () => {
   for (const onChain of [false, true]) {
     test(`${onChain ? "chain frames" : "bursts"} are planned alike, also from damaged tables`, () => {
       const recording = new Recording();
-      const rows = chips(onChain ? layouts.slice(2) : layouts);
+      const rows = chips(layouts);
       const cases = fc.tuple(rows, damage, damage, shortfall, shortfall, shortfall, shortfall);
       for (const sample of fc.sample(cases, { seed, numRuns })) flush(recording.loops, onChain, sample);
       compare(recording, true);

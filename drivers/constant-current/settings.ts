@@ -3,14 +3,15 @@ import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber } from 
 import type { Driver, DriverOptions } from "../common/driver.js";
 import { SharedPin } from "../common/pin.js";
 import type { DigitalOptions } from "../io.js";
-import type { Bank } from "../shadow/bank.js";
-import { Chip, MODES } from "./chip.js";
-import type { CurrentPart } from "./part.js";
-import { EXP_EN, LEDOUT, MODE1, MODE2, NO_HOLDS, OCH, RESET_MARK } from "./part.js";
-import { DELAY_STEP_NS } from "./raw.js";
+import type { Bank } from "./bank.js";
+import { EXP_EN, MODE1, MODE2, OCH } from "./bits.js";
+import { ChipState, WRITE_MODES } from "./chip-state.js";
+import { NO_HOLDS } from "./gradation-map.js";
+import type { ConstantCurrentPart } from "./part.js";
+import { DELAY_STEP_NS } from "./register-writes.js";
 import { irefForLimit } from "./units.js";
 
-export interface CurrentOptions extends DriverOptions {
+export interface ConstantCurrentOptions extends DriverOptions {
   /** The resistor on the REXT pin. */
   rextOhms: number;
   /** The most that a channel will ever get, and what each starts with. It is rounded down to an IREF step. */
@@ -37,7 +38,7 @@ export interface Settings {
 /** A register, its new bits and their mask. */
 type Change = [register: number, value: number, mask?: number];
 
-const ALL_DIMMED = 0xaa;
+const ALL_IN_PWM_MODE = 0xaa;
 const DEFAULT_DELAY_STEPS = 8;
 const ALLCALL = 0x01;
 const SUB1 = 0x08;
@@ -45,30 +46,33 @@ const SUB_BITS = 0x0e;
 
 export function openChip(
   driver: Driver,
-  part: CurrentPart,
+  part: ConstantCurrentPart,
   bank: Bank,
-  place: number,
-  options: CurrentOptions,
-): Chip {
+  location: number,
+  options: ConstantCurrentOptions,
+): ChipState {
   const { map, channels } = part;
   const limit = irefForLimit(part, options.currentMicroamps, options.rextOhms);
   if (options.oe && !part.hasOE) throw new TypeError(`oe cannot be used: the ${part.name} has no OE pin`);
-  const chip = new Chip(part, bank, driver, place, options.rextOhms);
-  if (options.name !== undefined) chip.label = options.name;
-  bank.add(chip, [0, channels, map.pwm, map.iref, map.pwmAll, limit], options.delay);
+  const chip = new ChipState(part, bank, driver, location, options.rextOhms);
+  if (options.name !== undefined) chip.customName = options.name;
+  bank.add(chip, limit, options.delay);
   try {
     if (options.oe) chip.oe = SharedPin.attach(options.oe, chip);
     if (options.reset) chip.resetPin = SharedPin.attach(options.reset, chip);
   } catch (error) {
-    closeChip(chip);
+    closeChip(chip, bank);
     throw error;
   }
 
   const wanted = bank.wanted.subarray(chip.base);
-  wanted.fill(ALL_DIMMED, LEDOUT, LEDOUT + (channels >> 2)).fill(limit, map.iref, map.iref + channels);
+  wanted
+    .fill(ALL_IN_PWM_MODE, map.ledOut, map.ledOut + (channels >> 2))
+    .fill(limit, map.iref, map.iref + channels);
+  wanted[MODE2] = part.autoSwitchOffDisable ?? 0;
   wanted[map.groupPwm] = 255;
   wanted[map.offset] = DEFAULT_DELAY_STEPS;
-  if (part.hasGradation) wanted[RESET_MARK] = NO_HOLDS;
+  if (part.hasGradation) wanted[part.resetMarker] = NO_HOLDS;
   if (map.subAddress) {
     wanted.fill(part.groupAddresses[1] << 1, map.subAddress, map.subAddress + 3);
     wanted[map.subAddress + 3] = part.groupAddresses[0] << 1;
@@ -76,10 +80,10 @@ export function openChip(
   return chip;
 }
 
-export function closeChip(chip: Chip): void {
+export function closeChip(chip: ChipState, bank: Bank): void {
   chip.oe?.detach(chip);
   chip.resetPin?.detach(chip);
-  chip.bank.remove(chip);
+  bank.remove(chip);
 }
 
 function addressChanges(first: number, { allCallAddress, subAddresses }: Settings): Change[] {
@@ -102,7 +106,7 @@ function addressChanges(first: number, { allCallAddress, subAddresses }: Setting
   return changes;
 }
 
-export function configure(chip: Chip, settings: Settings): void {
+export function configure(chip: ChipState, settings: Settings): void {
   const { map, maxOutputDelayNs, hasGradation } = chip.part;
   const known = ["outputDelayNs"];
   if (chip.oe) known.push("outputsEnabled");
@@ -124,7 +128,7 @@ export function configure(chip: Chip, settings: Settings): void {
   }
   if (outputsEnabled !== undefined) {
     chip.outputsDisabled = !checkBoolean("outputsEnabled", outputsEnabled);
-    chip.need(MODES);
+    chip.addWork(WRITE_MODES);
   }
   for (const change of changes) chip.stage(...change);
 }

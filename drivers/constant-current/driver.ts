@@ -3,17 +3,17 @@ import { checkReachable, nearestGroupBlink } from "../common/blink.js";
 import { checkChoice, checkInteger } from "../common/check.js";
 import type { Driver } from "../common/driver.js";
 import { findRegister } from "../common/part.js";
-import type { Bank } from "../shadow/bank.js";
-import type { Chip } from "./chip.js";
-import { BRING_UP, MODES } from "./chip.js";
-import type { Fault } from "./faults.js";
-import { canJudge, clearFaults, readFaults } from "./faults.js";
-import type { CurrentPart } from "./part.js";
-import { CLRERR, DMBLNK, GROUPED, LEDOUT, MODE1, MODE2, OFF, pairAt, SLEEP } from "./part.js";
-import { checkGroupAvailable, stageWrite, store } from "./raw.js";
-import type { CurrentOptions, Settings } from "./settings.js";
+import type { Bank } from "./bank.js";
+import { CLRERR, DMBLNK, LEDOUT_GROUP, LEDOUT_OFF, LEDOUT_ON, MODE1, MODE2, pairAt, SLEEP } from "./bits.js";
+import type { ChipState } from "./chip-state.js";
+import { BRING_UP, WRITE_MODES } from "./chip-state.js";
+import type { ChannelFault, FaultMasks } from "./faults.js";
+import { clearFaults, judgeableChannels, listFaults, readFaultMasks } from "./faults.js";
+import { gradatingChannels } from "./gradation-map.js";
+import type { ConstantCurrentPart } from "./part.js";
+import { checkGroupAvailable, stageWrite, storeRegister } from "./register-writes.js";
+import type { ConstantCurrentOptions, Settings } from "./settings.js";
 import { closeChip, configure, openChip } from "./settings.js";
-import { currentForIref } from "./units.js";
 
 /** `on` ignores the level. `group` is `pwm`, dimmed or blinked with the rest of the group. */
 export type Mode = "off" | "on" | "pwm" | "group";
@@ -21,21 +21,38 @@ export type Mode = "off" | "on" | "pwm" | "group";
 const LEDOUT_MODES: readonly Mode[] = Object.freeze(["off", "on", "pwm", "group"]);
 
 // Not a private method, as XS spends RAM on those in every instance.
-function checkChannel(chip: Chip, channel: number): number {
+function checkChannel(chip: ChipState, channel: number): number {
   return checkInteger("channel", channel, 0, chip.part.channels - 1);
 }
 
-/** A constant-current chip. Setters only stage; `flush()` sends. Channels start at level 0, in mode `pwm`. */
-export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
-  declare target?: unknown;
-  #chip: Chip | undefined;
+function sumOfMeanIrefs(part: ConstantCurrentPart, registers: Uint8Array, maxIref: number): number {
+  const { map, channels, gradation } = part;
+  const gradating = gradation ? gradatingChannels(gradation, channels, registers) : 0;
+  let sum = 0;
+  for (let channel = 0; channel < channels; channel++) {
+    const mode = pairAt(registers, map.ledOut, channel);
+    const duty = mode === LEDOUT_OFF ? 0 : mode === LEDOUT_ON ? 256 : registers[map.pwm + channel];
+    sum += duty * ((gradating >> channel) & 1 ? maxIref : registers[map.iref + channel]);
+  }
+  return sum / 256;
+}
 
-  protected constructor(part: CurrentPart, bank: B, place: number, options: CurrentOptions) {
-    this.#chip = openChip(this, part, bank, place, options);
+/** A constant-current chip. Setters only stage; `flush()` sends. Channels start at level 0, in mode `pwm`. */
+export abstract class ConstantCurrentDriver<B extends Bank = Bank> implements Driver {
+  declare target?: unknown;
+  #chip: ChipState | undefined;
+
+  protected constructor(
+    part: ConstantCurrentPart,
+    bank: B,
+    location: number,
+    options: ConstantCurrentOptions,
+  ) {
+    this.#chip = openChip(this, part, bank, location, options);
     if ("target" in options) this.target = options.target;
   }
 
-  protected get chip(): Chip {
+  protected get chip(): ChipState {
     if (!this.#chip) throw new Error("the driver is closed");
     return this.#chip;
   }
@@ -44,7 +61,7 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
     return this.chip.name;
   }
 
-  get part(): CurrentPart {
+  get part(): ConstantCurrentPart {
     return this.chip.part;
   }
 
@@ -64,12 +81,12 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
 
   /** The IREF value of the current limit. Nothing higher is ever sent. */
   get maxIref(): number {
-    return this.chip.limit;
+    return this.chip.maxIref;
   }
 
   /** The current limit, rounded down to an IREF step. */
   get maxMicroamps(): number {
-    return currentForIref(this.maxIref, this.chip.rextOhms);
+    return this.chip.microampsFor(this.maxIref);
   }
 
   /** False from a sleep until the next reset, unless the driver has the RESET pin. */
@@ -85,8 +102,8 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
     const { chip } = this;
     if (suspended === this.suspended) return;
     chip.suspended = suspended;
-    chip.bank.activate(chip, false);
-    chip.need(MODES);
+    this.bank.setActive(chip, false);
+    chip.addWork(WRITE_MODES);
   }
 
   /** Stages settings. If one is bad, none is staged. */
@@ -118,7 +135,7 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
   }
 
   setAllLevels(level: number): void {
-    store(this.chip, this.bank.wanted, this.part.map.pwmAll, checkInteger("level", level, 0, 255));
+    storeRegister(this.chip, this.bank.wanted, this.part.map.pwmAll, checkInteger("level", level, 0, 255));
   }
 
   /** Sets the current while the channel is on, up to the limit. Returns it rounded down to an IREF step. */
@@ -131,30 +148,34 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
   }
 
   getCurrent(channel: number): number {
-    return currentForIref(
-      this.bank.wanted[this.irefOffset + checkChannel(this.chip, channel)],
-      this.chip.rextOhms,
-    );
+    return this.chip.microampsFor(this.bank.wanted[this.irefOffset + checkChannel(this.chip, channel)]);
   }
 
   setAllCurrents(microamps: number): number {
-    store(this.chip, this.bank.wanted, this.part.map.pwmAll + 1, this.chip.irefFor("microamps", microamps));
+    storeRegister(
+      this.chip,
+      this.bank.wanted,
+      this.part.map.pwmAll + 1,
+      this.chip.irefFor("microamps", microamps),
+    );
     return this.getCurrent(0);
   }
 
   setMode(channel: number, mode: Mode): void {
     const pair = checkChoice("mode", mode, LEDOUT_MODES);
-    if (pair === GROUPED) checkGroupAvailable(this.chip);
-    this.chip.stagePair(LEDOUT, checkChannel(this.chip, channel), pair);
+    if (pair === LEDOUT_GROUP) checkGroupAvailable(this.chip);
+    this.chip.stageLedOut(checkChannel(this.chip, channel), pair);
   }
 
   getMode(channel: number): Mode {
-    return LEDOUT_MODES[pairAt(this.bank.wanted, this.chip.base + LEDOUT, checkChannel(this.chip, channel))];
+    return LEDOUT_MODES[
+      pairAt(this.bank.wanted, this.chip.base + this.part.map.ledOut, checkChannel(this.chip, channel))
+    ];
   }
 
   /** Mode `off` and no current, without which a channel that has no LED reads as open. */
   setUnused(channel: number): void {
-    this.chip.stagePair(LEDOUT, checkChannel(this.chip, channel), OFF);
+    this.chip.stageLedOut(checkChannel(this.chip, channel), LEDOUT_OFF);
     this.setCurrent(channel, 0);
   }
 
@@ -182,18 +203,49 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
     this.chip.stage(MODE1, 0, SLEEP);
   }
 
+  /** Sets every level to 0, and switches off the channels in mode `on`, which ignore their level. */
+  darken(): void {
+    const { chip } = this;
+    const { map, channels } = chip.part;
+    this.setAllLevels(0);
+    for (let register = map.ledOut; register < map.ledOut + (channels >> 2); register++) {
+      const modes = chip.wanted(register);
+      chip.stage(register, 0, modes & ~(modes >> 1) & 0x55);
+    }
+  }
+
+  /**
+   * Copies what the chip was last sent. The function that it returns sums the mean current of that copy, with
+   * each engine at its peak. The sum is slow and seldom needed, which is why it is put off.
+   */
+  snapshotCurrent(): () => number {
+    const { chip, maxIref } = this;
+    const registers = chip.bank.held.slice(chip.base, chip.base + chip.part.shadowSize);
+    return () => chip.microampsFor(sumOfMeanIrefs(chip.part, registers, maxIref));
+  }
+
+  /** Has the next flush start with this chip's levels, on a bus where chips take turns. */
+  sendFirst(): void {
+    this.bank.sendFirst(this.chip);
+  }
+
   /** Flushes the whole bank. */
   flush(): void {
     this.bank.flush();
   }
 
   readStatus(): number {
-    return this.bank.statusOf(this.chip);
+    return this.bank.readStatusOf(this.chip);
   }
 
-  /** The faults that are flagged. They stay until `clearFaults()`, or on a PCA9952/55 until the next test. */
-  readFaults(): Fault[] {
-    return readFaults(this.chip);
+  /** The faults that are flagged. They stay until `clearFaults()`, or until the next fault test. */
+  readFaults(): ChannelFault[] {
+    return listFaults(readFaultMasks(this.chip));
+  }
+
+  /** `readFaults` as a bit for each channel. */
+  readFaultMasks(): FaultMasks {
+    return readFaultMasks(this.chip);
   }
 
   /** Clears the flags at once. The chip sets again those whose fault it still sees. */
@@ -203,11 +255,16 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
 
   /** Whether the chip could see a fault on the channel, as it was last flushed. */
   canJudge(channel: number): boolean {
-    return canJudge(this.chip, checkChannel(this.chip, channel));
+    return judgeableChannels(this.chip, 1 << checkChannel(this.chip, channel)) !== 0;
+  }
+
+  /** `canJudge` for many channels: of the bits in `among`, those whose channel can be judged. */
+  judgeableChannels(among = ~0): number {
+    return judgeableChannels(this.chip, among);
   }
 
   restore(): void {
-    this.chip.need(BRING_UP);
+    this.chip.addWork(BRING_UP);
   }
 
   reset(): void {
@@ -230,6 +287,6 @@ export abstract class CurrentDriver<B extends Bank = Bank> implements Driver {
   close(): void {
     const chip = this.#chip;
     this.#chip = undefined;
-    if (chip) closeChip(chip);
+    if (chip) closeChip(chip, chip.bank as B);
   }
 }

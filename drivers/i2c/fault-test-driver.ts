@@ -1,14 +1,15 @@
 /** What the PCA9952 and PCA9955 share: they differ only in one pin, which is OE or a fourth address bit. */
 import { ChipError } from "../common/driver.js";
-import { frozen } from "../common/part.js";
-import type { Fault } from "../current/faults.js";
-import { runFaultTest } from "../current/faults.js";
-import type { CurrentPart } from "../current/part.js";
-import { currentPart } from "../current/part.js";
+import { deepFreeze } from "../common/part.js";
+import type { ChannelFault, FaultMasks } from "../constant-current/faults.js";
+import { listFaults, runFaultTest } from "../constant-current/faults.js";
+import type { ConstantCurrentPart } from "../constant-current/part.js";
+import { defineConstantCurrentPart } from "../constant-current/part.js";
 import { I2CDriver } from "./driver.js";
 
 /** Table 6 */
-const MAP = frozen({
+const MAP = deepFreeze({
+  ledOut: 0x02,
   groupPwm: 0x08,
   pwm: 0x0a,
   iref: 0x22,
@@ -18,20 +19,22 @@ const MAP = frozen({
   errorFlags: 0x44,
 });
 
-export function testedPart(name: string, lastAddress: number, hasOE: boolean): CurrentPart {
-  return currentPart({
+export function defineFaultTestPart(name: string, lastAddress: number, hasOE: boolean): ConstantCurrentPart {
+  return defineConstantCurrentPart({
     name,
     bus: "i2c",
     channels: 16,
     maxHz: 1_000_000,
-    addresses: { first: 0x60, last: lastAddress, pinLevels: 2 },
+    addresses: { first: 0x60, last: lastAddress, pinLevels: 2, example: 0x60 },
     groupAddresses: [0x70, 0x76],
     hasOE,
     map: MAP,
+    stepMicrovolts: 225_000,
+    maxMicroamps: 57_375,
+    minLevel: 8,
     maxLevel: 255,
     faults: "test",
     maxFaultRextOhms: Infinity,
-    hasGradation: false,
     maxOutputDelayNs: 1875,
     outputDelayNeedsDark: true,
     confirmed: true,
@@ -41,15 +44,20 @@ export function testedPart(name: string, lastAddress: number, hasOE: boolean): C
 }
 
 /** A chip that finds faults only in a test. */
-export abstract class TestedDriver extends I2CDriver {
+export abstract class FaultTestDriver extends I2CDriver {
   /**
    * Flushes, and tests every channel that has a current and is not in mode `off`. The outputs go dark for a
    * moment, and come back as they were. If any LED is open, shorted ones are not reported.
    */
-  testFaults(): Fault[] {
+  testFaults(): ChannelFault[] {
+    return listFaults(this.runFaultTest());
+  }
+
+  /** `testFaults` as a bit for each channel. */
+  runFaultTest(): FaultMasks {
     this.flush();
     if (this.suspended) throw new ChipError(this.name, "silent", "the chip is suspended");
     runFaultTest(this.chip);
-    return this.readFaults();
+    return this.readFaultMasks();
   }
 }

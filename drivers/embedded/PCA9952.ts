@@ -1,0 +1,13 @@
+import { PCA9952 as PortableDriver } from "glowbus/drivers/pca9952";
+import Timer from "timer";
+
+export { ChipError, Status } from "glowbus/drivers/common/driver";
+export { SharedPin } from "glowbus/drivers/common/pin";
+export { I2CBank } from "glowbus/drivers/i2c/bank";
+
+/** `embedded:peripheral/LED/PCA9952`: the driver, with the SDK's delay. */
+export default class PCA9952 extends PortableDriver {
+  constructor(options: ConstructorParameters<typeof PortableDriver>[0]) {
+    super({ delay: Timer.delay, ...options });
+  }
+}
