@@ -45,8 +45,6 @@ static inline bool within(int32_t at, int32_t count, int32_t length)
 	#define NOINLINE static
 	#define ALWAYS_INLINE static inline
 #endif
-#define APART NOINLINE
-#define COPIED ALWAYS_INLINE
 
 // PaintParameters in shapes.ts. `duty` runs from 0 to ONE.
 typedef struct { int32_t high, low, ledCount, duty, seed; } PaintParameters;

@@ -12,13 +12,13 @@ enum { EVERY_CHANNEL = 0, FALLING_ONLY = 0x80, BURST_OVERHEAD = 2 };
 
 typedef void Enqueue(uint8_t *row, int32_t first, uint32_t mask, int32_t all, int32_t flag);
 
-COPIED bool isWholeRows(Bytes table)
+ALWAYS_INLINE bool isWholeRows(Bytes table)
 {
 	return (uint32_t)table.length % ROW_SIZE == 0;
 }
 
 // Where the row's registers start, or REFUSED if they do not lie within buffers of that length.
-COPIED int32_t checkedBase(const uint8_t *row, int32_t length)
+ALWAYS_INLINE int32_t checkedBase(const uint8_t *row, int32_t length)
 {
 	int32_t base = row[BASE_LOW] | row[BASE_HIGH] << 8;
 	return base + row[SIZE] <= length ? base : REFUSED;
@@ -34,7 +34,7 @@ static bool isValidRow(const uint8_t *row)
 
 // Empties the row's queue. Returns its base, SKIPPED if the chip takes no part, or REFUSED.
 enum { SKIPPED = -2 };
-COPIED int32_t startRow(uint8_t *row, int32_t length)
+ALWAYS_INLINE int32_t startRow(uint8_t *row, int32_t length)
 {
 	row[NEXT] = row[END] = 0;
 	if (!(row[FLAGS] & ACTIVE))
@@ -42,7 +42,7 @@ COPIED int32_t startRow(uint8_t *row, int32_t length)
 	return isValidRow(row) ? checkedBase(row, length) : REFUSED;
 }
 
-APART uint32_t changedMask(const uint8_t *wanted, const uint8_t *held, int32_t count)
+NOINLINE uint32_t changedMask(const uint8_t *wanted, const uint8_t *held, int32_t count)
 {
 	uint32_t mask = 0;
 	// Four at a time, since the test of a loop costs as much as its body here.
@@ -184,7 +184,7 @@ static uint8_t recordAllChannels(const uint8_t *wanted, uint8_t *held, const uin
 	return wanted[at];
 }
 
-APART void recordAndCopy(const uint8_t *wanted, uint8_t *held, uint8_t *out, int32_t count)
+NOINLINE void recordAndCopy(const uint8_t *wanted, uint8_t *held, uint8_t *out, int32_t count)
 {
 	while (--count >= 0)
 		out[count] = held[count] = wanted[count];
@@ -243,7 +243,7 @@ static void enqueueRegisters(uint8_t *row, int32_t first, uint32_t mask, int32_t
 	row[END] = at - row - QUEUE;
 }
 
-APART void recordQueued(const uint8_t *wanted, uint8_t *held, const uint8_t *row)
+NOINLINE void recordQueued(const uint8_t *wanted, uint8_t *held, const uint8_t *row)
 {
 	int32_t pwmAll = row[PWM_ALL];
 	for (const uint8_t *at = row + QUEUE, *end = at + row[END]; at != end; at++)
