@@ -88,11 +88,11 @@ test("at any size, each LED has a place of its own within the width", () => {
   const { view } = watch(readShow("tour"));
   const sizes = fc.record({ width: fc.integer({ min: 100, max: 2000 }), height: fc.nat(1000) });
   const check = (size: { width: number; height: number }) => {
-    const { spots } = arrange(view.lights, { x: 0, y: 0, ...size }, size.width / 32);
-    assert.equal(spots.length, 8 + 32 + 32 + 16);
-    spots.forEach(({ x, y, pitch }, i) => {
+    const { placedLeds } = arrange(view.lights, { x: 0, y: 0, ...size }, size.width / 32);
+    assert.equal(placedLeds.length, 8 + 32 + 32 + 16);
+    placedLeds.forEach(({ x, y, pitch }, i) => {
       assert.ok(x - pitch / 2 >= 0 && x + pitch / 2 <= size.width);
-      for (const other of spots.slice(i + 1))
+      for (const other of placedLeds.slice(i + 1))
         assert.ok(Math.max(Math.abs(x - other.x), Math.abs(y - other.y)) >= (pitch + other.pitch) / 2);
     });
   };

@@ -18,7 +18,7 @@ export interface WindowLayout {
   readonly headings: readonly { text: string; x: number; y: number }[];
   readonly labels: readonly StripLabel[];
   /** `target` names the LED that a click breaks or mends. */
-  readonly spots: readonly { x: number; y: number; pitch: number; target: string }[];
+  readonly placedLeds: readonly { x: number; y: number; pitch: number; target: string }[];
   readonly height: number;
 }
 

@@ -18,7 +18,7 @@ export class WindowPresenter {
   readonly #runner: Runner;
   readonly #view: RigView;
   readonly #runLine: (line: string) => string | undefined;
-  #spots: readonly PlacedLed[] = [];
+  #placedLeds: readonly PlacedLed[] = [];
   /** These tell whether the layout and the menu have changed since they were last sent. */
   #sentLayoutKey = "";
   #sentMenuKey = "";
@@ -46,17 +46,17 @@ export class WindowPresenter {
     this.#sentLayoutKey = layoutKey;
     this.#sentMenuKey = menuKey;
 
-    const lights = this.#spots.map(({ led }) => led.color);
+    const lights = this.#placedLeds.map(({ led }) => led.color);
     return {
       layout,
       menu: newMenu ? menu : undefined,
       lights,
       lenses: lights.map((color) => lensColor(color)),
-      marks: this.#spots.map(({ led }) => led.mark ?? ""),
+      marks: this.#placedLeds.map(({ led }) => led.mark ?? ""),
       playing: playingText(status),
       meters: meterText(status, view.microamps),
       faultSummaries: view.faultSummaries().join(", "),
-      footer: this.#spots[hoveredIndex] ? describe(this.#spots[hoveredIndex].led) : this.#lastCommandText,
+      footer: this.#placedLeds[hoveredIndex] ? describe(this.#placedLeds[hoveredIndex].led) : this.#lastCommandText,
       masterPercent: Math.round(status.master * 100),
       blackout: status.blackout,
       inputsHigh: menu.inputs.map((input) => status.inputs.some(({ name, high }) => name === input && high)),
@@ -82,14 +82,14 @@ export class WindowPresenter {
     const lights = arrange(this.#view.lights, { x, y: lightsY, width, height: height * LIGHTS_SHARE }, pitch);
     const chipsY = lights.bottom + MARGIN + HEADING_HEIGHT;
     const chips = arrange(this.#view.chips, { x, y: chipsY, width, height: height - chipsY }, pitch);
-    this.#spots = [...lights.spots, ...chips.spots];
+    this.#placedLeds = [...lights.placedLeds, ...chips.placedLeds];
     return {
       headings: [
         { text: "LIGHTS", x: x + 4, y: lightsY - HEADING_HEIGHT },
         { text: "CHIPS", x: x + 4, y: chipsY - HEADING_HEIGHT },
       ],
       labels: [...lights.labels, ...chips.labels],
-      spots: this.#spots.map(({ led, ...place }) => ({ ...place, target: led.name })),
+      placedLeds: this.#placedLeds.map(({ led, ...place }) => ({ ...place, target: led.name })),
       height: chips.bottom + MARGIN / 2,
     };
   }

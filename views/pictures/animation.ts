@@ -30,7 +30,7 @@ export async function* animate(source: SampleSource): AsyncIterable<Uint8Array> 
   const context = createCanvas(WIDTH, height).getContext("2d");
   const gif = new GifWriter(WIDTH, height, COLORS.background);
 
-  const maxFrames = Math.min(MAX_FRAMES, MAX_LED_FRAMES / layout.spots.length);
+  const maxFrames = Math.min(MAX_FRAMES, MAX_LED_FRAMES / layout.placedLeds.length);
   const speed = Math.ceil(lengthMs / FRAME_MS / maxFrames);
   for (let ms = 0; ms < lengthMs; ms += FRAME_MS * speed) {
     const status = await source.sampleAt(ms + jitter(ms / FRAME_MS / speed) * FRAME_MS * (speed - 1));
@@ -46,7 +46,7 @@ export async function* animate(source: SampleSource): AsyncIterable<Uint8Array> 
   yield gif.finish();
 }
 
-function drawLeds(context: SKRSContext2D, { spots, labels }: LedLayout): void {
+function drawLeds(context: SKRSContext2D, { placedLeds, labels }: LedLayout): void {
   context.reset();
   context.fillStyle = toCssColor(COLORS.background);
   context.fillRect(0, 0, WIDTH, context.canvas.height);
@@ -55,14 +55,14 @@ function drawLeds(context: SKRSContext2D, { spots, labels }: LedLayout): void {
     shape(context, color, pitch, opacity);
   };
   context.globalCompositeOperation = "screen";
-  for (const spot of spots) if (spot.led.color) drawShape(LED_SHAPES.halo, spot, spot.led.color);
+  for (const placed of placedLeds) if (placed.led.color) drawShape(LED_SHAPES.halo, placed, placed.led.color);
   context.globalCompositeOperation = "source-over";
-  for (const spot of spots) {
-    const { color, mark } = spot.led;
-    drawShape(LED_SHAPES.lens, spot, lensColor(color));
-    if (color) drawShape(LED_SHAPES.core, spot, 0xffffff, (peakComponent(color) / 255) ** 2);
+  for (const placed of placedLeds) {
+    const { color, mark } = placed.led;
+    drawShape(LED_SHAPES.lens, placed, lensColor(color));
+    if (color) drawShape(LED_SHAPES.core, placed, 0xffffff, (peakComponent(color) / 255) ** 2);
     if (mark)
-      drawShape(mark === "open" || mark === "short" ? LED_SHAPES[mark] : LED_SHAPES.ring, spot, COLORS.fault);
+      drawShape(mark === "open" || mark === "short" ? LED_SHAPES[mark] : LED_SHAPES.ring, placed, COLORS.fault);
   }
   context.resetTransform();
   context.font = fontOf(TEXT_SIZE);

@@ -19,7 +19,7 @@ export interface StripLabel {
 }
 
 export interface LedLayout {
-  readonly spots: PlacedLed[];
+  readonly placedLeds: PlacedLed[];
   readonly labels: StripLabel[];
   readonly bottom: number;
 }
@@ -58,7 +58,7 @@ function pitchOf({ leds }: Strip, width: number, plainPitch: number): number {
 }
 
 function flow(strips: readonly Strip[], area: Area, plainPitch: number): LedLayout {
-  const spots: PlacedLed[] = [];
+  const placedLeds: PlacedLed[] = [];
   const labels: StripLabel[] = [];
   let left = 0;
   let top = area.y;
@@ -80,10 +80,10 @@ function flow(strips: readonly Strip[], area: Area, plainPitch: number): LedLayo
     labels.push({ text: name, note, x: x + 4, y: top, width: width - 4 });
     leds.forEach((led, i) => {
       const y = top + LABEL_HEIGHT + Math.floor(i / columns) * pitch;
-      spots.push({ led, x: x + (i % columns) * pitch + pitch / 2, y: y + pitch / 2, pitch });
+      placedLeds.push({ led, x: x + (i % columns) * pitch + pitch / 2, y: y + pitch / 2, pitch });
       bottom = Math.max(bottom, y + pitch);
     });
     left += (Math.ceil(width / plainPitch) + 1) * plainPitch;
   }
-  return { spots, labels, bottom };
+  return { placedLeds, labels, bottom };
 }

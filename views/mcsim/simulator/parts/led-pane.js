@@ -36,19 +36,19 @@ class LedsBehavior extends Behavior {
 
   onDraw(port) {
     if (!this.layout) return;
-    const { spots, headings, labels } = this.layout;
+    const { placedLeds, headings, labels } = this.layout;
     const { lights, lenses, marks } = this.update;
     const drawSprite = (shape, color, { x, y, pitch }) => {
       const [left, top, side] = SPRITES[pitch][shape];
       port.drawTexture(sprites, color, x - side / 2, y - side / 2, left, top, side, side);
     };
-    spots.forEach((spot, i) => lights[i] && drawSprite("halo", haloColor(lights[i]), spot));
-    spots.forEach((spot, i) => {
-      drawSprite("lens", piuColor(lenses[i]), spot);
+    placedLeds.forEach((placed, i) => lights[i] && drawSprite("halo", haloColor(lights[i]), placed));
+    placedLeds.forEach((placed, i) => {
+      drawSprite("lens", piuColor(lenses[i]), placed);
       if (lights[i])
-        drawSprite("core", piuColor(0xffffff, Math.round(peakComponent(lights[i]) ** 2 / 255)), spot);
+        drawSprite("core", piuColor(0xffffff, Math.round(peakComponent(lights[i]) ** 2 / 255)), placed);
       if (marks[i])
-        drawSprite(marks[i] in SPRITES[spot.pitch] ? marks[i] : "ring", piuColor(COLORS.fault), spot);
+        drawSprite(marks[i] in SPRITES[placed.pitch] ? marks[i] : "ring", piuColor(COLORS.fault), placed);
     });
     for (const { text, x, y } of headings) port.drawString(text, headingStyle, piuColor(COLORS.faint), x, y);
     for (const { text, note, x, y } of labels) {
@@ -69,7 +69,7 @@ class LedsBehavior extends Behavior {
   }
 
   onMouseMoved(port, x, y) {
-    this.hoveredIndex = this.spotAt(port, x, y);
+    this.hoveredIndex = this.ledIndexAt(port, x, y);
   }
 
   onMouseExited() {
@@ -77,16 +77,16 @@ class LedsBehavior extends Behavior {
   }
 
   onTouchBegan(port, id, x, y) {
-    const index = this.spotAt(port, x, y);
+    const index = this.ledIndexAt(port, x, y);
     if (index < 0) return;
     const fault = NEXT_FAULT[this.update.marks[index]] ?? "open";
-    port.bubble("onLine", `sim ${fault} ${this.layout.spots[index].target}`);
+    port.bubble("onLine", `sim ${fault} ${this.layout.placedLeds[index].target}`);
   }
 
-  spotAt(port, windowX, windowY) {
+  ledIndexAt(port, windowX, windowY) {
     const [atX, atY] = [windowX - port.x, windowY - port.y];
     const covers = ({ x, y, pitch }) => Math.max(Math.abs(x - atX), Math.abs(y - atY)) <= pitch / 2;
-    return this.layout?.spots.findIndex(covers) ?? -1;
+    return this.layout?.placedLeds.findIndex(covers) ?? -1;
   }
 }
 
@@ -116,7 +116,7 @@ class LedPaneBehavior extends Behavior {
     const { first: header, last: footer } = column;
     header.first.first.string = update.playing;
     header.last.first.string = update.meters;
-    footer.first.first.string = update.remark;
+    footer.first.first.string = update.footer;
     footer.last.first.string = update.faultSummaries;
     this.scroller.first.delegate("onFirmwareUpdate", update);
   }
