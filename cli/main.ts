@@ -1,6 +1,6 @@
 /** The `glowbus` command: its arguments and help. Each subcommand's code loads only when it is called. */
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
-import { partNames } from "../runner/rig/parts.js";
+import { partNames } from "../drivers/parts.js";
 import { BOARD_NAMES, TARGET_NAMES } from "./boards/list.js";
 import { report } from "./messages.js";
 import { version } from "./package.js";

@@ -1,15 +1,15 @@
 /** The first show that `glowbus init` writes. */
 import type { Part } from "../../drivers/common/part.js";
-import { driverClasses, isConstantCurrent, partNames } from "../../runner/rig/parts.js";
+import { hex } from "../../drivers/common/check.js";
+import { type ConstantCurrentPart, isConstantCurrent } from "../../drivers/constant-current/part.js";
+import { rextForCurrent } from "../../drivers/design.js";
+import { driverClasses, partNames } from "../../drivers/parts.js";
 
 export interface StarterOptions {
   readonly address?: string;
   readonly rext?: string;
   readonly current?: string;
 }
-
-/** The address to suggest where a part can have it. Some parts' lowest addresses are ones that I²C reserves. */
-const USUAL_ADDRESS = 0x15;
 
 /** Throws when there is no such part. The options are copied as they were typed, and are not checked here. */
 export function starterShow(partName: string, options: StarterOptions): string[] {
@@ -39,12 +39,11 @@ export function starterShow(partName: string, options: StarterOptions): string[]
 }
 
 function rigLines(name: string, part: Part, options: StarterOptions): string[] {
-  // 1 kΩ gives these parts their highest current, so a board with another resistor gets less than 5 mA.
-  const cautious = isConstantCurrent(part) ? { rext: "1k", current: "5mA" } : {};
+  const cautious = isConstantCurrent(part) ? { rext: smallestRext(part), current: "5mA" } : {};
   const settings = {
     bus: "wires",
     position: part.bus === "spi" ? "0" : undefined,
-    address: options.address ?? suggestAddress(part),
+    address: options.address ?? (part.addresses && hex(part.addresses.example)),
     rext: options.rext ?? cautious.rext,
     current: options.current ?? cautious.current,
   };
@@ -64,8 +63,7 @@ function rigLines(name: string, part: Part, options: StarterOptions): string[] {
   ];
 }
 
-function suggestAddress({ addresses }: Part): string | undefined {
-  if (!addresses) return undefined;
-  const { first, last } = addresses;
-  return `0x${(USUAL_ADDRESS >= first && USUAL_ADDRESS <= last ? USUAL_ADDRESS : first).toString(16)}`;
+/** The resistor that gives the part its highest current, so that a board with another one gets less than is asked. */
+function smallestRext(part: ConstantCurrentPart): string {
+  return `${Math.ceil(rextForCurrent(part, part.maxMicroamps) / 10) / 100}k`;
 }

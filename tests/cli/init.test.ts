@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { pinouts } from "../../cli/boards/pinouts.js";
 import { starterShow } from "../../cli/files/starter-show.js";
 import { checkShow } from "../../console/check.js";
-import { partNames } from "../../runner/rig/parts.js";
+import { partNames } from "../../drivers/parts.js";
 import { glowbus, newFolder } from "./command.js";
 
 test("init has a show for each part that every board takes without a warning", () => {

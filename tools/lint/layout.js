@@ -9,7 +9,7 @@ const PRODUCT = [...FIRMWARE_CORE, "hosts/", "views/", "cli/"];
  */
 const PLACES = [
   { place: "drivers/", imports: ["drivers/"] },
-  // The one list of parts. All else in the runner knows a driver by its interface, and no part by its class.
+  // The runner's one way into the drivers. Its other files know a driver by its interface, never by its part.
   { place: "runner/rig/parts.ts", imports: ["runner/", "drivers/"] },
   { place: "runner/", imports: ["runner/"], typesFrom: /^drivers\/(?!pca\d|embedded\/)/ },
   { place: "console/", imports: ["console/", "runner/index.ts"] },

@@ -56,7 +56,9 @@ export class WindowPresenter {
       playing: playingText(status),
       meters: meterText(status, view.microamps),
       faultSummaries: view.faultSummaries().join(", "),
-      footer: this.#placedLeds[hoveredIndex] ? describe(this.#placedLeds[hoveredIndex].led) : this.#lastCommandText,
+      footer: this.#placedLeds[hoveredIndex]
+        ? describe(this.#placedLeds[hoveredIndex].led)
+        : this.#lastCommandText,
       masterPercent: Math.round(status.master * 100),
       blackout: status.blackout,
       inputsHigh: menu.inputs.map((input) => status.inputs.some(({ name, high }) => name === input && high)),

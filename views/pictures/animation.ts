@@ -62,7 +62,11 @@ function drawLeds(context: SKRSContext2D, { placedLeds, labels }: LedLayout): vo
     drawShape(LED_SHAPES.lens, placed, lensColor(color));
     if (color) drawShape(LED_SHAPES.core, placed, 0xffffff, (peakComponent(color) / 255) ** 2);
     if (mark)
-      drawShape(mark === "open" || mark === "short" ? LED_SHAPES[mark] : LED_SHAPES.ring, placed, COLORS.fault);
+      drawShape(
+        mark === "open" || mark === "short" ? LED_SHAPES[mark] : LED_SHAPES.ring,
+        placed,
+        COLORS.fault,
+      );
   }
   context.resetTransform();
   context.font = fontOf(TEXT_SIZE);
