@@ -27,7 +27,7 @@ typedef enum {
 	UNHANDLED_EXCEPTION,
 	UNHANDLED_REJECTION,
 	STRIPPED_BUILT_IN,
-	XS_ABORTED,
+	XS_FATAL_ERROR,
 	SDK_PANIC,
 	HARD_FAULT,
 	CAUSE_COUNT
@@ -42,7 +42,7 @@ static const char *const causeTexts[CAUSE_COUNT] = {
 	[UNHANDLED_EXCEPTION] = "an exception was not handled",
 	[UNHANDLED_REJECTION] = "a rejected promise was not handled",
 	[STRIPPED_BUILT_IN] = "a built-in function is not in the image",
-	[XS_ABORTED] = "XS aborted",
+	[XS_FATAL_ERROR] = "XS met a fatal error",
 	[SDK_PANIC] = "the Pico SDK panicked",
 	[HARD_FAULT] = "the processor had a hard fault",
 };
@@ -80,7 +80,7 @@ static RestartCause causeOfAbort(int status)
 	case xsUnhandledExceptionExit: return UNHANDLED_EXCEPTION;
 	case xsUnhandledRejectionExit: return UNHANDLED_REJECTION;
 	case xsDeadStripExit: return STRIPPED_BUILT_IN;
-	default: return XS_ABORTED;
+	default: return XS_FATAL_ERROR;
 	}
 }
 
