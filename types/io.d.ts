@@ -2,7 +2,7 @@
 // `writeRead`, `timeout` and the `io` of each default, so that code which works does not pass with them.
 
 declare module "glowbus:io" {
-  export type Pin = number | string;
+  export type PinSpecifier = number | string;
   export type Bytes = ArrayBufferLike | ArrayBufferView;
 
   export interface CommonOptions {
@@ -28,12 +28,12 @@ declare module "glowbus:io" {
     static readonly ActiveLow: number;
   }
 
-  export interface I2COptions extends CommonOptions {
-    data: Pin;
-    clock: Pin;
+  export interface I2CDeviceOptions extends CommonOptions {
+    data: PinSpecifier;
+    clock: PinSpecifier;
     hz: number;
     address: number;
-    port?: Pin;
+    port?: PinSpecifier;
     pullup?: boolean;
     /** In milliseconds. */
     timeout?: number;
@@ -41,22 +41,22 @@ declare module "glowbus:io" {
 }
 
 declare module "embedded:io/analog" {
-  import { IO, type CommonOptions, type Pin } from "glowbus:io";
+  import { IO, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class Analog extends IO {
-    constructor(options: CommonOptions & { pin: Pin; resolution?: number });
+    constructor(options: CommonOptions & { pin: PinSpecifier; resolution?: number });
     readonly resolution: number;
     read(): number;
   }
 }
 
 declare module "embedded:io/digital" {
-  import { DigitalIO, type CommonOptions, type Pin } from "glowbus:io";
+  import { DigitalIO, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class Digital extends DigitalIO {
     static readonly Rising: number;
     static readonly Falling: number;
     constructor(
       options: CommonOptions & {
-        pin: Pin;
+        pin: PinSpecifier;
         mode: number;
         initialValue?: number;
         activeLow?: boolean;
@@ -70,13 +70,13 @@ declare module "embedded:io/digital" {
 }
 
 declare module "embedded:io/digitalbank" {
-  import { DigitalIO, type CommonOptions, type Pin } from "glowbus:io";
+  import { DigitalIO, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class DigitalBank extends DigitalIO {
     constructor(
       options: CommonOptions & {
         pins: number;
         mode: number;
-        bank?: Pin;
+        bank?: PinSpecifier;
         initialValue?: number;
         activeLow?: boolean;
         rises?: number;
@@ -90,12 +90,12 @@ declare module "embedded:io/digitalbank" {
 }
 
 declare module "embedded:io/i2c" {
-  import { IO, type Bytes, type I2COptions } from "glowbus:io";
+  import { IO, type Bytes, type I2CDeviceOptions } from "glowbus:io";
   export default class I2C extends IO {
     /** Only an ESP32 has it. */
     // eslint-disable-next-line @typescript-eslint/no-explicit-any -- The SDK gives it no types.
     static readonly Async: any;
-    constructor(options: I2COptions);
+    constructor(options: I2CDeviceOptions);
     read(count: number, stop?: boolean): ArrayBuffer;
     read(into: Bytes, stop?: boolean): number;
     write(bytes: Bytes, stop?: boolean): number | undefined;
@@ -106,9 +106,9 @@ declare module "embedded:io/i2c" {
 
 declare module "embedded:io/smbus" {
   import I2C from "embedded:io/i2c";
-  import type { Bytes, I2COptions } from "glowbus:io";
+  import type { Bytes, I2CDeviceOptions } from "glowbus:io";
   export default class SMBus extends I2C {
-    constructor(options: I2COptions & { stop?: boolean });
+    constructor(options: I2CDeviceOptions & { stop?: boolean });
     readUint8(register: number): number;
     writeUint8(register: number, value: number): void;
     readUint16(register: number, bigEndian?: boolean): number;
@@ -130,18 +130,18 @@ declare module "embedded:io/smbus" {
 }
 
 declare module "embedded:io/spi" {
-  import { IO, type Bytes, type CommonOptions, type Pin } from "glowbus:io";
+  import { IO, type Bytes, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class SPI extends IO {
     constructor(
       options: CommonOptions & {
-        clock: Pin;
+        clock: PinSpecifier;
         hz: number;
-        out?: Pin;
-        in?: Pin;
-        select?: Pin;
+        out?: PinSpecifier;
+        in?: PinSpecifier;
+        select?: PinSpecifier;
         active?: number;
         mode?: number;
-        port?: Pin;
+        port?: PinSpecifier;
       },
     );
     set transform(name: string);
@@ -154,10 +154,16 @@ declare module "embedded:io/spi" {
 }
 
 declare module "embedded:io/pwm" {
-  import { IO, type CommonOptions, type Pin } from "glowbus:io";
+  import { IO, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class PWM extends IO {
     constructor(
-      options: CommonOptions & { pin?: Pin; from?: PWM; port?: Pin; hz?: number; resolution?: number },
+      options: CommonOptions & {
+        pin?: PinSpecifier;
+        from?: PWM;
+        port?: PinSpecifier;
+        hz?: number;
+        resolution?: number;
+      },
     );
     readonly hz: number;
     readonly resolution: number;
@@ -166,12 +172,12 @@ declare module "embedded:io/pwm" {
 }
 
 declare module "embedded:io/pulsecount" {
-  import { IO, type CommonOptions, type Pin } from "glowbus:io";
+  import { IO, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class PulseCount extends IO {
     constructor(
       options: CommonOptions & {
-        signal: Pin;
-        control: Pin;
+        signal: PinSpecifier;
+        control: PinSpecifier;
         filter?: number;
         onReadable?: (this: PulseCount) => void;
       },
@@ -182,14 +188,14 @@ declare module "embedded:io/pulsecount" {
 }
 
 declare module "embedded:io/serial" {
-  import { IO, type Bytes, type CommonOptions, type Pin } from "glowbus:io";
+  import { IO, type Bytes, type CommonOptions, type PinSpecifier } from "glowbus:io";
   export default class Serial extends IO {
     constructor(
       options: CommonOptions & {
         baud: number;
-        port?: Pin;
-        receive?: Pin;
-        transmit?: Pin;
+        port?: PinSpecifier;
+        receive?: PinSpecifier;
+        transmit?: PinSpecifier;
         onReadable?: (this: Serial, count: number) => void;
         onWritable?: (this: Serial, count: number) => void;
       },

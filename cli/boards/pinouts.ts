@@ -1,4 +1,4 @@
-/** The boards whose pins a show can be held to. */
+/** The pin rules that a show is checked against: those of one board, or the loosest of all. */
 import type { Pinout } from "../../runner/board.js";
 import { BOARD_NAMES, BOARDS, type BoardName } from "./list.js";
 

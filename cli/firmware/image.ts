@@ -34,7 +34,7 @@ export async function makeImage(
   const { out = join("build", target), i2c, spi, baud, app, effects, typeCheck = true } = options;
   const pins = { i2c: parsePins("i2c", i2c), spi: parsePins("spi", spi) } as PinSettings;
   const pinout = pinoutFor(target, pins);
-  // An app that names no show has its own plans.
+  // An app that is built without a show file gets no built-in show, as it sets up its own.
   const show =
     app !== undefined && path === undefined ? undefined : await readStorableShow(path ?? tourPath, pinout);
   if (app !== undefined && typeCheck) await checkAppTypes(app);
@@ -74,7 +74,7 @@ function parsePins(kind: keyof typeof PIN_ROLES, setting: string | undefined): o
   return Object.fromEntries(entries);
 }
 
-/** Holds the settings to the board even if the show has no such bus, since one may be pushed later. */
+/** Checks the pin settings even if the show has no such bus, since a show with one may be pushed later. */
 function pinoutFor(target: BuildTarget, pins: PinSettings): Pinout {
   if (target === "mcsim") {
     if (pins.i2c || pins.spi) throw new Error("mcsim has no pins to set");

@@ -7,11 +7,12 @@ import { TARGETS, type BuildTarget } from "../boards/list.js";
 import { checkImports, modulesInMakefile } from "./app/imports.js";
 import { findAppModules, type AppModule } from "./app/modules.js";
 import { appParts } from "./app/parts.js";
+import { digest } from "./digest.js";
+import { writeProjectFolder } from "./project-folder.js";
 import { runTool } from "./run.js";
 import type { Toolchain } from "./sdk.js";
 import { packageSources } from "./sources.js";
 import type { Files } from "./sources.js";
-import { digest, stage } from "./stage.js";
 
 export interface ProjectSettings {
   readonly target: BuildTarget;
@@ -82,7 +83,7 @@ export class Project {
     return new Project(target, toolchain, files, appModules);
   }
 
-  /** Equal for projects that can share the SDK's compiled libraries, which make never rebuilds for a flag. */
+  /** Equal for projects that can share the SDK's compiled libraries. make would not rebuild those for a new flag. */
   get libraryKey(): string {
     const { paths } = this.toolchain;
     const { sdkPlatform } = TARGETS[this.target];
@@ -106,7 +107,7 @@ export class Project {
   /** Writes the sources, has mcconfig write a makefile for them, and holds the app's imports to it. */
   async configure(workFolder: string): Promise<void> {
     const cwd = join(workFolder, NAME);
-    await stage(this.files, cwd);
+    await writeProjectFolder(this.files, cwd);
     const values = ["-p", TARGETS[this.target].sdkPlatform, "-t", "build", "-o", workFolder, "manifest.json"];
     await runTool("mcconfig", values, { cwd, env: this.toolchain.environment });
     if (this.appModules.length === 0) return;

@@ -2,7 +2,7 @@ import Time from "time";
 import Timer from "timer";
 import type { Clock } from "../../system/host.js";
 
-/** One SDK timer, re-armed for ever: `Timer.repeat` makes up missed ticks, and new timers cost memory. */
+/** One SDK timer that is scheduled again for each wake. A repeating one would catch up on missed ticks in a burst. */
 export class TimerClock implements Clock {
   onWake?: () => void;
   readonly #timer: Timer;

@@ -5,7 +5,7 @@
 // Slots never give memory back, so they may not fill more than this share of a heap that chunks need too.
 #define MAX_SLOT_PERCENT 70
 
-// Slots and chunks, garbage included.
+// The bytes that slots (objects) and chunks (strings and buffers) take, garbage included.
 void glowbus_used_bytes(xsMachine *the)
 {
 	xsResult = xsInteger(the->currentHeapCount * sizeof(txSlot) + the->currentChunksSize);

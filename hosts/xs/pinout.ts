@@ -1,4 +1,4 @@
-/** What the pin rules of all boards share. Pure, so that the desktop can check a show for any board. */
+/** What the pin rules of all boards share. It touches no hardware, so that the desktop can check a show for any board. */
 import type { Bus, I2CBus, Pinout } from "../../runner/board.js";
 import { applySettings, i2cPins, spiPins } from "./pins.js";
 import type { DefaultPins, I2CPins, PinSettings, SPIPins } from "./pins.js";
@@ -19,13 +19,13 @@ export abstract class BoardPinout implements Pinout {
       this.checkPin(pins.data, "output");
       this.checkPin(pins.clock, "output");
       if (bus.hz > MAX_I2C_HZ) throw new RangeError("this board runs I2C at 1MHz at most");
-      const rivals = others.filter((other): other is I2CBus => other.kind === "i2c");
-      this.checkI2C(pins, bus.hz, rivals);
+      const otherI2CBuses = others.filter((other): other is I2CBus => other.kind === "i2c");
+      this.checkI2C(pins, bus.hz, otherI2CBuses);
       return [pins.data, pins.clock];
     }
     // The SDK drives one SPI controller in all, and gives its clock pin to one instance.
-    const rival = others.find((other) => other.kind === "spi");
-    if (rival) throw new RangeError(`this board runs one SPI bus, and has ${rival.name}`);
+    const otherSPIBus = others.find((other) => other.kind === "spi");
+    if (otherSPIBus) throw new RangeError(`this board runs one SPI bus, and has ${otherSPIBus.name}`);
     const pins = spiPins(bus, this.defaults);
     for (const pin of [pins.clock, pins.out, pins.select]) this.checkPin(pin, "output");
     if (pins.in !== "none") this.checkPin(pins.in, "input");

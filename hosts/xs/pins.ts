@@ -1,4 +1,4 @@
-/** A board's default pins, and how a bus's own pins go over them. Pure, so that the desktop can use it too. */
+/** A board's default pins, and how a build's settings and a bus's own pins override them. */
 import type { I2CBus, SPIBus } from "../../runner/board.js";
 
 export interface I2CPins {

@@ -24,7 +24,7 @@ export class FileStorage implements Storage {
   create(name: string): { write(bytes: Uint8Array): void; close(): void } {
     // Opening for writing keeps what is there.
     this.remove(name);
-    let file: File | undefined = explained(() => new File(pathOf(name), true));
+    let file: File | undefined = withPlainErrors(() => new File(pathOf(name), true));
     let written = 0;
     const release = (): void => {
       file?.close();
@@ -33,9 +33,9 @@ export class FileStorage implements Storage {
     return {
       write: (bytes) => {
         try {
-          explained(() => {
+          withPlainErrors(() => {
             if (!file) throw new Error(`${name} is closed`);
-            // In mcsim the SDK takes no view.
+            // In mcsim the SDK takes only an ArrayBuffer, and no typed array.
             file.write(bytes.slice().buffer);
           });
           written += bytes.length;
@@ -76,7 +76,8 @@ function withFile<T>(name: string, use: (file: File) => T): T {
   }
 }
 
-function explained<T>(action: () => T): T {
+/** Turns the error code of a full store into words. */
+function withPlainErrors<T>(action: () => T): T {
   try {
     return action();
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { System } from "../../console/ports.js";
 
-/** What the SDK does not expose. Each board's C has the same functions, and `heap.c` serves them all. */
+/** What the SDK does not expose. Each board's C defines these functions, but for those of the heap, in `heap.c`. */
 export class NativeSystem implements System {
   readonly name: string;
 

@@ -5,7 +5,7 @@ import type TypeScript from "typescript";
 import { FileError } from "../../messages.js";
 import { packageRoot } from "../../package.js";
 import { isSafeForMake } from "../sdk.js";
-import { stripTypes } from "../stage.js";
+import { stripTypes } from "../strip-types.js";
 
 export interface StaticImport {
   readonly specifier: string;

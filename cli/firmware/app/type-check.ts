@@ -55,7 +55,10 @@ function compilerOptions(typescript: typeof TypeScript, strict: boolean): TypeSc
     types: [],
     module: typescript.ModuleKind.Preserve,
     moduleDetection: typescript.ModuleDetectionKind.Force,
-    paths: { "glowbus/*": [join(packageRoot, "*")] },
+    paths: {
+      "glowbus/*": [join(packageRoot, "*")],
+      "embedded:peripheral/LED/*": [join(packageRoot, "drivers/embedded/*")],
+    },
     allowImportingTsExtensions: true,
     skipLibCheck: true,
     noEmit: true,

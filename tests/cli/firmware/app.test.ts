@@ -82,6 +82,13 @@ function read(result: { ok: true; value: number } | { ok: false; why: string }):
   assert.match(warnings[0].place, /main\.ts:4$/);
 });
 
+test("the build's own check knows the drivers' modules", async () => {
+  const driver = readFileSync(join(root, "examples/driver/main.js"), "utf8");
+  const { errors, warnings } = await typesOf({ "main.ts": `${driver}leds.setLevel("first", 0);\n` });
+  assert.deepEqual([errors.length, warnings], [1, []]);
+  assert.match(errors[0].message, /'string'.*'number'/);
+});
+
 test("a JavaScript app is not type-checked, but TypeScript that it imports is", async () => {
   const { errors } = await typesOf({
     "main.js": `${START}runner.fps("fast");\nimport "./typed.js";`,

@@ -1,0 +1,30 @@
+/** Lays sources out for the SDK, as JavaScript and at paths that make can handle. */
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { digest } from "./digest.js";
+import type { Files } from "./sources.js";
+import { stripTypes } from "./strip-types.js";
+
+/** Makes `folder` hold just these files. Those that are already right keep their times, so make skips them. */
+export async function writeProjectFolder(files: Files, folder: string): Promise<void> {
+  const wanted = new Set<string>();
+  for (const [name, text] of files) {
+    const path = join(folder, name.replace(/\.ts$/, ".js"));
+    wanted.add(path);
+    const present = existsSync(path) ? readFileSync(path, "utf8") : undefined;
+    const output = name.endsWith(".ts") ? await compile(name, text, present) : text;
+    if (output === present) continue;
+    mkdirSync(dirname(path), { recursive: true });
+    writeFileSync(path, output);
+  }
+  for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
+    const path = join(folder, name);
+    if (!wanted.has(path) && statSync(path).isFile()) rmSync(path);
+  }
+}
+
+/** Reuses `present` if it was made from this very text. */
+async function compile(name: string, text: string, present: string | undefined): Promise<string> {
+  const stamp = `// source ${digest(text)}\n`;
+  return present?.endsWith(stamp) ? present : (await stripTypes(name, text)) + stamp;
+}
