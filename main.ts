@@ -6,6 +6,7 @@ import type { Host } from "./system/host.js";
 import { Loop } from "./system/loop.js";
 import type { EffectFunction } from "./runner/looks/own-effect.js";
 import { Runner } from "./runner/runner.js";
+import { MemoryPolicy } from "./system/memory-policy.js";
 
 export type { EffectFunction, Host, Runner, ShowError };
 /** Another name for `ShowError`. */
@@ -42,19 +43,24 @@ function linesOf(show: string | Iterable<string>): string[] {
 
 export function start(host: Host, { effects = {}, show }: StartOptions = {}): Glowbus {
   const loop = new Loop(host);
+  const memory = new MemoryPolicy(host.system);
   const runner = new Runner({
     board: host.board,
     clock: loop.now,
     kernel: host.kernel,
     planner: host.planner,
+    memory,
   });
+  memory.running = runner;
   const console = new Console(runner, host, loop.now);
   for (const [name, effect] of Object.entries(effects)) runner.addEffect(name, effect);
 
+  memory.starting = true;
   if (show === undefined) console.start(host.builtInShow);
   else
     for (const { line, message } of console.load(linesOf(show)))
       console.event(`line ${line} of the show: ${message}`);
+  memory.starting = false;
   loop.start(runner.scheduler, console);
   host.onStart?.(runner, console);
 

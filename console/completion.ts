@@ -1,64 +1,81 @@
 /** Tab completion, from the command table and the names that are defined. */
-import { colors, type ShowControls } from "../runner/index.js";
+import { colors, type NameSpace, type ShowControls } from "../runner/index.js";
 import { commands, verbs } from "./commands/table.js";
-import { type Command, type Offer, optionForms } from "./language/command.js";
+import { type Grammar, optionForms, type WordKind } from "./language/grammar.js";
+import { splitAtSpaces } from "./language/words.js";
 
-function namesOf(offer: Offer, { showState: { rig, looks }, effects }: ShowControls): readonly string[] {
-  const lists: Record<Offer, () => Iterable<string>> = {
-    verb: () => verbs,
-    target: () => ["all", ...rig.named.keys()],
-    look: () => looks.named.keys(),
-    scene: () => looks.all("scene").map(({ name }) => name),
-    chip: () => rig.wiring.chips.map(({ name }) => name),
-    bus: () => rig.wiring.buses.keys(),
-    input: () => rig.inputs.keys(),
-    effect: () => effects.names,
-    value: () => ["on", "off", ...Object.keys(colors)],
-    name: () =>
-      new Set([...rig.wiring.buses.keys(), ...rig.named.keys(), ...rig.inputs.keys(), ...looks.named.keys()]),
-  };
-  return [...lists[offer]()];
+/** A board with more matches than this could not hold them all. */
+const MOST_MATCHES = 128;
+
+/** The kind of word that each placeholder in an option's usage stands for. */
+const PLACEHOLDERS: Readonly<Record<string, WordKind | undefined>> = Object.freeze({
+  BUS: "bus",
+  NAME: "look",
+  VALUE: "value",
+  COLOUR: "value",
+});
+
+function* wordsOf(kind: WordKind, controls: ShowControls): Iterable<string> {
+  const { rig, looks, spellings } = controls.showState;
+  function* spelt(space: NameSpace, entries: Iterable<{ name: string }>): Iterable<string> {
+    for (const { name } of entries) yield spellings.of(space, name);
+  }
+  if (kind === "verb") yield* verbs;
+  if (kind === "effect") yield* controls.effects.names;
+  if (kind === "value") yield* ["on", "off", ...Object.keys(colors)];
+  if (kind === "scene") yield* spelt("look", looks.each("scene"));
+  if (kind === "chip") yield* spelt("target", rig.wiring.chips);
+  if (kind === "bus" || kind === "name") yield* spelt("bus", rig.wiring.buses.values());
+  if (kind === "target") yield "all";
+  if (kind === "target" || kind === "name") yield* spelt("target", rig.named.values());
+  if (kind === "input" || kind === "name") yield* spelt("input", rig.inputs.values());
+  if (kind === "look" || kind === "name") yield* spelt("look", looks.named.values());
 }
 
 /** The fixed words in an option's usage, and the names that it takes. */
-function optionValues(command: Command, key: string, controls: ShowControls): string[] {
-  const form = optionForms(command.usage).find((candidate) => candidate.startsWith(`${key}=`)) ?? "";
-  const choices = form.slice(key.length + 1).split("|");
-  const offers: Record<string, Offer | undefined> = {
-    BUS: "bus",
-    NAME: "look",
-    VALUE: "value",
-    COLOUR: "value",
-  };
-  return choices.flatMap((choice) => {
-    const offer = offers[choice];
-    return offer ? namesOf(offer, controls) : choice[0] >= "a" && !choice.includes("=") ? [choice] : [];
-  });
+function* optionValues({ usage }: Grammar, key: string, controls: ShowControls): Iterable<string> {
+  const form = optionForms(usage).find((candidate) => candidate.startsWith(`${key}=`)) ?? "";
+  for (const choice of form.slice(key.length + 1).split("|")) {
+    const kind = PLACEHOLDERS[choice];
+    if (kind) yield* wordsOf(kind, controls);
+    else if (choice[0] >= "a" && !choice.includes("=")) yield choice;
+  }
 }
 
-function candidates(before: string[], last: string, controls: ShowControls): readonly string[] {
-  if (before.length === 0) return verbs;
-  if (before[0] === "when" && before.length > 2) return candidates(before.slice(3), last, controls);
+/** What may stand at the cursor, or after the last `=` or comma of the word there. */
+function* candidates(before: string[], last: string, controls: ShowControls): Iterable<string> {
+  if (before.length === 0) return yield* verbs;
+  if (before[0] === "when" && before.length > 2) return yield* candidates(before.slice(3), last, controls);
   const command = commands.find(({ verb }) => verb === before[0]);
-  if (!command) return [];
-  const key = last.slice(0, Math.max(0, last.indexOf("=")));
-  if (key) return optionValues(command, key, controls).map((value) => `${key}=${value}`);
+  if (!command) return;
+  if (last.includes("=")) return yield* optionValues(command, last.slice(0, last.indexOf("=")), controls);
 
   const given = before.slice(1).filter((word) => !word.includes("="));
-  const place = given.length;
-  const offer = command.offers?.[place] ?? [];
-  const head = last.slice(0, last.lastIndexOf(",") + 1);
-  const words = typeof offer === "string" ? namesOf(offer, controls).map((name) => head + name) : offer;
-  const unused = command.options
-    .filter((option) => command.takesOption?.(option, given, controls.effects) ?? true)
-    .map((option) => `${option}=`)
-    .filter((option) => !before.some((word) => word.startsWith(option)));
-  return place < command.words[0] ? words : [...words, ...unused];
+  const choices = command.completions?.[given.length] ?? [];
+  if (typeof choices === "string") yield* wordsOf(choices, controls);
+  else if (!last.includes(",")) yield* choices;
+  if (given.length < command.words[0] || last.includes(",")) return;
+  for (const option of command.options) {
+    const taken = command.takesOption?.(option, given, controls.effects) ?? true;
+    if (taken && !before.some((word) => word.startsWith(`${option}=`))) yield `${option}=`;
+  }
 }
 
 /** The whole words that could replace the last word of `start`. */
 export function complete(start: string, controls: ShowControls): string[] {
-  const pieces = start.toLowerCase().split(" ");
-  const last = pieces.pop() ?? "";
-  return candidates(pieces.filter(Boolean), last, controls).filter((word) => word.startsWith(last));
+  const lastAt = start.lastIndexOf(" ") + 1;
+  const last = start.slice(lastAt).toLowerCase();
+  const before = splitAtSpaces(start.slice(0, lastAt).toLowerCase());
+  const stemAt = (last.includes("=") ? last.indexOf("=") : last.lastIndexOf(",")) + 1;
+  const [head, stem] = [start.slice(lastAt, lastAt + stemAt), last.slice(stemAt)];
+  // Each match repeats the start of a list, so a long list leaves room for fewer.
+  const most = Math.ceil(MOST_MATCHES / (1 + (head.length >> 5)));
+  const matches: string[] = [];
+  for (const word of candidates(before, last, controls)) {
+    if (!word.toLowerCase().startsWith(stem) || matches.includes(head + word)) continue;
+    // The last entry stands for the rest. It also keeps the word from growing by what only the first ones share.
+    if (matches.length === most) return [...matches, `${head}${stem}...`];
+    matches.push(head + word);
+  }
+  return matches;
 }

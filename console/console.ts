@@ -1,5 +1,5 @@
 /** The console: bytes from the serial port in, calls on the runner, replies and events out. */
-import type { Kernel, Runner } from "../runner/index.js";
+import { type Kernel, type Runner, runToEnd } from "../runner/index.js";
 import { forget, save } from "./commands/storage.js";
 import { complete } from "./completion.js";
 import type { CommandContext } from "./language/context.js";
@@ -61,7 +61,7 @@ export class Console {
       runner,
       system,
       simulator,
-      store: new ShowStore(storage),
+      store: new ShowStore(storage, () => system.feedWatchdog()),
       notice: undefined,
       reboot: () => (this.#rebootMs = now() + REBOOT_DELAY_MS),
       setHuman: (human) => (terminal.human = human),
@@ -107,13 +107,14 @@ export class Console {
   /** Replaces everything with a show file, unless it has faults. `lines` may be read more than once. */
   load(lines: Iterable<string>): ShowError[] {
     const { faults, firstLiveLine } = loadShow(this.#context, lines);
+    if (faults.length === 0) this.#script?.end();
     if (firstLiveLine !== undefined)
       this.#script = new ShowScript(this.#context, lines, firstLiveLine, this.#terminal, this.#now);
     return faults;
   }
 
   save(): void {
-    save(this.#context);
+    runToEnd(save(this.#context), () => this.#context.system.feedWatchdog());
   }
 
   forget(): void {

@@ -3,7 +3,6 @@ import type { ReadonlyShow } from "../runner/index.js";
 import type { CommandContext } from "./language/context.js";
 import { type ShowError, FileReader } from "./language/file-reader.js";
 import type { ReplyWriter } from "./language/reply.js";
-import { checkMemory } from "./memory.js";
 import { Session } from "./session.js";
 import type { Terminal } from "./terminal/terminal.js";
 
@@ -45,7 +44,7 @@ export class ShowScript {
     this.#context = context;
     this.#showState = context.runner.showState;
     this.#lines = lines[Symbol.iterator]();
-    while (this.#line < firstLine - 1) this.#take();
+    while (this.#line < firstLine - 1) this.#nextLine();
     this.#session = new Session(
       context,
       repliesAsEvents(terminal, () => this.#line),
@@ -56,16 +55,21 @@ export class ShowScript {
   /** Returns the ms until it next needs a call, or undefined once it is over. */
   service(): number | undefined {
     const { runner } = this.#context;
-    if (runner.showState !== this.#showState) return undefined;
+    if (runner.showState !== this.#showState) return void this.end();
     if (!this.#session.ready) return this.#session.service();
-    const line = this.#take();
+    const line = this.#nextLine();
     if (line === undefined) return undefined;
     this.#session.execute(line);
     this.#showState = runner.showState;
     return 0;
   }
 
-  #take(): string | undefined {
+  /** Lets a line that is under way clean up, as a save must. */
+  end(): void {
+    this.#session.abandonReply();
+  }
+
+  #nextLine(): string | undefined {
     this.#line++;
     return this.#lines.next().value as string | undefined;
   }
@@ -78,10 +82,7 @@ export function loadShow(
 ): { faults: ShowError[]; firstLiveLine?: number } {
   let draft = runner.draft();
   const read = (until?: number): FileReader =>
-    new FileReader(draft, (command) => {
-      system.feedWatchdog();
-      checkMemory(system, command, draft, runner.drivenChips, true);
-    }).read(lines, until);
+    new FileReader(draft, () => system.feedWatchdog()).read(lines, until);
 
   const { faults, firstLiveLine } = read();
   if (faults.length > 0) return { faults };

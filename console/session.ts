@@ -8,7 +8,6 @@ import { gapsIn } from "./language/gaps.js";
 import { Reader } from "./language/reader.js";
 import type { ReplyItem, ReplyWriter } from "./language/reply.js";
 import { toWords } from "./language/words.js";
-import { checkMemory } from "./memory.js";
 
 /** A long reply holds the processor for about this long at a time, and then lets frames run. */
 const SLICE_MS = 3;
@@ -66,10 +65,15 @@ export class Session {
   cancel(): void {
     this.#draft = this.#live.block = undefined;
     if (this.ready) return;
+    this.abandonReply();
+    this.#replies.close("cancelled");
+  }
+
+  /** Ends a long reply or a wait, with no closing reply. */
+  abandonReply(): void {
     // This lets a job clean up after itself, as a save does its draft.
     this.#reply?.return?.();
     this.#reply = this.#waitUntilMs = undefined;
-    this.#replies.close("cancelled");
   }
 
   /** Goes on with a long reply or a wait. Returns the ms until it next needs a call. */
@@ -90,21 +94,15 @@ export class Session {
       return verb === "begin" ? this.#begin() : verb === "commit" ? this.#commit() : this.#abort();
     }
     const reader = this.reader;
-    const { system, runner } = this.#context;
-    try {
-      checkMemory(system, command, reader.controls, runner.drivenChips, reader.block !== undefined);
-    } catch (error) {
-      // A block whose header fails still opens.
-      if (verb === "scene" || verb === "show")
-        reader.block ??= { kind: verb, name: words[0] ?? "", failed: true };
-      throw error;
-    }
-    const asks = this.#draft !== undefined && "live" in command;
-    if (asks && !command.looks) throw new RangeError(`${verb} must wait until after commit or abort`);
+    const queriesDuringDraft = this.#draft !== undefined && "live" in command;
+    if (queriesDuringDraft && !command.readOnly)
+      throw new RangeError(`${verb} must wait until after commit or abort`);
     // Questions are about the show that plays, not the one that is being built.
-    const outcome = (asks ? this.#live : reader).read(command, words)?.(this.#context);
+    const outcome = (queriesDuringDraft ? this.#live : reader).read(command, words)?.(this.#context);
     if (outcome && "waitMs" in outcome) this.#waitUntilMs = this.#now() + outcome.waitMs;
-    else this.#reply = outcome?.[Symbol.iterator]();
+    else if (outcome) this.#reply = outcome[Symbol.iterator]();
+    // After a change of the rig, the next line waits until every scene has followed.
+    else if ("define" in command) this.#reply = reader.controls.pendingWork();
   }
 
   /** It also drops whatever was left unfinished, as by a sender that was cut off. */

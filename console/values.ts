@@ -43,6 +43,7 @@ function measure(given: string, kind: string, units: Units, examples: string): n
     if (Array.from(unit).some(isDigit)) throw isNot(given, kind, `write it like ${examples}`);
     const begun = names.filter((known) => known.toLowerCase().startsWith(unit));
     const offers = begun.length > 0 ? begun.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
+    if (offers[0] === undefined) throw isNot(given, kind, `write it like ${examples}`);
     throw isNot(given, kind, `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`);
   }
   const [whole, decimals] = word
@@ -141,6 +142,12 @@ function bareLevel(word: string, number: number): RangeError {
   );
 }
 
+const LEVEL_FORMS = "write it like 40%, 128/255, on or off";
+
+/** Whether the unit looks like a try at a percent sign, as in `50pc` or `50%%`. */
+const meansPercent = (number: number, unit: string): boolean =>
+  number <= 100 && (unit[0] === "p" || unit.includes("%"));
+
 /** Far below any step of light, and still more than 0 in a dump. */
 const FAINTEST = 1e-8;
 
@@ -149,12 +156,13 @@ export function parseLevel(word: string): number {
   if (word === "on") return 1;
   if (word === "off") return 0;
   const { 0: number, 1: unit } = splitNumber(word);
-  if (Number.isNaN(number)) throw isNot(word, "a level", "write it like 40%, 128/255, on or off");
+  if (Number.isNaN(number)) throw isNot(word, "a level", LEVEL_FORMS);
   if (number < 0 || word[0] === "+") throw isNot(word, "a level", "levels run from 0% to 100%, with no sign");
   if (unit === "" && number > 0) throw bareLevel(word, number);
   const whole = unit === "%" || unit === "" ? 100 : unit[0] === "/" ? splitNumber(unit.slice(1)) : undefined;
   const full = typeof whole === "number" ? whole : whole?.[1] === "" ? whole[0] : NaN;
-  if (!(full > 0 && full < Infinity)) throw isNot(word, "a level", `did you mean ${number}%?`);
+  if (!(full > 0 && full < Infinity))
+    throw isNot(word, "a level", meansPercent(number, unit) ? `did you mean ${number}%?` : LEVEL_FORMS);
   if (number > full) throw isNot(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
   return number > 0 ? Math.max(number / full, FAINTEST) : 0;
 }

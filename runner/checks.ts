@@ -1,6 +1,6 @@
 /** Checks on arguments. Each throws an error that names the argument and says what would do. */
 import { checkLimit, LONGEST_MS } from "./limits.js";
-import { nearest, spellingCost } from "./nearest.js";
+import { findOffer } from "./nearest.js";
 
 /** A user's word, in quotes, and cut short if it is long. */
 export function quote(word: string): string {
@@ -13,23 +13,25 @@ export class UnknownWord extends RangeError {
   /** The known word of which this is likely a slip, if there is one. */
   readonly meant: string | undefined;
 
-  /** `advice` follows the offer when that is a long shot. */
+  /** `advice` is given when no known word is close enough to offer. */
   constructor(kind: string, word: string, known: Iterable<string>, advice = "") {
-    const offer = nearest(word, known);
-    const close = offer !== undefined && spellingCost(word, offer) <= Math.max(1.5, word.length / 3);
-    const reply = offer ? `did you mean "${offer}"?${close ? "" : advice}` : "none is defined yet";
-    super(`unknown ${kind} ${quote(word)}; ${reply}`);
+    const { offer, anyKnown } = findOffer(word, known);
+    const reply = offer ? `did you mean "${offer}"?` : anyKnown ? advice : "none is defined yet";
+    super(`unknown ${kind} ${quote(word)}${reply && `; ${reply}`}`);
     this.word = word;
-    this.meant = close ? offer : undefined;
+    this.meant = offer;
   }
 }
 
-const MOST_LISTED = 12;
+/** The advice for a name that is not defined. */
+export const SEE_LIST = '"list" shows what is defined';
+
+const MOST_LISTED = 16;
 
 export function checkChoice<T extends string>(kind: string, word: string, choices: readonly T[]): T {
   if (choices.includes(word as T)) return word as T;
   const few = choices.length > 1 && choices.length <= MOST_LISTED;
-  throw new UnknownWord(kind, String(word), choices, few ? ` The choices are ${choices.join(", ")}` : "");
+  throw new UnknownWord(kind, String(word), choices, few ? `the choices are ${choices.join(", ")}` : "");
 }
 
 export function checkNumber(name: string, value: number, least: number, most: number, unit = ""): number {
@@ -77,12 +79,10 @@ export function checkName(kind: string, given: string, reserved: readonly string
 export function findByName<T>(kind: string, name: string, among: ReadonlyMap<string, T>): T {
   const key = String(name).toLowerCase();
   const found = among.get(key);
-  if (found === undefined) throw new UnknownWord(kind, key, among.keys());
+  if (found === undefined) throw new UnknownWord(kind, key, among.keys(), SEE_LIST);
   return found;
 }
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
-
-export { findByName as find };

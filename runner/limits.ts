@@ -21,7 +21,20 @@ export const LAYER_COUNT = 8;
 /** 24 days, which keeps every time within 31 bits. */
 export const LONGEST_MS = 24 * 86_400_000;
 
+/** There is no room for more of something. */
+export class LimitError extends RangeError {
+  /** Whether each further line of the same kind would meet the limit too. One on a name or a target is the line's own. */
+  readonly isForWholeShow: boolean;
+
+  constructor(message: string, isForWholeShow = true) {
+    super(message);
+    this.isForWholeShow = isForWholeShow;
+  }
+}
+
 /** Throws unless `count` of that thing is allowed. */
 export function checkLimit(thing: keyof typeof limits, count: number, note = ""): void {
-  if (count > limits[thing]) throw new RangeError(`too many ${thing}: the limit is ${limits[thing]}${note}`);
+  if (count <= limits[thing]) return;
+  const ofOneLine = thing === "characters in a name" || thing === "channels in a target";
+  throw new LimitError(`too many ${thing}: the limit is ${limits[thing]}${note}`, !ofOneLine);
 }

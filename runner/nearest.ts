@@ -41,18 +41,36 @@ export function spellingCost(word: string, candidate: string): number {
   return distance(word.slice(same, same + COMPARED), candidate.slice(same, same + COMPARED));
 }
 
-/** The known word that is most like `word`. */
-export function nearest(word: string, known: Iterable<string>): string | undefined {
-  let best: string | undefined;
-  let bestCost = Infinity;
+/** Each comparison takes a board most of a millisecond, so a mistyped name is compared with no more than these. */
+const MOST_COMPARISONS = 48;
+
+/** Whether so little separates two words that the first is likely a slip for the second. */
+function isClose(word: string, cost: number): boolean {
+  return cost < word.length && cost <= Math.max(1.5, word.length / 3);
+}
+
+/** The known word that is most like `word`, if one is close to it, and whether there were any at all. */
+export function findOffer(word: string, known: Iterable<string>): { offer?: string; anyKnown: boolean } {
+  let offer: string | undefined;
+  let bestRank = Infinity;
+  let anyKnown = false;
+  let comparisons = 0;
   for (const candidate of known) {
-    if (Math.abs(candidate.length - word.length) >= bestCost && !candidate.startsWith(word)) continue;
+    anyKnown = true;
+    const leastCost = candidate.startsWith(word) ? 0 : Math.abs(candidate.length - word.length);
+    if (leastCost >= bestRank || !isClose(word, leastCost)) continue;
+    if (++comparisons > MOST_COMPARISONS) break;
     const cost = spellingCost(word, candidate);
     // Of words that are equally near, the one from which letters were only left out is the likeliest.
-    const own = cost > candidate.length - word.length ? cost + 0.25 : cost;
-    if (own >= bestCost) continue;
-    best = candidate;
-    bestCost = own;
+    const rank = cost > candidate.length - word.length ? cost + 0.25 : cost;
+    if (rank >= bestRank || !isClose(word, cost)) continue;
+    offer = candidate;
+    bestRank = rank;
   }
-  return best;
+  return { offer, anyKnown };
+}
+
+/** The known word of which `word` is likely a slip. */
+export function nearest(word: string, known: Iterable<string>): string | undefined {
+  return findOffer(word, known).offer;
 }

@@ -6,18 +6,22 @@ import type { Layer } from "./play/layer.js";
 import type { Master } from "./play/master.js";
 import type { Stream } from "./play/stream.js";
 import type { RigLookup } from "./rig/definitions.js";
+import type { SpellingLookup } from "./spellings.js";
 
-export interface ReadonlyLooks extends Pick<Looks, "all"> {
+export interface ReadonlyLooks extends Pick<Looks, "all" | "each"> {
   readonly named: ReadonlyMap<string, Readonly<Look>>;
 }
 
 export type ReadonlyLayer = Readonly<
-  Pick<Layer, "playedByCommand" | "lastPlayed" | "commandedSpeed" | "isPlaying">
+  Pick<Layer, "playedByCommand" | "lastPlayed" | "commandedSpeed" | "isPlaying" | "waitingStep">
 >;
 
 export interface ReadonlyShow {
   readonly rig: RigLookup;
   readonly looks: ReadonlyLooks;
+  readonly spellings: SpellingLookup;
+  /** Goes up with each change of a definition. */
+  readonly editCount: number;
   readonly rules: readonly Readonly<Rule>[];
   readonly layers: readonly ReadonlyLayer[];
   readonly overrides: { readonly active: boolean };

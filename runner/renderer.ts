@@ -103,7 +103,7 @@ export class Renderer {
     const { showState } = this.#holder;
     const showMs = nowMs - showState.epochMs;
     if (lastWasSent && this.leds.watches.length > 0) this.leds.sample();
-    showState.paint(showMs);
+    if (!showState.paint(showMs)) this.#holder.markChanged();
     this.output.prepare(showState, showMs);
   }
 

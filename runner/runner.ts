@@ -9,6 +9,7 @@ import { RuleDispatcher } from "./inputs/rule-dispatcher.js";
 import { Inspector } from "./inspect/inspector.js";
 import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 import { EffectLibrary } from "./looks/effect-library.js";
+import { type MemoryBudget, unlimitedMemory } from "./memory.js";
 import { Renderer } from "./renderer.js";
 import { type CommandSource, Scheduler } from "./schedule/scheduler.js";
 import { ShowState } from "./show-state.js";
@@ -19,6 +20,8 @@ export interface RunnerOptions {
   readonly clock: () => number;
   readonly kernel?: Kernel;
   readonly planner?: Planner;
+  /** Without it, nothing is refused for want of memory. */
+  readonly memory?: MemoryBudget;
 }
 
 export class Runner extends ShowControls {
@@ -30,15 +33,16 @@ export class Runner extends ShowControls {
   readonly #renderer: Renderer;
   readonly #inputs: Inputs;
 
-  constructor({ board, clock, kernel = typescriptKernel, planner }: RunnerOptions) {
+  constructor({ board, clock, kernel = typescriptKernel, planner, memory = unlimitedMemory }: RunnerOptions) {
+    const reportOverload = (reason: string): void => report({ kind: "overload", reason });
     const holder = new ShowHolder(
-      new ShowState({ pinout: board.pinout, kernel }),
+      new ShowState({ pinout: board.pinout, kernel, memory, clock, reportOverload }),
       new EffectLibrary(),
       clock,
     );
     super(holder);
     const report = (event: RunnerEvent): void => this.#listeners.forEach((listener) => listener(event));
-    const rules = new RuleDispatcher(board, holder, this, report);
+    const rules = new RuleDispatcher({ board, clock, holder, commands: this, report });
     const inputs = (this.#inputs = rules.inputs);
     const renderer = (this.#renderer = new Renderer({ board, planner, clock, holder, inputs, report }));
     const scheduler = (this.scheduler = new Scheduler(clock, holder, renderer, rules));

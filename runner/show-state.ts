@@ -1,27 +1,37 @@
 /** All that a show file defines and starts. It touches no hardware, so one can be built aside and swapped in. */
 import type { Pinout } from "./board.js";
 import type { Rule } from "./inputs/rule.js";
-import { FULL, ONE } from "./kernel/formats.js";
 import type { Kernel } from "./kernel/kernel.js";
 import { LAYER_COUNT } from "./limits.js";
 import { Looks } from "./looks/looks.js";
+import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
 import type { Curve } from "./output/curve.js";
 import { Canvas } from "./play/canvas.js";
 import { Layer } from "./play/layer.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
-import type { CoverageVisitor, Picture } from "./play/pictures.js";
+import { type CoverageVisitor, PaintTimeout, type Picture, Snapshot } from "./play/pictures.js";
+import type { PlayContext } from "./play/play-context.js";
+import { SceneRefresher } from "./play/scene-refresher.js";
 import { Stream } from "./play/stream.js";
 import type { ReadonlyShow } from "./readonly-show.js";
 import { writeWhiteBalance } from "./rig/light.js";
 import { Rig } from "./rig/rig.js";
+import { CATCH_UP_MS, TimeSlice } from "./schedule/time-slice.js";
+import { Spellings } from "./spellings.js";
 
 export const DEFAULT_FPS = 100;
+/** The longest that a frame may take to paint. The watchdog allows 8 s for all that one turn of the loop does. */
+const PAINT_LIMIT_MS = 2000;
 
 /** What every show on one board shares. */
 export interface ShowEnvironment {
   readonly pinout: Pinout;
   readonly kernel: Kernel;
+  readonly memory: MemoryBudget;
+  /** The board's time, by which long work is bounded. */
+  readonly clock: () => number;
+  readonly reportOverload?: (reason: string) => void;
 }
 
 /** All times here are the show's own, which start at 0. */
@@ -33,6 +43,10 @@ export class ShowState implements ReadonlyShow {
   readonly overrides: Overrides;
   readonly stream = new Stream();
   readonly master = new Master();
+  readonly spellings = new Spellings();
+  readonly memory: ShowMemory;
+  readonly sceneRefresher: SceneRefresher;
+  editCount = 0;
   rules: Rule[] = [];
   fps = DEFAULT_FPS;
   speed = 1;
@@ -44,20 +58,37 @@ export class ShowState implements ReadonlyShow {
   /** When a step, fade or timer next ends. It is -Infinity from a change until the next `update`. */
   nextChangeMs = -Infinity;
   readonly #environment: ShowEnvironment;
+  readonly #context: PlayContext;
+  /** Only the first frame after an update is timed, since the others paint the same things. */
+  #paintIsUntried = false;
   /** What a frame paints, from the bottom up. */
   #pictures: Picture[] = [];
   /** The version of the rig for which the targets were resolved. */
   #resolvedVersion = -1;
   /** The white balance, as an overlay that only dims. */
-  #whiteBalance: { onBlack: Uint16Array; onWhite: Uint16Array } | undefined;
+  #whiteBalance: Snapshot | undefined;
 
-  constructor(environment: ShowEnvironment, rig = new Rig(environment.pinout), looks = new Looks()) {
+  constructor(
+    environment: ShowEnvironment,
+    rig = new Rig(environment.pinout, environment.memory),
+    looks = new Looks(),
+  ) {
     this.#environment = environment;
     this.rig = rig;
     this.looks = looks;
-    const canvas = (this.canvas = new Canvas(environment.kernel));
-    this.layers = Array.from({ length: LAYER_COUNT }, () => new Layer(canvas, looks));
-    this.overrides = new Overrides(canvas);
+    this.canvas = new Canvas(environment.kernel);
+    this.memory = new ShowMemory(environment.memory, rig);
+    const context: PlayContext = {
+      canvas: this.canvas,
+      memory: this.memory,
+      catchUp: new TimeSlice(environment.clock, CATCH_UP_MS),
+      paintLimit: new TimeSlice(environment.clock, PAINT_LIMIT_MS),
+      reportOverload: (reason) => environment.reportOverload?.(reason),
+    };
+    this.#context = context;
+    this.layers = Array.from({ length: LAYER_COUNT }, () => new Layer(context, looks));
+    this.overrides = new Overrides(context);
+    this.sceneRefresher = new SceneRefresher(rig, looks, context);
   }
 
   get curve(): Curve {
@@ -73,14 +104,15 @@ export class ShowState implements ReadonlyShow {
     return new ShowState(this.#environment);
   }
 
-  /** A show that shares this one's rig and looks, and plays nothing. */
-  withSameDefinitions(): ShowState {
-    return new ShowState(this.#environment, this.rig, this.looks);
+  /** A show that shares this one's rig and looks and plays nothing. It lives briefly, within the reserve of memory. */
+  scratchCopy(): ShowState {
+    const environment = { ...this.#environment, memory: unlimitedMemory, reportOverload: undefined };
+    return new ShowState(environment, this.rig, this.looks);
   }
 
   /** Brings shows, fades and timers up to the present, so that a command acts on what plays now. */
   prepareChange(nowMs: number): void {
-    if (this.rig.version !== this.#resolvedVersion) this.#resolveTargets();
+    this.#startWork();
     if (nowMs >= this.nextChangeMs) {
       for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
         if (layers[i].everUsed && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
@@ -91,11 +123,13 @@ export class ShowState implements ReadonlyShow {
 
   /** Brings everything up to the present, and works out what frames will paint until the next change. */
   update(nowMs: number): void {
-    if (this.rig.version !== this.#resolvedVersion) this.#resolveTargets();
+    this.#startWork();
+    const { master, layers, stream, overrides, sceneRefresher } = this;
+    while (sceneRefresher.hasWork && !this.#context.catchUp.isOver) sceneRefresher.step();
     this.#advanceAboveLayers(nowMs);
-    const { master, layers, stream, overrides } = this;
     this.#pictures = [];
-    this.nextChangeMs = master.fade?.dueMs ?? Infinity;
+    this.#paintIsUntried = true;
+    this.nextChangeMs = sceneRefresher.hasWork ? nowMs : (master.fade?.dueMs ?? Infinity);
     for (let i = 0; i < LAYER_COUNT; i++) if (layers[i].everUsed) this.#updateLayer(layers[i], nowMs);
     if (stream.active) this.#addPicture(stream, stream.dueMs);
     if (overrides.active) this.#addPicture(overrides, overrides.dueMs);
@@ -103,15 +137,28 @@ export class ShowState implements ReadonlyShow {
       !master.blackout && (master.fade !== undefined || this.#pictures.some(({ moving }) => moving));
   }
 
-  /** Paints the layers, the stream and the overrides into the canvas's levels, and balances their white. */
-  paint(nowMs: number): void {
+  /**
+   * Paints the layers, the stream and the overrides into the canvas's levels, and balances their white. If that takes
+   * too long, it stops what it was painting, leaves the levels dark, and returns false to ask for an `update`.
+   */
+  paint(nowMs: number): boolean {
     const { canvas } = this;
     const { levels } = canvas;
+    const pictures = this.#pictures;
+    const limit = this.#paintIsUntried ? this.#context.paintLimit : undefined;
+    this.#paintIsUntried = false;
+    limit?.restart();
     canvas.kernel.fill(levels, 0);
-    for (let i = 0, pictures = this.#pictures; i < pictures.length; i++)
-      pictures[i].paint(canvas, levels, nowMs);
-    const balance = this.#whiteBalance;
-    if (balance) canvas.kernel.overlay(levels, balance.onBlack, balance.onWhite, ONE);
+    let i = 0;
+    try {
+      for (; i < pictures.length; i++) pictures[i].paint(canvas, levels, nowMs, limit);
+    } catch (error) {
+      if (!(error instanceof PaintTimeout)) throw error;
+      this.#stopTooSlow(pictures[i], nowMs);
+      return false;
+    }
+    this.#whiteBalance?.paint(canvas, levels);
+    return true;
   }
 
   visitCoverage(visitor: CoverageVisitor): void {
@@ -120,9 +167,34 @@ export class ShowState implements ReadonlyShow {
 
   /** Ends any stream, and gives the next one the channels that its target means now. */
   resolveStreamTarget(): void {
-    const { target } = this.stream.settings;
-    this.stream.end();
-    this.stream.slots = target === "off" ? new Uint16Array(0) : this.rig.resolve(target).slots;
+    const { stream } = this;
+    const { target } = stream.settings;
+    stream.end();
+    stream.slots = new Uint16Array(0);
+    try {
+      if (target !== "off") stream.slots = this.rig.resolve(target).slots;
+    } catch (error) {
+      if (!(error instanceof MemoryError)) throw error;
+      this.#context.reportOverload(
+        "there is not enough memory for the stream's target, so streams are ignored",
+      );
+    }
+  }
+
+  #startWork(): void {
+    this.#context.catchUp.restart();
+    this.#context.paintLimit.restart();
+    if (this.rig.version !== this.#resolvedVersion) this.#followRig();
+  }
+
+  #stopTooSlow(picture: Picture, nowMs: number): void {
+    const index = this.layers.findIndex((layer) => layer.picture === picture);
+    if (index < 0) this.overrides.release();
+    else this.layers[index].stop("now", 0, nowMs);
+    this.#pictures = [];
+    this.canvas.kernel.fill(this.canvas.levels, 0);
+    const what = index < 0 ? "the overrides are released" : `layer ${index} is stopped`;
+    this.#context.reportOverload(`${what}, as a frame took over ${PAINT_LIMIT_MS / 1000}s to paint`);
   }
 
   #updateLayer(layer: Layer, nowMs: number): void {
@@ -145,27 +217,20 @@ export class ShowState implements ReadonlyShow {
     this.master.advance(nowMs);
   }
 
-  /** Targets such as `all` follow the rig as it grows. */
-  #resolveTargets(): void {
-    const { rig } = this;
-    this.#resolvedVersion = rig.version;
-    this.canvas.fit(rig.skipped.length);
-    for (const scene of this.looks.all("scene")) {
-      if (scene.rigVersion === rig.version) continue;
-      scene.rigVersion = rig.version;
-      for (const cue of scene.cues) ({ slots: cue.slots, ledCount: cue.ledCount } = rig.resolve(cue.target));
-    }
+  /** The scenes follow in slices, as there can be many. */
+  #followRig(): void {
+    this.#resolvedVersion = this.rig.version;
+    this.canvas.fit(this.rig.channelCount);
     this.resolveStreamTarget();
     this.#gatherWhiteBalance();
   }
 
   #gatherWhiteBalance(): void {
-    const { lights, skipped } = this.rig;
-    const balanced = lights.filter(({ white }) => white !== undefined);
     this.#whiteBalance = undefined;
-    if (balanced.length === 0) return;
-    const onWhite = new Uint16Array(skipped.length).fill(FULL);
-    for (const light of balanced) writeWhiteBalance(light, onWhite);
-    this.#whiteBalance = { onBlack: new Uint16Array(onWhite.length), onWhite };
+    for (const entry of this.rig.named.values()) {
+      if (entry.kind !== "light" || entry.white === undefined) continue;
+      this.#whiteBalance ??= new Snapshot(this.canvas);
+      writeWhiteBalance(entry, this.#whiteBalance.onWhite);
+    }
   }
 }

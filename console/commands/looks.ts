@@ -42,8 +42,8 @@ export const lookCommands: readonly Command[] = Object.freeze([
     summary: "Opens a scene: set and effect lines, up to end.",
     example: "scene dawn",
     words: [1, 1],
-    offers: ["scene"],
-    structure: true,
+    completions: ["scene"],
+    structural: true,
   }),
   command({
     usage: ["set TARGET VALUE [fade=0s] [for=TIME] [engine=chip]"],
@@ -51,7 +51,7 @@ export const lookCommands: readonly Command[] = Object.freeze([
       "Gives a level or colour. Outside a scene it lies above everything, until release or the end of for.",
     example: "set lamps #ff6010",
     words: [2, 2],
-    offers: ["target", "value"],
+    completions: ["target", "value"],
     play: (args) => {
       const { target, value, engine } = setSpec(args);
       const options = { ...overrideOptions(args), engine };
@@ -63,7 +63,7 @@ export const lookCommands: readonly Command[] = Object.freeze([
     summary: `Runs an effect, in a scene or above everything: ${Object.keys(builtInEffects).join(", ")}.`,
     example: "effect bar chase period=1.6s low=10%",
     words: [2, 2],
-    offers: ["target", "effect"],
+    completions: ["target", "effect"],
     details: effectHelp,
     takesOption: effectTakesOption,
     play: (args) => {
@@ -76,22 +76,22 @@ export const lookCommands: readonly Command[] = Object.freeze([
     summary: "Opens a show: step lines, up to end.",
     example: "show cycle repeat=forever",
     words: [1, 1],
-    offers: ["look"],
-    structure: true,
+    completions: ["look"],
+    structural: true,
   }),
   command({
     usage: ["step SCENE [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out]"],
     summary: "Adds a step to a show. It lasts fade plus hold.",
     example: "step dawn fade=1s hold=3s",
     words: [1, 1],
-    offers: ["scene"],
-    structure: true,
+    completions: ["scene"],
+    structural: true,
   }),
   command({
     usage: ["end"],
     summary: "Closes a scene or show. After an error in it, the old definition stays.",
     example: "end",
     words: [0, 0],
-    structure: true,
+    structural: true,
   }),
 ]);

@@ -41,7 +41,7 @@ function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
     summary,
     example: `${verb} cycle`,
     words: [0, 1],
-    offers: ["look"],
+    completions: ["look"],
     play:
       ({ words }) =>
       (player) =>
@@ -86,7 +86,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Plays from the start, in place of what is on that layer, 0 to 7.",
     example: "play cycle layer=1 fade=2s",
     words: [1, 1],
-    offers: ["look"],
+    completions: ["look"],
     play: (args) => {
       const options = { ...fade(args), layer: args.option("layer", parseWhole) };
       const [name] = args.words;
@@ -98,14 +98,17 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Stops a show or scene, or all of them.",
     example: "stop cycle fade=1s at=step",
     words: [0, 1],
-    offers: ["look"],
+    completions: ["look"],
     play: (args) => {
       const options = { ...fade(args), at: args.choice("at", ["now", "step", "cycle"]) };
       const [name] = args.words;
       return (player) => withLookName(name, () => player.stop(name, options));
     },
   }),
-  onShow("pause", "Halts the clock of a show, or of all."),
+  onShow(
+    "pause",
+    "Halts what play started: one show or scene, or all. What set and effect laid above runs on.",
+  ),
   onShow("resume", "Lets a paused show run on."),
   onShow("next", "Ends the present step of a show, or of all."),
   command({
@@ -113,7 +116,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Runs a show, or all, faster or slower: 0.01 to 100.",
     example: "speed 0.5",
     words: [1, 2],
-    offers: [undefined, "look"],
+    completions: [undefined, "look"],
     play: ({ words: [word, name] }) => {
       const factor = word.endsWith("%")
         ? parseNumber(word.slice(0, -1)) / 100
@@ -126,7 +129,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Ends what set and effect laid above the layers.",
     example: "release lamps",
     words: [0, 1],
-    offers: ["target"],
+    completions: ["target"],
     play:
       ({ words }) =>
       (player) =>
@@ -144,7 +147,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Darkens everything while the clocks run on. Alone, it flips.",
     example: "blackout on",
     words: [0, 1],
-    offers: [["on", "off"]],
+    completions: [["on", "off"]],
     play: ({ words }) => {
       const on = words.length > 0 ? parseSwitch(words[0]) : undefined;
       return (player) => player.blackout(on);
@@ -155,7 +158,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Chooses how a level becomes a share of the current. The default is cie.",
     example: "curve gamma 2.2",
     words: [1, 2],
-    offers: [["cie", "linear", "gamma"]],
+    completions: [["cie", "linear", "gamma"]],
     play: curve,
   }),
   command({
@@ -173,7 +176,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Scales all constant-current outputs to keep their sum under a budget.",
     example: "limit 1.5A",
     words: [1, 2],
-    offers: [["off"]],
+    completions: [["off"]],
     play: ({ joined }) => {
       const microamps = joined === "off" ? Infinity : parseCurrent(joined);
       return (player) => player.limit(microamps);
@@ -184,7 +187,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     summary: "Maps Adalight, TPM2 and DMX frames to a target. The default is all.",
     example: "stream lamps timeout=5s fade=1s",
     words: [1, 1],
-    offers: ["target"],
+    completions: ["target"],
     play: (args) => {
       const options = {
         ...fade(args),

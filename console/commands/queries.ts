@@ -156,7 +156,7 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Tells what plays, the current, the frame rate, each bus's load and free memory.",
     example: "status",
     words: [0, 0],
-    looks: true,
+    readOnly: true,
     live: status,
   }),
   command({
@@ -164,7 +164,7 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Lists everything that is defined.",
     example: "list",
     words: [0, 0],
-    looks: true,
+    readOnly: true,
     live: (args) =>
       wantsJson(args) ? ({ runner }) => listJson(runner) : ({ runner }) => listLines(runner.showState),
   }),
@@ -173,8 +173,8 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Gives each channel's level, and its current after master, curve and limit.",
     example: "get lamps.0",
     words: [1, 1],
-    offers: ["target"],
-    looks: true,
+    completions: ["target"],
+    readOnly: true,
     live: get,
   }),
   command({
@@ -182,7 +182,7 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Lists the I2C addresses that answer, and counts each chain. It writes to no register.",
     example: "scan",
     words: [0, 1],
-    offers: ["bus"],
+    completions: ["bus"],
     live: scan,
   }),
   command({
@@ -190,7 +190,7 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Lists faults. test first runs the pca9952/55 test, and retries outputs that were switched off.",
     example: "faults test",
     words: [0, 2],
-    offers: [["test"], "chip"],
+    completions: [["test"], "chip"],
     live: faults,
   }),
   command({
@@ -200,7 +200,7 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Estimates a chip's junction temperature by its data sheet's method.",
     example: "thermal sign ambient=40C supply=5V forward=3V",
     words: [1, 1],
-    offers: ["chip"],
+    completions: ["chip"],
     live: thermal,
   }),
   command({
@@ -208,7 +208,7 @@ export const queryCommands: readonly Command[] = Object.freeze([
     summary: "Reads or writes a register, by its name or number. The next frame may overwrite it.",
     example: "reg sign MODE2",
     words: [2, 3],
-    offers: ["chip"],
+    completions: ["chip"],
     live: reg,
   }),
 ]);

@@ -20,7 +20,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     summary: "Names a bus. Pins default to the board's.",
     example: "bus wires i2c hz=400kHz",
     words: [2, 2],
-    offers: [undefined, ["i2c", "spi"]],
+    completions: [undefined, ["i2c", "spi"]],
     define: (args, controls) =>
       controls.addBus(args.words[0], args.words[1].replace("²", "2") as Bus["kind"], {
         hz: args.option("hz", parseFrequency),
@@ -38,7 +38,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     summary: "Adds a chip. current is one channel's at 100%.",
     example: "chip sign pca9956b bus=wires address=0x15 rext=1k current=20mA",
     words: [2, 2],
-    offers: [undefined, partNames],
+    completions: [undefined, partNames],
     define: (args, controls) =>
       controls.addChip(args.words[0], args.words[1] as PartName, {
         bus: args.text("bus") as string,
@@ -57,7 +57,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     summary: "Names a run of LEDs. color is their wiring order, any order; white is their white balance.",
     example: "light lamps sign.0-23 color=rgb",
     words: [2, 2],
-    offers: [undefined, "target"],
+    completions: [undefined, "target"],
     define: (args, controls) =>
       controls.addLight(args.words[0], args.words[1], {
         color: args.text("color"),
@@ -69,7 +69,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     summary: "Names a list of targets.",
     example: "group front lamps,bar",
     words: [2, 2],
-    offers: [undefined, "target"],
+    completions: [undefined, "target"],
     define: (args, controls) => controls.addGroup(args.words[0], args.words[1]),
   }),
   command({
@@ -77,7 +77,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     summary: "Marks channels with no LED. They stay off and report no faults.",
     example: "unused panel.12-15",
     words: [1, 1],
-    offers: ["target"],
+    completions: ["target"],
     define: (args, controls) => controls.markUnused(args.words[0]),
   }),
   command({
@@ -85,7 +85,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
     summary: "Names a button or switch on a pca9552 or on the board.",
     example: "input button panel.9",
     words: [1, 2],
-    offers: [undefined, "chip"],
+    completions: [undefined, "chip"],
     define: (args, controls) =>
       controls.addInput(args.words[0], {
         channel: args.words[1],

@@ -45,7 +45,7 @@ export const simCommand: Command = command({
   summary: "Causes a fault or presses a button, on virtual chips.",
   example: "sim open sign.3",
   words: [2, 3],
-  offers: [EVENTS, "name", ["high", "low"]],
+  completions: [EVENTS, "name", ["high", "low"]],
   live: ({ words }, controls) => {
     const cause = plan(words, controls.showState.rig);
     return ({ simulator, runner }) => {

@@ -8,20 +8,26 @@ import { dump, leftOut } from "../reports/dump.js";
 import { parseTime } from "../values.js";
 import { VERSION } from "../version.js";
 
-/** An app can define what no line can hold. */
-function* readable(lines: Iterable<string>): Iterable<string> {
-  for (const line of lines) yield checkDumpable(line);
+/** The dump, as long as it can be read back and the definitions stay as they are. An app can spoil either. */
+function* linesToSave({ runner }: CommandContext): Iterable<string> {
+  const { showState } = runner;
+  const { editCount } = showState;
+  for (const line of dump(showState)) {
+    yield checkDumpable(line);
+    if (runner.showState !== showState || showState.editCount !== editCount)
+      throw new RangeError("the show changed while it was being saved; what was saved before is kept");
+  }
 }
 
-/** Returns a line on what the dump leaves out, if anything. */
-export function save(context: CommandContext): string[] {
+/** Saves in slices. Its one line of output, if any, says what the dump leaves out. */
+export function* save(context: CommandContext): Generator<string | undefined> {
   const { showState } = context.runner;
   const [gap] = gapsIn(showState);
   if (gap) throw new RangeError(`this show could not start, so it is not saved: ${gap.message}`);
-  context.store.save(readable(dump(showState)));
+  yield* context.store.saveInSlices(linesToSave(context));
   context.notice = undefined;
   const missing = leftOut(showState);
-  return missing.length > 0 ? [`not saved: ${missing.join(", ")}`] : [];
+  if (missing.length > 0) yield `not saved: ${missing.join(", ")}`;
 }
 
 export function forget(context: CommandContext): undefined {
@@ -35,7 +41,7 @@ function dumpAside({ store }: CommandContext): Iterable<string> {
   return lines;
 }
 
-const bare = (
+const withoutArguments = (
   verb: string,
   summary: string,
 ): { usage: string[]; summary: string; example: string; words: [0, 0] } => ({
@@ -51,27 +57,32 @@ export const storageCommands: readonly Command[] = Object.freeze([
     summary: "Prints lines that rebuild the show. With aside, prints a saved show that could not start.",
     example: "dump",
     words: [0, 1],
-    offers: [["aside"]],
-    looks: true,
+    completions: [["aside"]],
+    readOnly: true,
     live: ({ words }) =>
       words.length > 0 && checkChoice("word", words[0], ["aside"])
         ? dumpAside
         : (context) => dump(context.runner.showState),
   }),
-  command({ ...bare("save", "Stores the dump. The board then starts that way."), live: () => save }),
   command({
-    ...bare(
+    ...withoutArguments("save", "Stores the dump. The board then starts that way."),
+    live: () => save,
+  }),
+  command({
+    ...withoutArguments(
       "forget",
       "Erases the saved show and any set aside. The board then starts with its built-in show.",
     ),
+    erases: true,
     live: () => forget,
   }),
   command({
     usage: ["remove [KIND] NAME", "remove when INPUT", "remove unused CHANNELS"],
     summary: "Removes a definition that nothing uses, an input's rules, or the mark on unused channels.",
     example: "remove spare",
+    erases: true,
     words: [1, 2],
-    offers: ["name", "name"],
+    completions: ["name", "name"],
     define: ({ words: [first, second] }, controls) => {
       if (second === undefined) return controls.remove(first);
       const kind = checkChoice("kind", first, [...removableKinds, "when", "unused"]);
@@ -81,21 +92,32 @@ export const storageCommands: readonly Command[] = Object.freeze([
     },
   }),
   command({
-    ...bare("clear", "Darkens the LEDs and drops every definition and setting. The saved show stays."),
+    ...withoutArguments(
+      "clear",
+      "Darkens the LEDs and drops every definition and setting. The saved show stays.",
+    ),
+    erases: true,
     define: (_args, controls) => controls.clear(),
   }),
-  command({ ...bare("begin", "Starts a new show aside, while the old one plays on."), structure: true }),
   command({
-    ...bare("commit", "Replaces everything with the lines since begin, unless one failed."),
-    structure: true,
+    ...withoutArguments("begin", "Starts a new show aside, while the old one plays on."),
+    structural: true,
   }),
-  command({ ...bare("abort", "Drops the lines since begin, or an unfinished block."), structure: true }),
+  command({
+    ...withoutArguments("commit", "Replaces everything with the lines since begin, unless one failed."),
+    structural: true,
+  }),
+  command({
+    ...withoutArguments("abort", "Drops the lines since begin, or an unfinished block."),
+    erases: true,
+    structural: true,
+  }),
   command({
     usage: ["wait TIME"],
     summary: "Holds back the lines that follow, not the show.",
     example: "wait 500ms",
     words: [1, 2],
-    looks: true,
+    readOnly: true,
     live: ({ joined }) => {
       const waitMs = checkTime("wait", parseTime(joined));
       return () => ({ waitMs });
@@ -106,17 +128,21 @@ export const storageCommands: readonly Command[] = Object.freeze([
     summary: "Turns echo and editing off, for programs, and on.",
     example: "console plain",
     words: [1, 1],
-    offers: [["plain", "human"]],
-    looks: true,
+    completions: [["plain", "human"]],
+    readOnly: true,
     live: ({ words }) => {
       const human = checkChoice("console mode", words[0], ["plain", "human"]) === "human";
       return (context) => void context.setHuman(human);
     },
   }),
-  command({ ...bare("reboot", "Restarts the board."), live: () => (context) => void context.reboot() }),
   command({
-    ...bare("version", "Prints the release and the host."),
-    looks: true,
+    ...withoutArguments("reboot", "Restarts the board."),
+    erases: true,
+    live: () => (context) => void context.reboot(),
+  }),
+  command({
+    ...withoutArguments("version", "Prints the release and the host."),
+    readOnly: true,
     live: () => (context) => [`glowbus ${VERSION} on ${context.system.name}`],
   }),
 ]);

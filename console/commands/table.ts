@@ -15,7 +15,7 @@ const when = command({
     "Runs a playing command when an input changes. high and low also fire for the level found at the start.",
   example: "when button falls play night",
   words: [3, Infinity],
-  offers: ["input", ["high", "low", "rises", "falls"]],
+  completions: ["input", ["high", "low", "rises", "falls"]],
   define: ({ all: [input, edge, ...words] }, controls) => {
     const nested = commandNamed(words[0]);
     if (!("play" in nested)) {
@@ -40,8 +40,8 @@ const help = command({
   summary: "Lists the verbs, or explains one.",
   example: "help effect",
   words: [0, 1],
-  offers: ["verb"],
-  looks: true,
+  completions: ["verb"],
+  readOnly: true,
   live: ({ words }, { effects }) => {
     if (words.length === 0) return overview;
     const { usage, summary, details, example } = commandNamed(words[0]);
@@ -58,8 +58,8 @@ export const sections: readonly { title: string; commands: readonly Command[] }[
   { title: "The rig", commands: rigCommands },
   { title: "Looks", commands: lookCommands },
   { title: "Playing", commands: [...playingCommands, when] },
-  { title: "Looking", commands: [help, ...queryCommands, simCommand] },
-  { title: "Keeping", commands: storageCommands },
+  { title: "Queries", commands: [help, ...queryCommands, simCommand] },
+  { title: "Storage and console", commands: storageCommands },
 ]);
 
 export const commands: readonly Command[] = Object.freeze(sections.flatMap((section) => section.commands));
@@ -70,7 +70,11 @@ const byVerb: Readonly<Record<string, Command>> = Object.freeze(
 
 export const verbs: readonly string[] = Object.freeze(Object.keys(byVerb));
 
+/** Someone who takes an offer on trust must lose nothing by it. */
+const offeredVerbs = Object.freeze(verbs.filter((verb) => !byVerb[verb].erases));
+
 export function commandNamed(verb: string): Command {
-  if (!Object.hasOwn(byVerb, verb)) throw new UnknownWord("verb", verb, verbs, ' "help" lists them all');
+  if (!Object.hasOwn(byVerb, verb))
+    throw new UnknownWord("verb", verb, offeredVerbs, '"help" lists them all');
   return byVerb[verb];
 }

@@ -1,8 +1,8 @@
 import { checkChoice, quote } from "../../runner/index.js";
-import type { Command } from "./command.js";
+import type { Syntax } from "./grammar.js";
 
 /** What to write in place of a line with too many words. */
-function cure({ options, usage, words: [, most] }: Command, words: readonly string[]): string {
+function adviceForExtraWord({ options, usage, words: [, most] }: Syntax, words: readonly string[]): string {
   const [extra, next] = words.slice(most);
   if (options.includes(extra)) return `an option takes "=", as in ${quote(`${extra}=${next ?? "..."}`)}`;
   const last = usage[0].split(" ")[most] ?? "";
@@ -18,7 +18,7 @@ export class Arguments {
   readonly all: readonly string[];
   readonly #options = new Map<string, string>();
 
-  constructor(command: Command, all: readonly string[]) {
+  constructor(command: Syntax, all: readonly string[]) {
     this.all = all;
     // A rule's options belong to its command.
     const nested = command.verb === "when";
@@ -32,7 +32,9 @@ export class Arguments {
     if (this.words.length < least)
       throw new RangeError(`something is missing; write ${command.usage.join(", or ")}`);
     if (this.words.length > most)
-      throw new RangeError(`${quote(this.words[most])} is one word too many; ${cure(command, this.words)}`);
+      throw new RangeError(
+        `${quote(this.words[most])} is one word too many; ${adviceForExtraWord(command, this.words)}`,
+      );
   }
 
   /** The words as one, for a number that may stand apart from its unit. */
@@ -66,7 +68,7 @@ export class Arguments {
     if (key) throw new RangeError(`${key}= ${why}`);
   }
 
-  #addOption({ verb, options }: Command, given: string, value: string): void {
+  #addOption({ verb, options }: Syntax, given: string, value: string): void {
     const key = given === "colour" ? "color" : given;
     if (options.length === 0) throw new RangeError(`${verb} takes no options, so not ${quote(`${key}=`)}`);
     checkChoice("option", key, options);

@@ -1,10 +1,18 @@
 /** Reads a whole show file into a director, and finds every fault without a cascade of false ones. */
-import { ChannelCountError, messageOf, type ShowControls, UnknownWord } from "../../runner/index.js";
+import {
+  ChannelCountError,
+  LimitError,
+  MemoryError,
+  messageOf,
+  partOf,
+  type ShowControls,
+  UnknownWord,
+} from "../../runner/index.js";
 import { commandNamed, verbs } from "../commands/table.js";
 import type { Command } from "./command.js";
 import { gapsIn } from "./gaps.js";
 import { Reader } from "./reader.js";
-import { LONGEST_LINE, toWords } from "./words.js";
+import { LONGEST_LINE, NAMING_VERBS, toWords } from "./words.js";
 
 export interface ShowError {
   /** Counted from 1. */
@@ -15,14 +23,15 @@ export interface ShowError {
 /** Past this many, the file is not a show. */
 const MOST_FAULTS = 100;
 const ANY_BUS = "*";
-const DEFINING = Object.freeze(["bus", "chip", "light", "group", "input", "scene", "show"]);
 
 export class FileReader {
   readonly faults: ShowError[] = [];
   /** The first line that needs a live board. From there on the file is a script. */
   firstLiveLine: number | undefined;
   readonly #reader: Reader;
-  readonly #guard: ((command: Command, controls: ShowControls) => void) | undefined;
+  readonly #onLine: ((line: number) => void) | undefined;
+  /** The limits that have been met. Each is reported once, however many lines go beyond it. */
+  readonly #limitsMet = new Set<string>();
   /** Names whose definition failed. Their uses are not faults of their own. */
   readonly #spoiled = new Set<string>();
   /** Where each bus, chip and input was defined, by such words as "bus wires". */
@@ -30,24 +39,27 @@ export class FileReader {
   readonly #doubtedBuses = new Set<string>();
   /** Whether a failed line has left `all`, or a chip, with other channels than were meant. */
   #miscounted = false;
+  #memoryEnded = false;
   #line = 0;
   /** Undefined for a block that has no header, which is its one fault. */
   #blockLine: number | undefined;
   /** Lines in the open block that do not belong there. They are faults only if an `end` does come. */
   #strays: ShowError[] = [];
 
-  /** `guard` may throw to refuse a line, as when memory is short. */
-  constructor(controls: ShowControls, guard?: (command: Command, controls: ShowControls) => void) {
+  /** `onLine` is called before each line. */
+  constructor(controls: ShowControls, onLine?: (line: number) => void) {
     this.#reader = new Reader(controls);
-    this.#guard = guard;
+    this.#onLine = onLine;
   }
 
   /** Reads the lines before line `until`. */
   read(lines: Iterable<string>, until = Infinity): this {
     for (const text of lines) {
       if (++this.#line >= until) break;
-      if (this.faults.length < MOST_FAULTS) this.#readLine(text);
-      else return this.#giveUp();
+      if (this.faults.length >= MOST_FAULTS) return this.#giveUp();
+      this.#readLine(text);
+      // On a board, reading on would need memory to remember all that has failed.
+      if (this.#memoryEnded) return this;
     }
     this.#closeUnended();
     for (const { chip, bus, message } of gapsIn(this.#reader.controls.showState))
@@ -63,16 +75,17 @@ export class FileReader {
   }
 
   #giveUp(): this {
-    this.faults.push({ line: this.#line, message: `too many faults; gave up after ${MOST_FAULTS}` });
+    this.faults.push({ line: this.#line, message: `too many faults; gave up after ${this.faults.length}` });
     return this;
   }
 
   #readLine(text: string): void {
+    this.#onLine?.(this.#line);
     try {
       const words = toWords(text);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {
-      this.#fail(error, toWords(text.slice(0, LONGEST_LINE)));
+      this.#fail(error, toWords(text.slice(0, LONGEST_LINE).toLowerCase().slice(0, LONGEST_LINE)));
     }
   }
 
@@ -83,7 +96,6 @@ export class FileReader {
       this.#closeUnended();
       this.#blockLine = this.#line;
     }
-    this.#guard?.(command, reader.controls);
     const { block } = reader;
     if (!block) return this.#runOutside(command, words);
     if (verb === "end") return this.#end(command, words);
@@ -136,17 +148,25 @@ export class FileReader {
   #fail(error: unknown, words: string[]): void {
     const [word = "", name = ""] = words;
     const known = verbs.includes(word);
-    if (!known || !this.#follows(error, words))
+    if (!this.#repeatsLimit(error) && (!known || !this.#followsFromEarlier(error, words)))
       this.faults.push({ line: this.#line, message: messageOf(error) });
     this.#reader.fail();
+    if (error instanceof MemoryError) this.#memoryEnded = true;
     // A misspelt verb is taken for the nearest one, so that the lines after it still make sense.
     const verb = known ? word : error instanceof UnknownWord ? error.meant : undefined;
-    if (verb === undefined || DEFINING.includes(verb)) this.#spoiled.add(name);
+    if (verb === undefined || NAMING_VERBS.includes(verb)) this.#spoiled.add(name);
     if (verb !== undefined) this.#carryOn(verb, name, words);
   }
 
+  #repeatsLimit(error: unknown): boolean {
+    if (!(error instanceof LimitError) || !error.isForWholeShow) return false;
+    const repeats = this.#limitsMet.has(error.message);
+    this.#limitsMet.add(error.message);
+    return repeats;
+  }
+
   /** Whether the error may only be the effect of an earlier one. */
-  #follows(error: unknown, [verb, first = "", second = ""]: string[]): boolean {
+  #followsFromEarlier(error: unknown, [verb, first = "", second = ""]: string[]): boolean {
     if (error instanceof UnknownWord) return this.#spoiled.has(error.word);
     const parts = (verb === "light" ? second : first).split(",");
     return (
@@ -176,7 +196,8 @@ export class FileReader {
   /** A chip that failed may be the one that would fill a gap. */
   #doubtChain(words: string[]): void {
     const bus = words.find((word) => word.startsWith("bus="))?.slice("bus=".length) ?? "";
-    const onI2C = !words.includes("pca9745b") && words.some((word) => word.startsWith("address="));
+    const onI2C =
+      !words.some((word) => partOf(word)?.bus === "spi") && words.some((word) => word.startsWith("address="));
     if (!onI2C)
       this.#doubtedBuses.add(this.#reader.controls.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
   }

@@ -2,7 +2,7 @@
 import type { Builder, CueSpec, ShowControls, StepSpec } from "../../runner/index.js";
 import { effectSpec } from "../commands/effect-syntax.js";
 import { setSpec, showOptions, stepSpec } from "../commands/looks.js";
-import { cueLine } from "../reports/dump.js";
+import { cueLine } from "../reports/dump-looks.js";
 import { Arguments } from "./arguments.js";
 import type { Command, Job } from "./command.js";
 import { checkDumpable } from "./words.js";
@@ -36,7 +36,7 @@ export class Reader {
   /** Carries out a line, or returns the job of one that needs the live board. Call `fail` after any error. */
   read(command: Command, words: readonly string[]): Job | undefined {
     const { block, controls } = this;
-    if (block && !("looks" in command)) return void this.#readInBlock(block, command, words);
+    if (block && !("readOnly" in command)) return void this.#readInBlock(block, command, words);
     if (command.verb === "scene" || command.verb === "show")
       return void this.#open(command, command.verb, words);
     const args = new Arguments(command, words);
@@ -56,7 +56,7 @@ export class Reader {
   }
 
   #open(command: Command, kind: Block["kind"], words: readonly string[]): void {
-    const block: Block = (this.block = { kind, name: words[0] ?? "", failed: false });
+    const block: Block = (this.block = { kind, name: words[0]?.toLowerCase() ?? "", failed: false });
     const args = new Arguments(command, words);
     const [name] = args.words;
     block.builder =

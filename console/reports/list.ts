@@ -5,17 +5,19 @@ import {
   type ReadonlyShow,
   type Show,
   type ShowControls,
+  type SpellingLookup,
   stepLengthMs,
 } from "../../runner/index.js";
 import type { ReplyItem } from "../language/reply.js";
-import { rigLines, ruleLines } from "./dump.js";
+import { ruleLines } from "./dump.js";
+import { rigLines } from "./dump-rig.js";
 import { count, formatTime } from "./format.js";
 import { JsonList, jsonLine } from "./json.js";
 
 /** Steps are summed this many at a time, with frames in between. */
 const STEPS_AT_ONCE = 32;
 
-function* showLine({ name, steps, repeat }: Show): Iterable<ReplyItem> {
+function* showLine({ steps, repeat }: Show, name: string): Iterable<ReplyItem> {
   let lengthMs = 0;
   for (let i = 0; i < steps.length; i++) {
     lengthMs += stepLengthMs(steps[i]);
@@ -27,13 +29,16 @@ function* showLine({ name, steps, repeat }: Show): Iterable<ReplyItem> {
 }
 
 export function* listLines(showState: ReadonlyShow): Iterable<ReplyItem> {
-  const { rig, looks } = showState;
+  const { rig, looks, spellings } = showState;
   if (rig.wiring.buses.size + rig.inputs.size + looks.named.size === 0)
     yield 'nothing is defined; start with "help bus" and "help chip"';
-  yield* rigLines(rig);
+  yield* rigLines(showState);
   for (const look of looks.named.values())
-    yield look.kind === "scene" ? `scene ${look.name}: ${count(look.cues.length, "line")}` : undefined;
-  for (const look of looks.named.values()) yield* look.kind === "show" ? showLine(look) : [undefined];
+    yield look.kind === "scene"
+      ? `scene ${spellings.of("look", look.name)}: ${count(look.cues.length, "line")}`
+      : undefined;
+  for (const look of looks.named.values())
+    yield* look.kind === "show" ? showLine(look, spellings.of("look", look.name)) : [undefined];
   yield* ruleLines(showState);
 }
 
@@ -46,35 +51,54 @@ function* ofKind<T extends { kind: string }, K extends T["kind"]>(
     yield entry.kind === kind ? (entry as Extract<T, { kind: K }>) : undefined;
 }
 
-function chipJson(chip: Chip): object {
-  const { name, part, bus, address, position, rextOhms, partTable } = chip;
+function chipJson(chip: Chip, spellings: SpellingLookup): object {
+  const { part, address, position, rextOhms, partTable } = chip;
+  const [name, bus] = [spellings.of("target", chip.name), spellings.of("bus", chip.bus)];
   const microamps = rextOhms && fullMicroamps(chip);
   return { name, part, bus, address, position, channels: partTable.channels, rextOhms, microamps };
 }
 
 export function listJson({ showState, effects }: ShowControls): Iterable<ReplyItem> {
-  const { rig, looks, rules } = showState;
+  const { rig, looks, rules, spellings } = showState;
+  const lookName = (name: string): string => spellings.of("look", name);
   return jsonLine({
-    buses: new JsonList(rig.wiring.buses.values()),
-    chips: new JsonList(rig.wiring.chips, chipJson),
+    buses: new JsonList(rig.wiring.buses.values(), (bus) => ({
+      ...bus,
+      name: spellings.of("bus", bus.name),
+    })),
+    chips: new JsonList(rig.wiring.chips, (chip) => chipJson(chip, spellings)),
     lights: new JsonList(ofKind(rig.named, "light"), ({ name, text, ledCount, color, white }) => ({
-      name,
-      channels: text,
+      name: spellings.of("target", name),
+      channels: spellings.ofTarget(text),
       leds: ledCount,
       color,
       white,
     })),
-    groups: new JsonList(ofKind(rig.named, "group"), ({ name, text }) => ({ name, targets: text })),
-    inputs: new JsonList(rig.inputs.values(), ({ name, channel, pin }) => ({ name, channel, pin })),
-    scenes: new JsonList(ofKind(looks.named, "scene"), ({ name, cues }) => ({ name, lines: cues.length })),
+    groups: new JsonList(ofKind(rig.named, "group"), ({ name, text }) => ({
+      name: spellings.of("target", name),
+      targets: spellings.ofTarget(text),
+    })),
+    inputs: new JsonList(rig.inputs.values(), ({ name, channel, pin }) => ({
+      name: spellings.of("input", name),
+      channel: channel && spellings.ofTarget(channel),
+      pin,
+    })),
+    scenes: new JsonList(ofKind(looks.named, "scene"), ({ name, cues }) => ({
+      name: lookName(name),
+      lines: cues.length,
+    })),
     shows: new JsonList(ofKind(looks.named, "show"), ({ name, steps, repeat, order, then }) => ({
-      name,
+      name: lookName(name),
       steps: steps.length,
       repeat: repeat < Infinity ? repeat : "forever",
       order,
-      then,
+      then: lookName(then),
     })),
-    rules: new JsonList(rules, ({ input, edge, command }) => ({ input, edge, command: command?.text })),
+    rules: new JsonList(rules, ({ input, edge, command }) => ({
+      input: spellings.of("input", input),
+      edge,
+      command: command?.text,
+    })),
     effects: new JsonList(effects.names),
   });
 }

@@ -11,7 +11,7 @@ export class Checksum {
 
   /** Takes in the first `count` bytes of the block. Only the last block may be short; zeros pad it to a word. */
   add(count: number): void {
-    this.block.fill(0, count);
+    this.block.fill(0, count, (count + 3) & ~3);
     const words = this.#words;
     let sum = this.#sum;
     // Marsaglia's xorshift32 is a one-to-one step, so a change within one word always shows.

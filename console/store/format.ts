@@ -14,39 +14,46 @@ const TRAILER_BYTES = TRAILER.length + "00000000 bytes, checksum 00000000\n".len
 const MAX_LINE_BYTES = 8192;
 const READ_BYTES = 512;
 
-/** Gives `write` the whole file, a block at a time. */
-export function writeShow(lines: Iterable<string>, write: (bytes: Uint8Array) => void): void {
+/** The whole file, a block at a time, with undefined after each line. A block is valid until the next is asked for. */
+export function* encodeShow(lines: Iterable<string>): Iterable<Uint8Array | undefined> {
   const checksum = new Checksum();
-  const block = checksum.block;
+  const { block } = checksum;
   let filled = 0;
   let size = 0;
-  const flush = (): void => {
-    checksum.add(filled);
-    write(block.subarray(0, filled));
-    size += filled;
-    filled = 0;
-  };
-  const addLine = (line: string): void => {
-    const bytes = encodeUtf8(line + "\n");
-    if (line.includes("\n") || line.includes("\r") || bytes.length > MAX_LINE_BYTES) {
-      throw new RangeError("a line to save is too long, or holds a line break");
-    }
+  function* addLine(line: string): Iterable<Uint8Array | undefined> {
+    const bytes = encodeLine(line);
     for (let from = 0; from < bytes.length;) {
-      if (filled === block.length) flush();
+      if (filled === block.length) yield* finishBlock();
       const piece = bytes.subarray(from, from + block.length - filled);
       block.set(piece, filled);
       filled += piece.length;
       from += piece.length;
     }
-  };
-  addLine(HEADER + FORMAT);
-  for (const line of lines) addLine(line);
-  flush();
-  write(encodeUtf8(trailer(size, checksum)));
+    yield undefined;
+  }
+  function* finishBlock(): Iterable<Uint8Array | undefined> {
+    yield undefined;
+    checksum.add(filled);
+    yield undefined;
+    yield block.subarray(0, filled);
+    size += filled;
+    filled = 0;
+  }
+  yield* addLine(HEADER + FORMAT);
+  for (const line of lines) yield* addLine(line);
+  yield* finishBlock();
+  yield encodeUtf8(trailer(size, checksum));
 }
 
-/** Why the file cannot be trusted, as the rest of a sentence about it; undefined if it is whole. */
-export function findProblem(storage: Storage, name: string): string | undefined {
+function encodeLine(line: string): Uint8Array {
+  const bytes = encodeUtf8(line + "\n");
+  if (line.includes("\n") || line.includes("\r") || bytes.length > MAX_LINE_BYTES)
+    throw new RangeError("a line to save is too long, or holds a line break");
+  return bytes;
+}
+
+/** Reads the file in slices. Returns why it cannot be trusted, as the rest of a sentence; undefined if it is whole. */
+export function* findProblem(storage: Storage, name: string): Generator<undefined, string | undefined> {
   const checksum = new Checksum();
   const block = checksum.block;
   const readText = (position: number): string =>
@@ -56,18 +63,22 @@ export function findProblem(storage: Storage, name: string): string | undefined 
   const format = header.startsWith(HEADER) ? Number(header.slice(HEADER.length)) : NaN;
   if (format > FORMAT) return `has format ${format}, which needs a newer firmware`;
   if (format !== FORMAT) return "is damaged: its first line is not that of a saved show";
+  yield;
 
   const size = (storage.size(name) ?? 0) - TRAILER_BYTES;
   const ending = size > 0 ? readText(size) : "";
   if (!ending.startsWith(TRAILER)) return "is damaged: its end is missing";
   for (let position = 0; position < size; position += block.length) {
-    checksum.add(Math.min(storage.read(name, position, block), size - position));
+    yield;
+    const count = storage.read(name, position, block);
+    yield;
+    checksum.add(Math.min(count, size - position));
   }
   return ending === trailer(size, checksum) ? undefined : "is damaged: its checksum is wrong";
 }
 
 /** The show's lines in a file that has no problem. */
-export function* readShow(storage: Storage, name: string): Iterable<string> {
+export function* decodeShow(storage: Storage, name: string): Iterable<string> {
   let isHeader = true;
   for (const line of readLines(storage, name, (storage.size(name) ?? 0) - TRAILER_BYTES)) {
     if (!isHeader) yield line;

@@ -1,7 +1,7 @@
 /** Keeps the saved show, so that a power cut at any moment leaves the old one or the new one whole. */
-import { messageOf } from "../../runner/index.js";
+import { messageOf, runToEnd } from "../../runner/index.js";
 import type { Storage } from "../ports.js";
-import { findProblem, readShow, salvageShow, writeShow } from "./format.js";
+import { encodeShow, findProblem, decodeShow, salvageShow } from "./format.js";
 
 const SAVED = "saved.show";
 const DRAFT = "saving.tmp";
@@ -10,22 +10,35 @@ export type LoadResult = undefined | { lines: Iterable<string> } | { problem: st
 
 export class ShowStore {
   readonly #storage: Storage;
+  readonly #keepAlive: (() => void) | undefined;
+  /** There is one draft file, so there can be only one save at a time. */
+  #saving = false;
 
-  constructor(storage: Storage) {
+  /** `keepAlive` is called during long work that is not done in slices. */
+  constructor(storage: Storage, keepAlive?: () => void) {
     this.#storage = storage;
+    this.#keepAlive = keepAlive;
   }
 
   /** Replaces the saved show, or throws an Error that says why and keeps the old one. */
   save(lines: Iterable<string>): void {
+    runToEnd(this.saveInSlices(lines), this.#keepAlive);
+  }
+
+  /** The same, with a pause after each short piece of work. Ending it early keeps the old show too. */
+  *saveInSlices(lines: Iterable<string>): Generator<undefined> {
+    if (this.#saving) throw new Error("another save is under way");
     const storage = this.#storage;
+    let renamed = false;
+    this.#saving = true;
     try {
-      this.#writeDraft(lines);
-      const problem = onMedium(() => findProblem(storage, DRAFT));
-      if (problem) throw mediumError(`the new copy ${problem}`);
+      yield* this.#writeDraft(lines);
+      yield* this.#verifyDraft();
       onMedium(() => storage.rename(DRAFT, SAVED));
-    } catch (error) {
-      attempt(() => storage.remove(DRAFT));
-      throw error;
+      renamed = true;
+    } finally {
+      this.#saving = false;
+      if (!renamed) ignoringFailure(() => storage.remove(DRAFT));
     }
   }
 
@@ -34,8 +47,8 @@ export class ShowStore {
     const storage = this.#storage;
     try {
       if (storage.size(SAVED) === undefined) return undefined;
-      const problem = findProblem(storage, SAVED);
-      return problem ? { problem: `the saved show ${problem}` } : { lines: this.#lines(readShow, SAVED) };
+      const problem = runToEnd(findProblem(storage, SAVED), this.#keepAlive);
+      return problem ? { problem: `the saved show ${problem}` } : { lines: this.#lines(decodeShow, SAVED) };
     } catch (error) {
       return { problem: `the saved show cannot be read: ${messageOf(error)}` };
     }
@@ -59,19 +72,34 @@ export class ShowStore {
     return count === 0 ? undefined : this.#lines(salvageShow, asideName(count));
   }
 
-  #writeDraft(lines: Iterable<string>): void {
+  *#writeDraft(lines: Iterable<string>): Generator<undefined> {
     const file = onMedium(() => this.#storage.create(DRAFT));
+    let complete = false;
     try {
-      writeShow(lines, (bytes) => onMedium(() => file.write(bytes)));
-    } catch (error) {
-      attempt(() => file.close());
-      throw error;
+      yield;
+      for (const bytes of encodeShow(lines)) {
+        if (bytes) onMedium(() => file.write(bytes));
+        yield;
+      }
+      complete = true;
+    } finally {
+      if (!complete) ignoringFailure(() => file.close());
     }
     onMedium(() => file.close());
   }
 
+  *#verifyDraft(): Generator<undefined> {
+    const check = findProblem(this.#storage, DRAFT);
+    for (;;) {
+      yield;
+      const { done, value: problem } = onMedium(() => check.next());
+      if (problem) throw mediumError(`the new copy ${problem}`);
+      if (done) return yield;
+    }
+  }
+
   /** Lines that can be gone through more than once. */
-  #lines(read: typeof readShow, name: string): Iterable<string> {
+  #lines(read: typeof decodeShow, name: string): Iterable<string> {
     return { [Symbol.iterator]: () => read(this.#storage, name)[Symbol.iterator]() };
   }
 
@@ -99,8 +127,8 @@ function mediumError(cause: string): Error {
   return new Error(`the store is full or failing (${cause}); what was saved before is kept`);
 }
 
-/** Tidies up after a failure, which stays the one to report. */
-function attempt(action: () => void): void {
+/** Cleans up after a failure, which stays the one to report. */
+function ignoringFailure(action: () => void): void {
   try {
     action();
   } catch {

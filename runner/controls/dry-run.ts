@@ -28,8 +28,8 @@ class RecordingPlayer extends Player {
 
 /** Throws what the action would throw. The show in `holder` is not changed. */
 export function dryRun(action: RuleAction, { showState, effects }: ShowHolder): Mentions {
-  const scratch = new ShowHolder(showState.withSameDefinitions(), effects, stoppedClock);
-  scratch.ruleIsActing = true;
+  const scratch = new ShowHolder(showState.scratchCopy(), effects, stoppedClock);
+  scratch.ruleChange = { master: 0, flipsBlackout: false };
   const player = new RecordingPlayer(scratch);
   action(player);
   return player.mentions;

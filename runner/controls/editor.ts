@@ -4,6 +4,8 @@ import { checkChoice, findByName } from "../checks.js";
 import { checkEngineRoom } from "../engines/fit.js";
 import { type Edge, EDGES, type Rule, type RuleAction } from "../inputs/rule.js";
 import { checkLimit } from "../limits.js";
+import { ARRAY_ELEMENT_BYTES } from "../memory.js";
+import type { ShowState } from "../show-state.js";
 import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec } from "../looks/cue.js";
 import type { ShowOptions, Step, StepSpec } from "../looks/looks.js";
@@ -22,6 +24,11 @@ export interface Builder<Line> {
   end(): void;
 }
 
+/** A longer array is a new copy. This is how much of that copy the reserve for definitions does not already cover. */
+function bytesToLengthen({ length }: readonly unknown[]): number {
+  return Math.max(0, length * ARRAY_ELEMENT_BYTES - 8 * 1024);
+}
+
 export class Editor {
   readonly #holder: ShowHolder;
 
@@ -30,14 +37,15 @@ export class Editor {
   }
 
   addBus(name: string, kind: Bus["kind"], options: BusOptions): void {
-    const { rig } = this.#holder.showState;
+    const { rig, spellings } = this.#beginDefinition();
     rig.wiring.addBus(name, kind, options);
+    spellings.remember("bus", name);
     rig.markChanged();
     this.#holder.markChanged();
   }
 
   addChip(name: string, part: PartName, options: ChipOptions): void {
-    const { rig } = this.#holder.showState;
+    const { rig, spellings } = this.#beginDefinition();
     if (!rig.addChip(name, part, options)) return;
     this.#holder.markChanged();
     try {
@@ -46,19 +54,24 @@ export class Editor {
       rig.remove("chip", name.toLowerCase());
       throw error;
     }
+    spellings.remember("target", name);
   }
 
   addLight(name: string, channels: string, options?: LightOptions): void {
-    this.#holder.showState.rig.addLight(name, channels, options);
+    const { rig, spellings } = this.#beginDefinition();
+    rig.addLight(name, channels, options);
+    spellings.remember("target", name);
     this.#holder.markChanged();
   }
 
   addGroup(name: string, targets: string): void {
-    this.#holder.showState.rig.addGroup(name, targets);
+    const { rig, spellings } = this.#beginDefinition();
+    rig.addGroup(name, targets);
+    spellings.remember("target", name);
   }
 
   markUnused(channels: string, unused: boolean): void {
-    const { rig } = this.#holder.showState;
+    const { rig } = this.#countEdit();
     this.#holder.markChanged();
     if (!unused)
       rig.withSkipped(rig.skipped.slice(), () => {
@@ -69,12 +82,14 @@ export class Editor {
   }
 
   addInput(name: string, options: InputOptions): void {
-    this.#holder.showState.rig.addInput(name, options);
+    const { rig, spellings } = this.#beginDefinition();
+    rig.addInput(name, options);
+    spellings.remember("input", name);
     this.#holder.markChanged();
   }
 
   addRule(input: string, edge: Edge, action: RuleAction, text: string | undefined): void {
-    const { rig, rules } = this.#holder.showState;
+    const { rig, rules } = this.#beginDefinition();
     const rule: Rule = {
       input: findByName("input", input, rig.inputs).name,
       edge: checkChoice("change", edge, EDGES),
@@ -88,42 +103,48 @@ export class Editor {
   }
 
   removeRules(input: string): void {
-    const { showState } = this.#holder;
+    const showState = this.#countEdit();
     const { name } = findByName("input", input, showState.rig.inputs);
     showState.rules = showState.rules.filter((rule) => rule.input !== name);
   }
 
   buildScene(name: string): Builder<CueSpec> {
-    const { rig, looks } = this.#holder.showState;
+    const { rig, looks, memory, spellings } = this.#beginDefinition();
     const { version } = rig;
     const cues: Cue[] = [];
     looks.checkName("scene", name);
     return {
       add: (spec) => {
         checkLimit("lines in a scene", cues.length + 1);
+        memory.checkRoomToDefine(bytesToLengthen(cues));
         const cue = compileCue(spec, rig, this.#holder.effects);
         if (cue.engine) checkEngineRoom(cue, cues, rig);
         cues.push(cue);
       },
       end: () => {
         looks.defineScene(name, cues, version);
+        spellings.remember("look", name);
+        this.#countEdit();
         this.#holder.markChanged();
       },
     };
   }
 
   buildShow(name: string, options: ShowOptions): Builder<StepSpec> {
-    const { looks, layers } = this.#holder.showState;
+    const { looks, layers, memory, spellings } = this.#beginDefinition();
     const steps: Step[] = [];
     looks.checkName("show", name);
     looks.checkShowOptions(options);
     return {
       add: (spec) => {
         checkLimit("steps in a show", steps.length + 1);
+        memory.checkRoomToDefine(bytesToLengthen(steps));
         steps.push(looks.compileStep(spec));
       },
       end: () => {
         const show = looks.defineShow(name, steps, options);
+        spellings.remember("look", name);
+        this.#countEdit();
         for (const layer of layers)
           if (layer.playback?.look.name === show.name) layer.restart(show, this.#holder.beginChange());
       },
@@ -132,7 +153,21 @@ export class Editor {
 
   remove(name: string, kind: Removable | undefined): void {
     this.#holder.beginChange();
-    removeDefinition(this.#holder.showState, name, kind, () => this.#checkNewChannels());
+    removeDefinition(this.#countEdit(), name, kind, () => this.#checkNewChannels());
+  }
+
+  #countEdit(): ShowState {
+    const { showState } = this.#holder;
+    showState.editCount++;
+    return showState;
+  }
+
+  /** Throws unless there is memory for one more definition, once the scenes have followed the last one. */
+  #beginDefinition(): ShowState {
+    const { sceneRefresher, memory } = this.#holder.showState;
+    while (sceneRefresher.hasWork) sceneRefresher.step();
+    memory.checkRoomToDefine();
+    return this.#countEdit();
   }
 
   /** Throws unless all that is defined still holds, now that targets such as `all` have more channels. */

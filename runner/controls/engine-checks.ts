@@ -18,7 +18,7 @@ export function checkEngineUsers(
   { rig, looks, rules }: ShowState,
   dryRun: (action: Rule["action"]) => void,
 ): void {
-  for (const { name, cues } of looks.all("scene")) {
+  for (const { name, cues } of looks.each("scene")) {
     const fitted: Cue[] = [];
     for (const cue of cues.filter(({ engine }) => engine))
       blame(`scene ${name}`, () => {

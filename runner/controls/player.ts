@@ -2,6 +2,7 @@
 import { checkChoice, checkNumber, checkTime, checkWhole, quote } from "../checks.js";
 import { checkEngineRoom } from "../engines/fit.js";
 import { LAYER_COUNT } from "../limits.js";
+import { ARRAY_ELEMENT_BYTES } from "../memory.js";
 import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
@@ -101,12 +102,16 @@ export class Player implements PlayCommands {
 
   nudgeMaster(change: number, options?: FadeOptions): void {
     this.master(this.#holder.showState.master.nudged(change), options);
+    const { ruleChange } = this.#holder;
+    if (ruleChange) ruleChange.master += change;
   }
 
   blackout(on?: boolean): void {
     const { master } = this.#holder.showState;
     this.#holder.beginChange();
     master.blackout = on === undefined ? !master.blackout : Boolean(on);
+    const { ruleChange } = this.#holder;
+    if (ruleChange && on === undefined) ruleChange.flipsBlackout = !ruleChange.flipsBlackout;
   }
 
   curve(name: CurveName): void {
@@ -172,15 +177,23 @@ export class Player implements PlayCommands {
     const lengthMs = checkTime("fade", fadeMs);
     const stayMs = forMs === Infinity ? forMs : checkTime("for", forMs, 1);
     const nowMs = holder.beginChange();
-    if (cue.engine) checkEngineRoom(cue, this.#showingCues(), rig);
+    if (cue.engine) checkEngineRoom(cue, this.#engineCues(), rig);
     overrides.add(cue, lengthMs, stayMs, nowMs);
     holder.listener?.channelSet(channelOf(cue.slots[0]));
   }
 
-  #showingCues(): Cue[] {
-    const { layers, overrides } = this.#holder.showState;
-    const layered = layers.flatMap((layer) => layer.playback?.scenePlayback.scene.cues ?? []);
-    return [...layered, ...overrides.cues];
+  /** The cues on show that ask for a chip's engine, from the bottom up. */
+  #engineCues(): Cue[] {
+    const { layers, overrides, memory } = this.#holder.showState;
+    const cues: Cue[] = [];
+    const add = (cue: Cue): void => {
+      memory.checkRoomToPlay(2 * cues.length * ARRAY_ELEMENT_BYTES);
+      cues.push(cue);
+    };
+    for (const { playback } of layers)
+      for (const cue of playback?.scenePlayback.scene.cues ?? []) if (cue.engine) add(cue);
+    for (const cue of overrides.engineCues()) add(cue);
+    return cues;
   }
 
   /** A rule cannot know what plays when it fires, so for a rule it is no error if the look does not. */

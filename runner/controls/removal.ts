@@ -1,64 +1,84 @@
-/** Removing definitions. Nothing is removed from under what uses it. */
+/** Removes definitions. Nothing is removed from under what uses it. */
 import { UnknownWord } from "../checks.js";
 import type { Rule } from "../inputs/rule.js";
 import { channelTarget } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
+import type { NameSpace } from "../spellings.js";
 
-export const removableKinds = Object.freeze([
-  "bus",
-  "chip",
-  "light",
-  "group",
-  "input",
-  "scene",
-  "show",
-] as const);
-export type Removable = (typeof removableKinds)[number];
+const NAME_SPACES = Object.freeze({
+  bus: "bus",
+  chip: "target",
+  light: "target",
+  group: "target",
+  input: "input",
+  scene: "look",
+  show: "look",
+} satisfies Record<string, NameSpace>);
 
-const names = (target: string, name: string): boolean =>
-  target.split(",").some((part) => part.split(".")[0] === name);
+export type Removable = keyof typeof NAME_SPACES;
+export const removableKinds = Object.freeze(Object.keys(NAME_SPACES) as Removable[]);
+
+/** A refusal names this many users, and counts the rest. */
+const MOST_USERS_NAMED = 8;
+
 const ruleLabel = ({ input, edge }: Rule): string => `when ${input} ${edge}`;
 
-function definitions({ rig, looks }: ShowState): { kind: Removable; name: string }[] {
-  return [
-    ...[...rig.wiring.buses.keys()].map((name) => ({ kind: "bus" as const, name })),
-    ...rig.named.values(),
-    ...[...rig.inputs.keys()].map((name) => ({ kind: "input" as const, name })),
-    ...looks.named.values(),
-  ];
+function mentions(target: string, name: string): boolean {
+  const list = `,${target},`;
+  return list.includes(`,${name},`) || list.includes(`,${name}.`);
 }
 
-function targetUsers({ rig, looks, rules, stream }: ShowState, name: string): string[] {
-  const inRig = [...rig.named.values()].filter((entry) => entry.kind !== "chip" && names(entry.text, name));
-  const scenes = looks.all("scene").filter(({ cues }) => cues.some(({ target }) => names(target, name)));
-  return [
-    ...[...inRig, ...scenes].map((user) => `${user.kind} ${user.name}`),
-    ...[...rig.inputs.values()]
-      .filter(({ channel }) => channel && names(channel, name))
-      .map((user) => `input ${user.name}`),
-    ...rules.filter(({ command }) => command?.targets.some((target) => names(target, name))).map(ruleLabel),
-    ...(names(stream.settings.target, name) ? ["the stream"] : []),
+/** What a name means: at most one thing in each name space. */
+function kindsNamed({ rig, looks }: ShowState, name: string): Removable[] {
+  const kinds: (Removable | undefined)[] = [
+    rig.wiring.buses.has(name) ? "bus" : undefined,
+    rig.named.get(name)?.kind,
+    rig.inputs.has(name) ? "input" : undefined,
+    looks.named.get(name)?.kind,
   ];
+  return kinds.filter((kind) => kind !== undefined);
 }
 
-function lookUsers({ looks, layers, rules }: ShowState, name: string): string[] {
-  const shows = looks
-    .all("show")
-    .filter(
-      (show) =>
-        show.name !== name && (show.then === name || show.steps.some(({ scene }) => scene.name === name)),
-    );
-  return [
-    ...shows.map((show) => `show ${show.name}`),
-    ...layers.flatMap((layer, index) => (layer.playback?.look.name === name ? [`layer ${index}`] : [])),
-    ...rules.filter(({ command }) => command?.looks.includes(name)).map(ruleLabel),
-  ];
+function* knownNames({ rig, looks }: ShowState, wanted: Removable | undefined): Iterable<string> {
+  if (!wanted || wanted === "bus") yield* rig.wiring.buses.keys();
+  for (const { kind, name } of rig.named.values()) if (!wanted || kind === wanted) yield name;
+  if (!wanted || wanted === "input") yield* rig.inputs.keys();
+  for (const { kind, name } of looks.named.values()) if (!wanted || kind === wanted) yield name;
 }
 
-function usersOf(showState: ShowState, kind: Removable, name: string): string[] {
+function* targetUsers({ rig, looks, rules, stream }: ShowState, name: string): Iterable<string> {
+  for (const entry of rig.named.values())
+    if (entry.kind !== "chip" && mentions(entry.text, name)) yield `${entry.kind} ${entry.name}`;
+  for (const look of looks.named.values())
+    if (look.kind === "scene" && look.cues.some(({ target }) => mentions(target, name)))
+      yield `scene ${look.name}`;
+  for (const input of rig.inputs.values())
+    if (input.channel && mentions(input.channel, name)) yield `input ${input.name}`;
+  yield* ruleUsers(rules, ({ command }) => command?.targets.some((target) => mentions(target, name)));
+  if (mentions(stream.settings.target, name)) yield "the stream";
+}
+
+function* lookUsers({ looks, layers, rules }: ShowState, name: string): Iterable<string> {
+  for (const look of looks.named.values()) {
+    if (look.kind !== "show" || look.name === name) continue;
+    if (look.then === name || look.steps.some(({ scene }) => scene.name === name)) yield `show ${look.name}`;
+  }
+  for (const [index, { playback }] of layers.entries())
+    if (playback?.look.name === name) yield `layer ${index}`;
+  yield* ruleUsers(rules, ({ command }) => command?.looks.includes(name));
+}
+
+/** Several rules can have one label, which is given once. */
+function ruleUsers(rules: readonly Rule[], uses: (rule: Rule) => boolean | undefined): Iterable<string> {
+  const labels = new Set<string>();
+  for (const rule of rules) if (uses(rule)) labels.add(ruleLabel(rule));
+  return labels;
+}
+
+function usersOf(showState: ShowState, kind: Removable, name: string): Iterable<string> {
   if (kind === "bus") return showState.rig.wiring.chipsOn(name).map((chip) => `chip ${chip.name}`);
-  if (kind === "input") return showState.rules.filter(({ input }) => input === name).map(ruleLabel);
-  return kind === "scene" || kind === "show" ? lookUsers(showState, name) : targetUsers(showState, name);
+  if (kind === "input") return ruleUsers(showState.rules, ({ input }) => input === name);
+  return NAME_SPACES[kind] === "look" ? lookUsers(showState, name) : targetUsers(showState, name);
 }
 
 function hintFor(kind: Removable, name: string, users: readonly string[]): string {
@@ -66,45 +86,48 @@ function hintFor(kind: Removable, name: string, users: readonly string[]): strin
   return users.every((user) => user.startsWith("layer ")) ? `; "stop ${name}" first` : "";
 }
 
-/** `checkGrowth` throws if what is defined cannot take in a pin that was an input. */
+function checkUnused(showState: ShowState, kind: Removable, name: string): void {
+  const users: string[] = [];
+  let count = 0;
+  for (const user of usersOf(showState, kind, name)) if (++count <= MOST_USERS_NAMED) users.push(user);
+  if (count === 0) return;
+  const more = count > users.length ? ` and ${count - users.length} more` : "";
+  throw new RangeError(
+    `${kind} ${name} is in use by ${users.join(", ")}${more}${hintFor(kind, name, users)}`,
+  );
+}
+
+function findKind(showState: ShowState, name: string, wanted: Removable | undefined): Removable {
+  const kinds = kindsNamed(showState, name).filter((kind) => !wanted || kind === wanted);
+  if (kinds.length === 0) throw new UnknownWord(wanted ?? "name", name, knownNames(showState, wanted));
+  if (kinds.length === 1) return kinds[0];
+  throw new RangeError(
+    `"${name}" names several things; say ${kinds.map((kind) => `remove ${kind} ${name}`).join(", or ")}`,
+  );
+}
+
+/** `checkNewChannels` throws if what is defined cannot take in a pin that was an input. */
 export function removeDefinition(
   showState: ShowState,
   given: string,
   wanted: Removable | undefined,
-  checkGrowth: () => void,
+  checkNewChannels: () => void,
 ): void {
+  const { rig, looks } = showState;
   const name = String(given).toLowerCase();
-  const known = definitions(showState).filter(({ kind }) => !wanted || kind === wanted);
-  const found = known.filter((entry) => entry.name === name);
-  if (found.length === 0)
-    throw new UnknownWord(
-      wanted ?? "name",
-      name,
-      known.map((entry) => entry.name),
-    );
-  if (found.length > 1)
-    throw new RangeError(
-      `"${name}" names several things; say ${found.map(({ kind }) => `remove ${kind} ${name}`).join(", or ")}`,
-    );
+  const kind = findKind(showState, name, wanted);
+  checkUnused(showState, kind, name);
 
-  const { kind } = found[0];
-  const users = [...new Set(usersOf(showState, kind, name))];
-  if (users.length > 0) {
-    const more = users.length > 8 ? ` and ${users.length - 8} more` : "";
-    const hint = hintFor(kind, name, users);
-    throw new RangeError(`${kind} ${name} is in use by ${users.slice(0, 8).join(", ")}${more}${hint}`);
+  const pin = kind === "input" ? rig.inputs.get(name)?.index : undefined;
+  if (pin !== undefined) rig.withSkipped(rig.skipped.slice().fill(0, pin, pin + 1), checkNewChannels);
+  if (kind === "chip") {
+    const { first, partTable } = rig.chip(name);
+    showState.overrides.release(channelTarget(first, { from: 0, to: partTable.channels - 1 }).slots);
   }
   if (kind === "scene" || kind === "show") {
     for (const layer of showState.layers)
       if (layer.playedByCommand === name) layer.playedByCommand = undefined;
-    return showState.looks.remove(showState.looks.get(name));
-  }
-  if (kind === "chip") {
-    const { first, partTable } = showState.rig.chip(name);
-    showState.overrides.release(channelTarget(first, { from: 0, to: partTable.channels - 1 }).slots);
-  }
-  const pin = kind === "input" ? showState.rig.inputs.get(name)?.index : undefined;
-  if (pin !== undefined)
-    showState.rig.withSkipped(showState.rig.skipped.slice().fill(0, pin, pin + 1), checkGrowth);
-  showState.rig.remove(kind, name);
+    looks.remove(looks.get(name));
+  } else rig.remove(kind, name);
+  showState.spellings.forget(NAME_SPACES[kind], name);
 }

@@ -5,6 +5,7 @@
 import type { Bus, PartName, Pinout } from "../board.js";
 import type { Edge, RuleAction } from "../inputs/rule.js";
 import { typescriptKernel } from "../kernel/kernel.js";
+import { unlimitedMemory } from "../memory.js";
 import { compileCue } from "./compile-cue.js";
 import { EffectLibrary } from "../looks/effect-library.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
@@ -44,8 +45,8 @@ export class ShowControls implements PlayCommands {
   }
 
   /** Controls over an empty show for a board with these pins, in which no time passes. */
-  static withoutHardware(pinout: Pinout): ShowControls {
-    const showState = new ShowState({ pinout, kernel: typescriptKernel });
+  static withoutHardware(pinout: Pinout, memory = unlimitedMemory): ShowControls {
+    const showState = new ShowState({ pinout, kernel: typescriptKernel, memory, clock: stoppedClock });
     return new ShowControls(new ShowHolder(showState, new EffectLibrary(), stoppedClock));
   }
 
@@ -133,6 +134,12 @@ export class ShowControls implements PlayCommands {
   /** `kind` is needed only where a name means several things. */
   remove(name: string, kind?: Removable): void {
     this.#editor.remove(name, kind);
+  }
+
+  /** The work that the last definition has left, in slices, if there is any. It is also done without this call. */
+  pendingWork(): Iterator<undefined> | undefined {
+    const { sceneRefresher } = this.#holder.showState;
+    return sceneRefresher.hasWork ? sceneRefresher.slices() : undefined;
   }
 
   // Replacing everything.

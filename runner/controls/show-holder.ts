@@ -1,4 +1,5 @@
 /** The show that commands act on, with its clock and whoever must hear of a change. */
+import type { RelativeChange } from "../inputs/rule.js";
 import type { EffectLibrary } from "../looks/effect-library.js";
 import type { ShowState } from "../show-state.js";
 
@@ -15,8 +16,8 @@ export class ShowHolder {
   readonly effects: EffectLibrary;
   /** A draft has none, as nothing shows it. */
   listener: ChangeListener | undefined;
-  /** Whether the present command comes from a rule. What a rule starts is left out of a dump. */
-  ruleIsActing = false;
+  /** Present while a rule acts, to gather what it does. */
+  ruleChange: RelativeChange | undefined;
   readonly #clock: () => number;
 
   constructor(showState: ShowState, effects: EffectLibrary, clock: () => number) {
@@ -24,6 +25,11 @@ export class ShowHolder {
     this.effects = effects;
     this.#clock = clock;
     showState.epochMs = clock();
+  }
+
+  /** What a rule starts is left out of a dump, and it is no error if what it stops is not playing. */
+  get ruleIsActing(): boolean {
+    return this.ruleChange !== undefined;
   }
 
   /** Brings the show up to the present, ahead of a change to what plays, and returns the show's time. */

@@ -13,6 +13,12 @@ export interface Mentions {
   readonly looks: string[];
 }
 
+/** What commands did that depends on the state before them, and so would add up if they ran again. */
+export interface RelativeChange {
+  master: number;
+  flipsBlackout: boolean;
+}
+
 export interface Rule {
   readonly input: string;
   readonly edge: Edge;
@@ -21,4 +27,6 @@ export interface Rule {
   readonly command?: Mentions & { readonly text: string };
   /** False until its input has first been read, which is when "high" and "low" fire for the level found. */
   hasSeenInput: boolean;
+  /** What it changed for the level that its input still has, and so would change again after a restart. */
+  repeatsAtStart?: Readonly<RelativeChange>;
 }

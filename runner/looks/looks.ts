@@ -1,5 +1,13 @@
 /** Scenes and shows by name. A look is either of them: anything that `play` can name. */
-import { checkChoice, checkName, checkTime, checkWhole, findByName, UnknownWord } from "../checks.js";
+import {
+  checkChoice,
+  checkName,
+  checkTime,
+  checkWhole,
+  findByName,
+  SEE_LIST,
+  UnknownWord,
+} from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { nameTakenError } from "../rig/wiring.js";
 import type { Cue } from "./cue.js";
@@ -56,7 +64,12 @@ export class Looks {
   }
 
   all<K extends Look["kind"]>(kind: K): Extract<Look, { kind: K }>[] {
-    return [...this.named.values()].filter((look): look is Extract<Look, { kind: K }> => look.kind === kind);
+    return [...this.each(kind)];
+  }
+
+  /** The same without an array, which a full board may have no room for. */
+  *each<K extends Look["kind"]>(kind: K): Iterable<Extract<Look, { kind: K }>> {
+    for (const look of this.named.values()) if (look.kind === kind) yield look as Extract<Look, { kind: K }>;
   }
 
   /** The name as it is kept, if a look of that kind may have it. */
@@ -80,12 +93,7 @@ export class Looks {
   compileStep({ scene: name, fadeMs = 0, holdMs = 0, ease = "linear" }: StepSpec): Step {
     const scene = this.named.get(String(name).toLowerCase());
     if (scene?.kind === "show") throw new RangeError(`${scene.name} is a show, and a step takes a scene`);
-    if (!scene)
-      throw new UnknownWord(
-        "scene",
-        String(name),
-        this.all("scene").map((known) => known.name),
-      );
+    if (!scene) throw new UnknownWord("scene", String(name), this.#sceneNames(), SEE_LIST);
     return {
       scene,
       fadeMs: checkTime("fade", fadeMs),
@@ -96,8 +104,13 @@ export class Looks {
 
   checkShowOptions({ repeat = 1, order = "forward", then = "stay" }: ShowOptions): Required<ShowOptions> {
     const nextName = String(then).toLowerCase();
-    if (!this.named.has(nextName))
-      checkChoice("then= value", nextName, ["stay", "stop", ...this.named.keys()]);
+    if (nextName !== "stay" && nextName !== "stop" && !this.named.has(nextName))
+      throw new UnknownWord(
+        "then= value",
+        nextName,
+        this.#thenValues(),
+        "it takes stay, stop, or a scene or show",
+      );
     return {
       repeat: repeat === Infinity ? repeat : checkWhole("repeat", repeat, 1, 1e9),
       order: checkChoice("order", order, ["forward", "bounce", "shuffle"]),
@@ -119,6 +132,15 @@ export class Looks {
   remove(look: Look): void {
     this.named.delete(look.name);
     this.#counts[look.kind]--;
+  }
+
+  *#sceneNames(): Iterable<string> {
+    for (const { name } of this.each("scene")) yield name;
+  }
+
+  *#thenValues(): Iterable<string> {
+    yield* ["stay", "stop"];
+    yield* this.named.keys();
   }
 
   #put(look: Look): void {

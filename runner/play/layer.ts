@@ -1,32 +1,35 @@
+/** One layer: what plays on it, and the fade into or out of that. */
 import type { Look, Looks } from "../looks/looks.js";
-import type { Canvas } from "./canvas.js";
-import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
-import { Crossfade, type Picture, Snapshot, ScenePlayback } from "./pictures.js";
+import { Crossfade, PaintTimeout, type Picture, ScenePlayback, Snapshot } from "./pictures.js";
+import type { PlayContext } from "./play-context.js";
+import { ShowClock } from "./show-clock.js";
 import { ShowPlayback } from "./show-playback.js";
 
 export type StopPoint = "now" | "step" | "cycle";
 
-/** Bounds the catching up in one go, so that shows of tiny steps cannot lock the board. */
-const MOST_STEPS_AT_ONCE = 2048;
+/** A show that is this far behind, and still losing ground, gives up the time that it has lost. */
+const LONGEST_LAG_MS = 1000;
 
-/** One layer: what plays on it, and the fade into or out of that. */
 export class Layer {
   /** Whether anything was ever played here. On a board, asking an empty layer costs a tenth of a millisecond. */
   everUsed = false;
   playback: ShowPlayback | undefined;
-  /** What `play` started here, for `dump`. Rules and `then` leave it alone. */
+  /** What a `play` command started here, for `dump`. Rules and `then` leave it alone. */
   playedByCommand: string | undefined;
-  /** What was played here last, which `then` may have moved on from. */
+  /** What a command or a rule played here last. `then` may have moved on from it. */
   lastPlayed: string | undefined;
-  /** A stop that waits. In a step with no end, `positionMs` says for what. */
+  /** A stop that waits for the end of a step or cycle. In a step with no end, it waits for `positionMs`. */
   pendingStop: { at: StopPoint; fadeMs: number; positionMs: number } | undefined;
-  readonly #canvas: Canvas;
+  readonly #context: PlayContext;
   readonly #looks: Looks;
+  /** The fade into or out of the whole playback. A fade between two of its steps belongs to the playback. */
   #crossfade: Crossfade | undefined;
+  /** How far behind the last `advance` left the show. It is -1 once the user has been told that time is lost. */
+  #lagMs = 0;
 
-  constructor(canvas: Canvas, looks: Looks) {
-    this.#canvas = canvas;
+  constructor(context: PlayContext, looks: Looks) {
+    this.#context = context;
     this.#looks = looks;
   }
 
@@ -34,9 +37,16 @@ export class Layer {
     return this.#crossfade ?? this.playback?.crossfade ?? this.playback?.scenePlayback;
   }
 
-  /** The speed of what `play` started, while it plays. */
+  /** The speed of what a `play` command started, while that plays. */
   get commandedSpeed(): number | undefined {
     return this.lastPlayed === this.playedByCommand ? this.playback?.clock.speed : undefined;
+  }
+
+  /** The step, counted from 1, at which a show waits for `next`. */
+  get waitingStep(): number | undefined {
+    const { playback } = this;
+    if (playback?.look.kind !== "show" || playback.sequence.step.holdMs < Infinity) return undefined;
+    return playback.sequence.index + 1;
   }
 
   get isPlaying(): boolean {
@@ -64,18 +74,8 @@ export class Layer {
   }
 
   play(look: Look, fadeMs: number, speed: number, nowMs: number): void {
-    const playback = new ShowPlayback(look, new ShowClock(nowMs, speed), nowMs | 0);
-    const first = playback.sequence.step;
-    const fade = new Fade(
-      playback.clock,
-      0,
-      Math.max(fadeMs, first.fadeMs),
-      fadeMs > first.fadeMs ? "linear" : first.ease,
-    );
-    this.#crossfade = fade.endMs > 0 ? new Crossfade(this.#outgoing(nowMs), playback, fade, 0) : undefined;
-    this.playback = playback;
-    this.everUsed = true;
-    this.pendingStop = undefined;
+    this.#lagMs = 0;
+    this.#start(look, fadeMs, speed, nowMs);
   }
 
   /** Plays a new form of the present show, at the same speed, and paused if that was. */
@@ -91,8 +91,9 @@ export class Layer {
       if (this.playback) this.#placeStop(this.playback, this.playback.clock.at(nowMs));
       return;
     }
-    const from = fadeMs > 0 ? this.#outgoing(nowMs) : undefined;
-    this.#crossfade = from && new Crossfade(from, undefined, new Fade(new ShowClock(nowMs), 0, fadeMs), 0);
+    const from = fadeMs > 0 ? this.#outgoingPicture(nowMs) : undefined;
+    this.#crossfade =
+      from && new Crossfade(from, undefined, new Fade(new ShowClock(nowMs), 0, fadeMs), "layer");
     this.playback = this.pendingStop = undefined;
   }
 
@@ -104,20 +105,11 @@ export class Layer {
     const positionMs = playback.clock.at(nowMs);
     if (!playback.sequence.next(0)) return this.#finish(playback, nowMs);
 
-    const from = this.#outgoing(nowMs);
-    const { fadeMs, ease } = playback.sequence.step;
+    const from = this.#outgoingPicture(nowMs);
     this.#crossfade = undefined;
-    if (playback.clock.paused && fadeMs > 0) {
-      // Stepping by hand: the fade runs on a clock of its own, and the show waits at the start of the hold.
-      playback.enter(positionMs - fadeMs, undefined);
-      playback.endMs = Math.max(playback.endMs, positionMs + 1);
-      this.#crossfade = new Crossfade(
-        from,
-        playback,
-        new Fade(new ShowClock(nowMs, playback.clock.speed), 0, fadeMs, ease),
-        0,
-      );
-    } else playback.enter(positionMs, from);
+    if (playback.clock.paused && playback.sequence.step.fadeMs > 0)
+      this.#stepWhilePaused(playback, from, nowMs);
+    else playback.enterStep(positionMs, from);
     this.#placeStop(playback, positionMs);
   }
 
@@ -129,32 +121,71 @@ export class Layer {
     this.playback?.clock.change(nowMs, speed, this.playback.clock.paused);
   }
 
-  /** Takes every step that is due, each at its own exact time, so that a late call stretches nothing. */
+  /** Takes the steps that are due, each at its own exact time, so that a late call stretches nothing. */
   advance(nowMs: number): void {
-    for (let count = 0; count < MOST_STEPS_AT_ONCE && this.playback; count++) {
+    for (let taken = 0; this.playback; taken++) {
       const { playback } = this;
       const endMs = this.#endMs(playback);
       const whenMs = playback.clock.when(endMs);
       if (whenMs > nowMs) break;
+      if (taken > 0 && this.#context.catchUp.isOver) {
+        this.#noteLag(playback, nowMs - whenMs);
+        break;
+      }
       this.#dropEndedFades(whenMs);
       if (endMs < playback.endMs || this.#stopsAfterStep(playback))
         this.stop("now", this.pendingStop?.fadeMs ?? 0, whenMs);
-      else this.#step(playback, whenMs, this.pendingStop ? 0 : playback.clock.at(nowMs) - endMs);
+      else this.#takeStep(playback, whenMs, this.pendingStop ? 0 : playback.clock.at(nowMs) - endMs);
     }
     this.#dropEndedFades(nowMs);
   }
 
-  #step(playback: ShowPlayback, whenMs: number, lateMs: number): void {
+  #start(look: Look, fadeMs: number, speed: number, nowMs: number): void {
+    const playback = new ShowPlayback(look, new ShowClock(nowMs, speed), nowMs | 0);
+    const first = playback.sequence.step;
+    const ease = fadeMs > first.fadeMs ? "linear" : first.ease;
+    const fade = new Fade(playback.clock, 0, Math.max(fadeMs, first.fadeMs), ease);
+    this.#crossfade =
+      fade.endMs > 0 ? new Crossfade(this.#outgoingPicture(nowMs), playback, fade, "layer") : undefined;
+    this.playback = playback;
+    this.everUsed = true;
+    this.pendingStop = undefined;
+  }
+
+  /** The step's fade runs on a clock of its own, while the paused show waits at the start of the step's hold. */
+  #stepWhilePaused(playback: ShowPlayback, from: Picture | undefined, nowMs: number): void {
+    const positionMs = playback.clock.at(nowMs);
+    const { fadeMs, ease } = playback.sequence.step;
+    playback.enterStep(positionMs - fadeMs, undefined);
+    playback.endMs = Math.max(playback.endMs, positionMs + 1);
+    const fade = new Fade(new ShowClock(nowMs, playback.clock.speed), 0, fadeMs, ease);
+    this.#crossfade = new Crossfade(from, playback, fade, "layer");
+  }
+
+  /** Steps that come faster than the board can take them would otherwise leave a backlog that never ends. */
+  #noteLag(playback: ShowPlayback, lagMs: number): void {
+    const told = this.#lagMs < 0;
+    const losingGround = told || (this.#lagMs > LONGEST_LAG_MS && lagMs > this.#lagMs);
+    this.#lagMs = losingGround ? -1 : lagMs;
+    if (!losingGround) return;
+    playback.clock.delay(lagMs);
+    if (!told)
+      this.#context.reportOverload(
+        `the steps of ${playback.look.name} come too fast for this board, so it runs slower`,
+      );
+  }
+
+  #takeStep(playback: ShowPlayback, whenMs: number, lateMs: number): void {
     const moved = playback.sequence.next(lateMs);
     if (!moved) return this.#finish(playback, whenMs);
-    playback.enter(playback.endMs + moved.skippedMs, playback.scenePlayback);
+    playback.enterStep(playback.endMs + moved.skippedMs, playback.scenePlayback);
     this.#placeStop(playback, playback.scenePlayback.startMs);
   }
 
   #finish(playback: ShowPlayback, whenMs: number): void {
     const then = playback.look.kind === "show" ? playback.look.then : "stay";
     if (then === "stop") this.stop("now", 0, whenMs);
-    else if (then !== "stay") this.play(this.#looks.get(then), 0, playback.clock.speed, whenMs);
+    else if (then !== "stay") this.#start(this.#looks.get(then), 0, playback.clock.speed, whenMs);
     else {
       playback.finished = true;
       playback.endMs = Infinity;
@@ -176,15 +207,32 @@ export class Layer {
   }
 
   #dropEndedFades(nowMs: number): void {
+    const { playback } = this;
     if (this.#crossfade && this.#crossfade.fade.dueMs <= nowMs) this.#crossfade = undefined;
-    if (this.playback?.crossfade && this.playback.crossfade.fade.dueMs <= nowMs)
-      this.playback.crossfade = undefined;
+    if (playback?.crossfade && playback.crossfade.fade.dueMs <= nowMs) playback.crossfade = undefined;
   }
 
-  /** What a new fade starts from: the live scene, or a still of a fade that is cut short. */
-  #outgoing(nowMs: number): Picture | undefined {
+  /** What a new fade starts from: the live scene, or a snapshot of a fade that it interrupts. */
+  #outgoingPicture(nowMs: number): Picture | undefined {
     const { picture } = this;
-    return picture && this.fading ? Snapshot.freeze(picture, this.#canvas, nowMs) : picture;
+    if (!picture || !this.fading) return picture;
+    const snapshot = this.#trySnapshot(picture, nowMs);
+    if (snapshot) return snapshot;
+    this.#context.reportOverload(
+      "a fade jumps to its end, as the board cannot afford to fade on from its middle",
+    );
+    return this.playback?.scenePlayback;
+  }
+
+  #trySnapshot(picture: Picture, nowMs: number): Snapshot | undefined {
+    const { canvas, memory, paintLimit } = this.#context;
+    if (!memory.hasRoomToPlay(Snapshot.bytesFor(canvas))) return undefined;
+    try {
+      return Snapshot.of(picture, canvas, nowMs, paintLimit);
+    } catch (error) {
+      if (error instanceof PaintTimeout) return undefined;
+      throw error;
+    }
   }
 
   #clocks(): ShowClock[] {

@@ -1,10 +1,14 @@
+/** What `set` and `effect` lay above everything else. */
 import { FULL, ONE } from "../kernel/formats.js";
-import { checkLimit } from "../limits.js";
+import { checkLimit, limits } from "../limits.js";
 import { type Cue, isMoving } from "../looks/cue.js";
+import { MemoryError } from "../memory.js";
+import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
-import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
-import { type Picture, Snapshot, type CoverageVisitor } from "./pictures.js";
+import { type CoverageVisitor, PaintTimeout, type Picture, Snapshot } from "./pictures.js";
+import type { PlayContext } from "./play-context.js";
+import { ShowClock } from "./show-clock.js";
 
 interface Override {
   readonly cue: Cue;
@@ -15,27 +19,29 @@ interface Override {
   fade: Fade | undefined;
 }
 
+const LIMIT = "fading, timed or moving overrides";
+
+const hasSameTarget = (a: Cue, b: Cue): boolean => a.target === b.target && a.slots.length === b.slots.length;
+const isPlainLevel = (cue: Cue): boolean => !cue.effect && !cue.engine;
+
 /**
- * What `set` and `effect` lay above everything. Levels that have settled are kept in one sheet, so that any number
- * of them costs one pass. Above it lies the list of those that still fade, move or wait for their end.
+ * A plain level that has faded in and has no end is merged into one snapshot, so that any number of them costs one pass.
+ * Above that lies the list of live overrides, which still fade, move or wait for their end.
  */
 export class Overrides implements Picture {
+  readonly #context: PlayContext;
   readonly #canvas: Canvas;
   readonly #clock = new ShowClock(0);
-  #snapshot: Snapshot | undefined;
+  #merged: Snapshot | undefined;
   #live: Override[] = [];
 
-  constructor(canvas: Canvas) {
-    this.#canvas = canvas;
+  constructor(context: PlayContext) {
+    this.#context = context;
+    this.#canvas = context.canvas;
   }
 
   get active(): boolean {
-    return this.#snapshot !== undefined || this.#live.length > 0;
-  }
-
-  /** The cues that have not settled, each on the channels that it still holds. */
-  get cues(): Cue[] {
-    return this.#live.map(({ cue, slots }) => ({ ...cue, slots }));
+    return this.#merged !== undefined || this.#live.length > 0;
   }
 
   get fading(): boolean {
@@ -54,39 +60,44 @@ export class Overrides implements Picture {
     );
   }
 
-  /** `forMs` is Infinity for one that stays until it is released. */
+  /** The live cues that ask for a chip's engine, each on the channels that it still holds. */
+  *engineCues(): Iterable<Cue> {
+    for (const { cue, slots } of this.#live) if (cue.engine) yield { ...cue, slots };
+  }
+
+  /** `forMs` is Infinity for an override that stays until it is released. */
   add(cue: Cue, fadeMs: number, forMs: number, nowMs: number): void {
     const endMs = nowMs + forMs;
     const fade = fadeMs > 0 ? new Fade(this.#clock, nowMs, fadeMs) : undefined;
-    // The usual `set` goes straight into the sheet.
-    if (this.#live.length === 0 && !fade && forMs === Infinity && !cue.effect && !cue.engine)
-      return this.#bake({ cue, slots: cue.slots, startMs: nowMs, endMs, fade }, cue.slots, nowMs);
-    // An earlier flash of the same target that would end under this one can never show again.
-    const hidden = (old: Override): boolean =>
-      !fade && old.endMs <= endMs && old.cue.target === cue.target && old.slots.length === cue.slots.length;
-    const kept = this.#live.filter((old) => !hidden(old));
-    if (fade || cue.effect || forMs < Infinity)
-      checkLimit("fading, timed or moving overrides", kept.length + 1);
+    const mergesAtOnce = !fade && forMs === Infinity && isPlainLevel(cue);
+    // The usual `set` needs no list, and no memory beyond the reserve.
+    if (mergesAtOnce && this.#live.length === 0)
+      return this.#merge({ cue, slots: cue.slots, startMs: nowMs, endMs, fade }, cue.slots, nowMs);
+    if (!fade && this.#alreadyShows(cue, endMs)) return;
 
-    const twin = this.#live.find((old) => old.cue.effect && cue.effect && old.cue.periodMs === cue.periodMs);
-    const override = { cue, slots: cue.slots.slice(), startMs: twin?.startMs ?? nowMs, endMs, fade };
+    // An earlier override of the same target that would end under this one can never show again.
+    const kept = this.#live.filter((old) => fade || old.endMs > endMs || !hasSameTarget(old.cue, cue));
+    if (!mergesAtOnce) this.#makeRoom(kept, cue);
+    const inStep =
+      cue.effect && this.#live.find((old) => old.cue.effect && old.cue.periodMs === cue.periodMs);
+    const override = { cue, slots: cue.slots.slice(), startMs: inStep ? inStep.startMs : nowMs, endMs, fade };
     this.#live = kept;
-    if (fade && forMs === Infinity) this.#freezeFades(cue.slots, nowMs);
+    if (fade && forMs === Infinity) this.#freezeInterruptedFades(cue.slots, nowMs);
     this.#live.push(override);
-    if (!fade) this.#settle(override);
+    if (!fade) this.#replaceCovered(override);
   }
 
   /** Releases those slots, or everything. */
   release(slots?: Uint16Array): void {
     if (!slots) {
-      this.#snapshot = undefined;
+      this.#merged = undefined;
       this.#live = [];
       return;
     }
-    this.#takeFrom(this.#live.length, slots);
-    const snapshot = this.#snapshot;
-    snapshot?.clear(this.#canvas, slots);
-    if (snapshot && this.#isBlank(snapshot)) this.#snapshot = undefined;
+    this.#takeChannelsFrom(this.#live.length, slots);
+    const merged = this.#merged;
+    merged?.makeTransparent(this.#canvas, slots);
+    if (merged?.isBlank(this.#canvas)) this.#merged = undefined;
   }
 
   advance(nowMs: number): void {
@@ -94,88 +105,117 @@ export class Overrides implements Picture {
     this.#live = this.#live.filter(({ endMs }) => endMs > nowMs);
     for (const override of this.#live.filter(({ fade }) => fade && fade.endMs <= nowMs)) {
       override.fade = undefined;
-      this.#settle(override);
+      this.#replaceCovered(override);
+      // A fade that has ended looks the same whether or not it has been merged, so the rest can wait.
+      if (this.#context.catchUp.isOver) return;
     }
   }
 
-  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
-    this.#snapshot?.paint(canvas, levels);
-    for (let i = 0, live = this.#live; i < live.length; i++)
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
+    this.#merged?.paint(canvas, levels);
+    for (let i = 0, live = this.#live; i < live.length; i++) {
+      if (limit?.isOver) throw new PaintTimeout();
       this.#draw(live[i], levels, live[i].slots, nowMs);
+    }
   }
 
   visitCoverage(visitor: CoverageVisitor): void {
-    this.#snapshot?.visitCoverage(visitor, true);
+    this.#merged?.visitCoverage(visitor, true);
     for (const { cue, slots, startMs, fade } of this.#live)
       visitor.cue(cue, slots, this.#clock, startMs, !fade);
+  }
+
+  /** Whether the topmost override gives the same level to all of the same target, for at least as long. */
+  #alreadyShows(cue: Cue, endMs: number): boolean {
+    const top = this.#live[this.#live.length - 1];
+    if (!top || top.fade || top.endMs < endMs || !isPlainLevel(cue) || !isPlainLevel(top.cue)) return false;
+    if (top.cue.high !== cue.high || !hasSameTarget(top.cue, cue)) return false;
+    return top.slots.every((slot, i) => slot === cue.slots[i]);
+  }
+
+  /** Throws unless one more fits beside `kept`. When it is tight, one that is hidden at present gives up its place. */
+  #makeRoom(kept: Override[], cue: Cue): void {
+    const hasMemory = this.#context.memory.hasRoomToPlay(2 * cue.slots.byteLength);
+    if (hasMemory && kept.length < limits[LIMIT]) return;
+    const hidden = findHidden(kept, cue);
+    if (hidden < 0) {
+      checkLimit(LIMIT, kept.length + 1);
+      throw new MemoryError();
+    }
+    const [dropped] = kept.splice(hidden, 1);
+    this.#context.reportOverload(
+      `an override of ${dropped.cue.target} that lay under a later one is dropped, to make room`,
+    );
   }
 
   #draw({ cue, startMs, fade }: Override, levels: Uint16Array, slots: Uint16Array, nowMs: number): void {
     cue.draw(cue, this.#canvas, levels, slots, nowMs - startMs, fade ? fade.amount(nowMs) : ONE);
   }
 
-  #bake(override: Override, slots: Uint16Array, nowMs: number): void {
-    if (!this.#snapshot || this.#snapshot.onBlack.length < this.#canvas.levels.length)
-      this.#snapshot = new Snapshot(this.#canvas, this.#snapshot);
-    // Only `slots` are baked, whichever of the cue's an engine runs. The next frame hands them over anew.
+  /** Paints those slots of an override into the snapshot, as they look at that time. */
+  #merge(override: Override, slots: Uint16Array, nowMs: number): void {
+    if (!this.#merged || this.#merged.onBlack.length < this.#canvas.levels.length)
+      this.#merged = new Snapshot(this.#canvas, this.#merged);
+    // Only `slots` may be painted, whichever of the cue's an engine runs. The next update hands them over anew.
     if (override.cue.effect) override.cue.handover = undefined;
-    this.#draw(override, this.#snapshot.onBlack, slots, nowMs);
-    this.#draw(override, this.#snapshot.onWhite, slots, nowMs);
+    this.#draw(override, this.#merged.onBlack, slots, nowMs);
+    this.#draw(override, this.#merged.onWhite, slots, nowMs);
   }
 
-  /** One that has faded in, and stays, replaces all that lay under it. */
-  #settle(override: Override): void {
+  /** An override that has faded in and has no end replaces all that lay under it. */
+  #replaceCovered(override: Override): void {
     const index = this.#live.indexOf(override);
     if (override.endMs < Infinity || index < 0) return;
-    this.#takeFrom(index, override.slots);
-    if (override.cue.effect || override.cue.engine)
-      return this.#snapshot?.clear(this.#canvas, override.slots);
-    this.#bake(override, override.slots, override.startMs);
+    this.#takeChannelsFrom(index, override.slots);
+    if (!isPlainLevel(override.cue)) return this.#merged?.makeTransparent(this.#canvas, override.slots);
+    this.#merge(override, override.slots, override.startMs);
     this.#live = this.#live.filter((other) => other !== override);
   }
 
-  /** Where a new fade cuts another short, the look of this moment becomes its start. */
-  #freezeFades(slots: Uint16Array, nowMs: number): void {
+  /** Where a new fade interrupts another, the light of this moment becomes its start. */
+  #freezeInterruptedFades(slots: Uint16Array, nowMs: number): void {
     const { kernel } = this.#canvas;
-    const cut = slots.slice();
-    if (
-      kernel.disableMarkedSlots(
-        cut,
-        this.#mark(this.#live.filter(({ fade }) => fade).map((old) => old.slots)),
-        0,
-      ) === 0
-    )
-      return;
-    const marks = this.#mark([cut]);
+    const fading = this.#live.filter(({ fade }) => fade).map((old) => old.slots);
+    const interrupted = slots.slice();
+    if (kernel.disableMarkedSlots(interrupted, this.#markChannels(fading), 0) === 0) return;
+    const marks = this.#markChannels([interrupted]);
     for (const old of this.#live) {
       const shared = old.slots.slice();
       if (old.endMs === Infinity && kernel.disableMarkedSlots(shared, marks, 0) > 0)
-        this.#bake(old, shared, nowMs);
+        this.#merge(old, shared, nowMs);
     }
     this.#live = this.#live.filter(
       (old) => old.endMs < Infinity || kernel.disableMarkedSlots(old.slots, marks, FULL) > 0,
     );
   }
 
-  /** Takes those slots' channels from the first `count` overrides, and drops any that is left with none. */
-  #takeFrom(count: number, slots: Uint16Array): void {
+  /** Takes those slots' channels from the lowest `count` overrides, and drops any that is left with none. */
+  #takeChannelsFrom(count: number, slots: Uint16Array): void {
     if (count === 0) return;
-    const marks = this.#mark([slots]);
+    const marks = this.#markChannels([slots]);
     this.#live = this.#live.filter(
       (old, i) => i >= count || this.#canvas.kernel.disableMarkedSlots(old.slots, marks, FULL) > 0,
     );
   }
 
-  #mark(lists: readonly Uint16Array[]): Uint16Array {
+  /** A scratch buffer that is FULL at each channel of these lists, and 0 elsewhere. */
+  #markChannels(lists: readonly Uint16Array[]): Uint16Array {
     const { kernel, scratch } = this.#canvas;
     kernel.fill(scratch[0], 0);
     for (const slots of lists) kernel.fillSlots(scratch[0], slots, FULL);
     return scratch[0];
   }
+}
 
-  /** A settled level shows on black or on white. */
-  #isBlank({ onBlack, onWhite }: Snapshot): boolean {
-    const { kernel } = this.#canvas;
-    return kernel.isFilled(onBlack, 0) && kernel.isFilled(onWhite, FULL);
+/**
+ * The index of the topmost timed override that the one just above it hides, or -1. `cue` is about to go on top. The
+ * topmost is the one that would have shown for the least time.
+ */
+function findHidden(overrides: readonly Override[], cue: Cue): number {
+  for (let i = overrides.length - 1; i >= 0; i--) {
+    const { cue: own, endMs } = overrides[i];
+    if (endMs < Infinity && (hasSameTarget(own, cue) || hasSameTarget(own, overrides[i + 1]?.cue ?? cue)))
+      return i;
   }
+  return -1;
 }

@@ -2,6 +2,7 @@
 import { FULL, ONE } from "../kernel/formats.js";
 import { type Cue, isMoving } from "../looks/cue.js";
 import type { Scene } from "../looks/looks.js";
+import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
 import type { ShowClock } from "./show-clock.js";
 import type { Fade } from "./fade.js";
@@ -12,10 +13,14 @@ export interface CoverageVisitor {
   snapshot(snapshot: Snapshot, solid: boolean): void;
 }
 
+/** Painting has taken so long that it is given up. */
+export class PaintTimeout extends Error {}
+
 export interface Picture {
   /** Whether it changes with time, and so needs frames. */
   readonly moving: boolean;
-  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void;
+  /** With a `limit`, it throws a PaintTimeout once that is over. */
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void;
   visitCoverage(visitor: CoverageVisitor, solid: boolean): void;
 }
 
@@ -35,10 +40,11 @@ export class ScenePlayback implements Picture {
     return !this.clock.paused && this.scene.cues.some(isMoving);
   }
 
-  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
     const cues = this.scene.cues;
     const timeMs = this.clock.at(nowMs) - this.startMs;
     for (let i = 0, count = cues.length; i < count; i++) {
+      if (limit?.isOver) throw new PaintTimeout();
       const cue = cues[i];
       cue.draw(cue, canvas, levels, cue.slots, timeMs, ONE);
     }
@@ -49,13 +55,16 @@ export class ScenePlayback implements Picture {
   }
 }
 
-/** A still picture, kept as it looks on black and on white, so that what lies below it stays live. */
+/**
+ * A still picture with its transparency, so that the layers below it keep animating. It is kept as it looks on black
+ * and on white: where the two agree it is opaque, and where they are 0 and FULL it is transparent.
+ */
 export class Snapshot implements Picture {
   readonly moving = false;
   readonly onBlack: Uint16Array;
   readonly onWhite: Uint16Array;
 
-  /** Starts clear, or as a copy of an earlier sheet that may be shorter. */
+  /** Starts transparent, or as a copy of an earlier snapshot that may be shorter. */
   constructor(canvas: Canvas, earlier?: Snapshot) {
     this.onBlack = new Uint16Array(canvas.levels.length);
     this.onWhite = new Uint16Array(canvas.levels.length);
@@ -65,18 +74,28 @@ export class Snapshot implements Picture {
     canvas.kernel.copy(this.onWhite, earlier.onWhite);
   }
 
-  static freeze(picture: Picture, canvas: Canvas, nowMs: number): Snapshot {
+  static bytesFor(canvas: Canvas): number {
+    return 2 * canvas.levels.byteLength;
+  }
+
+  /** The picture as it is at that time. */
+  static of(picture: Picture, canvas: Canvas, nowMs: number, limit: TimeSlice): Snapshot {
     const snapshot = new Snapshot(canvas);
-    picture.paint(canvas, snapshot.onBlack, nowMs);
-    picture.paint(canvas, snapshot.onWhite, nowMs);
+    picture.paint(canvas, snapshot.onBlack, nowMs, limit);
+    picture.paint(canvas, snapshot.onWhite, nowMs, limit);
     return snapshot;
+  }
+
+  /** Whether every channel is transparent. */
+  isBlank({ kernel }: Canvas): boolean {
+    return kernel.isFilled(this.onBlack, 0) && kernel.isFilled(this.onWhite, FULL);
   }
 
   isClear(channel: number): boolean {
     return channel >= this.onBlack.length || this.onWhite[channel] - this.onBlack[channel] === FULL;
   }
 
-  clear(canvas: Canvas, slots: Uint16Array): void {
+  makeTransparent(canvas: Canvas, slots: Uint16Array): void {
     canvas.kernel.fillSlots(this.onBlack, slots, 0);
     canvas.kernel.fillSlots(this.onWhite, slots, FULL);
   }
@@ -95,25 +114,25 @@ export class Crossfade implements Picture {
   readonly from: Picture | undefined;
   readonly to: Picture | undefined;
   readonly fade: Fade;
-  /** Which scratch buffer it uses: 0 for a layer's fade, 1 for a step's. */
-  readonly #depth: number;
+  /** A step's fade can run within a layer's, so each kind has a scratch buffer of its own. */
+  readonly #scratchIndex: number;
 
-  constructor(from: Picture | undefined, to: Picture | undefined, fade: Fade, depth: 0 | 1) {
+  constructor(from: Picture | undefined, to: Picture | undefined, fade: Fade, of: "layer" | "step") {
     this.from = from;
     this.to = to;
     this.fade = fade;
-    this.#depth = depth;
+    this.#scratchIndex = of === "layer" ? 0 : 1;
   }
 
   get moving(): boolean {
     return !this.fade.clock.paused || Boolean(this.from?.moving || this.to?.moving);
   }
 
-  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
-    const other = canvas.scratch[this.#depth];
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
+    const other = canvas.scratch[this.#scratchIndex];
     canvas.kernel.copy(other, levels);
-    this.from?.paint(canvas, levels, nowMs);
-    this.to?.paint(canvas, other, nowMs);
+    this.from?.paint(canvas, levels, nowMs, limit);
+    this.to?.paint(canvas, other, nowMs, limit);
     canvas.kernel.mix(levels, other, this.fade.amount(nowMs));
   }
 

@@ -21,6 +21,11 @@ export class ShowClock {
     return this.#anchorMs + (positionMs > this.#baseMs ? (positionMs - this.#baseMs) / this.#rate : 0);
   }
 
+  /** Makes everything that is still to come happen that much later. */
+  delay(ms: number): void {
+    this.#anchorMs += ms;
+  }
+
   change(nowMs: number, speed: number, paused: boolean): void {
     this.#baseMs = this.at(nowMs);
     this.#anchorMs = nowMs;

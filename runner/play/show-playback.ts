@@ -1,4 +1,5 @@
 import { type Look, type Show, stepLengthMs } from "../looks/looks.js";
+import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
 import type { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
@@ -38,13 +39,18 @@ export class ShowPlayback implements Picture {
   }
 
   /** Starts the sequence's present step at `startMs`, fading from a picture, or with no fade of its own. */
-  enter(startMs: number, from: Picture | undefined): void {
+  enterStep(startMs: number, from: Picture | undefined): void {
     const { step } = this.sequence;
     this.scenePlayback = new ScenePlayback(step.scene, this.clock, startMs);
     this.endMs = startMs + stepLengthMs(step);
     this.crossfade =
       from && step.fadeMs > 0
-        ? new Crossfade(from, this.scenePlayback, new Fade(this.clock, startMs, step.fadeMs, step.ease), 1)
+        ? new Crossfade(
+            from,
+            this.scenePlayback,
+            new Fade(this.clock, startMs, step.fadeMs, step.ease),
+            "step",
+          )
         : undefined;
   }
 
@@ -56,8 +62,8 @@ export class ShowPlayback implements Picture {
     return startMs + (periodMs ? Math.max(1, Math.ceil(passedMs / periodMs)) * periodMs : passedMs);
   }
 
-  paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
-    (this.crossfade ?? this.scenePlayback).paint(canvas, levels, nowMs);
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
+    (this.crossfade ?? this.scenePlayback).paint(canvas, levels, nowMs, limit);
   }
 
   visitCoverage(visitor: CoverageVisitor, solid: boolean): void {

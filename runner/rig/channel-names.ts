@@ -1,46 +1,74 @@
-/** Channels in the words of the language. */
+/** Writes channels in the words of the language. */
 import { quote } from "../checks.js";
 import type { RigLookup } from "./definitions.js";
-import { channelOf, ChannelCountError } from "./target.js";
+import { ChannelCountError, channelOf, listParts } from "./target.js";
 
 /** A light's channels that are longer than this are kept as plain ranges, which `dump` can give in pieces. */
 const LONG_TEXT = 900;
 
-/** Channels as ranges: `sign.0-3`, `sign.7`, `sign.7-4`. */
-export function channelRanges({ wiring }: RigLookup, channels: readonly number[]): string[] {
-  const ranges: string[] = [];
-  for (let i = 0, end = 0; i < channels.length; i = ++end) {
-    const chip = wiring.chipAt(channels[i]);
+/** Takes channels or slots. */
+function* rangesOf({ wiring }: RigLookup, channels: ArrayLike<number>): Iterable<string> {
+  const count = channels.length;
+  for (let start = 0, end = 0; start < count; start = ++end) {
+    const from = channelOf(channels[start]);
+    const chip = wiring.chipAt(from);
     if (!chip) continue;
-    const step = channels[i + 1] < channels[i] ? -1 : 1;
+    const step = start + 1 < count && channelOf(channels[start + 1]) < from ? -1 : 1;
     const last = step < 0 ? chip.first : chip.first + chip.partTable.channels - 1;
-    while (channels[end] !== last && channels[end + 1] === channels[end] + step) end++;
-    ranges.push(`${chip.name}.${channels[i] - chip.first}${end > i ? `-${channels[end] - chip.first}` : ""}`);
+    let to = from;
+    for (; to !== last && end + 1 < count && channelOf(channels[end + 1]) === to + step; end++) to += step;
+    yield `${chip.name}.${from - chip.first}${end > start ? `-${to - chip.first}` : ""}`;
   }
-  return ranges;
 }
 
-const rangesOf = (rig: RigLookup, slots: Uint16Array): string =>
-  channelRanges(rig, Array.from(slots, channelOf)).join(",");
+/** Channels as ranges: `sign.0-3`, `sign.7`, `sign.7-4`. */
+export function channelRanges(rig: RigLookup, channels: readonly number[]): string[] {
+  return [...rangesOf(rig, channels)];
+}
 
-/** A light keeps its channels for good, so parts whose meaning can change are written as they stand now. */
-export function spelledOut(rig: RigLookup, text: string): string {
-  const parts = text.split(",").map((part) => {
-    const entry = rig.named.get(part);
-    const { slots } = rig.resolve(part);
-    const shifting = part === "all" || entry?.kind === "group";
-    if (!shifting && !(entry?.kind === "chip" && slots.length < entry.partTable.channels)) return part;
-    if (slots.length === 0) throw new ChannelCountError(`${quote(part)} has no channel left to use`);
-    return rangesOf(rig, slots);
-  });
-  const spelled = parts.join(",");
-  return spelled.length > LONG_TEXT ? rangesOf(rig, rig.resolve(spelled).slots) : spelled;
+/** `checkRoom` is told of the text's size as it grows, since scattered channels make it very long. */
+function rangesText(rig: RigLookup, slots: Uint16Array, checkRoom: (bytes: number) => void): string {
+  let text = "";
+  let length = 0;
+  for (const range of rangesOf(rig, slots)) {
+    length += range.length + 1;
+    if (length > LONG_TEXT) checkRoom(3 * length);
+    text += text ? `,${range}` : range;
+  }
+  return text;
+}
+
+/** Whether a part of a list can come to mean other channels than it does now. */
+function canChange(rig: RigLookup, part: string): boolean {
+  const entry = rig.named.get(part);
+  return (
+    part === "all" || entry?.kind === "group" || (entry?.kind === "chip" && rig.skippedMask(entry) !== 0)
+  );
+}
+
+/** A light keeps its channels for good, so the parts whose meaning can change are written as they stand now. */
+export function fixedChannelsText(rig: RigLookup, text: string, checkRoom: (bytes: number) => void): string {
+  let fixed = "";
+  let separator = "";
+  for (let part of listParts(text)) {
+    if (canChange(rig, part)) {
+      const { slots } = rig.resolve(part);
+      if (slots.length === 0) throw new ChannelCountError(`${quote(part)} has no channel left to use`);
+      part = rangesText(rig, slots, checkRoom);
+    }
+    fixed += separator + part;
+    separator = ",";
+    if (fixed.length > LONG_TEXT) return rangesText(rig, rig.resolve(text).slots, checkRoom);
+  }
+  return fixed;
 }
 
 /** A channel's name, and that of its LED in the first light that has it. */
 export function channelLocation(rig: RigLookup, index: number): { channel: string; light?: string } {
   const channel = rig.wiring.label(index);
-  for (const { name, slots, ledCount } of rig.lights) {
+  for (const entry of rig.named.values()) {
+    if (entry.kind !== "light") continue;
+    const { name, slots, ledCount } = entry;
     const at = slots.findIndex((slot) => channelOf(slot) === index);
     if (at >= 0)
       return {

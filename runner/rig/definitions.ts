@@ -1,5 +1,6 @@
 /** The things that a rig has names for, and how to look them up. */
 import type { Bus } from "../board.js";
+import type { RigSize } from "../memory.js";
 import type { Chip } from "./chip.js";
 import type { Light } from "./light.js";
 import type { Target } from "./target.js";
@@ -10,17 +11,17 @@ export interface Group {
   readonly name: string;
   readonly text: string;
   /** How many channels it can come to have. */
-  readonly most: number;
+  readonly mostChannels: number;
 }
 
 export type Named = Chip | Light | Group;
 
 export interface InputOptions {
-  /** A PCA9552 pin, such as "panel.9". */
+  /** A pin of a chip that has inputs, such as "panel.9". */
   readonly channel?: string;
   /** Or a pin of the board. */
   readonly pin?: number;
-  /** "up" by default. A PCA9552 has none of its own, and needs a resistor. */
+  /** "up" by default. A chip's pin has none of its own, and needs a resistor. */
   readonly pull?: "up" | "down" | "none";
   /** 20 ms by default. */
   readonly debounceMs?: number;
@@ -42,7 +43,7 @@ export interface WiringLookup extends Pick<Wiring, "chipsOn" | "chipAt" | "label
 }
 
 /** A rig that can be asked but not changed. */
-export interface RigLookup {
+export interface RigLookup extends RigSize {
   readonly wiring: WiringLookup;
   /** Chips, lights and groups, in the order of their definition. */
   readonly named: ReadonlyMap<string, Named>;

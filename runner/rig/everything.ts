@@ -1,16 +1,14 @@
 /** The target `all`. */
-import type { Chip } from "./chip.js";
+import type { RigLookup } from "./definitions.js";
 import { channelOf, plainSlot, type Target } from "./target.js";
 
 /**
  * Every channel that is not skipped, in the order of the chips. A colour LED stands whole at the first of its
  * channels; where colour lights overlap, the earlier one counts.
  */
-export function everything(
-  chips: readonly Chip[],
-  colorLights: readonly Target[],
-  skipped: ArrayLike<number>,
-): Target {
+export function everything({ wiring: { chips }, named, skipped }: RigLookup): Target {
+  const colorLights: Target[] = [];
+  for (const entry of named.values()) if (entry.kind === "light" && entry.colored) colorLights.push(entry);
   const lightOf = new Uint16Array(skipped.length);
   const startOf = new Uint16Array(skipped.length);
   colorLights.forEach(({ slots, ledCount }, index) => {

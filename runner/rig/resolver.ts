@@ -1,55 +1,89 @@
 /** Turns the text of a target into the LEDs that it means now. */
 import { findByName } from "../checks.js";
 import { checkLimit, limits } from "../limits.js";
+import type { ShowMemory } from "../memory.js";
 import type { Chip } from "./chip.js";
-import { everything } from "./everything.js";
 import type { Group, RigLookup } from "./definitions.js";
-import { channelTarget, indexRange, joinTargets, sliceTarget, type Target } from "./target.js";
+import { everything } from "./everything.js";
+import { channelTarget, indexRange, listParts, sliceTarget, type Target } from "./target.js";
+
+/** A list starts with room for this many slots, and grows by doubling. */
+const FIRST_LIST_SLOTS = 64;
 
 export class Resolver {
   readonly #rig: RigLookup;
-  /** `all` and the groups, as last resolved. */
-  readonly #known = new Map<string, Target>();
+  readonly #memory: ShowMemory;
+  /** `all` and the groups, as last resolved. Every cue on one of them shares its slots. */
+  readonly #cache = new Map<string, Target>();
 
-  constructor(rig: RigLookup) {
+  constructor(rig: RigLookup, memory: ShowMemory) {
     this.#rig = rig;
+    this.#memory = memory;
   }
 
   /** Call when the rig has changed. */
-  forget(): void {
-    this.#known.clear();
+  clearCache(): void {
+    this.#cache.clear();
   }
 
   resolve(text: string): Target {
-    if (!text.includes(",")) return this.#part(text);
-    const parts = text.split(",");
-    const targets = parts.map((part) => this.#part(part));
-    const most = parts.reduce(
-      (sum, part, i) => sum + (part.includes(".") ? targets[i].slots.length : this.most(part)),
-      0,
-    );
-    checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
-    return joinTargets(targets);
+    return text.includes(",") ? this.#list(text) : this.#part(text);
   }
 
-  /** Resolves a target, and keeps the result under a name until the rig changes. */
-  remember(name: string, text: string): void {
-    this.#known.set(name, this.resolve(text));
+  /** Resolves a group's targets, and keeps the result until the rig changes. */
+  cacheGroup(name: string, text: string): void {
+    this.#memory.checkRoomToPlay(0);
+    this.#cache.set(name, this.resolve(text));
   }
 
   /** How many channels a target can come to have, however the rig grows. */
-  most(text: string): number {
-    return text.split(",").reduce((sum, part) => {
-      const entry = this.#rig.named.get(part);
-      if (part === "all") return sum + limits.channels;
-      if (entry?.kind === "group") return sum + entry.most;
-      return sum + (entry?.kind === "chip" ? entry.partTable.channels : this.#part(part).slots.length);
-    }, 0);
+  mostChannels(text: string): number {
+    let sum = 0;
+    for (const part of listParts(text))
+      sum += this.#mostChannelsOfGrowing(part) ?? this.#part(part).slots.length;
+    return sum;
+  }
+
+  /** Undefined for a part whose channels never change. */
+  #mostChannelsOfGrowing(part: string): number | undefined {
+    if (part === "all") return limits.channels;
+    const entry = this.#rig.named.get(part);
+    if (entry?.kind === "group") return entry.mostChannels;
+    return entry?.kind === "chip" ? entry.partTable.channels : undefined;
+  }
+
+  /** Each part is copied as soon as it is resolved, because the parts of a long list would not all fit in memory. */
+  #list(text: string): Target {
+    let slots: Uint16Array = new Uint16Array(FIRST_LIST_SLOTS);
+    let length = 0;
+    let ledCount = 0;
+    let colored = false;
+    let most = 0;
+    for (const name of listParts(text)) {
+      const part = this.#part(name);
+      most += this.#mostChannelsOfGrowing(name) ?? part.slots.length;
+      checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
+      const end = length + part.slots.length;
+      if (end > slots.length) slots = this.#grown(slots, Math.max(end, 2 * length));
+      slots.set(part.slots, length);
+      length = end;
+      ledCount += part.ledCount;
+      colored ||= part.colored;
+    }
+    return { slots: length < slots.length ? slots.slice(0, length) : slots, ledCount, colored };
+  }
+
+  #grown(slots: Uint16Array, length: number): Uint16Array {
+    // The finished list is a copy, so this buffer is needed twice.
+    this.#memory.checkRoomToPlay(2 * length * Uint16Array.BYTES_PER_ELEMENT);
+    const longer = new Uint16Array(length);
+    longer.set(slots);
+    return longer;
   }
 
   #part(text: string): Target {
-    const known = this.#known.get(text);
-    if (known) return known;
+    const cached = this.#cache.get(text);
+    if (cached) return cached;
     if (text === "all") return this.#all();
     if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");
     const dot = text.indexOf(".");
@@ -66,17 +100,15 @@ export class Resolver {
   }
 
   #all(): Target {
-    const { wiring, lights, skipped } = this.#rig;
-    const colorLights = lights.filter((light) => light.colored);
-    const all = everything(wiring.chips, colorLights, skipped);
-    this.#known.set("all", all);
+    const all = everything(this.#rig);
+    this.#cache.set("all", all);
     return all;
   }
 
   /** Earlier groups go first, in the order of their definition, so that nested ones cost no stack. */
   #group(wanted: Group): Target {
     for (const entry of this.#rig.named.values()) {
-      if (entry.kind === "group" && !this.#known.has(entry.name)) this.remember(entry.name, entry.text);
+      if (entry.kind === "group" && !this.#cache.has(entry.name)) this.cacheGroup(entry.name, entry.text);
       if (entry === wanted) break;
     }
     return this.#part(wanted.name);

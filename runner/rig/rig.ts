@@ -1,8 +1,9 @@
 /** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
 import type { PartName, Pinout } from "../board.js";
-import { checkChoice, checkName, checkTime, quote, UnknownWord } from "../checks.js";
+import { checkChoice, checkName, checkTime, quote, SEE_LIST, UnknownWord } from "../checks.js";
 import { litMask } from "../kernel/output.js";
 import { checkLimit } from "../limits.js";
+import { type MemoryBudget, ShowMemory } from "../memory.js";
 import type { Chip, ChipOptions } from "./chip.js";
 import {
   type Group,
@@ -14,13 +15,13 @@ import {
   UNUSED,
 } from "./definitions.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
-import { isConstantCurrent } from "./parts.js";
+import { namesOfParts } from "./parts.js";
 import { Resolver } from "./resolver.js";
-import { spelledOut } from "./channel-names.js";
+import { fixedChannelsText } from "./channel-names.js";
 import { channelOf, type Target, targetText } from "./target.js";
 import { sameDefinition, withoutUndefined, nameTakenError, Wiring } from "./wiring.js";
 
-export { targetText };
+const partsWithInputs = (): string => namesOfParts((part) => part.hasInputs);
 
 export class Rig implements RigLookup {
   readonly wiring: Wiring;
@@ -35,10 +36,21 @@ export class Rig implements RigLookup {
   enginesAsked = false;
   #lightCount = 0;
   #groupCount = 0;
-  readonly #resolver = new Resolver(this);
+  readonly #memory: ShowMemory;
+  readonly #resolver: Resolver;
 
-  constructor(pinout: Pinout) {
+  constructor(pinout: Pinout, budget: MemoryBudget) {
     this.wiring = new Wiring(pinout);
+    this.#memory = new ShowMemory(budget, this);
+    this.#resolver = new Resolver(this, this.#memory);
+  }
+
+  get channelCount(): number {
+    return this.skipped.length;
+  }
+
+  get chipCount(): number {
+    return this.wiring.chips.length;
   }
 
   get lights(): Light[] {
@@ -60,7 +72,9 @@ export class Rig implements RigLookup {
 
   addLight(given: string, channels: string, options: LightOptions = {}): void {
     const name = checkName("light", given, ["all", "off"]);
-    const text = spelledOut(this, targetText(channels));
+    const text = fixedChannelsText(this, targetText(channels), (bytes) =>
+      this.#memory.checkRoomToPlay(bytes),
+    );
     const source = this.resolve(text);
     const style = withoutUndefined({
       color: options.color?.toLowerCase(),
@@ -68,7 +82,10 @@ export class Rig implements RigLookup {
     });
     const leds = lightTarget(source, style, (channel) => this.wiring.label(channel));
     const light: Light = { kind: "light", name, text, ...style, ...leds };
-    const sameLeds = (old: Named): boolean => old.kind === "light" && old.slots.join() === light.slots.join();
+    const sameLeds = (old: Named): boolean =>
+      old.kind === "light" &&
+      old.slots.length === light.slots.length &&
+      old.slots.every((slot, i) => slot === light.slots[i]);
     if (this.#isRepeat(light, ["slots", "text"], sameLeds)) return;
     checkLimit("lights", this.#lightCount + 1);
     this.#lightCount++;
@@ -79,10 +96,10 @@ export class Rig implements RigLookup {
   addGroup(given: string, targets: string): void {
     const name = checkName("group", given, ["all", "off"]);
     const text = targetText(targets);
-    const group: Group = { kind: "group", name, text, most: this.#resolver.most(text) };
+    const group: Group = { kind: "group", name, text, mostChannels: this.#resolver.mostChannels(text) };
     if (this.#isRepeat(group)) return;
     checkLimit("groups", this.#groupCount + 1);
-    this.#resolver.remember(name, text);
+    this.#resolver.cacheGroup(name, text);
     this.#groupCount++;
     this.named.set(group.name, group);
   }
@@ -116,7 +133,7 @@ export class Rig implements RigLookup {
     const name = checkName("input", given);
     if ((channel === undefined) === (pin === undefined))
       throw new RangeError(
-        "an input needs either a pca9552 pin, as in panel.9, or a board pin, as in pin=15",
+        `an input needs either a ${partsWithInputs()} pin, as in panel.9, or a board pin, as in pin=15`,
       );
     const index = channel === undefined ? undefined : this.#inputChannel(channel);
     const input: Input = withoutUndefined({
@@ -150,6 +167,7 @@ export class Rig implements RigLookup {
       "chip",
       String(name),
       this.wiring.chips.map((chip) => chip.name),
+      SEE_LIST,
     );
   }
 
@@ -185,7 +203,7 @@ export class Rig implements RigLookup {
 
   markChanged(): void {
     this.version++;
-    this.#resolver.forget();
+    this.#resolver.clearCache();
   }
 
   /** The same definition again is no error, so that a file can be pasted twice. */
@@ -200,8 +218,8 @@ export class Rig implements RigLookup {
     const { slots } = this.resolve(text);
     const chip = slots.length === 1 ? this.wiring.chipAt(channelOf(slots[0])) : undefined;
     if (!chip) throw new RangeError(`an input is one pin, and ${quote(text)} is ${slots.length}`);
-    if (isConstantCurrent(chip.partTable))
-      throw new RangeError(`${chip.name} is a ${chip.part}; only a pca9552 has inputs`);
+    if (!chip.partTable.hasInputs)
+      throw new RangeError(`${chip.name} is a ${chip.part}; only a ${partsWithInputs()} has inputs`);
     return channelOf(slots[0]);
   }
 }

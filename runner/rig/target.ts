@@ -1,6 +1,7 @@
 /** Targets: ordered runs of LEDs, as slots for the kernel. */
 import { quote } from "../checks.js";
 import { CHANNEL_MASK, PLAIN, RGB_RED, RGBW_RED, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
+import { limits } from "../limits.js";
 
 export interface Target {
   /** Each LED's channels, in the order red, green, blue, white, whatever the wiring. */
@@ -19,8 +20,25 @@ export function targetText(text: string): string {
   return text.toLowerCase().replaceAll(" ", "");
 }
 
+/** The parts of a comma list, one at a time. An array of a long list's parts would take kilobytes. */
+export function* listParts(list: string): Iterable<string> {
+  for (let from = 0, to = 0; to >= 0; from = to + 1) {
+    to = list.indexOf(",", from);
+    yield to < 0 ? list.slice(from) : list.slice(from, to);
+  }
+}
+
+/** The `sign` of `sign.0-7`. */
+export function nameIn(part: string): string {
+  const dot = part.indexOf(".");
+  return dot < 0 ? part : part.slice(0, dot);
+}
+
 export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
 export const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
+
+/** Every channel as a plain LED. It is preloaded into flash, so a range of it is one native copy. */
+const PLAIN_SLOTS = Uint16Array.from({ length: limits.channels }, (_, channel) => plainSlot(channel));
 
 /** The indexes from `from` to `to`, which may run backwards. */
 export interface IndexRange {
@@ -51,10 +69,8 @@ export function indexRange(name: string, text: string, count: number, unit: stri
 
 /** Plain LEDs on a range of channels, counted from `first`. */
 export function channelTarget(first: number, { from, to }: IndexRange): Target {
-  const slots = new Uint16Array(Math.abs(to - from) + 1);
-  const step = to < from ? -1 : 1;
-  for (let i = 0, slot = plainSlot(first + from), count = slots.length; i < count; i++, slot += step)
-    slots[i] = slot;
+  const slots = PLAIN_SLOTS.slice(first + Math.min(from, to), first + Math.max(from, to) + 1);
+  if (to < from) slots.reverse();
   return { slots, ledCount: slots.length, colored: false };
 }
 
@@ -67,20 +83,6 @@ export function sliceTarget(target: Target, { from, to }: IndexRange): Target {
     for (let i = 0; i < ledCount; i++)
       slots.set(target.slots.subarray((from - i) * width, (from - i + 1) * width), i * width);
   return { slots, ledCount, colored: target.colored };
-}
-
-export function joinTargets(parts: readonly Target[]): Target {
-  if (parts.length === 1) return parts[0];
-  const length = parts.reduce((sum, part) => sum + part.slots.length, 0);
-  const slots = new Uint16Array(length);
-  let at = 0;
-  let ledCount = 0;
-  for (const part of parts) {
-    slots.set(part.slots, at);
-    at += part.slots.length;
-    ledCount += part.ledCount;
-  }
-  return { slots, ledCount, colored: parts.some((part) => part.colored) };
 }
 
 /** Groups plain channels into LEDs that are wired in `order`, such as "grb". */

@@ -7,6 +7,9 @@
  * 3. The console, a slice at a time, until the show has something due.
  * 4. The show's own work again, so that what a command changed is seen at once.
  *
+ * No piece of work may hold the others up, so what can be long comes in slices that are bounded by time: rules,
+ * steps that have fallen behind, scenes that follow a new rig, and the console's replies and saves.
+ *
  * A command goes first, so that it reaches its LED quickly:
  *
  * - When input has just arrived, steps 1 and 2 are skipped.
@@ -23,8 +26,12 @@ import { Pacer } from "./pacer.js";
 const HEALTH_DELAY_AFTER_FRAME_MS = 20;
 /** The longest that a health check is put off while a command is waiting. */
 const HEALTH_DELAY_FOR_COMMAND_MS = 100;
-/** The console does at most this many slices in a row, even when the show has nothing due. */
+/** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
+const LONGEST_CONSOLE_TURN_MS = 10;
+/** Where time stands still, as on virtual chips, the console's turn ends after this many slices. */
 const MOST_CONSOLE_SLICES = 64;
+/** When frames take all the time, the console gets one millisecond for this many of theirs. */
+const SHOW_MS_PER_CONSOLE_MS = 4;
 
 /** Where commands come from. */
 export interface CommandSource {
@@ -53,6 +60,8 @@ export class Scheduler implements ChangeListener {
 
   /** Whether a command has changed the show since it was last updated. */
   #showChanged = true;
+  /** The show whose rules have acted on the levels that their inputs had at its start. */
+  #startedShow: object | undefined;
   /** When the show next changes by itself. */
   #updateDueMs = Infinity;
   /** When `tick` and the console are next due. */
@@ -99,8 +108,9 @@ export class Scheduler implements ChangeListener {
     try {
       if (inputArrived) this.#consoleDueMs = 0;
       else if (work.memory.collectionDue && !this.#commandIsUnderWay()) work.memory.collectGarbage();
-      if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(this.#clock(), work.input);
-      if (this.#consoleDueMs < Infinity && this.#serveConsole(work) && this.#otherWork) {
+      const startMs = this.#clock();
+      if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(startMs, work.input);
+      if (this.#consoleDueMs < Infinity && this.#serveConsole(work, startMs) && this.#otherWork) {
         this.#tickDueMs = this.tick(this.#clock(), work.input);
         work.memory.measureGarbage();
       }
@@ -117,7 +127,8 @@ export class Scheduler implements ChangeListener {
     const renderer = this.#renderer;
     const rules = this.#rules;
     if (this.#showChanged) renderer.updateHardware(nowMs);
-    if (nowMs >= rules.dueMs) rules.poll(nowMs);
+    if (nowMs >= rules.dueMs && rules.poll(nowMs)) this.#startedShow = this.#holder.showState;
+    if (this.#awaitsStartingRules()) return rules.dueMs;
     if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
 
     const frameIsDue = nowMs >= pacer.dueMs;
@@ -134,6 +145,7 @@ export class Scheduler implements ChangeListener {
   /** Puts any change on the chips now, rather than in the next frame. */
   flush(): void {
     const nowMs = this.#clock();
+    if (this.#awaitsStartingRules()) this.#fireStartingRules(nowMs);
     if (this.#showChanged) this.#updateShow(nowMs);
     if (this.pacer.requested) this.#showFrame(nowMs);
   }
@@ -151,6 +163,20 @@ export class Scheduler implements ChangeListener {
     this.#wake();
   }
 
+  /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */
+  #awaitsStartingRules(): boolean {
+    const { showState } = this.#holder;
+    if (showState === this.#startedShow) return false;
+    if (showState.rules.length === 0) this.#startedShow = showState;
+    return showState !== this.#startedShow;
+  }
+
+  #fireStartingRules(nowMs: number): void {
+    this.#renderer.updateHardware(nowMs);
+    this.#rules.fireAllNow(nowMs);
+    this.#startedShow = this.#holder.showState;
+  }
+
   /** While `run` is running it will see the new work itself. */
   #wake(): void {
     if (this.#running) return;
@@ -158,17 +184,25 @@ export class Scheduler implements ChangeListener {
     this.onWorkAdded?.();
   }
 
-  /** Gives the console one slice, and more while the show has nothing due. Returns whether it was due at all. */
-  #serveConsole({ console }: OtherWork): boolean {
+  /**
+   * Gives the console one slice, and more while the show has nothing due. Even a show that is always due leaves it a
+   * share of the time that the show has just taken. Returns whether the console was due at all.
+   */
+  #serveConsole({ console }: OtherWork, showStartMs: number): boolean {
+    let nowMs = this.#clock();
+    const shareEndMs = nowMs + (nowMs - showStartMs) / SHOW_MS_PER_CONSOLE_MS;
+    const endMs = Math.min(
+      Math.max(this.#tickDueMs, shareEndMs),
+      Math.max(shareEndMs, nowMs + LONGEST_CONSOLE_TURN_MS),
+    );
     let slices = 0;
-    while (slices < MOST_CONSOLE_SLICES && this.#otherWork) {
-      const nowMs = this.#clock();
-      if (nowMs < this.#consoleDueMs || (slices > 0 && nowMs >= this.#tickDueMs)) break;
+    while (nowMs >= this.#consoleDueMs && this.#otherWork) {
       this.#consoleDueMs = Infinity;
       const waitMs = console.service(nowMs);
       this.#consoleDueMs = Math.min(this.#consoleDueMs, nowMs + waitMs);
-      slices++;
-      if (this.#consoleDueMs === Infinity) break;
+      if (++slices >= MOST_CONSOLE_SLICES || this.#consoleDueMs === Infinity) break;
+      nowMs = this.#clock();
+      if (nowMs >= endMs) break;
     }
     return slices > 0;
   }

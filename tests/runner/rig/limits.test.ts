@@ -32,7 +32,8 @@ const FILES: Partial<Record<keyof typeof limits, (count: number) => string>> = {
   shows: (n) => `scene s\nend\n${repeated(n, (i) => `show w${i}\nstep s\nend`)}`,
   "lines in a scene": (n) => `${ONE_CHIP}scene s\n${repeated(n, () => "effect a blink engine=chip")}\nend`,
   "steps in a show": (n) => `scene s\nend\nshow w\n${repeated(n, () => "step s")}\nend`,
-  "fading, timed or moving overrides": (n) => ONE_CHIP + repeated(n, (i) => `set a.0 on for=${1000 - i}s`),
+  "fading, timed or moving overrides": (n) =>
+    `${manyChips(11, "i2c")}\n${repeated(n, (i) => `set c${Math.floor(i / 24)}.${i % 24} on for=1s`)}`,
   "characters in a name": (n) => `bus ${"b".repeat(n)} i2c`,
 };
 

@@ -1,0 +1,76 @@
+/** Writes scenes and shows as the lines that define them. */
+import {
+  type Cue,
+  type ReadonlyShow,
+  type Scene,
+  type SetSpec,
+  type Show,
+  specOf,
+  type SpellingLookup,
+  type Step,
+} from "../../runner/index.js";
+import { effectLine } from "../commands/effect-syntax.js";
+import { LONGEST_LINE } from "../language/words.js";
+import { formatTime, formatValue, line } from "./format.js";
+
+export function cueLine(cue: Cue): string {
+  if (cue.effect !== undefined) return effectLine(cue);
+  const { target, value, engine } = specOf(cue) as SetSpec;
+  return line(`set ${target} ${formatValue(value)}`, { engine });
+}
+
+const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
+
+function* sceneLines({ name, cues }: Scene, spellings: SpellingLookup): Iterable<string> {
+  yield `scene ${spellings.of("look", name)}`;
+  for (const cue of cues) {
+    const target = spellings.ofTarget(cue.target);
+    yield indented(cueLine(target === cue.target ? cue : { ...cue, target }));
+  }
+  yield "end";
+}
+
+function stepLine({ scene, fadeMs, holdMs, ease }: Step, spellings: SpellingLookup): string {
+  return line(`  step ${spellings.of("look", scene.name)}`, {
+    fade: fadeMs > 0 && formatTime(fadeMs),
+    hold: holdMs > 0 && formatTime(holdMs),
+    ease: ease !== "linear" && ease,
+  });
+}
+
+function* showLines(
+  { name, repeat, order, steps }: Show,
+  then: string,
+  spellings: SpellingLookup,
+): Iterable<string> {
+  yield line(`show ${spellings.of("look", name)}`, {
+    repeat: repeat !== 1 && (repeat === Infinity ? "forever" : repeat),
+    order: order !== "forward" && order,
+    then: then !== "stay" && spellings.of("look", then),
+  });
+  for (const step of steps) yield stepLine(step, spellings);
+  yield "end";
+}
+
+/** Whether the show leads to itself, or to a show that the dump gives after it. */
+function leadsAhead(show: Show, { looks }: ReadonlyShow): boolean {
+  if (looks.named.get(show.then)?.kind !== "show") return false;
+  for (const name of looks.named.keys()) {
+    if (name === show.name) return true;
+    if (name === show.then) break;
+  }
+  return false;
+}
+
+export function* lookLines(showState: ReadonlyShow): Iterable<string> {
+  const { looks, spellings } = showState;
+  for (const scene of looks.each("scene")) yield* sceneLines(scene, spellings);
+  // A name must be defined before it is used, so a show that leads ahead is given a second time at the end.
+  const again: Show[] = [];
+  for (const show of looks.each("show")) {
+    const ahead = leadsAhead(show, showState);
+    if (ahead) again.push(show);
+    yield* showLines(show, ahead ? "stay" : show.then, spellings);
+  }
+  for (const show of again) yield* showLines(show, show.then, spellings);
+}

@@ -1,0 +1,15 @@
+/** What the layers and the overrides of one show share. */
+import type { ShowMemory } from "../memory.js";
+import type { TimeSlice } from "../schedule/time-slice.js";
+import type { Canvas } from "./canvas.js";
+
+export interface PlayContext {
+  readonly canvas: Canvas;
+  readonly memory: ShowMemory;
+  /** Catching up on steps and fades stops when this is over, and goes on in the next update. */
+  readonly catchUp: TimeSlice;
+  /** Painting is given up when this is over, long before the watchdog would fire. */
+  readonly paintLimit: TimeSlice;
+  /** Tells the user that the board does less than it was asked. */
+  reportOverload(reason: string): void;
+}
