@@ -1,2 +1,0 @@
-export * from "../embedded/PCA9745B.js";
-export { default } from "../embedded/PCA9745B.js";

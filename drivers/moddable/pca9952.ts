@@ -1,2 +1,0 @@
-export * from "../embedded/PCA9952.js";
-export { default } from "../embedded/PCA9952.js";
