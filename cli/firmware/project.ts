@@ -74,6 +74,7 @@ export class Project {
     const manifest = {
       include: ["./glowbus/manifest.json", ...(parts?.manifests ?? [])],
       modules: parts?.modules ?? {},
+      platforms: parts?.platforms,
       data: show ? { "*": "./start" } : {},
       config: { board: target, show: show ? "start.show" : "", pins, baud, kernel },
       // make relinks when a manifest changes, but would not notice that a module has gone.

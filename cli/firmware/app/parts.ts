@@ -10,6 +10,8 @@ export interface AppParts {
   readonly modules: Readonly<Record<string, string>>;
   /** For the manifest's `include`. */
   readonly manifests: readonly string[];
+  /** For the manifest's `platforms`. */
+  readonly platforms: object;
 }
 
 /** The rest of a `main` that has imported the user's module as `own`. */
@@ -43,5 +45,8 @@ export function appParts(
   }
   modules.main = "./main";
   files.set("main.js", main);
-  return { files, modules, manifests };
+  // The SDK's manifest for analog input does not name the part of the ESP-IDF that it needs.
+  const hasAnalog = manifests.some((path) => path.endsWith("/analog/manifest.json"));
+  const platforms = hasAnalog ? { esp32: { dependency: [{ idf: "esp_adc" }] } } : {};
+  return { files, modules, manifests, platforms };
 }
