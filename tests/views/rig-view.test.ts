@@ -4,6 +4,7 @@ import fc from "fast-check";
 import { arrange } from "../../views/shared/layout.js";
 import { peakComponent } from "../../views/shared/leds.js";
 import { RigView } from "../../views/shared/rig-view.js";
+import { playingText } from "../../views/shared/style.js";
 import { assertNear, FULL_MICROAMPS, ONE_CHIP, readShow, startShow } from "../support/show.js";
 
 function watch(text: string) {
@@ -97,4 +98,21 @@ test("at any size, each LED has a place of its own within the width", () => {
     });
   };
   fc.assert(fc.property(sizes, check), { seed: 1, numRuns: 50 });
+});
+
+test("names are drawn with the capitals that they were defined with", () => {
+  const { view, after } = watch(`bus b i2c
+chip Sign pca9956b bus=b address=0x15 rext=1k current=18mA
+light H sign.0-3
+light O sign.4-7
+scene Hello\nset h on\nend
+show Greeting\nstep hello hold=forever\nend
+play greeting`);
+  assert.equal(playingText(after("sim open sign.9")), "Greeting 1/1 Hello");
+  assert.deepEqual(
+    view.lights.map(({ name }) => name),
+    ["H", "O", "Sign"],
+  );
+  assert.equal(view.lights[0].leds[1].name, "H.1");
+  assert.deepEqual(view.faultSummaries(), ["Sign.9 open"]);
 });

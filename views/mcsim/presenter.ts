@@ -61,18 +61,19 @@ export class WindowPresenter {
         : this.#lastCommandText,
       masterPercent: Math.round(status.master * 100),
       blackout: status.blackout,
-      inputsHigh: menu.inputs.map((input) => status.inputs.some(({ name, high }) => name === input && high)),
+      inputsHigh: menu.inputs.map((input) =>
+        status.inputs.some(({ name, high }) => name === input.toLowerCase() && high),
+      ),
     };
   }
 
   #menu(): ControlNames {
-    const { looks, rig } = this.#runner.showState;
-    const names = (things: readonly { name: string }[]): string[] => things.map(({ name }) => name);
+    const { looks, rig, spellings } = this.#runner.showState;
     return {
-      shows: names(looks.all("show")),
-      scenes: names(looks.all("scene")),
-      chips: names(rig.wiring.chips),
-      inputs: [...rig.inputs.keys()],
+      shows: looks.all("show").map(({ name }) => spellings.of("look", name)),
+      scenes: looks.all("scene").map(({ name }) => spellings.of("look", name)),
+      chips: rig.wiring.chips.map(({ name }) => spellings.of("target", name)),
+      inputs: [...rig.inputs.keys()].map((name) => spellings.of("input", name)),
     };
   }
 

@@ -27,12 +27,14 @@ export class ModelOutput {
   /** `fullMicroamps` is 0 on a chip that only switches. */
   constructor(
     readonly model: ChipModel,
+    /** The name as the show spells it, where the model has it in lower case. */
+    readonly chipName: string,
     readonly index: number,
     readonly fullMicroamps: number,
   ) {}
 
   get name(): string {
-    return `${this.model.name}.${this.index}`;
+    return `${this.chipName}.${this.index}`;
   }
 
   read(): void {

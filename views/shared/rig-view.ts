@@ -5,6 +5,7 @@ import type { Light } from "../../runner/rig/light.js";
 import type { RigLookup } from "../../runner/rig/definitions.js";
 import { channelOf } from "../../runner/rig/target.js";
 import type { Runner } from "../../runner/runner.js";
+import type { SpellingLookup } from "../../runner/spellings.js";
 import type { VirtualBoard } from "../../hosts/virtual/board.js";
 import { ModelOutput, Led, RGBW_TINTS } from "./leds.js";
 
@@ -41,14 +42,14 @@ export class RigView {
     this.#board = board;
   }
 
-  /** Follows any change to the rig, reads the models, and returns what is playing. */
+  /** Follows any change to the rig, reads the models, and returns what is playing. Names keep their capitals. */
   read(runner: Runner): Status {
     // The status is read first, because that also sends any pending change to the chips.
     const status = runner.inspect.status();
-    const { rig } = runner.showState;
+    const { rig, spellings } = runner.showState;
     // A new plain light leaves the rig's version as it is.
     const rigKey = `${rig.version} ${rig.named.size}`;
-    if (rig !== this.#rig || rigKey !== this.#rigKey) this.#rebuildStrips(rig);
+    if (rig !== this.#rig || rigKey !== this.#rigKey) this.#rebuildStrips(rig, spellings);
     this.#rig = rig;
     this.#rigKey = rigKey;
 
@@ -57,33 +58,38 @@ export class RigView {
       channel.read();
       this.microamps += channel.microamps;
     });
-    return status;
+    const layers = status.layers.map((layer) => ({
+      ...layer,
+      name: spellings.of("look", layer.name),
+      scene: spellings.of("look", layer.scene),
+    }));
+    return { ...status, layers };
   }
 
   /** What is wrong, in a few words each: "left unplugged", "sign.3 open". */
   faultSummaries(): string[] {
     const found = new Set<string>();
-    this.#channels.forEach(({ model, index, mark }) => {
-      if (mark)
-        found.add(mark === model.condition ? `${model.name} ${mark}` : `${model.name}.${index} ${mark}`);
+    this.#channels.forEach(({ model, chipName, name, mark }) => {
+      if (mark) found.add(mark === model.condition ? `${chipName} ${mark}` : `${name} ${mark}`);
     });
     return [...found];
   }
 
-  #rebuildStrips(rig: RigLookup): void {
+  #rebuildStrips(rig: RigLookup, spellings: SpellingLookup): void {
+    const labelOf = ({ name }: Chip | Light): string => spellings.of("target", name);
     const { chips } = rig.wiring;
     const channels: ModelOutput[] = (this.#channels = []);
     for (const chip of chips) {
       const model = this.#board.chip(chip.name);
       for (let i = 0; i < model.channelCount; i++)
-        channels[chip.first + i] = new ModelOutput(model, i, fullMicroamps(chip));
+        channels[chip.first + i] = new ModelOutput(model, labelOf(chip), i, fullMicroamps(chip));
     }
-    const lights = rig.lights.map((light) => lightStrip(light, channels));
+    const lights = rig.lights.map((light) => lightStrip(labelOf(light), light, channels));
     const owners = ownersOf(lights);
-    this.chips = chips.map((chip) => chipStrip(chip, channels, owners));
+    this.chips = chips.map((chip) => chipStrip(labelOf(chip), chip, channels, owners));
 
-    const ungrouped = chips.map(({ name, first }, at) => ({
-      name,
+    const ungrouped = chips.map(({ first }, at) => ({
+      name: this.chips[at].name,
       leds: this.chips[at].leds.filter((led, i) => !rig.skipped[first + i] && !owners.has(led.channels[0])),
     }));
     const strips = [...lights, ...ungrouped.filter(({ leds }) => leds.length > 0)];
@@ -94,7 +100,7 @@ export class RigView {
   }
 }
 
-function lightStrip({ name, slots, ledCount }: Light, channels: readonly ModelOutput[]): Strip {
+function lightStrip(name: string, { slots, ledCount }: Light, channels: readonly ModelOutput[]): Strip {
   const width = slots.length / ledCount;
   const leds = Array.from({ length: ledCount }, (_, i) => {
     const own = Array.from(slots.subarray(i * width, (i + 1) * width), (slot) => channels[channelOf(slot)]);
@@ -116,7 +122,8 @@ function ownersOf(lights: readonly Strip[]): Map<ModelOutput, Led> {
 }
 
 function chipStrip(
-  { name, part, first, partTable }: Chip,
+  name: string,
+  { part, first, partTable }: Chip,
   channels: readonly ModelOutput[],
   owners: Map<ModelOutput, Led>,
 ): Strip {
