@@ -4,8 +4,12 @@ import { join, relative } from "node:path";
 import typescript from "typescript";
 import { forwardingModules } from "./moved-modules.js";
 
+/** The command is no library, and each small file costs an install a whole block of disk. */
+const needsDeclarations = (path) => !path.startsWith("cli/");
+
 /** Gives texts by their path in dist/. */
-export function compileDeclarations(root, sources) {
+export function compileDeclarations(root, allSources) {
+  const sources = allSources.filter(needsDeclarations);
   const dist = join(root, "dist");
   const settings = {
     extends: "./cli/tsconfig.json",
@@ -30,7 +34,7 @@ export function compileDeclarations(root, sources) {
   if (diagnostics.length > 0) {
     console.warn(typescript.formatDiagnostics(diagnostics, typescript.createCompilerHost(options)));
   }
-  return [...files, ...forwardingModules(".d.ts"), ["types.d.ts", appTypes(sources)]];
+  return [...files, ...forwardingModules(".d.ts", needsDeclarations), ["types.d.ts", appTypes(sources)]];
 }
 
 /** "glowbus/types": what a Moddable app needs, with a module name for each driver in drivers/embedded/. */

@@ -1,2 +1,0 @@
-export { digest } from "./digest.js";
-export { writeProjectFolder as stage } from "./project-folder.js";
