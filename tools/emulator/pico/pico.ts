@@ -117,7 +117,9 @@ export class EmulatedPico {
     let reply: string[] | undefined;
     let seen = "";
     const answered = (): boolean => {
-      if (this.usb.text !== seen) reply = replyTo(line, (seen = this.usb.text));
+      const { text } = this.usb;
+      if (text !== seen) reply = replyTo(line, text);
+      seen = text;
       return reply !== undefined;
     };
     this.runUntil(answered, limitMs);

@@ -95,7 +95,7 @@ export class UsbTerminal {
     const usb = mcu.usbCtrl;
     const cdc = new USBCDC(usb);
     // USBCDC enumerates, and then always opens the port.
-    const enumerate = usb.onEndpointWrite!;
+    const enumerate = usb.onEndpointWrite;
     const sendSetupPacket = usb.sendSetupPacket.bind(usb);
     usb.sendSetupPacket = (packet) => {
       if (packet[1] === SET_CONTROL_LINE_STATE && !this.#open) packet[2] = 0;
@@ -103,7 +103,7 @@ export class UsbTerminal {
     };
     usb.onEndpointWrite = (endpoint, bytes) => {
       if (endpoint !== 0) this.#whenReading(() => (this.#received += this.#decoder.write(bytes)));
-      else if (!this.connected) enumerate(endpoint, bytes);
+      else if (!this.connected) enumerate?.(endpoint, bytes);
     };
     cdc.onDeviceConnected = () => {
       this.connected = true;
@@ -140,7 +140,7 @@ export class UsbTerminal {
 
   #sendPacket(): void {
     if (!this.connected || this.#readyEndpoint === undefined || this.unsent === 0) return;
-    this.#mcu!.usbCtrl.endpointReadDone(
+    this.#mcu?.usbCtrl.endpointReadDone(
       this.#readyEndpoint,
       this.#outgoing.subarray(0, PACKET_BYTES),
       PACKET_US,
@@ -150,7 +150,7 @@ export class UsbTerminal {
   }
 
   #request(bRequest: number, wValue: number, wLength = 0): void {
-    this.#mcu!.usbCtrl.sendSetupPacket(
+    this.#mcu?.usbCtrl.sendSetupPacket(
       createSetupPacket({
         dataDirection: DataDirection.HostToDevice,
         type: SetupType.Class,
