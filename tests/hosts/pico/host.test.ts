@@ -1,31 +1,17 @@
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
-import { fileURLToPath } from "node:url";
 import { GPIOPinState } from "rp2040js";
-import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { skipWithoutEmulator } from "../../support/firmware.js";
 import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
-
-const SHOW = "# Grüße $(HOME) `id`";
-const wiring = {
-  buses: [
-    { name: "wires", kind: "i2c", hz: 400_000 },
-    { name: "chain", kind: "spi", hz: 10_000_000 },
-  ],
-  chips: [{ name: "sign", part: "pca9956b", bus: "wires", address: 0x15, rextOhms: 1000 }],
-};
-const PWM0 = 0x0a;
+import { builtInCases } from "./built-ins.js";
+import { bootProbe, buildProbe, PROBE_SHOW, probeWiring as wiring } from "./support.js";
 
 describe("the Pico's host, alone on the emulator", { skip: skipWithoutEmulator() }, () => {
   let image;
   before(async () => {
-    image = await buildImage({ show: SHOW, app: fileURLToPath(new URL("probe.ts", import.meta.url)) });
+    image = await buildProbe("pico");
   });
-
-  function boot() {
-    const pico = new EmulatedPico({ image, wiring });
-    pico.runUntil(() => pico.usb.text.includes("started"));
-    return { pico, ask: (line) => pico.command(line, 30_000).find((text) => !text.startsWith("started")) };
-  }
+  const boot = () => bootProbe(image);
 
   test("the app runs within 30 ms of power-up, and what it printed waits for a terminal", () => {
     const pico = new EmulatedPico({ image, wiring });
@@ -38,13 +24,13 @@ describe("the Pico's host, alone on the emulator", { skip: skipWithoutEmulator()
   });
 
   test("the built-in show arrives byte for byte", () => {
-    assert.equal(boot().ask("show"), SHOW);
+    assert.equal(boot().ask("show"), PROBE_SHOW);
   });
 
   test("100 frames a second of 7 ms each start within 0.2 ms of their time, and the core sleeps between", (t) => {
     const { pico, ask } = boot();
     const starts = [];
-    pico.mcu!.gpio[2].addListener((state) => state === GPIOPinState.High && starts.push(pico.nowMs));
+    pico.gpio[2].addListener((state) => state === GPIOPinState.High && starts.push(pico.nowMs));
     ask("frames 7");
     const busyBefore = pico.busyMs;
     pico.run(1000);
@@ -100,6 +86,32 @@ describe("the Pico's host, alone on the emulator", { skip: skipWithoutEmulator()
     assert.equal(arrived, ".".repeat(Number(ask("starts"))));
   });
 
+  test("no packet is offered in the last 200 µs of a USB frame (erratum RP2040-E15)", () => {
+    const { pico } = boot();
+    // The workaround learns when frames start only while a packet waits, so one is made to.
+    pico.usb.stall(true);
+    pico.usb.send("flood 1\r");
+    pico.run(50.3 - (pico.nowMs % 1));
+    const offeredUs = [];
+    pico.usb.onPacketOffered = (frameUs) => offeredUs.push(frameUs);
+    pico.usb.stall(false);
+    pico.run(5);
+    assert.ok(offeredUs.length >= 15 && offeredUs.every((us) => us < 820), `${offeredUs}`);
+  });
+
+  test("an input with no pull has none, although the pin starts with a pull-down", () => {
+    const { pico, ask } = boot();
+    assert.ok(pico.gpio[15].pulldownEnabled);
+    ask("input 15");
+    assert.deepEqual([pico.gpio[15].pulldownEnabled, pico.gpio[15].pullupEnabled], [false, false]);
+  });
+
+  for (const [index, [name, compute]] of Object.entries(builtInCases).entries()) {
+    test(`XS agrees with Node: ${name}`, () => {
+      assert.deepEqual(JSON.parse(boot().ask(`builtIn ${index}`)!), JSON.parse(JSON.stringify(compute())));
+    });
+  }
+
   test("closing the terminal does not reboot, but 1200 baud enters the boot loader", () => {
     const { pico, ask } = boot();
     for (const open of [false, true, false, true]) {
@@ -147,27 +159,6 @@ describe("the Pico's host, alone on the emulator", { skip: skipWithoutEmulator()
     assert.ok(free > 90_000 && objects * 10 * 16 > 0.9 * free && buffers * 900 > 40_000);
     ask("objects");
     assert.deepEqual(pico.endings, []);
-  });
-
-  test("a write that an address or a data byte refuses throws", () => {
-    const { pico, ask } = boot();
-    assert.equal(ask(`write 21 ${PWM0} 77`), "undefined");
-    assert.equal(pico.board.chip("sign").register(PWM0), 77);
-    assert.match(ask(`write 22 ${PWM0} 77`)!, /^error/);
-    pico.board.bus("wires").failAfter(2);
-    assert.match(ask(`write 21 ${PWM0} 78`)!, /^error/);
-  });
-
-  test("a stuck bus fails a write within 10 ms, and is clocked free", () => {
-    const { pico, ask } = boot();
-    assert.equal(ask("unjam"), "false");
-    pico.board.simulator.jam("wires");
-    const fromMs = pico.nowMs;
-    assert.match(ask(`write 21 ${PWM0} 1`)!, /^error/);
-    assert.ok(pico.nowMs - fromMs < 10);
-    assert.equal(ask("unjam"), "true");
-    ask(`write 21 ${PWM0} 2`);
-    assert.equal(pico.board.chip("sign").register(PWM0), 2);
   });
 
   test("opening SPI leaves the chain deselected, and pin 0 as it was", () => {

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { PICOS } from "../../../hosts/pico/boards.js";
 import { PicoPinout } from "../../../hosts/pico/pinout.js";
 
 const pinout = new PicoPinout();
@@ -61,4 +62,36 @@ test("what the board cannot do is refused with the reason", () => {
   assert.throws(() => pinout.checkPin(25, "input"), /LED/);
   assert.throws(() => pinout.busPins({ ...i2c, hz: 3_400_000 }, []), /1MHz/);
   assert.throws(() => pinout.busPins(spi, [spi]), /one SPI bus/);
+});
+
+const [picoW, pico2, pico2W] = [PICOS.picow, PICOS.pico2, PICOS.pico2w].map(
+  (board) => new PicoPinout({}, board),
+);
+
+test("the radio's pins are named as such, and a show that drives the LED's pin loads with a warning", () => {
+  for (const board of [picoW, pico2W]) {
+    for (const pin of [23, 24, 25, 29])
+      assert.throws(() => board.checkPin(pin, "input"), /W belongs to its radio/);
+    board.checkPin(25, "output");
+    assert.match(board.pinWarning(25, "output")!, /radio's chip select/);
+    assert.deepEqual(board.busPins({ ...spi, select: 25 }, []), [18, 19, 16, 25]);
+    assert.match(board.busWarning({ ...spi, select: 25 })!, /radio's chip select/);
+  }
+  for (const board of [pinout, pico2]) assert.equal(board.pinWarning(25, "output"), undefined);
+});
+
+test("only an RP2350 warns of a pull-down, and of an SPI clock below its slowest", () => {
+  for (const board of [pinout, picoW, pico2, pico2W]) {
+    const isRp2350 = board === pico2 || board === pico2W;
+    assert.equal(/erratum RP2350-E9/.test(board.pinWarning(15, "input", "down") ?? ""), isRp2350);
+    // 150 MHz / (254 × 256) is 2306.8 Hz.
+    assert.equal(board.busWarning({ ...spi, hz: 2306 }) !== undefined, isRp2350);
+    const fine = [
+      board.pinWarning(15, "input", "up"),
+      board.pinWarning(15, "input", "none"),
+      board.busWarning({ ...spi, hz: 2307 }),
+      board.busWarning(i2c),
+    ];
+    assert.deepEqual(fine.filter(Boolean), []);
+  }
 });

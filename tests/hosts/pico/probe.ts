@@ -1,5 +1,6 @@
 /** An app that runs on the emulated Pico and calls its host directly, so that the host is tested alone. */
 import { createHost } from "glowbus/host";
+import { builtInCases } from "./built-ins.js";
 
 const { board, clock, serial, storage, system, builtInShow } = createHost();
 const WIRES = { name: "wires", kind: "i2c", hz: 400_000 };
@@ -8,6 +9,7 @@ const inbox = new Uint8Array(1024);
 let line = "";
 let sink;
 let hoard;
+let i2cHz = WIRES.hz;
 
 function say(text) {
   const bytes = new Uint8Array(ArrayBuffer.fromString(`${text}\n`));
@@ -15,7 +17,7 @@ function say(text) {
 }
 
 function withDevice(address, use) {
-  const options = board.i2c(WIRES);
+  const options = board.i2c({ ...WIRES, hz: i2cHz });
   const device = new options.io({ ...options, address });
   try {
     return use(device);
@@ -34,7 +36,49 @@ function fillMemory(make) {
   return count;
 }
 
+/** Ways to crash, which run from the timer so that nothing catches them. */
+const crashes = [
+  () => {
+    for (;;) hoard = { next: hoard, kept: new ArrayBuffer(900) };
+  },
+  function recurse() {
+    return 1 + recurse();
+  },
+  () => {
+    throw new Error("nobody catches this");
+  },
+  // XS builds the text of JSON in the C heap.
+  () => JSON.stringify(".".repeat(70_000)),
+  // Each call from a built-in back into JavaScript takes C stack.
+  function recurseThroughC() {
+    return [0].map(recurseThroughC);
+  },
+];
+
 const commands = {
+  name: () => system.name,
+  cause: () => system.restartCause,
+  crash(index) {
+    clock.onWake = crashes[index];
+    clock.wakeAfter(5);
+  },
+  builtIn: (index) => JSON.stringify(Object.values(builtInCases)[index]()),
+  hz: (hz) => (i2cHz = hz),
+  /** Reads `count` registers with a repeated START. */
+  registers: (address, first, count) =>
+    withDevice(address, (device) => {
+      device.write(Uint8Array.of(first), false);
+      return new Uint8Array(device.read(count)).join();
+    }),
+  /** Writes a byte with no STOP, and then these to another address. */
+  interrupt: (kept, address, ...bytes) =>
+    withDevice(kept, (first) =>
+      withDevice(address, (second) => {
+        first.write(Uint8Array.of(0), false);
+        second.write(Uint8Array.from(bytes));
+      }),
+    ),
+  input: (pin) => void new board.Digital({ pin, mode: board.Digital.Input }),
   ticks: () => clock.ticks(),
   show: () => String.fromArrayBuffer(builtInShow.slice().buffer),
   starts: (count) => (system.failedStarts = count ?? system.failedStarts),

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { before, describe, test } from "node:test";
-import { fileURLToPath } from "node:url";
 import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
 import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
 import { gives } from "../../support/tour.js";
 import { wiringOf } from "../../../tools/emulator/wiring.js";
+import { buildProbe } from "./support.js";
 
 const RIG = "bus wires i2c\nchip sign pca9956b bus=wires address=0x15 rext=1k current=20mA\n";
 const wiring = wiringOf(RIG);
@@ -75,7 +75,7 @@ describe("save on the emulated Pico", { skip: skipWithoutEmulator() }, () => {
   test("a full store is an error that keeps the old show, and a new image keeps it too", async () => {
     const first = boot();
     enter(first, [...showOf(1), "save"]);
-    const probe = await buildImage({ show: "", app: fileURLToPath(new URL("probe.ts", import.meta.url)) });
+    const probe = await buildProbe("pico");
     const filler = new EmulatedPico({ image: probe, wiring, flashBytes: first.flash.bytes });
     assert.equal(filler.command("crowd", 60_000).at(-1), "ok");
 

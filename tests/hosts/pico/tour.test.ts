@@ -115,6 +115,8 @@ describe("the release image, with the tour on the chip models", { skip: skipWith
     assert.ok(pico.runUntil(() => pico.endings.length > 0, 8000, 100) > 6000);
     assert.deepEqual(pico.endings, ["watchdog"]);
     pico.runUntil(() => gives(pico.board, "far.3", 0));
+    pico.runUntil(() => pico.usb.text.includes("event: restarted: the watchdog fired"));
+    assert.ok(pico.command("status").includes("restarted: the watchdog fired"));
   });
 
   test("an unplugged chip gives one event, and shows the present frame within 1 s of its return", () => {
