@@ -9,7 +9,7 @@ import config from "mc/config";
 /** The SDK ignores this on a Pico, and picks the controller by its pins. */
 const SPI_PORT = 0;
 
-function isRp2350(this: void): boolean {
+function isRp2350(this: unknown): boolean {
   return native("glowbus_is_rp2350").call(this);
 }
 
