@@ -70,7 +70,7 @@ export class ShowState implements ReadonlyShow {
 
   constructor(
     environment: ShowEnvironment,
-    rig = new Rig(environment.pinout, environment.memory),
+    rig = new Rig(environment.pinout, environment.kernel, environment.memory),
     looks = new Looks(),
   ) {
     this.#environment = environment;
@@ -230,7 +230,7 @@ export class ShowState implements ReadonlyShow {
     for (const entry of this.rig.named.values()) {
       if (entry.kind !== "light" || entry.white === undefined) continue;
       this.#whiteBalance ??= new Snapshot(this.canvas);
-      writeWhiteBalance(entry, this.#whiteBalance.onWhite);
+      writeWhiteBalance(entry, this.#whiteBalance.onWhite, this.canvas.kernel);
     }
   }
 }

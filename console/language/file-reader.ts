@@ -52,6 +52,11 @@ export class FileReader {
     this.#onLine = onLine;
   }
 
+  /** The lines of the block that is open, as they are kept. */
+  get openLines(): readonly object[] | undefined {
+    return this.#reader.block?.builder?.lines;
+  }
+
   /** Reads the lines before line `until`. */
   read(lines: Iterable<string>, until = Infinity): this {
     for (const text of lines) {

@@ -20,6 +20,8 @@ import type { ShowHolder } from "./show-holder.js";
 
 /** A scene or show that is given a line at a time. Nothing changes until `end`. */
 export interface Builder<Line> {
+  /** The lines so far, as they are kept. */
+  readonly lines: readonly object[];
   add(line: Line): void;
   end(): void;
 }
@@ -114,6 +116,7 @@ export class Editor {
     const cues: Cue[] = [];
     looks.checkName("scene", name);
     return {
+      lines: cues,
       add: (spec) => {
         checkLimit("lines in a scene", cues.length + 1);
         memory.checkRoomToDefine(bytesToLengthen(cues));
@@ -136,6 +139,7 @@ export class Editor {
     looks.checkName("show", name);
     looks.checkShowOptions(options);
     return {
+      lines: steps,
       add: (spec) => {
         checkLimit("steps in a show", steps.length + 1);
         memory.checkRoomToDefine(bytesToLengthen(steps));

@@ -6,6 +6,15 @@ import { copy, disableMarkedSlots, fill, isFilled, mix, overlay, unpackStream, f
 import { addAwaChecksum } from "./checksum.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
+import {
+  countLeds,
+  fillRole,
+  findChannel,
+  findRepeatedChannel,
+  groupIntoLeds,
+  linkLeds,
+  listLeds,
+} from "./slots.js";
 
 export interface Kernel {
   readonly fill: typeof fill;
@@ -21,6 +30,13 @@ export interface Kernel {
   readonly writeDutyAndGain: typeof writeDutyAndGain;
   readonly litMask: typeof litMask;
   readonly addAwaChecksum: typeof addAwaChecksum;
+  readonly findChannel: typeof findChannel;
+  readonly findRepeatedChannel: typeof findRepeatedChannel;
+  readonly countLeds: typeof countLeds;
+  readonly fillRole: typeof fillRole;
+  readonly groupIntoLeds: typeof groupIntoLeds;
+  readonly linkLeds: typeof linkLeds;
+  readonly listLeds: typeof listLeds;
 }
 
 export const typescriptKernel: Kernel = Object.freeze({
@@ -37,4 +53,11 @@ export const typescriptKernel: Kernel = Object.freeze({
   writeDutyAndGain,
   litMask,
   addAwaChecksum,
+  findChannel,
+  findRepeatedChannel,
+  countLeds,
+  fillRole,
+  groupIntoLeds,
+  linkLeds,
+  listLeds,
 });

@@ -69,8 +69,8 @@ export function channelLocation(rig: RigLookup, index: number): { channel: strin
   for (const entry of rig.named.values()) {
     if (entry.kind !== "light") continue;
     const { name, slots, ledCount } = entry;
-    const at = slots.findIndex((slot) => channelOf(slot) === index);
-    if (at >= 0)
+    const at = rig.kernel.findChannel(slots, index);
+    if (at < slots.length)
       return {
         channel,
         light: ledCount > 1 ? `${name}.${Math.floor((at * ledCount) / slots.length)}` : name,

@@ -1,5 +1,6 @@
 /** The things that a rig has names for, and how to look them up. */
 import type { Bus } from "../board.js";
+import type { Kernel } from "../kernel/kernel.js";
 import type { RigSize } from "../memory.js";
 import type { Chip } from "./chip.js";
 import type { Light } from "./light.js";
@@ -45,6 +46,7 @@ export interface WiringLookup extends Pick<Wiring, "chipsOn" | "chipAt" | "label
 /** A rig that can be asked but not changed. */
 export interface RigLookup extends RigSize {
   readonly wiring: WiringLookup;
+  readonly kernel: Kernel;
   /** Chips, lights and groups, in the order of their definition. */
   readonly named: ReadonlyMap<string, Named>;
   readonly lights: readonly Light[];

@@ -1,9 +1,11 @@
 /** Lights: named runs of LEDs. */
 import { quote } from "../checks.js";
-import { COLOR, RGBW_WHITE, ROLE_SHIFT } from "../kernel/formats.js";
-import { primaryLevel } from "../kernel/channel-levels.js";
 import { packValue } from "../colors.js";
-import { channelOf, colorTarget, plainSlot, type Target } from "./target.js";
+import { primaryLevel } from "../kernel/channel-levels.js";
+import { COLOR, RGB_RED, RGBW_RED } from "../kernel/formats.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { CHANNEL_BITS_BYTES } from "../kernel/slots.js";
+import { ChannelCountError, channelOf, type Target } from "./target.js";
 
 export interface LightOptions {
   /** The order in which each LED's channels are wired: "rgb", "grb", "rgbw" and so on. */
@@ -19,46 +21,58 @@ export interface Light extends LightOptions, Target {
   readonly text: string;
 }
 
-function checkOrder(order: string): void {
+/** Where red, green, blue and perhaps white are among an LED's wires. */
+function wireOrderOf(order: string): Uint8Array {
   const letters = Array.from(order).sort().join("");
   if (letters !== "bgr" && letters !== "bgrw")
     throw new RangeError(
       `${quote(order)} is not a colour order; use r, g, b and perhaps w once each, as in rgb, grb or rgbw`,
     );
+  return Uint8Array.from("rgbw".slice(0, order.length), (letter) => order.indexOf(letter));
 }
 
-/** Arranges the channels of `source` as a light's LEDs. */
+function checkWhiteBalance({ color, white }: LightOptions): void {
+  if (white === undefined) return;
+  if (color === undefined)
+    throw new RangeError("white= balances a colour light; add color=, as in color=rgb");
+  if (packValue(white) < COLOR) throw new RangeError("white= takes a colour, such as #ffe0c0");
+}
+
+/** Arranges the channels of `source` as a light's LEDs. `label` names a channel in an error. */
 export function lightTarget(
   source: Target,
-  { color, white }: LightOptions,
+  options: LightOptions,
+  kernel: Kernel,
   label: (channel: number) => string,
 ): Target {
-  const seen = new Uint8Array(0x1000 >> 3);
-  for (let i = 0, slots = source.slots, count = slots.length; i < count; i++) {
-    const channel = channelOf(slots[i]);
-    const bits = seen[channel >> 3];
-    if (bits & (1 << (channel & 7))) throw new RangeError(`${label(channel)} is in the light twice`);
-    seen[channel >> 3] = bits | (1 << (channel & 7));
-  }
-  if (white !== undefined) {
-    if (color === undefined)
-      throw new RangeError("white= balances a colour light; add color=, as in color=rgb");
-    if (packValue(white) < COLOR) throw new RangeError("white= takes a colour, such as #ffe0c0");
-  }
-  if (color !== undefined) {
-    checkOrder(color);
-    return colorTarget(source.slots, color);
-  }
-  const slots = source.colored ? source.slots.map((slot) => plainSlot(channelOf(slot))) : source.slots;
-  return { slots, ledCount: slots.length, colored: false };
+  const wired = source.slots;
+  const repeated = kernel.findRepeatedChannel(new Uint8Array(CHANNEL_BITS_BYTES), wired);
+  if (repeated < wired.length)
+    throw new RangeError(`${label(channelOf(wired[repeated]))} is in the light twice`);
+  checkWhiteBalance(options);
+  const { color } = options;
+  if (color === undefined && !source.colored) return { slots: wired, ledCount: wired.length, colored: false };
+
+  const wireOrder = color === undefined ? Uint8Array.of(0) : wireOrderOf(color);
+  const width = wireOrder.length;
+  if (wired.length % width !== 0)
+    throw new ChannelCountError(
+      `color=${color} takes ${width} channels an LED, and ${wired.length} do not divide by ${width}`,
+    );
+  const slots = new Uint16Array(wired.length);
+  kernel.groupIntoLeds(slots, wired, wireOrder);
+  return { slots, ledCount: slots.length / width, colored: color !== undefined };
 }
 
-/** Writes the light's white balance into `gains`, by channel. */
-export function writeWhiteBalance(light: Light, gains: Uint16Array): void {
-  if (light.white === undefined) return;
-  const packed = packValue(light.white);
-  for (const slot of light.slots) {
-    const role = (slot >> ROLE_SHIFT) & 7;
-    if (role !== RGBW_WHITE) gains[channelOf(slot)] = primaryLevel(packed, (role - 1) % 3);
-  }
+/** Writes the light's white balance into `gains`, by channel. A white channel has none. */
+export function writeWhiteBalance(
+  { white, slots, ledCount }: Light,
+  gains: Uint16Array,
+  kernel: Kernel,
+): void {
+  if (white === undefined) return;
+  const color = packValue(white);
+  const redRole = slots.length === 3 * ledCount ? RGB_RED : RGBW_RED;
+  for (let primary = 0; primary < 3; primary++)
+    kernel.fillRole(gains, slots, redRole + primary, primaryLevel(color, primary));
 }

@@ -2,9 +2,9 @@
 import { findByName } from "../checks.js";
 import { checkLimit, limits } from "../limits.js";
 import type { ShowMemory } from "../memory.js";
+import { allTarget } from "./all-target.js";
 import type { Chip } from "./chip.js";
 import type { Group, RigLookup } from "./definitions.js";
-import { everything } from "./everything.js";
 import { channelTarget, indexRange, listParts, sliceTarget, type Target } from "./target.js";
 
 /** A list starts with room for this many slots, and grows by doubling. */
@@ -100,7 +100,7 @@ export class Resolver {
   }
 
   #all(): Target {
-    const all = everything(this.#rig);
+    const all = allTarget(this.#rig);
     this.#cache.set("all", all);
     return all;
   }

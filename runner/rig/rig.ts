@@ -1,7 +1,7 @@
 /** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
 import type { PartName, Pinout } from "../board.js";
 import { checkChoice, checkName, checkTime, quote, SEE_LIST, UnknownWord } from "../checks.js";
-import { litMask } from "../kernel/output.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { checkLimit } from "../limits.js";
 import { type MemoryBudget, ShowMemory } from "../memory.js";
 import type { Chip, ChipOptions } from "./chip.js";
@@ -25,6 +25,7 @@ const partsWithInputs = (): string => namesOfParts((part) => part.hasInputs);
 
 export class Rig implements RigLookup {
   readonly wiring: Wiring;
+  readonly kernel: Kernel;
   /** Chips, lights and groups, in the order of their definition. */
   readonly named = new Map<string, Named>();
   readonly inputs = new Map<string, Input>();
@@ -39,7 +40,8 @@ export class Rig implements RigLookup {
   readonly #memory: ShowMemory;
   readonly #resolver: Resolver;
 
-  constructor(pinout: Pinout, budget: MemoryBudget) {
+  constructor(pinout: Pinout, kernel: Kernel, budget: MemoryBudget) {
+    this.kernel = kernel;
     this.wiring = new Wiring(pinout);
     this.#memory = new ShowMemory(budget, this);
     this.#resolver = new Resolver(this, this.#memory);
@@ -80,7 +82,7 @@ export class Rig implements RigLookup {
       color: options.color?.toLowerCase(),
       white: options.white?.toLowerCase(),
     });
-    const leds = lightTarget(source, style, (channel) => this.wiring.label(channel));
+    const leds = lightTarget(source, style, this.kernel, (channel) => this.wiring.label(channel));
     const light: Light = { kind: "light", name, text, ...style, ...leds };
     const sameLeds = (old: Named): boolean =>
       old.kind === "light" &&
@@ -105,11 +107,7 @@ export class Rig implements RigLookup {
   }
 
   markUnused(channels: string, unused: boolean): void {
-    // Chips and `all` skip the very channels that are to be taken back.
-    const inputsOnly = this.skipped.map((reason) => reason & INPUT);
-    const { slots } = unused
-      ? this.resolve(channels)
-      : this.withSkipped(inputsOnly, () => this.resolve(channels));
+    const { slots } = unused ? this.resolve(channels) : this.#resolveWithUnused(channels);
     const input = slots.find((slot) => this.skipped[channelOf(slot)] === INPUT);
     if (input !== undefined) throw new RangeError(`${this.wiring.label(channelOf(input))} is an input`);
     for (const slot of slots) this.skipped[channelOf(slot)] = unused ? UNUSED : 0;
@@ -173,7 +171,7 @@ export class Rig implements RigLookup {
 
   /** A bit for each of the chip's channels that is unused or an input. */
   skippedMask({ first, partTable }: Chip): number {
-    return litMask(this.skipped, first, partTable.channels);
+    return this.kernel.litMask(this.skipped, first, partTable.channels);
   }
 
   /** How many of the chip's channels are neither unused nor inputs. */
@@ -204,6 +202,12 @@ export class Rig implements RigLookup {
   markChanged(): void {
     this.version++;
     this.#resolver.clearCache();
+  }
+
+  /** Chips and `all` skip their unused channels, which are the very ones that `remove unused` is after. */
+  #resolveWithUnused(channels: string): Target {
+    const inputsOnly = this.skipped.map((reason) => reason & INPUT);
+    return this.withSkipped(inputsOnly, () => this.resolve(channels));
   }
 
   /** The same definition again is no error, so that a file can be pasted twice. */

@@ -1,6 +1,6 @@
 /** Targets: ordered runs of LEDs, as slots for the kernel. */
 import { quote } from "../checks.js";
-import { CHANNEL_MASK, PLAIN, RGB_RED, RGBW_RED, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
+import { CHANNEL_MASK, PLAIN, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
 import { limits } from "../limits.js";
 
 export interface Target {
@@ -35,7 +35,7 @@ export function nameIn(part: string): string {
 }
 
 export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
-export const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
+const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
 
 /** Every channel as a plain LED. It is preloaded into flash, so a range of it is one native copy. */
 const PLAIN_SLOTS = Uint16Array.from({ length: limits.channels }, (_, channel) => plainSlot(channel));
@@ -83,22 +83,4 @@ export function sliceTarget(target: Target, { from, to }: IndexRange): Target {
     for (let i = 0; i < ledCount; i++)
       slots.set(target.slots.subarray((from - i) * width, (from - i + 1) * width), i * width);
   return { slots, ledCount, colored: target.colored };
-}
-
-/** Groups plain channels into LEDs that are wired in `order`, such as "grb". */
-export function colorTarget(channels: Uint16Array, order: string): Target {
-  const width = order.length;
-  if (channels.length % width !== 0)
-    throw new ChannelCountError(
-      `color=${order} takes ${width} channels an LED, and ${channels.length} do not divide by ${width}`,
-    );
-  const slots = new Uint16Array(channels.length);
-  for (let part = 0; part < width; part++) {
-    const role = ((width === 3 ? RGB_RED : RGBW_RED) + part) << ROLE_SHIFT;
-    const flags = role | (part === 0 ? STARTS_LED : 0);
-    const shift = order.indexOf("rgbw"[part]) - part;
-    for (let i = part, count = slots.length; i < count; i += width)
-      slots[i] = (channels[i + shift] & CHANNEL_MASK) | flags;
-  }
-  return { slots, ledCount: slots.length / width, colored: true };
 }

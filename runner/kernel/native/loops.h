@@ -70,6 +70,14 @@ int32_t glowbus_lit_mask(Bytes registers, int32_t at, int32_t count);
 
 int32_t glowbus_add_awa_checksum(Bytes state, Bytes bytes, int32_t from, int32_t to);
 
+int32_t glowbus_find_channel(Uint16s slots, int32_t channel);
+int32_t glowbus_find_repeated_channel(Bytes seen, Uint16s slots);
+int32_t glowbus_count_leds(Uint16s slots);
+int32_t glowbus_fill_role(Uint16s levels, Uint16s slots, int32_t role, int32_t level);
+int32_t glowbus_group_into_leds(Uint16s slots, Uint16s wired, Bytes wireOrder);
+int32_t glowbus_link_leds(Uint16s links, Uint16s slots, int32_t width);
+int32_t glowbus_list_leds(Uint16s slots, Uint16s links, Bytes listed, int32_t at, int32_t from, int32_t to);
+
 int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table);
 int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from);
 int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table);

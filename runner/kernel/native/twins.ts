@@ -60,6 +60,27 @@ export const nativeKernel = Object.freeze<Kernel>({
   addAwaChecksum(state, bytes, from, to) {
     return native("xs_glowbus_add_awa_checksum").call(this, state, bytes, from, to);
   },
+  findChannel(slots, channel) {
+    return native("xs_glowbus_find_channel").call(this, slots, channel);
+  },
+  findRepeatedChannel(seen, slots) {
+    return native("xs_glowbus_find_repeated_channel").call(this, seen, slots);
+  },
+  countLeds(slots) {
+    return native("xs_glowbus_count_leds").call(this, slots);
+  },
+  fillRole(levels, slots, role, level) {
+    return native("xs_glowbus_fill_role").call(this, levels, slots, role, level);
+  },
+  groupIntoLeds(slots, wired, wireOrder) {
+    return native("xs_glowbus_group_into_leds").call(this, slots, wired, wireOrder);
+  },
+  linkLeds(links, slots, width) {
+    return native("xs_glowbus_link_leds").call(this, links, slots, width);
+  },
+  listLeds(slots, links, listed, at, from, to) {
+    return native("xs_glowbus_list_leds").call(this, slots, links, listed, at, from, to);
+  },
 });
 
 export const nativePlanner = Object.freeze<Planner>({

@@ -36,6 +36,13 @@ static int32_t run(int32_t call)
 	case 14: return glowbus_plan_frames(B(0), B(1), B(2));
 	case 15: return glowbus_next_frame(B(0), B(1), B(2));
 	case 16: return glowbus_add_awa_checksum(B(0), B(1), n[0], n[1]);
+	case 17: return glowbus_find_channel(H(0), n[0]);
+	case 18: return glowbus_find_repeated_channel(B(0), H(1));
+	case 19: return glowbus_count_leds(H(0));
+	case 20: return glowbus_fill_role(H(0), H(1), n[0], n[1]);
+	case 21: return glowbus_group_into_leds(H(0), H(1), B(2));
+	case 22: return glowbus_link_leds(H(0), H(1), n[0]);
+	case 23: return glowbus_list_leds(H(0), H(1), B(2), n[0], n[1], n[2]);
 	default: abort();
 	}
 }

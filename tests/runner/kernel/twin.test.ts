@@ -61,6 +61,13 @@ const paintParameters = fc.record({
 const progress = fc.oneof(upTo(20), upTo(ONE), wild);
 const paintArguments = (shape) => [levels, slots, curve, paintParameters, shape, progress, weight];
 
+const wireOrder = fc.constantFrom([0], [1, 0, 2], [3, 2, 1, 0]).map((order) => Uint8Array.from(order));
+/** Mostly unlinked channels, with one whole RGB LED and some links that lead anywhere. */
+const links = array(Uint16Array, mostly(fc.constant(0), slot, 30), 41).map((table) => {
+  table.set([0x2006, 0x3007, 0x9005], 5);
+  return table;
+});
+
 const kernelArguments = {
   fill: [levels, level],
   isFilled: [array(Uint16Array, mostly(fc.constant(7)), 0, 12), mostly(fc.constant(7))],
@@ -86,8 +93,33 @@ const kernelArguments = {
   ],
   litMask: [bytes, mostly(range(0, 9)), mostly(range(0, 25))],
   addAwaChecksum: [cut(array(Uint8Array, upTo(255), 4)), bytes, mostly(range(0, 9)), mostly(range(0, 30))],
+  findChannel: [slots, mostly(range(0, 40))],
+  findRepeatedChannel: [cut(fc.constant(new Uint8Array(512))), slots],
+  countLeds: [slots],
+  fillRole: [levels, slots, mostly(range(0, 7)), level],
+  groupIntoLeds: [cut(fc.constant(new Uint16Array(40))), slots, mostly(wireOrder, bytes, 4)],
+  linkLeds: [links, slots, mostly(range(1, 4))],
+  listLeds: [
+    ...[
+      cut(fc.constant(new Uint16Array(90))),
+      links,
+      cut(array(Uint8Array, mostly(fc.constant(0), upTo(2)), 41)),
+    ],
+    ...[mostly(range(0, 9)), mostly(range(0, 20)), mostly(range(10, 41))],
+  ],
 };
-const refusing = ["paint", "unpackStream", "applyCurve", "writeDutyAndGain", "litMask", "addAwaChecksum"];
+const refusing = [
+  "findRepeatedChannel",
+  "groupIntoLeds",
+  "linkLeds",
+  "listLeds",
+  "paint",
+  "unpackStream",
+  "applyCurve",
+  "writeDutyAndGain",
+  "litMask",
+  "addAwaChecksum",
+];
 
 /** Room for the registers of the largest of the layouts. */
 const SHADOW_SIZE = 0x6c;

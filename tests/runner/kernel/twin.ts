@@ -10,7 +10,8 @@ import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js"
 
 const NAMES = (
   "fill isFilled copy fillSlots paint mix overlay unpackStream disableMarkedSlots applyCurve writeDutyAndGain litMask " +
-  "planBursts nextBurst planFrames nextFrame addAwaChecksum"
+  "planBursts nextBurst planFrames nextFrame addAwaChecksum " +
+  "findChannel findRepeatedChannel countLeds fillRole groupIntoLeds linkLeds listLeds"
 ).split(" ");
 const ARGUMENTS = 6;
 export const REFUSED = -1;
