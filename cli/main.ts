@@ -95,6 +95,7 @@ remoteCommand("push")
   .description("replace everything on a board with a show, and save it there")
   .argument("<file>", "a show file, or - for standard input")
   .option("-w, --watch", "send the file again on each edit, and do not save")
+  .option("--clear", "drop the old show first, for a board that has no memory for both")
   .action(lazy(() => import("./commands/push.js")));
 
 remoteCommand("pull")

@@ -1,6 +1,7 @@
 /** All that the `glowbus` command knows of a board, or of another target of a build. */
 import type { PinSettings } from "../../hosts/xs/pins.js";
 import type { Pinout } from "../../runner/board.js";
+import type { HeapCapacity } from "../memory/capacity.js";
 
 /** The tools that a build needs beside the Moddable SDK. */
 export type ToolchainDescription =
@@ -51,6 +52,8 @@ export interface EsptoolFlashing {
 export interface BoardDescription extends TargetDescription {
   /** The board's pin rules, which its firmware uses too. `pins` moves the default pins of its buses. */
   pinout(pins?: PinSettings): Pinout;
+  /** What the XS heap of its image has free while nothing is defined. */
+  readonly heap: HeapCapacity;
   readonly flashing: Uf2Flashing | EsptoolFlashing;
   /** The chip's own USB port, which has no baud rate, a UART behind a USB adapter, or both at once. */
   readonly console: "usb" | "uart" | "both";

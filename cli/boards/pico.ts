@@ -3,6 +3,8 @@ import { PICOS, type PicoBoard } from "../../hosts/pico/boards.js";
 import { PicoPinout } from "../../hosts/pico/pinout.js";
 import type { BoardDescription } from "./description.js";
 
+const KB = 1024;
+
 const picoFamily = {
   hostFolder: "hosts/pico",
   toolchain: { kind: "pico-sdk" },
@@ -16,6 +18,7 @@ const rp2040 = {
   ...picoFamily,
   sdkPlatform: "pico",
   sdkFolder: "pico/release",
+  heap: { objectBytes: 125 * KB, bufferBytes: 104 * KB, sharedBytes: 177 * KB },
   flashing: { method: "uf2", drive: "RPI-RP2", familyId: 0xe48bff56 },
 } as const;
 
@@ -23,6 +26,7 @@ const rp2350 = {
   ...picoFamily,
   sdkPlatform: "pico/pico_2",
   sdkFolder: "pico/pico_2/release",
+  heap: { objectBytes: 282 * KB, bufferBytes: 232 * KB, sharedBytes: 401 * KB },
   flashing: { method: "uf2", drive: "RP2350", familyId: 0xe48bff59 },
 } as const;
 

@@ -1,16 +1,17 @@
 /** `glowbus check`: a file's faults, or its worst-case current and the boards that it fits. */
+import { memoryErrors } from "../memory/boards.js";
 import { fitBoards, type BoardFit } from "../show-fit.js";
 import type { BoardName } from "../boards/list.js";
 import { pinouts } from "../boards/pinouts.js";
 import { printable, report, warn } from "../messages.js";
-import { isCommand, readShow, readShowForBoard, type ShowFile } from "../show-file.js";
+import { faultsIn, isCommand, readShow, readShowForBoard, type ShowFile } from "../show-file.js";
 
 export async function main(paths: string[], { board }: { board?: BoardName }): Promise<void> {
   for (const path of paths) {
     try {
       const show = await (board ? readShowForBoard(path, pinouts[board]) : readShow(path));
       if (!show.lines.some(isCommand)) warn(show.name, "there are no commands in this file");
-      const fits = board ? [{ board, warnings: [] }] : fitBoards(show.lines);
+      const fits = withEnoughMemory(show, board ? [{ board, warnings: [] }] : fitBoards(show.lines), board);
       warnUnlessOneFits(show, fits);
       console.log(printable(`${show.name}: ok; ${describeCurrent(show)}; ${describeFits(fits)}`));
     } catch (error) {
@@ -18,6 +19,14 @@ export async function main(paths: string[], { board }: { board?: BoardName }): P
       process.exitCode = 1;
     }
   }
+}
+
+/** Leaves out the boards whose memory is too small. If that is the board that was asked for, it is an error. */
+function withEnoughMemory(show: ShowFile, fits: readonly BoardFit[], asked: BoardName | undefined): BoardFit[] {
+  const errors = memoryErrors(show.lines, fits.map(({ board }) => board));
+  const error = asked && errors.get(asked);
+  if (error) throw faultsIn(show, [error]);
+  return fits.filter(({ board }) => !errors.has(board));
 }
 
 function describeCurrent({ worstCaseMicroamps, limitMicroamps }: ShowFile): string {
@@ -36,7 +45,7 @@ function warnUnlessOneFits({ name }: ShowFile, fits: readonly BoardFit[]): void 
 }
 
 function describeFits(fits: readonly BoardFit[]): string {
-  if (fits.length === 0) return "fits no board as it is wired (--board says why)";
+  if (fits.length === 0) return "fits no board (--board says why)";
   const fully = fits.filter(({ warnings }) => warnings.length === 0);
   const partly = fits.filter(({ warnings }) => warnings.length > 0);
   const parts = [];

@@ -1,4 +1,6 @@
 /** `glowbus push`: replaces everything on a board with a show file, wholly or not at all. */
+import { BOARD_NAMES } from "../boards/list.js";
+import { ESTIMATE_TOLERANCE, memoryErrors } from "../memory/boards.js";
 import { abortOnSignals } from "../process/signals.js";
 import type { TextFile } from "../files/read.js";
 import { watchEdits } from "../files/watch.js";
@@ -7,52 +9,75 @@ import { RemoteConsole } from "../link/remote.js";
 import { clearProgress, note, printable, reasonOf, report, showProgress } from "../messages.js";
 import { faultsIn, isCommand, readStorableShow } from "../show-file.js";
 
-export async function main(path: string, options: PortOptions & { watch?: boolean }): Promise<void> {
+interface PushOptions extends PortOptions {
+  readonly watch?: boolean;
+  /** Drop the old show before the new one is sent, for a board that cannot hold both. */
+  readonly clear?: boolean;
+}
+
+const CLEAR_ADVICE = "the board holds the old show and the new one at once; push --clear drops the old one first";
+
+export async function main(path: string, options: PushOptions): Promise<void> {
   const shutdown = new AbortController();
   const edits = options.watch ? watchEdits(path, shutdown.signal) : undefined;
   const show = await readStorableShow(path);
   await RemoteConsole.use(options, async (remote) => {
     abortOnSignals(shutdown);
-    if (!edits) return sendAndSave(remote, show, shutdown.signal);
+    await checkMemory(remote, show);
+    if (!edits) return sendAndSave(remote, show, options, shutdown.signal);
 
     remote.onEvent = note;
-    await send(remote, show, shutdown.signal);
+    await send(remote, show, options, shutdown.signal);
     note(`Playing ${show.name} on ${remote.connection.name}, unsaved. Watching for edits; Ctrl-C stops.`);
     void remote.lost.then(() => shutdown.abort());
-    for await (const edited of edits) await resend(remote, edited, shutdown.signal);
+    for await (const edited of edits) await resend(remote, edited, options, shutdown.signal);
     if (remote.failure) throw remote.failure;
   });
 }
 
-async function sendAndSave(remote: RemoteConsole, show: TextFile, signal: AbortSignal): Promise<void> {
+/** Refuses a show that is surely too large for the board, before anything is sent. The board judges the rest. */
+async function checkMemory(remote: RemoteConsole, show: TextFile): Promise<void> {
+  const [version] = await remote.expectOk("version");
+  const boards = BOARD_NAMES.filter((name) => version?.endsWith(` on ${name}`));
+  const errors = [...memoryErrors(show.lines, boards, ESTIMATE_TOLERANCE).values()];
+  if (errors.length > 0) throw faultsIn(show, errors);
+}
+
+/** Returns a sentence on how that went. */
+function restore(remote: RemoteConsole, old: TextFile, options: PushOptions): Promise<string> {
+  return send(remote, old, options).then(
+    () => "The old show is back.",
+    (failure) => `The saved show comes back at the next start, as the old one would not load: ${reasonOf(failure)}`,
+  );
+}
+
+async function sendAndSave(remote: RemoteConsole, show: TextFile, options: PushOptions, signal: AbortSignal): Promise<void> {
   const old = { name: "the old show", lines: await remote.expectOk("dump") };
-  await send(remote, show, signal);
+  await send(remote, show, options, signal).catch(async (error: unknown) => {
+    if (options.clear && !remote.failure) note(await restore(remote, old, options));
+    throw error;
+  });
   const { output, error } = await remote.ask("save");
-  if (error !== undefined) {
-    const outcome = await send(remote, old).then(
-      () => "The old show is back.",
-      (failure) =>
-        `The new show plays until the next start, as the old one would not load: ${reasonOf(failure)}`,
-    );
-    throw new Error(`the board could not save ${show.name}: ${error}\n${outcome}`);
-  }
+  if (error !== undefined)
+    throw new Error(`the board could not save ${show.name}: ${error}\n${await restore(remote, old, options)}`);
   output.forEach(note);
   console.log(`Pushed the show to ${printable(remote.connection.name)}, and saved it.`);
 }
 
-async function resend(remote: RemoteConsole, path: string, signal: AbortSignal): Promise<void> {
+async function resend(remote: RemoteConsole, path: string, options: PushOptions, signal: AbortSignal): Promise<void> {
   try {
-    await send(remote, await readStorableShow(path), signal);
+    await send(remote, await readStorableShow(path), options, signal);
     note(`Reloaded ${path}.`);
   } catch (error) {
     if (remote.failure) throw error;
     report(error);
-    note("The old show plays on.");
+    if (!options.clear) note("The old show plays on.");
   }
 }
 
 /** The board builds the new show apart from the old one, so whatever cuts this short leaves the old one playing. */
-async function send(remote: RemoteConsole, show: TextFile, signal?: AbortSignal): Promise<void> {
+async function send(remote: RemoteConsole, show: TextFile, { clear }: PushOptions, signal?: AbortSignal): Promise<void> {
+  if (clear) await remote.expectOk("clear");
   await remote.expectOk("begin");
   try {
     for (const [index, text] of show.lines.entries()) {
@@ -60,8 +85,9 @@ async function send(remote: RemoteConsole, show: TextFile, signal?: AbortSignal)
       if (!isCommand(text)) continue;
       showProgress("Sending", index + 1, show.lines.length);
       const { error } = await remote.ask(text);
-      if (error !== undefined)
-        throw faultsIn(show, [{ line: index + 1, message: `the board says: ${error}` }]);
+      if (error === undefined) continue;
+      const advice = !clear && error.includes("not enough memory") ? ` (${CLEAR_ADVICE})` : "";
+      throw faultsIn(show, [{ line: index + 1, message: `the board says: ${error}${advice}` }]);
     }
   } catch (error) {
     if (!remote.failure) await remote.ask("abort");

@@ -1,3 +1,4 @@
+import { linesOf, oversized } from "../../tools/bench/capacity.js";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -76,6 +77,15 @@ describe("check", () => {
       });
       assert.deepEqual(fitBoards(lines), expected, lines.join("\n"));
     }
+  });
+
+  test("names the line at which a board's memory ends, and leaves such a board out of those that fit", async () => {
+    const lines = linesOf({ ...oversized.largeScenes, count: 14 });
+    const path = fileWith(lines.join("\n"));
+    const { status, stderr } = await glowbus(["check", path, "--board", "pico"]);
+    assert.equal(status, 1);
+    assert.match(stderr, /:\d+: the Pico's memory ends at about this line/);
+    assert.match((await glowbus(["check", path])).stdout, /fits pico2 and pico2w\n/);
   });
 
   test("gives the wrong kind of text one error", async () => {

@@ -1,3 +1,4 @@
+import { linesOf, oversized } from "../../tools/bench/capacity.js";
 import assert from "node:assert/strict";
 import { closeSync, constants, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
@@ -52,6 +53,25 @@ test("a line that only the board refuses is reported with its place, and nothing
   assert.equal(status, 1);
   assert.match(stderr, /my\.show:\d: the board says: .*memory/);
   assert.deepEqual(scenesOf(board), ["old"]);
+});
+
+test("a show that is far too large for the board is refused before any line is sent", async (context) => {
+  const board = await boardWith(context, "old");
+  board.simulation.firmware.host.system.name = "pico";
+  const large = linesOf(oversized.largeScenes).join("\n");
+  const { status, stderr } = await glowbus(["push", fileWith(large), "--port", board.path]);
+  assert.equal(status, 1);
+  assert.match(stderr, /my\.show:\d+: the Pico's memory ends at about this line/);
+  assert.deepEqual(scenesOf(board), ["old"]);
+});
+
+test("a board with room for one show but not two takes the new one with --clear", async (context) => {
+  const board = await boardWith(context, "old");
+  board.simulation.firmware.host.system.freeBytes = () => (scenesOf(board).includes("old") ? 0 : Infinity);
+  const push = ["push", fileWith(showWith("new")), "--port", board.path];
+  assert.match((await glowbus(push)).stderr, /push --clear drops the old one first/);
+  assert.equal((await glowbus([...push, "--clear"])).status, 0);
+  assert.deepEqual(scenesOf(board), ["new"]);
 });
 
 test("when the save fails, the old show is put back", async (context) => {

@@ -1,0 +1,88 @@
+/**
+ * Estimates what a show takes of a board's XS heap. The desktop builds the same objects as a board does, so it walks
+ * them and charges each what XS would on a 32-bit processor. A test holds the result against the emulated Pico.
+ */
+import type { ReadonlyShow } from "../../runner/index.js";
+
+/** XS keeps two kinds of memory, which can run out apart. */
+export interface HeapUse {
+  /** Its "slots": each object, and each property of one. */
+  objectBytes: number;
+  /** Its "chunks": strings, and the elements of arrays. */
+  bufferBytes: number;
+}
+
+const SLOT_BYTES = 16;
+const CHUNK_HEADER_BYTES = 8;
+/** The slots of an object before its own properties, by its kind. */
+const OBJECT_SLOTS = 1;
+const ARRAY_SLOTS = 2;
+const TYPED_ARRAY_SLOTS = 7;
+const MAP_ENTRY_SLOTS = 3;
+const MAP_BUCKET_BYTES = 6;
+/** A rule's action, with the variables that it closes over. */
+const CLOSURE_SLOTS = 15;
+/** What drives a bus, apart from its chips. */
+const OPEN_BUS_SLOTS = 160;
+/** The buffers of a frame, and the target `all`. */
+const FRAME_BYTES_PER_CHANNEL = 13;
+/** These properties hold words of the language, which stay in flash. */
+const KEYWORD_PROPERTIES = new Set(["kind", "ease", "order", "pull"]);
+
+class HeapCounter implements HeapUse {
+  objectBytes = 0;
+  bufferBytes = 0;
+  readonly #seen = new Set<object>();
+
+  addSlots(count: number): void {
+    this.objectBytes += count * SLOT_BYTES;
+  }
+
+  addChunk(bytes: number): void {
+    if (bytes > 0) this.bufferBytes += CHUNK_HEADER_BYTES + Math.ceil(bytes / 4) * 4;
+  }
+
+  add(value: unknown): void {
+    if (typeof value === "string") return this.addChunk(Buffer.byteLength(value) + 1);
+    // What is frozen was preloaded, and is in flash.
+    if (typeof value !== "object" || value === null || Object.isFrozen(value) || this.#seen.has(value))
+      return;
+    this.#seen.add(value);
+    if (ArrayBuffer.isView(value)) {
+      this.addSlots(TYPED_ARRAY_SLOTS);
+      this.addChunk(value.byteLength);
+    } else if (Array.isArray(value)) {
+      this.addSlots(ARRAY_SLOTS);
+      this.addChunk(value.length * SLOT_BYTES);
+      for (const element of value) this.add(element);
+    } else this.#addObject(value);
+  }
+
+  #addObject(object: object): void {
+    const entries = Object.entries(object);
+    this.addSlots(OBJECT_SLOTS + entries.length);
+    for (const [key, value] of entries)
+      if (!KEYWORD_PROPERTIES.has(key) && key !== "partTable") this.add(value);
+  }
+}
+
+/** `openLines` are those of a scene or show whose `end` has not come yet. */
+export function heapUseOf({ rig, looks, rules }: ReadonlyShow, openLines: readonly object[] = []): HeapUse {
+  const counter = new HeapCounter();
+  for (const named of [rig.wiring.buses, rig.named, rig.inputs, looks.named]) {
+    counter.addSlots(named.size * MAP_ENTRY_SLOTS);
+    counter.addChunk(named.size * MAP_BUCKET_BYTES);
+    for (const definition of named.values()) counter.add(definition);
+  }
+  for (const { kind, name } of rig.named.values()) {
+    if (kind !== "group") continue;
+    counter.addSlots(MAP_ENTRY_SLOTS);
+    counter.add(rig.resolve(name));
+  }
+  counter.addSlots(rig.wiring.buses.size * OPEN_BUS_SLOTS);
+  counter.add(rules);
+  counter.addSlots(rules.length * CLOSURE_SLOTS);
+  counter.add(openLines);
+  counter.addChunk(rig.channelCount * FRAME_BYTES_PER_CHANNEL);
+  return counter;
+}
