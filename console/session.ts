@@ -4,8 +4,8 @@ import { commandNamed } from "./commands/table.js";
 import { Arguments } from "./language/arguments.js";
 import type { Command } from "./language/command.js";
 import type { CommandContext } from "./language/context.js";
-import { gapsIn } from "./language/gaps.js";
-import { Reader } from "./language/reader.js";
+import { chainGapsIn } from "./language/chain-gaps.js";
+import { CommandReader } from "./language/command-reader.js";
 import type { ReplyItem, ReplyWriter } from "./language/reply.js";
 import { toWords } from "./language/words.js";
 
@@ -18,9 +18,9 @@ export class Session {
   readonly #context: CommandContext;
   readonly #replies: ReplyWriter;
   readonly #now: () => number;
-  readonly #live: Reader;
+  readonly #live: CommandReader;
   /** Between `begin` and `commit`: the show that is being built, and its first error. */
-  #draft: { reader: Reader; error?: string } | undefined;
+  #draft: { reader: CommandReader; error?: string } | undefined;
   #reply: Iterator<ReplyItem> | undefined;
   #waitUntilMs: number | undefined;
 
@@ -28,7 +28,7 @@ export class Session {
     this.#context = context;
     this.#replies = replies;
     this.#now = now;
-    this.#live = new Reader(context.runner);
+    this.#live = new CommandReader(context.runner);
   }
 
   get ready(): boolean {
@@ -41,7 +41,7 @@ export class Session {
   }
 
   /** Whose names the next line will use. */
-  get reader(): Reader {
+  get reader(): CommandReader {
     return this.#draft?.reader ?? this.#live;
   }
 
@@ -108,7 +108,7 @@ export class Session {
   /** It also drops whatever was left unfinished, as by a sender that was cut off. */
   #begin(): void {
     this.#draft = this.#live.block = undefined;
-    this.#draft = { reader: new Reader(this.#context.runner.draft()) };
+    this.#draft = { reader: new CommandReader(this.#context.runner.draft()) };
   }
 
   #commit(): void {
@@ -118,7 +118,7 @@ export class Session {
     const { block, controls } = draft.reader;
     const error =
       draft.error ??
-      (block ? `${block.kind} ${block.name} has no end` : gapsIn(controls.showState)[0]?.message);
+      (block ? `${block.kind} ${block.name} has no end` : chainGapsIn(controls.showState)[0]?.message);
     if (error !== undefined)
       throw new RangeError(`nothing has changed, because of an error since begin: ${error}`);
     this.#context.runner.adopt(controls);

@@ -25,26 +25,26 @@ function splitNumber(word: string): [number, string] {
   return [end > 0 ? Number(word.slice(0, end).replace(",", ".")) : NaN, word.slice(end).trim()];
 }
 
-function isNot(word: string, kind: string, offer: string): RangeError {
+function notAValueError(word: string, kind: string, offer: string): RangeError {
   return new RangeError(`${quote(word)} is not ${kind}; ${offer}`);
 }
 
-function measure(given: string, kind: string, units: Units, examples: string): number {
+function parseQuantity(given: string, kind: string, units: Units, examples: string): number {
   const word = given.toLowerCase();
   const [number, unit] = splitNumber(word);
-  if (!Number.isFinite(number)) throw isNot(given, kind, `write it like ${examples}`);
-  if (number > Number.MAX_SAFE_INTEGER) throw isNot(given, kind, "it is far too large");
-  if (number < 0) throw isNot(given, kind, "it cannot be negative");
+  if (!Number.isFinite(number)) throw notAValueError(given, kind, `write it like ${examples}`);
+  if (number > Number.MAX_SAFE_INTEGER) throw notAValueError(given, kind, "it is far too large");
+  if (number < 0) throw notAValueError(given, kind, "it cannot be negative");
   const names = Object.keys(units);
   const name = names.find((known) => known.toLowerCase() === unit);
   if (name === undefined && number === 0 && unit === "") return 0;
   if (name === undefined) {
     // An offer would drop the second number of 1m30s or 1:30.
-    if (Array.from(unit).some(isDigit)) throw isNot(given, kind, `write it like ${examples}`);
+    if (Array.from(unit).some(isDigit)) throw notAValueError(given, kind, `write it like ${examples}`);
     const begun = names.filter((known) => known.toLowerCase().startsWith(unit));
     const offers = begun.length > 0 ? begun.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
-    if (offers[0] === undefined) throw isNot(given, kind, `write it like ${examples}`);
-    throw isNot(given, kind, `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`);
+    if (offers[0] === undefined) throw notAValueError(given, kind, `write it like ${examples}`);
+    throw notAValueError(given, kind, `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`);
   }
   const [whole, decimals] = word
     .slice(0, word.length - unit.length)
@@ -59,53 +59,53 @@ function measure(given: string, kind: string, units: Units, examples: string): n
 }
 
 /** In milliseconds. */
-export const parseTime = (word: string): number => measure(word, "a time", TIME_UNITS, "250ms, 1.5s or 2min");
+export const parseTime = (word: string): number => parseQuantity(word, "a time", TIME_UNITS, "250ms, 1.5s or 2min");
 
 export const parseTimeOrForever = (word: string): number =>
-  word === "forever" ? Infinity : measure(word, "a time", TIME_UNITS, "250ms, 1.5s, 2min or forever");
+  word === "forever" ? Infinity : parseQuantity(word, "a time", TIME_UNITS, "250ms, 1.5s, 2min or forever");
 
 export function parseRepeat(word: string): number {
   if (word === "forever") return Infinity;
-  if (!isDigit(word[0])) throw isNot(word, "a count", "write it like 3, or forever");
+  if (!isDigit(word[0])) throw notAValueError(word, "a count", "write it like 3, or forever");
   return parseWhole(word);
 }
 
 export const parseFrequency = (word: string): number =>
-  measure(word, "a frequency", FREQUENCY_UNITS, "400kHz or 1MHz");
+  parseQuantity(word, "a frequency", FREQUENCY_UNITS, "400kHz or 1MHz");
 
 /** In microamps. */
 export const parseCurrent = (word: string): number =>
-  measure(word, "a current", CURRENT_UNITS, "20mA or 0.5A");
+  parseQuantity(word, "a current", CURRENT_UNITS, "20mA or 0.5A");
 
 export const parseVolts = (word: string): number =>
-  measure(word, "a voltage", { V: 1, mV: 0.001 }, "5V or 3.3V");
+  parseQuantity(word, "a voltage", { V: 1, mV: 0.001 }, "5V or 3.3V");
 
 export function parseResistance(word: string): number {
   // In 4k7 the letter stands for the decimal point.
   const at = word.indexOf("k");
   if (at < 0 || !isDigit(word[at + 1]))
-    return measure(word, "a resistance", RESISTANCE_UNITS, "1k, 4k7 or 1000");
+    return parseQuantity(word, "a resistance", RESISTANCE_UNITS, "1k, 4k7 or 1000");
   const [ohms, unit] = splitNumber(word.replace("k", "."));
   if (ohms > 0 && ["", "ω", "ohm"].includes(unit)) return Math.round(ohms * 1000);
-  throw isNot(word, "a resistance", "write it like 1k, 4k7 or 1000");
+  throw notAValueError(word, "a resistance", "write it like 1k, 4k7 or 1000");
 }
 
 export function parseCelsius(word: string): number {
   const [number, unit] = splitNumber(word);
   if (!Number.isFinite(number) || !["", "c", "°c"].includes(unit))
-    throw isNot(word, "a temperature", "write it like 25C");
+    throw notAValueError(word, "a temperature", "write it like 25C");
   return number;
 }
 
 export function parseNumber(word: string): number {
   const [number, rest] = splitNumber(word);
-  if (!Number.isFinite(number) || rest !== "") throw isNot(word, "a number", "write it like 2 or 0.5");
+  if (!Number.isFinite(number) || rest !== "") throw notAValueError(word, "a number", "write it like 2 or 0.5");
   return number;
 }
 
 export function parseWhole(word: string): number {
-  if (!Array.from(word).every(isDigit) || word === "") throw isNot(word, "a whole number", "write it like 3");
-  if (!Number.isSafeInteger(Number(word))) throw isNot(word, "a whole number", "it is far too large");
+  if (!Array.from(word).every(isDigit) || word === "") throw notAValueError(word, "a whole number", "write it like 3");
+  if (!Number.isSafeInteger(Number(word))) throw notAValueError(word, "a whole number", "it is far too large");
   return Number(word);
 }
 
@@ -114,7 +114,7 @@ export function parseByte(word: string, kind = "a number"): number {
   const digits = word.startsWith("0x") ? word.slice(2) : word.endsWith("h") ? word.slice(0, -1) : undefined;
   const number =
     digits !== undefined ? Number(`0x${digits}`) : Array.from(word).every(isDigit) ? Number(word) : NaN;
-  if (!Number.isSafeInteger(number)) throw isNot(word, kind, "write it like 0x15, 15h or 21");
+  if (!Number.isSafeInteger(number)) throw notAValueError(word, kind, "write it like 0x15, 15h or 21");
   return number;
 }
 
@@ -124,14 +124,14 @@ export const parseAddress = (word: string): number => parseByte(word, "an addres
 export function parsePin(word: string): number {
   const digits = word.slice(word.startsWith("gpio") ? 4 : word.startsWith("gp") ? 2 : 0);
   if (digits === "" || !Array.from(digits).every(isDigit))
-    throw isNot(word, "a pin", "give its GPIO number, as in 15");
+    throw notAValueError(word, "a pin", "give its GPIO number, as in 15");
   return Number(digits);
 }
 
 export const parseSwitch = (word: string): boolean => checkChoice("setting", word, ["on", "off"]) === "on";
 
-function bareLevel(word: string, number: number): RangeError {
-  if (number > 255) return isNot(word, "a level", "levels run from 0% to 100%");
+function ambiguousLevelError(word: string, number: number): RangeError {
+  if (number > 255) return notAValueError(word, "a level", "levels run from 0% to 100%");
   const offers = [
     ...(number <= 100 ? [`${number}%`] : []),
     ...(Number.isInteger(number) ? [`${number}/255`] : []),
@@ -149,22 +149,22 @@ const meansPercent = (number: number, unit: string): boolean =>
   number <= 100 && (unit[0] === "p" || unit.includes("%"));
 
 /** Far below any step of light, and still more than 0 in a dump. */
-const FAINTEST = 1e-8;
+const FAINTEST_LEVEL = 1e-8;
 
 /** From 0 to 1. */
 export function parseLevel(word: string): number {
   if (word === "on") return 1;
   if (word === "off") return 0;
   const { 0: number, 1: unit } = splitNumber(word);
-  if (Number.isNaN(number)) throw isNot(word, "a level", LEVEL_FORMS);
-  if (number < 0 || word[0] === "+") throw isNot(word, "a level", "levels run from 0% to 100%, with no sign");
-  if (unit === "" && number > 0) throw bareLevel(word, number);
+  if (Number.isNaN(number)) throw notAValueError(word, "a level", LEVEL_FORMS);
+  if (number < 0 || word[0] === "+") throw notAValueError(word, "a level", "levels run from 0% to 100%, with no sign");
+  if (unit === "" && number > 0) throw ambiguousLevelError(word, number);
   const whole = unit === "%" || unit === "" ? 100 : unit[0] === "/" ? splitNumber(unit.slice(1)) : undefined;
   const full = typeof whole === "number" ? whole : whole?.[1] === "" ? whole[0] : NaN;
   if (!(full > 0 && full < Infinity))
-    throw isNot(word, "a level", meansPercent(number, unit) ? `did you mean ${number}%?` : LEVEL_FORMS);
-  if (number > full) throw isNot(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
-  return number > 0 ? Math.max(number / full, FAINTEST) : 0;
+    throw notAValueError(word, "a level", meansPercent(number, unit) ? `did you mean ${number}%?` : LEVEL_FORMS);
+  if (number > full) throw notAValueError(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
+  return number > 0 ? Math.max(number / full, FAINTEST_LEVEL) : 0;
 }
 
 /** A level, or a colour, which the runner reads. */
@@ -175,7 +175,7 @@ export function parseValue(word: string): Value {
   if (percent >= 0 && percent <= 100 && word === `${percent}%`) return percent / 100;
   const digits = word.startsWith("0x") ? word.slice(2) : word;
   if (digits.length === 6 && Number(`0x${digits}`) >= 0)
-    throw isNot(word, "a level or colour", `did you mean #${digits}?`);
+    throw notAValueError(word, "a level or colour", `did you mean #${digits}?`);
   return word === "on" || word === "off" || isDigit(word[0]) || ".,+-".includes(word[0])
     ? parseLevel(word)
     : word;

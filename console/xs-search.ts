@@ -57,3 +57,12 @@ export function findByte(bytes: Uint8Array, byte: number, from: number, to: numb
   bytes[to] = covered;
   return at;
 }
+
+/** Whether the text has only the commonest ASCII. `encodeURI` escapes all else, so it is a native search for that. */
+export function isSimpleAscii(text: string): boolean {
+  try {
+    return !encodeURI(text.replaceAll(" ", "").replaceAll("%", "")).includes("%");
+  } catch {
+    return false;
+  }
+}

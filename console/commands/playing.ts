@@ -35,7 +35,7 @@ function withLookName(name: string | undefined, act: () => void): void {
   }
 }
 
-function onShow(verb: "pause" | "resume" | "next", summary: string): Command {
+function layerCommand(verb: "pause" | "resume" | "next", summary: string): Command {
   return command({
     usage: [`${verb} [NAME]`],
     summary,
@@ -105,12 +105,12 @@ export const playingCommands: readonly Command[] = Object.freeze([
       return (player) => withLookName(name, () => player.stop(name, options));
     },
   }),
-  onShow(
+  layerCommand(
     "pause",
     "Halts what play started: one show or scene, or all. What set and effect laid above runs on.",
   ),
-  onShow("resume", "Lets a paused show run on."),
-  onShow("next", "Ends the present step of a show, or of all."),
+  layerCommand("resume", "Lets a paused show run on."),
+  layerCommand("next", "Ends the present step of a show, or of all."),
   command({
     usage: ["speed FACTOR [NAME]"],
     summary: "Runs a show, or all, faster or slower: 0.01 to 100.",

@@ -7,12 +7,12 @@ const LED_EVENTS = Object.freeze(["open", "short", "mend"] as const);
 const CHIP_EVENTS = Object.freeze(["unplug", "plug", "brownout", "overheat", "cool"] as const);
 const EVENTS = Object.freeze([...LED_EVENTS, ...CHIP_EVENTS, "input", "jam"] as const);
 
-function place(rig: RigLookup, channel: number): [string, number] {
+function chipAndChannel(rig: RigLookup, channel: number): [string, number] {
   const chip = rig.wiring.chipAt(channel);
   return [chip?.name ?? "", channel - (chip?.first ?? 0)];
 }
 
-function plan([word, name, level]: readonly string[], rig: RigLookup): (simulator: Simulator) => void {
+function parseSimCommand([word, name, level]: readonly string[], rig: RigLookup): (simulator: Simulator) => void {
   const event = checkChoice("event", word, EVENTS);
   if (event === "input") {
     const { index, pin = 0 } = findByName("input", name, rig.inputs);
@@ -20,7 +20,7 @@ function plan([word, name, level]: readonly string[], rig: RigLookup): (simulato
     return (simulator) =>
       index === undefined
         ? simulator.input(undefined, pin, high)
-        : simulator.input(...place(rig, index), high);
+        : simulator.input(...chipAndChannel(rig, index), high);
   }
   if (level !== undefined) throw new RangeError(`${quote(level)} is one word too many`);
   if (event === "jam") {
@@ -29,7 +29,7 @@ function plan([word, name, level]: readonly string[], rig: RigLookup): (simulato
   }
   if (event === "open" || event === "short" || event === "mend") {
     const { slots } = rig.resolve(name);
-    return (simulator) => slots.forEach((slot) => simulator.led(...place(rig, channelOf(slot)), event));
+    return (simulator) => slots.forEach((slot) => simulator.led(...chipAndChannel(rig, channelOf(slot)), event));
   }
   const chip = rig.chip(name);
   return (simulator) => simulator.chip(chip.name, event);
@@ -47,7 +47,7 @@ export const simCommand: Command = command({
   words: [2, 3],
   completions: [EVENTS, "name", ["high", "low"]],
   live: ({ words }, controls) => {
-    const cause = plan(words, controls.showState.rig);
+    const cause = parseSimCommand(words, controls.showState.rig);
     return ({ simulator, runner }) => {
       if (!simulator) throw new RangeError("sim needs virtual chips, and this board has real ones");
       runner.flush();

@@ -2,7 +2,7 @@
 import { checkChoice, checkTime, removableKinds } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { CommandContext } from "../language/context.js";
-import { gapsIn } from "../language/gaps.js";
+import { chainGapsIn } from "../language/chain-gaps.js";
 import { checkDumpable } from "../language/words.js";
 import { dump, leftOut } from "../reports/dump.js";
 import { parseTime } from "../values.js";
@@ -22,7 +22,7 @@ function* linesToSave({ runner }: CommandContext): Iterable<string> {
 /** Saves in slices. Its one line of output, if any, says what the dump leaves out. */
 export function* save(context: CommandContext): Generator<string | undefined> {
   const { showState } = context.runner;
-  const [gap] = gapsIn(showState);
+  const [gap] = chainGapsIn(showState);
   if (gap) throw new RangeError(`this show could not start, so it is not saved: ${gap.message}`);
   yield* context.store.saveInSlices(linesToSave(context));
   context.notice = undefined;

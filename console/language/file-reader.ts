@@ -1,4 +1,4 @@
-/** Reads a whole show file into a director, and finds every fault without a cascade of false ones. */
+/** Reads a whole show file, and finds every error in it. An error that only follows from an earlier one is left out. */
 import {
   ChannelCountError,
   LimitError,
@@ -10,8 +10,8 @@ import {
 } from "../../runner/index.js";
 import { commandNamed, verbs } from "../commands/table.js";
 import type { Command } from "./command.js";
-import { gapsIn } from "./gaps.js";
-import { Reader } from "./reader.js";
+import { chainGapsIn } from "./chain-gaps.js";
+import { CommandReader } from "./command-reader.js";
 import { LONGEST_LINE, NAMING_VERBS, toWords } from "./words.js";
 
 export interface ShowError {
@@ -21,34 +21,36 @@ export interface ShowError {
 }
 
 /** Past this many, the file is not a show. */
-const MOST_FAULTS = 100;
+const MOST_ERRORS = 100;
+/** Stands for the bus of a failed chip whose line names none that exists. */
 const ANY_BUS = "*";
 
 export class FileReader {
   readonly faults: ShowError[] = [];
   /** The first line that needs a live board. From there on the file is a script. */
   firstLiveLine: number | undefined;
-  readonly #reader: Reader;
+  readonly #reader: CommandReader;
   readonly #onLine: ((line: number) => void) | undefined;
   /** The limits that have been met. Each is reported once, however many lines go beyond it. */
   readonly #limitsMet = new Set<string>();
-  /** Names whose definition failed. Their uses are not faults of their own. */
-  readonly #spoiled = new Set<string>();
+  /** Names whose definition failed. Their uses are not errors of their own. */
+  readonly #failedNames = new Set<string>();
   /** Where each bus, chip and input was defined, by such words as "bus wires". */
   readonly #definitionLines = new Map<string, number>();
-  readonly #doubtedBuses = new Set<string>();
+  /** A gap in the chain of one of these is no error of its own. */
+  readonly #busesWithFailedChips = new Set<string>();
   /** Whether a failed line has left `all`, or a chip, with other channels than were meant. */
-  #miscounted = false;
+  #channelsMayDiffer = false;
   #memoryEnded = false;
   #line = 0;
-  /** Undefined for a block that has no header, which is its one fault. */
+  /** Undefined for a block that has no header, which is its one error. */
   #blockLine: number | undefined;
-  /** Lines in the open block that do not belong there. They are faults only if an `end` does come. */
-  #strays: ShowError[] = [];
+  /** Lines in the open block that do not belong there. They are errors only if an `end` does come. */
+  #misplacedLines: ShowError[] = [];
 
   /** `onLine` is called before each line. */
   constructor(controls: ShowControls, onLine?: (line: number) => void) {
-    this.#reader = new Reader(controls);
+    this.#reader = new CommandReader(controls);
     this.#onLine = onLine;
   }
 
@@ -61,14 +63,14 @@ export class FileReader {
   read(lines: Iterable<string>, until = Infinity): this {
     for (const text of lines) {
       if (++this.#line >= until) break;
-      if (this.faults.length >= MOST_FAULTS) return this.#giveUp();
+      if (this.faults.length >= MOST_ERRORS) return this.#giveUp();
       this.#readLine(text);
       // On a board, reading on would need memory to remember all that has failed.
       if (this.#memoryEnded) return this;
     }
-    this.#closeUnended();
-    for (const { chip, bus, message } of gapsIn(this.#reader.controls.showState))
-      if (!this.#doubtedBuses.has(bus) && !this.#doubtedBuses.has(ANY_BUS))
+    this.#closeUnendedBlock();
+    for (const { chip, bus, message } of chainGapsIn(this.#reader.controls.showState))
+      if (!this.#busesWithFailedChips.has(bus) && !this.#busesWithFailedChips.has(ANY_BUS))
         this.faults.push({ line: this.lineOf(`chip ${chip}`), message });
     this.faults.sort((a, b) => a.line - b.line);
     return this;
@@ -90,7 +92,7 @@ export class FileReader {
       const words = toWords(text);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {
-      this.#fail(error, toWords(text.slice(0, LONGEST_LINE).toLowerCase().slice(0, LONGEST_LINE)));
+      this.#fail(error, toWords(text.toLowerCase().slice(0, LONGEST_LINE)));
     }
   }
 
@@ -98,7 +100,7 @@ export class FileReader {
     const reader = this.#reader;
     const { verb } = command;
     if (verb === "scene" || verb === "show") {
-      this.#closeUnended();
+      this.#closeUnendedBlock();
       this.#blockLine = this.#line;
     }
     const { block } = reader;
@@ -106,11 +108,11 @@ export class FileReader {
     if (verb === "end") return this.#end(command, words);
     if (reader.belongs(command)) return void reader.read(command, words);
 
-    this.#strays.push({
+    this.#misplacedLines.push({
       line: this.#line,
       message: `${verb} cannot stand inside ${block.kind} ${block.name}`,
     });
-    this.#spoiled.add(block.name);
+    this.#failedNames.add(block.name);
     block.failed = true;
     // If the block only lacks its end, later lines rely on this one.
     reader.block = undefined;
@@ -125,29 +127,29 @@ export class FileReader {
     const { verb } = command;
     if (verb === "bus" || verb === "chip" || verb === "input")
       this.#definitionLines.set(`${verb} ${words[0]?.toLowerCase()}`, this.#line);
-    const transacts = verb === "begin" || verb === "commit" || verb === "abort";
+    const isTransaction = verb === "begin" || verb === "commit" || verb === "abort";
     if (verb === "begin") this.#reader.controls.clear();
-    if (transacts || this.#reader.read(command, words)) this.firstLiveLine ??= this.#line;
+    if (isTransaction || this.#reader.read(command, words)) this.firstLiveLine ??= this.#line;
   }
 
   #end(command: Command, words: string[]): void {
     const { block } = this.#reader;
-    this.faults.push(...this.#strays);
-    this.#strays = [];
-    if (block) this.#spoiled.add(block.name);
+    this.faults.push(...this.#misplacedLines);
+    this.#misplacedLines = [];
+    if (block) this.#failedNames.add(block.name);
     if (block?.failed) return void (this.#reader.block = undefined);
     this.#reader.read(command, words);
-    if (block) this.#spoiled.delete(block.name);
+    if (block) this.#failedNames.delete(block.name);
   }
 
-  #closeUnended(): void {
+  #closeUnendedBlock(): void {
     const { block } = this.#reader;
     if (!block) return;
     const line = this.#blockLine;
     if (line !== undefined) this.faults.push({ line, message: `${block.kind} ${block.name} has no end` });
-    this.#spoiled.add(block.name);
+    this.#failedNames.add(block.name);
     this.#reader.block = undefined;
-    this.#strays = [];
+    this.#misplacedLines = [];
   }
 
   #fail(error: unknown, words: string[]): void {
@@ -159,8 +161,8 @@ export class FileReader {
     if (error instanceof MemoryError) this.#memoryEnded = true;
     // A misspelt verb is taken for the nearest one, so that the lines after it still make sense.
     const verb = known ? word : error instanceof UnknownWord ? error.meant : undefined;
-    if (verb === undefined || NAMING_VERBS.includes(verb)) this.#spoiled.add(name);
-    if (verb !== undefined) this.#carryOn(verb, name, words);
+    if (verb === undefined || NAMING_VERBS.includes(verb)) this.#failedNames.add(name);
+    if (verb !== undefined) this.#recoverFrom(verb, name, words);
   }
 
   #repeatsLimit(error: unknown): boolean {
@@ -172,19 +174,19 @@ export class FileReader {
 
   /** Whether the error may only be the effect of an earlier one. */
   #followsFromEarlier(error: unknown, [verb, first = "", second = ""]: string[]): boolean {
-    if (error instanceof UnknownWord) return this.#spoiled.has(error.word);
+    if (error instanceof UnknownWord) return this.#failedNames.has(error.word);
     const parts = (verb === "light" ? second : first).split(",");
     return (
-      error instanceof ChannelCountError && this.#miscounted && parts.some((part) => !part.includes("."))
+      error instanceof ChannelCountError && this.#channelsMayDiffer && parts.some((part) => !part.includes("."))
     );
   }
 
   /** Does as much of a failed line as the lines after it rely on. */
-  #carryOn(verb: string, name: string, words: string[]): void {
+  #recoverFrom(verb: string, name: string, words: string[]): void {
     const reader = this.#reader;
     const { controls } = reader;
-    if (verb === "chip" || verb === "unused" || verb === "input") this.#miscounted = true;
-    if (verb === "chip") this.#doubtChain(words);
+    if (verb === "chip" || verb === "unused" || verb === "input") this.#channelsMayDiffer = true;
+    if (verb === "chip") this.#noteFailedChip(words);
     if (verb === "play" && controls.showState.looks.named.has(name)) controls.play(name);
     if (reader.block) {
       if (verb === "end") this.#end(commandNamed(verb), []);
@@ -199,11 +201,11 @@ export class FileReader {
   }
 
   /** A chip that failed may be the one that would fill a gap. */
-  #doubtChain(words: string[]): void {
+  #noteFailedChip(words: string[]): void {
     const bus = words.find((word) => word.startsWith("bus="))?.slice("bus=".length) ?? "";
     const onI2C =
       !words.some((word) => partOf(word)?.bus === "spi") && words.some((word) => word.startsWith("address="));
     if (!onI2C)
-      this.#doubtedBuses.add(this.#reader.controls.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
+      this.#busesWithFailedChips.add(this.#reader.controls.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
   }
 }

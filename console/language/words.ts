@@ -1,5 +1,6 @@
 /** Splits a line into words, whatever its case, spacing and typography. */
 import { quote } from "../../runner/index.js";
+import { isSimpleAscii } from "../xs-search.js";
 
 export const LONGEST_LINE = 1024;
 /** No command has this many. Each word costs memory, and a line could otherwise hold 512. */
@@ -29,15 +30,6 @@ function withPlainTypography(line: string): string {
     if (!INVISIBLE.includes(character))
       text += SPACES.includes(character) ? " " : DASHES.includes(character) ? "-" : character;
   return text;
-}
-
-/** `encodeURI` escapes all that is not simple ASCII. On XS that is far quicker than a loop over the characters. */
-function isSimpleAscii(text: string): boolean {
-  try {
-    return !encodeURI(text.replaceAll(" ", "").replaceAll("%", "")).includes("%");
-  } catch {
-    return false;
-  }
 }
 
 export function isDigit(character: string | undefined): boolean {

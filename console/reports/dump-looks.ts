@@ -11,12 +11,12 @@ import {
 } from "../../runner/index.js";
 import { effectLine } from "../commands/effect-syntax.js";
 import { LONGEST_LINE } from "../language/words.js";
-import { formatTime, formatValue, line } from "./format.js";
+import { formatTime, formatValue, commandLine } from "./format.js";
 
 export function cueLine(cue: Cue): string {
   if (cue.effect !== undefined) return effectLine(cue);
   const { target, value, engine } = specOf(cue) as SetSpec;
-  return line(`set ${target} ${formatValue(value)}`, { engine });
+  return commandLine(`set ${target} ${formatValue(value)}`, { engine });
 }
 
 const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
@@ -31,7 +31,7 @@ function* sceneLines({ name, cues }: Scene, spellings: SpellingLookup): Iterable
 }
 
 function stepLine({ scene, fadeMs, holdMs, ease }: Step, spellings: SpellingLookup): string {
-  return line(`  step ${spellings.of("look", scene.name)}`, {
+  return commandLine(`  step ${spellings.of("look", scene.name)}`, {
     fade: fadeMs > 0 && formatTime(fadeMs),
     hold: holdMs > 0 && formatTime(holdMs),
     ease: ease !== "linear" && ease,
@@ -43,7 +43,7 @@ function* showLines(
   then: string,
   spellings: SpellingLookup,
 ): Iterable<string> {
-  yield line(`show ${spellings.of("look", name)}`, {
+  yield commandLine(`show ${spellings.of("look", name)}`, {
     repeat: repeat !== 1 && (repeat === Infinity ? "forever" : repeat),
     order: order !== "forward" && order,
     then: then !== "stay" && spellings.of("look", then),

@@ -14,22 +14,22 @@ import {
   UNUSED,
 } from "../../runner/index.js";
 import { LONGEST_LINE } from "../language/words.js";
-import { formatCurrent, formatResistance, formatTime, line } from "./format.js";
+import { formatCurrent, formatResistance, formatTime, commandLine } from "./format.js";
 
 function busLine(bus: Bus, spellings: SpellingLookup): string {
   const pins =
     bus.kind === "i2c"
       ? { data: bus.data, clock: bus.clock }
       : { clock: bus.clock, out: bus.out, in: bus.in, select: bus.select };
-  return line(`bus ${spellings.of("bus", bus.name)} ${bus.kind}`, { hz: formatHertz(bus.hz), ...pins });
+  return commandLine(`bus ${spellings.of("bus", bus.name)} ${bus.kind}`, { hz: formatHertz(bus.hz), ...pins });
 }
 
 function namedLine(entry: Chip | Light | Group, spellings: SpellingLookup): string {
   const start = `${entry.kind} ${spellings.of("target", entry.name)}`;
   if (entry.kind === "group") return `${start} ${spellings.ofTarget(entry.text)}`;
   if (entry.kind === "light")
-    return line(`${start} ${spellings.ofTarget(entry.text)}`, { color: entry.color, white: entry.white });
-  return line(`${start} ${entry.part}`, {
+    return commandLine(`${start} ${spellings.ofTarget(entry.text)}`, { color: entry.color, white: entry.white });
+  return commandLine(`${start} ${entry.part}`, {
     bus: spellings.of("bus", entry.bus),
     address: entry.address !== undefined && hex(entry.address),
     position: entry.position,
@@ -44,7 +44,7 @@ function namedLine(entry: Chip | Light | Group, spellings: SpellingLookup): stri
 
 function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input, spellings: SpellingLookup): string {
   const options = { pin, pull: pull !== "up" && pull, debounce: debounceMs !== 20 && formatTime(debounceMs) };
-  return line(
+  return commandLine(
     `input ${spellings.of("input", name)}${channel ? ` ${spellings.ofTarget(channel)}` : ""}`,
     options,
   );

@@ -3,10 +3,10 @@ import { DEFAULT_FPS, defaultStream, type ReadonlyShow, type StreamSettings } fr
 import { LONGEST_LINE } from "../language/words.js";
 import { lookLines } from "./dump-looks.js";
 import { rigLines } from "./dump-rig.js";
-import { formatCurrent, formatPercent, formatTime, line } from "./format.js";
+import { formatCurrent, formatPercent, formatTime, commandLine } from "./format.js";
 
 export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }: StreamSettings): string {
-  return line(`stream ${target}`, {
+  return commandLine(`stream ${target}`, {
     start: start !== defaultStream.start && start,
     timeout: timeoutMs !== defaultStream.timeoutMs && formatTime(timeoutMs),
     fade: fadeMs > 0 && formatTime(fadeMs),
@@ -54,7 +54,7 @@ function* playLines({ layers, speed, spellings }: ReadonlyShow): Iterable<string
     for (const [index, { playedByCommand, commandedSpeed = speed }] of layers.entries()) {
       if (playedByCommand === undefined || withOwnSpeed !== (commandedSpeed !== speed)) continue;
       const name = spellings.of("look", playedByCommand);
-      yield line(`play ${name}`, { layer: index > 0 && index });
+      yield commandLine(`play ${name}`, { layer: index > 0 && index });
       if (withOwnSpeed) yield `speed ${commandedSpeed} ${name}`;
     }
 }

@@ -1,7 +1,7 @@
 /** Writes values so that they read back the same. */
 import { packValue, type Value } from "../../runner/index.js";
 
-const tidy = (number: number): string =>
+const withoutRoundingNoise = (number: number): string =>
   number < 1e-6 ? number.toFixed(12) : String(Number(number.toPrecision(12)));
 
 export function formatTime(ms: number): string {
@@ -11,7 +11,7 @@ export function formatTime(ms: number): string {
 }
 
 export function formatCurrent(microamps: number): string {
-  return microamps >= 1e6 ? `${tidy(microamps / 1e6)}A` : `${microamps === 0 ? 0 : tidy(microamps / 1e3)}mA`;
+  return microamps >= 1e6 ? `${withoutRoundingNoise(microamps / 1e6)}A` : `${microamps === 0 ? 0 : withoutRoundingNoise(microamps / 1e3)}mA`;
 }
 
 /** For people: no more digits than mean something. */
@@ -20,7 +20,7 @@ export const roughCurrent = (microamps: number): string => formatCurrent(Number(
 export const formatResistance = (ohms: number): string =>
   ohms % 10 === 0 && ohms >= 1000 ? `${ohms / 1000}k` : `${ohms}`;
 
-export const formatPercent = (fraction: number): string => `${fraction === 0 ? 0 : tidy(fraction * 100)}%`;
+export const formatPercent = (fraction: number): string => `${fraction === 0 ? 0 : withoutRoundingNoise(fraction * 100)}%`;
 
 /** The shortest form of a cue's level that gives the same 16 bits. */
 export function formatValue(value: Value): string {
@@ -36,7 +36,7 @@ export function formatValue(value: Value): string {
 }
 
 /** A line of words and options. An option whose value is undefined or false is left out. */
-export function line(
+export function commandLine(
   words: string,
   options: Record<string, string | number | false | undefined> = {},
 ): string {

@@ -4,27 +4,27 @@ import { quantize } from "../colors.js";
 import { ShowClock } from "./show-clock.js";
 import { Fade } from "./fade.js";
 
-/** So many lists keep their place. */
+/** `master 50% 10%` steps through its list, a call at a time. The position in this many lists is remembered. */
 const MOST_LISTS = 8;
 
 /** The dimmer over everything, and the blackout latch. */
 export class Master {
-  /** Where it stands or is heading, from 0 to 1. */
+  /** From 0 to 1. During a fade, it is the level at the fade's end. */
   level = 1;
   blackout = false;
   fade: Fade | undefined;
   #from = ONE;
   #to = ONE;
-  readonly #places = new Map<string, number>();
+  readonly #listPositions = new Map<string, number>();
 
   /** The scale for a frame. */
   at(nowMs: number): number {
-    return this.blackout ? 0 : this.fade ? this.#dimmer(nowMs) : this.#to;
+    return this.blackout ? 0 : this.fade ? this.#scaleAt(nowMs) : this.#to;
   }
 
   set(level: number, fadeMs: number, nowMs: number): void {
     const to = quantize("master", level, ONE);
-    this.#from = this.#dimmer(nowMs);
+    this.#from = this.#scaleAt(nowMs);
     this.#to = to;
     this.level = level;
     this.fade = fadeMs > 0 ? new Fade(new ShowClock(nowMs), 0, fadeMs) : undefined;
@@ -41,10 +41,10 @@ export class Master {
     if (levels.length === 0) throw new RangeError("master needs a level");
     for (const level of levels) checkNumber("master", level, 0, 1);
     const key = levels.join();
-    const place = this.#places.get(key) ?? 0;
-    this.#places.delete(key);
-    if (this.#places.size >= MOST_LISTS) this.#places.delete([...this.#places.keys()][0]);
-    this.#places.set(key, (place + 1) % levels.length);
+    const place = this.#listPositions.get(key) ?? 0;
+    this.#listPositions.delete(key);
+    if (this.#listPositions.size >= MOST_LISTS) this.#listPositions.delete([...this.#listPositions.keys()][0]);
+    this.#listPositions.set(key, (place + 1) % levels.length);
     return levels[place];
   }
 
@@ -52,7 +52,7 @@ export class Master {
     if (this.fade && this.fade.dueMs <= nowMs) this.fade = undefined;
   }
 
-  #dimmer(nowMs: number): number {
+  #scaleAt(nowMs: number): number {
     return this.fade ? this.#from + (((this.#to - this.#from) * this.fade.amount(nowMs)) >> 15) : this.#to;
   }
 }

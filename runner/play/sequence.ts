@@ -7,7 +7,7 @@ export class Sequence {
   cycle = 0;
   readonly #show: Show;
   readonly #seed: number;
-  #place = 0;
+  #position = 0;
   #shuffled: Uint16Array | undefined;
 
   constructor(show: Show, seed: number) {
@@ -18,7 +18,7 @@ export class Sequence {
 
   /** The present step's index in the show. */
   get index(): number {
-    return this.#indexAt(this.#place);
+    return this.#indexAt(this.#position);
   }
 
   get step(): Step {
@@ -26,17 +26,17 @@ export class Sequence {
   }
 
   get endsCycle(): boolean {
-    return this.#place >= this.#cycleSteps - 1;
+    return this.#position >= this.#cycleSteps - 1;
   }
 
   /** Moves on, or returns undefined at the end. Whole cycles that fit in `lateMs` are skipped; `skippedMs` sums them. */
   next(lateMs: number): { skippedMs: number } | undefined {
     const { repeat, order, steps } = this.#show;
     const lastCycle = this.cycle + 1 >= repeat;
-    // A bounce that ends comes home to its first step.
-    const homeward = lastCycle && order === "bounce" && steps.length > 1 && this.#place < this.#cycleSteps;
-    if (!this.endsCycle || homeward) {
-      this.#place++;
+    // The last cycle of a bounce ends with its first step.
+    const returnsToFirst = lastCycle && order === "bounce" && steps.length > 1 && this.#position < this.#cycleSteps;
+    if (!this.endsCycle || returnsToFirst) {
+      this.#position++;
       return { skippedMs: 0 };
     }
     if (lastCycle) return undefined;
@@ -46,7 +46,7 @@ export class Sequence {
       lateMs > cycleMs ? Math.min(Math.floor(lateMs / cycleMs) - 1, repeat - this.cycle - 2) : 0;
     const last = this.index;
     this.cycle += 1 + skipped;
-    this.#place = 0;
+    this.#position = 0;
     this.#shuffle(last);
     return { skippedMs: skipped > 0 ? skipped * cycleMs : 0 };
   }
@@ -56,15 +56,15 @@ export class Sequence {
     return this.#show.order === "bounce" ? Math.max(1, 2 * count - 2) : count;
   }
 
-  #indexAt(place: number): number {
-    if (this.#shuffled) return this.#shuffled[place];
-    return place < this.#show.steps.length ? place : this.#cycleSteps - place;
+  #indexAt(position: number): number {
+    if (this.#shuffled) return this.#shuffled[position];
+    return position < this.#show.steps.length ? position : this.#cycleSteps - position;
   }
 
   #cycleMs(): number {
     let sum = 0;
-    for (let place = 0, count = this.#cycleSteps; place < count; place++)
-      sum += stepLengthMs(this.#show.steps[this.#indexAt(place)]);
+    for (let position = 0, count = this.#cycleSteps; position < count; position++)
+      sum += stepLengthMs(this.#show.steps[this.#indexAt(position)]);
     return sum;
   }
 

@@ -39,8 +39,8 @@ export class Stream implements Picture {
   #snapshot: Snapshot | undefined;
   #lastMs = 0;
   /** The opacity runs in a straight line from `#opacity` at `#turnMs`: up while frames arrive, and then down. */
-  #opacity = 0;
-  #turnMs = 0;
+  #startOpacity = 0;
+  #fadeStartMs = 0;
   #silent = true;
   #fading = false;
 
@@ -70,7 +70,7 @@ export class Stream implements Picture {
   /** Returns true if the stream has just begun to cover the show. */
   receive(canvas: Canvas, values: Uint8Array, from: number, to: number, nowMs: number): boolean {
     const begins = this.#silent;
-    if (begins) this.#turn(false, nowMs);
+    if (begins) this.#reverseFade(false, nowMs);
     const snapshot = (this.#snapshot ??= new Snapshot(canvas));
     const { start, curve } = this.settings;
     const table = (curve === "linear" ? canvas.curve : linear).levels;
@@ -84,7 +84,7 @@ export class Stream implements Picture {
 
   advance(nowMs: number): void {
     const silentMs = this.#lastMs + this.settings.timeoutMs;
-    if (!this.#silent && nowMs >= silentMs) this.#turn(true, silentMs);
+    if (!this.#silent && nowMs >= silentMs) this.#reverseFade(true, silentMs);
     if (nowMs < this.#fadeEndMs) return;
     this.#fading = false;
     if (this.#silent) this.end();
@@ -106,17 +106,17 @@ export class Stream implements Picture {
   }
 
   get #fadeEndMs(): number {
-    return this.#turnMs + this.settings.fadeMs * (this.#silent ? this.#opacity : 1 - this.#opacity);
+    return this.#fadeStartMs + this.settings.fadeMs * (this.#silent ? this.#startOpacity : 1 - this.#startOpacity);
   }
 
   #opacityAt(nowMs: number): number {
-    const change = this.settings.fadeMs > 0 ? (nowMs - this.#turnMs) / this.settings.fadeMs : 1;
-    return this.#silent ? Math.max(0, this.#opacity - change) : Math.min(1, this.#opacity + change);
+    const change = this.settings.fadeMs > 0 ? (nowMs - this.#fadeStartMs) / this.settings.fadeMs : 1;
+    return this.#silent ? Math.max(0, this.#startOpacity - change) : Math.min(1, this.#startOpacity + change);
   }
 
-  #turn(silent: boolean, nowMs: number): void {
-    this.#opacity = this.#snapshot ? this.#opacityAt(nowMs) : 0;
-    this.#turnMs = nowMs;
+  #reverseFade(silent: boolean, nowMs: number): void {
+    this.#startOpacity = this.#snapshot ? this.#opacityAt(nowMs) : 0;
+    this.#fadeStartMs = nowMs;
     this.#silent = silent;
     this.#fading = this.settings.fadeMs > 0;
   }

@@ -1,7 +1,7 @@
-/** Decides when frames run, and counts them. A late frame drops those it missed; it never delays the next. */
+/** Keeps the frame rate, and counts frames. Each frame is due on a beat, and a late one drops the beats that it missed. */
 
 /** However low the frame rate, a command shows within this time. */
-const PROMPT_MS = 10;
+const COMMAND_DELAY_MS = 10;
 const WINDOW_MS = 1000;
 
 export class Pacer {
@@ -14,14 +14,14 @@ export class Pacer {
   #intervalMs = 10;
   #moving = false;
   #lastMs = -Infinity;
-  /** The next beat of the frame rate, while frames run on end. */
+  /** The next beat of the frame rate, while the light moves. */
   #beatMs = Infinity;
   #windowMs = 0;
   #windowFrames = 0;
   #rate: number | undefined;
 
   /** Asks for one frame soon, and for steady ones if the picture moves. */
-  request(fps: number, moving: boolean, prompt: boolean): void {
+  request(fps: number, moving: boolean, forCommand: boolean): void {
     const intervalMs = 1000 / fps;
     if (!moving || intervalMs !== this.#intervalMs) this.#beatMs = Infinity;
     this.#intervalMs = intervalMs;
@@ -29,7 +29,7 @@ export class Pacer {
     this.requested = true;
     this.dueMs = Math.min(
       this.dueMs,
-      this.#lastMs + (prompt && intervalMs > PROMPT_MS ? PROMPT_MS : intervalMs),
+      this.#lastMs + (forCommand && intervalMs > COMMAND_DELAY_MS ? COMMAND_DELAY_MS : intervalMs),
     );
   }
 
@@ -38,7 +38,7 @@ export class Pacer {
     const intervalMs = this.#intervalMs;
     let beatMs = this.#beatMs;
     const onBeat = beatMs === Infinity || nowMs >= beatMs;
-    // One that a command has squeezed in between two beats is no part of the rate.
+    // A frame that a command adds between two beats does not count towards the measured rate.
     if (!onBeat) this.#windowFrames++;
     else beatMs = (beatMs === Infinity ? nowMs : beatMs) + intervalMs;
     if (nowMs >= beatMs) {
@@ -47,7 +47,7 @@ export class Pacer {
       beatMs += missed * intervalMs;
     }
     this.dueMs = this.#beatMs = this.#moving ? beatMs : Infinity;
-    if (onBeat && nowMs - this.#windowMs >= WINDOW_MS) this.#turnWindow(nowMs);
+    if (onBeat && nowMs - this.#windowMs >= WINDOW_MS) this.#startWindow(nowMs);
     this.#lastMs = nowMs;
     this.requested = false;
     this.frames++;
@@ -63,7 +63,7 @@ export class Pacer {
     return spanMs > 0 ? Math.min((frames * 1000) / spanMs, 1000 / this.#intervalMs) : 0;
   }
 
-  #turnWindow(nowMs: number): void {
+  #startWindow(nowMs: number): void {
     const idle = nowMs - this.#lastMs > WINDOW_MS;
     this.#rate = idle ? undefined : ((this.frames - this.#windowFrames) * 1000) / (nowMs - this.#windowMs);
     this.#windowMs = nowMs;

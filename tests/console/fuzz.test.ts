@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { checkShow } from "../../console/check.js";
 import { commandNamed, commands } from "../../console/commands/table.js";
 import { complete } from "../../console/completion.js";
-import { Reader } from "../../console/language/reader.js";
+import { CommandReader } from "../../console/language/command-reader.js";
 import { toWords } from "../../console/language/words.js";
 import { ANY_PINOUT } from "../../hosts/virtual/pins.js";
 import { ShowControls } from "../../runner/index.js";
@@ -39,7 +39,7 @@ const lines = fc
 test("any line is carried out or refused with a RangeError, and can be completed and checked", () => {
   fc.assert(
     fc.property(lines, (given) => {
-      const reader = new Reader(ShowControls.withoutHardware(ANY_PINOUT));
+      const reader = new CommandReader(ShowControls.withoutHardware(ANY_PINOUT));
       for (const line of [...STARTER, ...given]) {
         assert.ok(complete(line, reader.controls).every((word) => typeof word === "string"));
         try {

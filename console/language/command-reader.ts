@@ -1,4 +1,4 @@
-/** Reads lines into a director, and keeps track of the block that is open. */
+/** Carries out commands on a show's controls, and keeps track of the block that is open. */
 import type { Builder, CueSpec, ShowControls, StepSpec } from "../../runner/index.js";
 import { effectSpec } from "../commands/effect-syntax.js";
 import { setSpec, showOptions, stepSpec } from "../commands/looks.js";
@@ -18,7 +18,7 @@ export interface Block {
   failed: boolean;
 }
 
-export class Reader {
+export class CommandReader {
   readonly controls: ShowControls;
   block: Block | undefined;
 

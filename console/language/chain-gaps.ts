@@ -1,7 +1,7 @@
 import type { ReadonlyShow } from "../../runner/index.js";
 
 /** Gaps in chains, which can only be judged once every line is in. */
-export function gapsIn({ rig }: ReadonlyShow): { chip: string; bus: string; message: string }[] {
+export function chainGapsIn({ rig }: ReadonlyShow): { chip: string; bus: string; message: string }[] {
   return rig.wiring.chipsAfterGaps().map(({ name, bus, position = 0 }) => ({
     chip: name,
     bus,
