@@ -1,7 +1,5 @@
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { buildFirmware } from "../../cli/firmware/build.js";
+/** The images that are measured. */
+import { buildInMemory } from "../../cli/firmware/in-memory.js";
 import { readSymbols } from "./symbols.js";
 
 export interface Image {
@@ -19,12 +17,6 @@ export function imageOf(show: string, kernel: "c" | "typescript" = "c"): Promise
 }
 
 async function build(show: string, kernel: "c" | "typescript"): Promise<Image> {
-  const outDirectory = mkdtempSync(join(tmpdir(), "glowbus-bench-"));
-  try {
-    const { imagePath } = await buildFirmware({ target: "pico", show, kernel, outDirectory });
-    const elf = readFileSync(imagePath.replace(/uf2$/, "elf"));
-    return { uf2: readFileSync(imagePath), symbols: readSymbols(elf) };
-  } finally {
-    rmSync(outDirectory, { recursive: true });
-  }
+  const { image, files } = await buildInMemory({ target: "pico", show, kernel });
+  return { uf2: image, symbols: readSymbols(files["glowbus.elf"]) };
 }

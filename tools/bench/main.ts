@@ -1,4 +1,5 @@
 /** `npm run bench -- [--json] [NAME…]`: measures release images on the emulated Pico (docs/performance.md). */
+import { measureGaps } from "./gaps.js";
 import { parseArgs } from "node:util";
 import { measureCapacity, measureHeap, measureSoak } from "./memory.js";
 import { measureSet } from "./set.js";
@@ -19,6 +20,7 @@ const measures = new Map<string, [title: string, measure: () => Promise<Figures>
   ["deep", ["the wall with dimming=deep", measureDeep]],
   ["faults", ["the wall with a chip unplugged and two LEDs open", measureFaults]],
   ["set", ["from a set line to its byte on the bus, while the wall plays", measureSet]],
+  ["gaps", ["the longest gap between the wall's frames during each command", measureGaps]],
   ["heap", ["the XS heap with the wall", measureHeap]],
   ["start", ["from power-up to the tour's first light", measureStart]],
   ["scale", ["the frame time by the number of channels", measureScale]],

@@ -15,6 +15,8 @@ export interface Frame {
   readonly wireMs: Map<string, number>;
   /** Whether the garbage collector ran in it. */
   collected: boolean;
+  /** How long the flash had spent erasing, since power-up, when it ended. */
+  erasedMs: number;
 }
 
 const LOAD_LIMIT_MS = 120_000;
@@ -44,6 +46,7 @@ export class Probe {
   #turnEndMs = 0;
   #collected = false;
   #painted = false;
+  #erasedMs = 0;
   #last: { frame: Frame; transfer: Transfer } | undefined;
 
   /** The chips of `show` are soldered on. */
@@ -67,7 +70,13 @@ export class Probe {
       if (this.#painted) this.looks++;
       this.#painted = false;
     });
-    this.debugger.watch("glowbus_shade", () => (this.#painted = true));
+    this.debugger.watch("glowbus_apply_curve", () => (this.#painted = true));
+    const erase = pico.flash.erase.bind(pico.flash);
+    pico.flash.erase = (offset, count) => {
+      const ms = erase(offset, count);
+      this.#erasedMs += ms;
+      return ms;
+    };
     pico.board.onTransfer = (transfer) => {
       if (setsRegisters(transfer)) this.#note(transfer);
       else if (transfer.address === undefined) this.chainReads++;
@@ -129,12 +138,19 @@ export class Probe {
         : last.frame.wireMs.has(transfer.bus));
     let frame = last?.frame;
     if (!frame || again) {
-      frame = { startMs: frame?.endMs ?? this.#turnStartMs, endMs: 0, wireMs: new Map(), collected: false };
+      frame = {
+        startMs: frame?.endMs ?? this.#turnStartMs,
+        endMs: 0,
+        wireMs: new Map(),
+        collected: false,
+        erasedMs: 0,
+      };
       this.frames.push(frame);
     }
     const ms = (clocksOf(transfer) * 1000) / this.pico.board.bus(transfer.bus).hz;
     frame.wireMs.set(transfer.bus, (frame.wireMs.get(transfer.bus) ?? 0) + ms);
     frame.endMs = transfer.timeMs;
+    frame.erasedMs = this.#erasedMs;
     frame.collected ||= this.#collected;
     this.#collected = this.#painted = false;
     this.#last = { frame, transfer };
