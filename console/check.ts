@@ -45,11 +45,11 @@ function overload({ rig: { wiring }, fps }: ReadonlyShow): string[] {
 }
 
 function blindChips({ rig }: ReadonlyShow): string[] {
-  return rig.wiring.chips
-    .filter(
-      ({ partTable, rextOhms = 0 }) => isConstantCurrent(partTable) && rextOhms > partTable.maxFaultRextOhms,
-    )
-    .map(({ name }) => `chip ${name} cannot detect faulty LEDs with rext above 3k`);
+  return rig.wiring.chips.flatMap(({ name, partTable, rextOhms = 0 }) =>
+    isConstantCurrent(partTable) && rextOhms > partTable.maxFaultRextOhms
+      ? `chip ${name} cannot detect faulty LEDs with rext above ${partTable.maxFaultRextOhms / 1000}k`
+      : [],
+  );
 }
 
 export function checkShow(

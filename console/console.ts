@@ -93,7 +93,7 @@ export class Console {
       kernel,
     });
     this.#terminal = terminal;
-    runner.onEvent((event) => this.event(eventText(event)));
+    runner.onEvent((event) => this.event(eventText(event)), { ranges: true });
     if (system.restartCause) this.event(`restarted: ${system.restartCause}`);
   }
 

@@ -46,13 +46,15 @@ export interface DimmingDriver extends Driver {
   readonly maxIref: number;
   readonly maxMicroamps: number;
   readonly groupAvailable: boolean;
+  readonly outputsEnabled: boolean;
   /** Only on a part that has gradation. */
   readonly gradation?: GradationControl;
   setLevel(channel: number, level: number): void;
   getLevel(channel: number): number;
   setCurrent(channel: number, microamps: number): number;
   getCurrent(channel: number): number;
-  setMode(channel: number, mode: Mode): void;
+  setModes(channels: number, mode: Mode): void;
+  litChannels(among: number): number;
   getMode(channel: number): Mode;
   setUnused(channel: number): void;
   blinkGroup(wish: BlinkWish): Blink;

@@ -5,6 +5,7 @@ import type { Delay } from "./common/delay.js";
 import type { Driver, DriverOptions, ErrorHook } from "./common/driver.js";
 import { chipError, Status } from "./common/driver.js";
 import { checkI2COptions, openI2C, TransferBuffer, writeOrThrow } from "./common/i2c.js";
+import { toPairs } from "./common/pairs.js";
 import type { Part } from "./common/part.js";
 import { checkAddress, findRegister, deepFreeze } from "./common/part.js";
 import type { PinUser } from "./common/pin.js";
@@ -39,11 +40,6 @@ const ENGINE_0 = 2;
 const ALL_PINS = 0xffff;
 /** Engines start at 1 s rather than their reset value, so that a reset shows even on a dark chip. */
 const IDLE_PRESCALER = 0x2b;
-
-/** Turns the low four bits into the low bit of four pairs. */
-function toPairs(bits: number): number {
-  return (bits & 1) | ((bits & 2) << 1) | ((bits & 4) << 2) | ((bits & 8) << 3);
-}
 
 /** 16 open-drain pins on I²C, with two blink engines. Setters only stage; `flush()` sends. Pins start off. */
 export class PCA9552 implements Driver {

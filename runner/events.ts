@@ -9,6 +9,9 @@ export type RunnerEvent =
   /** The board lacks the memory or the time for something, and does less than it was asked. */
   | { kind: "overload"; reason: string }
   | LedEvent
+  | LedRangeEvent
+  /** A chip that was removed could not be darkened, or now has been. */
+  | { kind: "chip left lit" | "chip darkened"; chip: string }
   | { kind: "chip lost"; chip: string; reason: string }
   | { kind: "chip back" | "chip reset" | "chip hot" | "chip cooled"; chip: string }
   | { kind: "chain broken"; bus: string; chips: string[]; reason: string }
@@ -26,7 +29,16 @@ export interface LedEvent {
   switchedOff: boolean;
 }
 
-/** A PCA9952 or PCA9955 cannot tell open from short, and says "faulty". */
+/** Many LEDs of one chip at once. Only a listener that asks for ranges gets these; the others get `each`. */
+export interface LedRangeEvent extends Omit<LedEvent, "kind" | "light"> {
+  kind: "leds";
+  /** Such as "sign.0-7,sign.9". */
+  channel: string;
+  count: number;
+  each(): Iterable<LedEvent>;
+}
+
+/** A chip with a fault test cannot tell open from short, and says "faulty". */
 export type LedFault = "open" | "short" | "faulty";
 
 export type Report = (event: RunnerEvent) => void;

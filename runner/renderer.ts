@@ -6,13 +6,13 @@ import type { ShowHolder } from "./controls/show-holder.js";
 import { Engines } from "./engines/engines.js";
 import type { Report } from "./events.js";
 import { Health } from "./health/health.js";
+import { LedNames } from "./health/led-names.js";
 import { LedWatch } from "./health/led-watch.js";
 import type { Inputs } from "./inputs/inputs.js";
 import { BusLoad } from "./output/bus-load.js";
 import { Hardware } from "./output/hardware.js";
 import { Output } from "./output/output.js";
 import { type BoardWarning, boardWarnings, newWarnings } from "./rig/board-warnings.js";
-import { channelLocation } from "./rig/channel-names.js";
 import type { ShowState } from "./show-state.js";
 
 export interface RendererOptions {
@@ -29,6 +29,7 @@ export class Renderer {
   readonly output: Output;
   readonly engines = new Engines();
   readonly leds: LedWatch;
+  readonly ledNames: LedNames;
   readonly health: Health;
   readonly load = new BusLoad();
   readonly #holder: ShowHolder;
@@ -37,6 +38,7 @@ export class Renderer {
   /** The show, and the version of its rig, for which the drivers were opened. */
   #openedShow: ShowState | undefined;
   #openedVersion = 0;
+  #channelCount = 0;
   readonly #pinout: Pinout;
   #warnings: BoardWarning[] = [];
 
@@ -46,14 +48,14 @@ export class Renderer {
     this.#inputs = inputs;
     this.#pinout = board.pinout;
     this.#report = report;
-    this.hardware = new Hardware(board, planner, report);
+    this.hardware = new Hardware(board, kernel, planner, report);
     this.output = new Output(kernel);
-    this.leds = new LedWatch(kernel, (index, state, switchedOff) =>
-      report({ kind: "led", ...channelLocation(holder.showState.rig, index), state, switchedOff }),
-    );
+    this.ledNames = new LedNames(kernel, () => holder.showState.rig, report);
+    this.leds = new LedWatch(kernel, this.ledNames, (ms) => board.delay(ms));
     this.health = new Health(board, this.hardware, this.leds, report, clock);
     // A chip that has come back may have slept, and then cannot blink as a group, so the engines are dealt anew.
     this.health.onReturn = () => this.engines.requests.length > 0 && holder.markChanged();
+    this.health.onDarkened = () => holder.markChanged();
   }
 
   /** Whether the light changes with time, as of the last `updateShow`. */
@@ -80,11 +82,31 @@ export class Renderer {
     this.#warnOfBoardLimits(showState);
     const { hardware } = this;
     this.#inputs.closeRemoved(rig);
-    hardware.fit(rig);
+    this.ledNames.forgetLights();
+    const changed =
+      hardware.setRig(rig) || hardware.hasUnopenedChips || rig.skipped.length !== this.#channelCount;
+    // Bringing a chip up takes longer than a frame, so while other chips are playing it is done a chip at a time.
+    if (hardware.hasUnopenedChips) hardware.openChips(hardware.devices.length === 0);
+    else hardware.flush();
     this.#inputs.openNew(rig, hardware, nowMs);
-    this.health.follow(nowMs);
-    this.output.mapOutputs(hardware, rig.skipped.length);
-    hardware.flush();
+    if (changed) this.#useDevices(nowMs);
+  }
+
+  /** Brings up the next of the chips that `updateHardware` left waiting, or all. Returns false if there is none. */
+  openWaitingChips(nowMs: number, all = false): boolean {
+    this.updateHardware(nowMs);
+    if (!this.hardware.hasUnopenedChips) return false;
+    this.hardware.openChips(all);
+    this.#useDevices(nowMs);
+    this.#holder.markChanged();
+    return true;
+  }
+
+  #useDevices(nowMs: number): void {
+    this.#channelCount = this.#holder.showState.rig.skipped.length;
+    this.output.setDevices(this.hardware.devices, this.#channelCount);
+    this.health.updateDevices(nowMs);
+    if (this.hardware.hasUnopenedChips) this.health.dueMs = nowMs;
   }
 
   /** Takes the steps that are due, and deals the chips' engines out. Returns when that is next needed. */
@@ -94,27 +116,32 @@ export class Renderer {
     const showMs = nowMs - showState.epochMs;
     showState.update(showMs);
     if (engines.assign(showState, hardware, showMs))
-      this.output.mapOutputs(hardware, showState.rig.skipped.length);
+      this.output.setDevices(hardware.devices, this.#channelCount);
     return Math.min(showState.nextChangeMs, engines.dueMs) + showState.epochMs;
   }
 
-  /** Paints a frame and stages it in the drivers. `lastWasSent` is false if the frame before never left them. */
-  computeFrame(nowMs: number, lastWasSent: boolean): void {
+  /** Paints a frame and stages it in the drivers. */
+  computeFrame(nowMs: number): void {
     const { showState } = this.#holder;
     const showMs = nowMs - showState.epochMs;
-    if (lastWasSent && this.leds.watches.length > 0) this.leds.sample();
+    const reserved = this.hardware.removed.microamps;
+    const limit = showState.limitMicroamps;
     if (!showState.paint(showMs)) this.#holder.markChanged();
-    this.output.prepare(showState, showMs);
+    // What removed chips may still draw comes out of the limit first.
+    this.output.prepare(showState, showMs, reserved ? Math.max(0, limit - reserved) : limit);
   }
 
   /** The chip that has `firstChannel` gets its bytes before the others. */
   sendFrame(firstChannel: number | undefined): void {
     this.output.send(firstChannel);
+    if (this.leds.records.length > 0) this.leds.noteFrame();
   }
 
+  /** Does a slice of the work between frames: chips that wait to be brought up, and then health checks. */
   checkHealth(nowMs: number): void {
+    if (this.hardware.hasUnopenedChips && this.openWaitingChips(nowMs)) return;
     this.health.run(nowMs);
-    this.load.sample(this.hardware.lines, nowMs);
+    this.load.sample(this.hardware.buses, nowMs);
   }
 
   #warnOfBoardLimits({ rig }: ShowState): void {

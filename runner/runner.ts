@@ -47,14 +47,15 @@ export class Runner extends ShowControls {
     const renderer = (this.#renderer = new Renderer({ board, planner, clock, holder, inputs, report }));
     const scheduler = (this.scheduler = new Scheduler(clock, holder, renderer, rules));
 
-    const { hardware, output, leds, engines, load } = renderer;
+    const { hardware, output, leds, ledNames, engines, load } = renderer;
     const inspected = {
       get showState(): ShowState {
         return holder.showState;
       },
       flush: (): void => scheduler.flush(),
+      openNextChips: (): boolean => renderer.openWaitingChips(clock()),
     };
-    const parts = { board, hardware, output, leds, inputs, engines, load, pacer: scheduler.pacer };
+    const parts = { board, hardware, output, leds, ledNames, inputs, engines, load, pacer: scheduler.pacer };
     this.inspect = new Inspector(inspected, parts, clock);
   }
 
@@ -63,9 +64,12 @@ export class Runner extends ShowControls {
     return this.#renderer.hardware.devices.length;
   }
 
-  /** Hears of inputs, faults and recoveries. */
-  onEvent(listener: (event: RunnerEvent) => void): void {
-    this.#listeners.push(listener);
+  /** Hears of inputs, faults and recoveries. With `ranges`, many LEDs of one chip come as one "leds" event. */
+  onEvent(listener: (event: RunnerEvent) => void, { ranges = false } = {}): void {
+    this.#listeners.push((event) => {
+      if (event.kind !== "leds" || ranges) listener(event);
+      else for (const single of event.each()) listener(single);
+    });
   }
 
   /** For an owner with a timer of its own: called after a command, when `tick` is due sooner than it said. */

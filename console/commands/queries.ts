@@ -25,16 +25,29 @@ const wantsJson = (args: Arguments): boolean => args.choice("format", ["text", "
 
 function status(args: Arguments): Job {
   const json = wantsJson(args);
-  return ({ runner, system, notice }) => {
-    const facts = runner.inspect.status();
+  return function* ({ runner: { inspect }, system, notice }) {
+    yield* inspect.prepare();
+    const summary = inspect.statusSummary();
+    yield undefined;
+    // Measuring the free memory collects garbage, which takes a step of its own.
     const freeBytes = system.freeBytes(true);
+    yield undefined;
     const { restartCause } = system;
-    if (json) return [JSON.stringify({ ...facts, freeBytes, notice, restartCause })];
-    return [
-      ...(notice ? [`notice: ${notice}`] : []),
-      ...(restartCause ? [`restarted: ${restartCause}`] : []),
-      ...statusLines(facts, freeBytes),
-    ];
+    if (json)
+      return yield* jsonLine({
+        ...summary,
+        layers: new JsonList(summary.layers),
+        buses: new JsonList(inspect.busStatuses()),
+        chips: new JsonList(inspect.chipStatuses()),
+        engines: new JsonList(inspect.engineStatuses()),
+        inputs: new JsonList(inspect.inputStatuses()),
+        freeBytes,
+        notice,
+        restartCause,
+      });
+    if (notice) yield `notice: ${notice}`;
+    if (restartCause) yield `restarted: ${restartCause}`;
+    yield* statusLines(inspect, summary, freeBytes);
   };
 }
 
@@ -64,10 +77,15 @@ function faults(args: Arguments, { showState }: ShowControls): Job {
   const [word, chip] = args.words;
   if (word !== undefined) checkChoice("word", word, ["test"]);
   if (chip !== undefined) showState.rig.chip(chip);
-  return ({ runner }) => {
-    if (word !== undefined) runner.inspect.testLeds(chip);
-    const found = runner.inspect.faults();
-    return json ? [JSON.stringify(found)] : faultLines(found);
+  return function* ({ runner: { inspect } }) {
+    yield* inspect.prepare();
+    if (word !== undefined) yield* inspect.testLedsInSteps(chip);
+    if (!json) return yield* faultLines(inspect);
+    yield* jsonLine({
+      leds: new JsonList(inspect.faultyLeds()),
+      chips: new JsonList(inspect.faultyChips()),
+      unjudged: new JsonList(inspect.unjudgedChannels()),
+    });
   };
 }
 
@@ -136,7 +154,10 @@ function thermal(args: Arguments, { showState }: ShowControls): Job {
 
 function scan({ words: [bus] }: Arguments, { showState }: ShowControls): Job {
   if (bus !== undefined) findByName("bus", bus, showState.rig.wiring.buses);
-  return ({ runner }) => scanLines(runner.inspect.scan(bus));
+  return function* ({ runner: { inspect } }) {
+    yield* inspect.prepare();
+    yield* scanLines(inspect.scan(bus));
+  };
 }
 
 function reg({ words: [chip, word, valueWord] }: Arguments, { showState }: ShowControls): Job {
@@ -187,7 +208,8 @@ export const queryCommands: readonly Command[] = Object.freeze([
   }),
   command({
     usage: ["faults [test [CHIP]] [format=text|json]"],
-    summary: "Lists faults. test first runs the pca9952/55 test, and retries outputs that were switched off.",
+    summary:
+      "Lists faults. test first runs the fault test of chips that have one, and retries outputs that were switched off.",
     example: "faults test",
     words: [0, 2],
     completions: [["test"], "chip"],

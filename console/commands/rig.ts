@@ -82,7 +82,7 @@ export const rigCommands: readonly Command[] = Object.freeze([
   }),
   command({
     usage: ["input NAME CHIP.N|pin=PIN [pull=up|down|none] [debounce=20ms]"],
-    summary: "Names a button or switch on a pca9552 or on the board.",
+    summary: "Names a button or switch on a pin of a chip or of the board.",
     example: "input button panel.9",
     words: [1, 2],
     completions: [undefined, "chip"],

@@ -17,7 +17,12 @@ export function eventText(event: RunnerEvent): string {
       return `warning: ${event.definition}: ${event.reason}`;
     case "overload":
       return event.reason;
+    case "chip left lit":
+      return `chip ${event.chip} was removed but does not answer, so it may still be lit`;
+    case "chip darkened":
+      return `removed chip ${event.chip} is dark now`;
     case "led":
+    case "leds":
       return ledText(event);
     case "chip lost":
       return `chip ${event.chip} is lost: ${event.reason}`;

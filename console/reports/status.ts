@@ -1,5 +1,13 @@
 /** `status` and `faults`, in words. */
-import type { EngineStatus, Faults, LayerStatus, Status } from "../../runner/index.js";
+import type {
+  EngineStatus,
+  Faults,
+  FaultyLed,
+  Inspector,
+  LayerStatus,
+  StatusSummary,
+} from "../../runner/index.js";
+import type { ReplyItem } from "../language/reply.js";
 import { count, formatCurrent, roughCurrent } from "./format.js";
 
 export const roughPercent = (fraction: number): string =>
@@ -28,52 +36,77 @@ function engineLine({ effect, channels, periodMs, duty, inChip }: EngineStatus):
   return `engine: ${effect} on ${channels}${pattern}, ${inChip ? "in the chip" : "in software for now"}`;
 }
 
-function outputLine({ master, blackout, curve, microamps, limitMicroamps, limitScale }: Status): string {
+function outputLine(status: StatusSummary): string {
+  const { master, blackout, curve, microamps, removedMicroamps, limitMicroamps, limitScale } = status;
+  const removed = removedMicroamps
+    ? ` (${roughCurrent(removedMicroamps)} in removed chips that do not answer)`
+    : "";
   const scaled = limitScale < 1 ? ` (scaled to ${roughPercent(limitScale)})` : "";
   const limit = limitMicroamps === null ? "" : `, limit ${formatCurrent(limitMicroamps)}${scaled}`;
   const shape = typeof curve === "number" ? `gamma ${curve}` : curve;
-  return `output: ${roughCurrent(microamps)}${limit}, master ${roughPercent(master)}, curve ${shape}${blackout ? ", blackout" : ""}`;
+  return `output: ${roughCurrent(microamps)}${removed}${limit}, master ${roughPercent(master)}, curve ${shape}${blackout ? ", blackout" : ""}`;
 }
 
-export function* statusLines(status: Status, freeBytes: number): Iterable<string> {
-  const { layers, stream, chips } = status;
-  yield* layers.length > 0 ? layers.map(layerLine) : ["nothing is playing"];
+/** The line grows with the chips in trouble, so it goes out in parts. */
+function* chipsLine(inspect: Inspector, faultyLeds: number): Iterable<ReplyItem> {
+  let all = 0;
+  let ok = 0;
+  for (const { state } of inspect.chipStatuses()) {
+    all++;
+    if (state === "ok") ok++;
+    yield undefined;
+  }
+  let text = `chips: ${ok} of ${all} ok`;
+  for (const { name, state } of ok < all ? inspect.chipStatuses() : []) {
+    yield state === "ok" ? undefined : { part: text };
+    if (state !== "ok") text = `, ${name} is ${state}`;
+  }
+  yield faultyLeds > 0 ? `${text}, ${count(faultyLeds, "faulty LED")}` : text;
+}
+
+export function* statusLines(
+  inspect: Inspector,
+  status: StatusSummary,
+  freeBytes: number,
+): Iterable<ReplyItem> {
+  const { layers, stream } = status;
+  if (layers.length === 0) yield "nothing is playing";
+  for (const layer of layers) yield layerLine(layer);
   if (stream.active) yield `stream: on ${stream.target}, ${count(stream.frames, "frame")}`;
   if (status.overrides) yield 'overrides: set or effect lies above the layers, until "release"';
-  yield* status.engines.map(engineLine);
+  for (const engine of inspect.engineStatuses()) yield engine && engineLine(engine);
   yield outputLine(status);
   yield `frames: ${status.fps} fps of ${status.targetFps}, ${status.droppedFrames} dropped`;
-  for (const { name, load } of status.buses) yield `bus ${name}: load ${roughPercent(load)}`;
-  for (const { name, high } of status.inputs)
+  for (const { name, load } of inspect.busStatuses()) yield `bus ${name}: load ${roughPercent(load)}`;
+  for (const { name, high } of inspect.inputStatuses())
     yield `input ${name}: ${high === null ? "unread" : high ? "high" : "low"}`;
-  const troubled = chips
-    .filter(({ state }) => state !== "ok")
-    .map(({ name, state }) => `${name} is ${state}`);
-  const faulty = status.faultyLeds > 0 ? [count(status.faultyLeds, "faulty LED")] : [];
-  yield [`chips: ${chips.length - troubled.length} of ${chips.length} ok`, ...troubled, ...faulty].join(", ");
+  yield* chipsLine(inspect, status.faultyLeds);
   const free = freeBytes < Infinity ? `${Math.floor(freeBytes / 1024)} KB free` : "no limit on this host";
   yield `memory: ${free}, up ${uptime(status.uptimeMs)}`;
 }
 
-export function* faultLines({ leds, chips, unjudged }: Faults): Iterable<string> {
-  if (leds.length + chips.length === 0) yield "no faults";
-  for (const { name, state, reason } of chips)
-    yield `chip ${name} is ${state === "hot" ? "over temperature" : state}${reason ? `: ${reason}` : ""}`;
-  for (const led of leds) yield ledText(led);
-  for (const { channels, reason } of unjudged) yield `cannot be judged: ${channels} (${reason})`;
+function chipText({ name, state, reason }: Faults["chips"][number]): string {
+  return `chip ${name} is ${state === "hot" ? "over temperature" : state}${reason ? `: ${reason}` : ""}`;
 }
 
-export function ledText({
-  channel,
-  light,
-  state,
-  switchedOff,
-}: {
-  channel: string;
-  light?: string;
-  state: string;
-  switchedOff: boolean;
-}): string {
+export function* faultLines(inspect: Inspector): Iterable<ReplyItem> {
+  let found = false;
+  for (const chip of inspect.faultyChips()) {
+    found ||= chip !== undefined;
+    yield chip && chipText(chip);
+  }
+  for (const led of inspect.faultyLeds({ ranges: true })) {
+    found ||= led !== undefined;
+    yield led && ledText(led);
+  }
+  if (!found) yield "no faults";
+  for (const entry of inspect.unjudgedChannels())
+    yield entry && `cannot be judged: ${entry.channels} (${entry.reason})`;
+}
+
+export function ledText(led: Omit<FaultyLed, "state"> & { state: string }): string {
+  const { channel, light, state, switchedOff } = led;
   const words = state === "short" ? "shorted" : state === "faulty" ? "open or shorted" : state;
-  return `LED ${channel}${light ? ` (${light})` : ""} is ${words}${switchedOff ? ", and is switched off" : ""}`;
+  const [noun, verb] = led.count ? ["LEDs", "are"] : ["LED", "is"];
+  return `${noun} ${channel}${light ? ` (${light})` : ""} ${verb} ${words}${switchedOff ? `, and ${verb} switched off` : ""}`;
 }

@@ -41,6 +41,11 @@ export class SharedPin {
   }
 
   /** @internal */
+  get isHigh(): boolean {
+    return this.#usersHoldingHigh.length > 0;
+  }
+
+  /** @internal */
   detach(user: PinUser): void {
     this.#users = this.#users.filter((other) => other !== user);
     if (this.#users.length > 0) return this.holdHigh(user, false);

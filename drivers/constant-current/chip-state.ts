@@ -78,6 +78,11 @@ export class ChipState implements PinUser {
     return this.bank.table[this.slot * ROW_SIZE + LIMIT];
   }
 
+  /** False while OE is high, or is about to be. Another chip on the same pin can hold it so. */
+  get outputsEnabled(): boolean {
+    return !this.outputsDisabled && !this.oe?.isHigh;
+  }
+
   /** Whether what is staged can only be had after a reset. */
   get needsReset(): boolean {
     if (!this.slept || this.wanted(MODE1) & SLEEP) return false;

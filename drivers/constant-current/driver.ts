@@ -2,6 +2,7 @@ import type { Blink, BlinkWish } from "../common/blink.js";
 import { checkReachable, nearestGroupBlink } from "../common/blink.js";
 import { checkChoice, checkInteger } from "../common/check.js";
 import type { Driver } from "../common/driver.js";
+import { toPairs } from "../common/pairs.js";
 import { findRegister } from "../common/part.js";
 import type { Bank } from "./bank.js";
 import { CLRERR, DMBLNK, LEDOUT_GROUP, LEDOUT_OFF, LEDOUT_ON, MODE1, MODE2, pairAt, SLEEP } from "./bits.js";
@@ -94,6 +95,11 @@ export abstract class ConstantCurrentDriver<B extends Bank = Bank> implements Dr
     return !this.chip.slept || this.chip.resetPin !== undefined;
   }
 
+  /** False while the `oe` pin is high. */
+  get outputsEnabled(): boolean {
+    return this.chip.outputsEnabled;
+  }
+
   get suspended(): boolean {
     return this.chip.suspended ?? false;
   }
@@ -165,6 +171,26 @@ export abstract class ConstantCurrentDriver<B extends Bank = Bank> implements Dr
     const pair = checkChoice("mode", mode, LEDOUT_MODES);
     if (pair === LEDOUT_GROUP) checkGroupAvailable(this.chip);
     this.chip.stageLedOut(checkChannel(this.chip, channel), pair);
+  }
+
+  /** `setMode` for each channel that has a bit in `channels`. */
+  setModes(channels: number, mode: Mode): void {
+    if (channels === 0) return;
+    const { chip } = this;
+    const pair = checkChoice("mode", mode, LEDOUT_MODES);
+    checkInteger("channels", channels, 0, (1 << chip.part.channels) - 1);
+    if (pair === LEDOUT_GROUP) checkGroupAvailable(chip);
+    for (let register = chip.part.map.ledOut; channels; register++, channels >>= 4)
+      chip.stage(register, pair * 0x55, toPairs(channels) * 3);
+  }
+
+  /** Of the bits in `among`, those whose channel is staged at a level above 0. */
+  litChannels(among: number): number {
+    const { wanted } = this.bank;
+    let lit = 0;
+    for (let channel = 0, at = this.pwmOffset, { channels } = this.part; channel < channels; channel++)
+      if (wanted[at + channel]) lit |= 1 << channel;
+    return lit & among;
   }
 
   getMode(channel: number): Mode {

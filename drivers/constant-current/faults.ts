@@ -1,5 +1,6 @@
 /** Open and shorted LEDs (PCA9956B §7.3.14, PCA9952/55 §7.3.16). */
 import { ChipError, Status } from "../common/driver.js";
+import { fromPairs } from "../common/pairs.js";
 import {
   CLRERR,
   FAULTTEST,
@@ -27,6 +28,12 @@ export interface FaultMasks {
   readonly short: number;
 }
 
+/**
+ * Below this gain a flag is not believed. The data sheets give no figure, but an LED drops less voltage at a faint
+ * current, which leaves the pin nearer to the threshold of a short.
+ */
+export const LEAST_JUDGED_IREF = 4;
+
 const FAULT_TEST_MS = 0.052;
 const FAULT_TEST_POLLS = 3;
 
@@ -40,7 +47,7 @@ export function judgeableChannels(chip: ChipState, among: number): number {
   const { part, base } = chip;
   const { map, channels, gradation, minLevel, maxLevel } = part;
   const { held } = chip.bank;
-  if (chip.pendingWork === BRING_UP || chip.outputsDisabled || chip.held(MODE1) & SLEEP) return 0;
+  if (chip.pendingWork === BRING_UP || !chip.outputsEnabled || chip.held(MODE1) & SLEEP) return 0;
   if (chip.rextOhms > part.maxFaultRextOhms) return 0;
   // A gradation spends part of its time at no current.
   if (gradation) among &= ~gradatingChannels(gradation, channels, held, base);
@@ -48,7 +55,7 @@ export function judgeableChannels(chip: ChipState, among: number): number {
   const groupIsDark = chip.held(map.groupPwm) === 0;
   let judgeable = 0;
   for (let channel = 0; channel < channels && among >> channel; channel++) {
-    if (!((among >> channel) & 1) || held[base + map.iref + channel] === 0) continue;
+    if (!((among >> channel) & 1) || held[base + map.iref + channel] < LEAST_JUDGED_IREF) continue;
     const mode = pairAt(held, base + map.ledOut, channel);
     if (mode === LEDOUT_OFF) continue;
     if (!atAnyLevel && mode !== LEDOUT_ON) {
@@ -58,11 +65,6 @@ export function judgeableChannels(chip: ChipState, among: number): number {
     judgeable |= 1 << channel;
   }
   return judgeable;
-}
-
-/** Gathers the low bit of each of a byte's four pairs. */
-function lowBitsOfPairs(byte: number): number {
-  return (byte & 1) | ((byte >> 1) & 2) | ((byte >> 2) & 4) | ((byte >> 3) & 8);
 }
 
 /** After a fault test, EFLAG has one bit for each channel. */
@@ -82,8 +84,8 @@ export function readFaultMasks(chip: ChipState): FaultMasks {
   let short = 0;
   for (let first = 0; first < channels; first += 4) {
     const flags = chip.bank.read(chip, map.errorFlags + (first >> 2));
-    short |= lowBitsOfPairs(flags) << first;
-    open |= lowBitsOfPairs(flags >> 1) << first;
+    short |= fromPairs(flags) << first;
+    open |= fromPairs(flags >> 1) << first;
   }
   if (open & short)
     throw new ChipError(chip.name, "silent", "no chip answers: the error flags make no sense");

@@ -1,6 +1,6 @@
 /** Turns what a user asks for into cues, and back. */
 import { checkChoice, quote } from "../checks.js";
-import { fitEngine } from "../engines/fit.js";
+import { engineTiming } from "../engines/patterns.js";
 import { COLOR } from "../kernel/formats.js";
 import type { Rig } from "../rig/rig.js";
 import { type Target, targetText } from "../rig/target.js";
@@ -52,7 +52,7 @@ function onEngine(cue: Cue, rig: Rig, effects: EffectLibrary): Cue {
     throw new RangeError(
       `${cue.effect} is your own effect, and a chip's engine runs only built-in ones; leave out engine=chip`,
     );
-  const actual = fitEngine(cue, rig);
+  const actual = engineTiming(cue, rig);
   rig.enginesAsked = true;
   if (cue.effect === undefined) return cue;
   const draw = (effects.get(cue.effect).drawWithEngine ?? cue.draw) as Draw<Cue>;

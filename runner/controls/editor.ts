@@ -1,7 +1,7 @@
 /** Carries out the commands that define a show: its rig, its looks and its rules. */
 import type { Bus, PartName } from "../board.js";
 import { checkChoice, findByName } from "../checks.js";
-import { checkEngineRoom } from "../engines/fit.js";
+import { checkEngineRoom } from "../engines/patterns.js";
 import { type Edge, EDGES, type Rule, type RuleAction } from "../inputs/rule.js";
 import { checkLimit } from "../limits.js";
 import { ARRAY_ELEMENT_BYTES } from "../memory.js";

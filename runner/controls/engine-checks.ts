@@ -1,6 +1,6 @@
 /** Targets such as `all` follow the rig as it grows, so what is defined must be able to bear more channels. */
 import { messageOf } from "../checks.js";
-import { checkEngineRoom, fitEngine } from "../engines/fit.js";
+import { checkEngineRoom, engineTiming } from "../engines/patterns.js";
 import type { Rule } from "../inputs/rule.js";
 import type { Cue } from "../looks/cue.js";
 import type { ShowState } from "../show-state.js";
@@ -23,7 +23,7 @@ export function checkEngineUsers(
     for (const cue of cues.filter(({ engine }) => engine))
       blame(`scene ${name}`, () => {
         const again = { ...cue, slots: rig.resolve(cue.target).slots };
-        fitEngine(again, rig);
+        engineTiming(again, rig);
         checkEngineRoom(again, fitted, rig);
         fitted.push(again);
       });

@@ -1,6 +1,6 @@
 /** Carries out the playing commands. They only change the show's state; the scheduler gets that to the LEDs. */
 import { checkChoice, checkNumber, checkTime, checkWhole, quote } from "../checks.js";
-import { checkEngineRoom } from "../engines/fit.js";
+import { checkEngineRoom } from "../engines/patterns.js";
 import { LAYER_COUNT } from "../limits.js";
 import { ARRAY_ELEMENT_BYTES } from "../memory.js";
 import { compileCue } from "./compile-cue.js";

@@ -2,52 +2,63 @@
 import { CLEAR } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import type { Canvas } from "../play/canvas.js";
+import type { Snapshot } from "../play/pictures.js";
 import type { ShowClock } from "../play/show-clock.js";
-import { Snapshot, type CoverageVisitor } from "../play/pictures.js";
 import { channelOf } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
+import { slotsWithout } from "./channel-masks.js";
+import { MOST_ENGINE_CUES } from "./patterns.js";
 
 /** A channel's mark is one of these, or that of the claims that alone light it. */
 const DARK = 0;
 const COVERED = 1;
 export const MIXED = 2;
 
+/** A playing cue that asks for an engine. */
 export interface Claim {
   readonly cue: Cue;
   readonly slots: Uint16Array;
   readonly clock: ShowClock;
   readonly startMs: number;
-  mark: number;
+  readonly mark: number;
 }
 
 export interface Claims {
+  /** From the lowest layer up. */
   readonly found: readonly Claim[];
+  /** Whether more cues ask for an engine than may have one. */
+  readonly overflows: boolean;
   /** By channel. Valid if any claim was found, until the next frame. */
   readonly marks: Uint16Array;
 }
 
-type Cover = { readonly what: Claim | Snapshot; readonly solid: boolean };
-
 /** Equal blinks share a mark, so that one which goes on from step to step stays in the chip. */
-function sameBlink({ cue: a }: Claim, { cue: b }: Claim): boolean {
+function isSameBlink(a: Cue, b: Cue): boolean {
   return a.effect === "blink" && b.effect === "blink" && a.periodMs === b.periodMs && a.duty === b.duty;
 }
 
-function markCue({ cue, slots, mark }: Claim, solid: boolean, marks: Uint16Array, canvas: Canvas): void {
+function markCue(cue: Cue, slots: Uint16Array, mark: number, solid: boolean, canvas: Canvas): void {
+  const { kernel } = canvas;
+  const marks = canvas.scratch[0];
   const dark = cue.effect === undefined && cue.high === 0;
-  if (solid && !(cue.effect && cue.low === CLEAR))
-    return canvas.kernel.fillSlots(marks, slots, dark ? DARK : mark);
+  if (solid && !(cue.effect && cue.low === CLEAR)) return kernel.fillSlots(marks, slots, dark ? DARK : mark);
   // A fade to or from darkness only scales a blink. It stays in the chip, whose phase software cannot know.
   if (dark) return;
-  if (!cue.engine || cue.effect !== "blink") return canvas.kernel.fillSlots(marks, slots, MIXED);
-  for (let i = 0; i < slots.length; i++) {
-    const channel = channelOf(slots[i]);
-    marks[channel] = marks[channel] === DARK || marks[channel] === mark ? mark : MIXED;
-  }
+  if (mark === COVERED || cue.effect !== "blink") return kernel.fillSlots(marks, slots, MIXED);
+  const overOtherLight = slotsWithout(slots, marks, DARK, kernel);
+  kernel.disableMarkedSlots(overOtherLight, marks, mark);
+  kernel.fillSlots(marks, slots, mark);
+  kernel.fillSlots(marks, overOtherLight, MIXED);
 }
 
-function markSnapshot(snapshot: Snapshot, solid: boolean, marks: Uint16Array, found: readonly Claim[]): void {
-  for (const { slots } of found) {
+/** Only the claims' channels are marked, as no others matter and this loop is slow. */
+function markSnapshot(
+  snapshot: Snapshot,
+  solid: boolean,
+  marks: Uint16Array,
+  claims: readonly Claim[],
+): void {
+  for (const { slots } of claims) {
     for (let i = 0; i < slots.length; i++) {
       const channel = channelOf(slots[i]);
       if (snapshot.isClear(channel)) continue;
@@ -58,28 +69,31 @@ function markSnapshot(snapshot: Snapshot, solid: boolean, marks: Uint16Array, fo
   }
 }
 
+/** It visits the cues twice and keeps only the claims, so its memory does not grow with the size of the scenes. */
 export function findClaims(showState: ShowState): Claims {
   const { canvas } = showState;
   const marks = canvas.scratch[0];
   const found: Claim[] = [];
-  const covers: Cover[] = [];
-  const visitor: CoverageVisitor = {
-    snapshot: (snapshot, solid) => covers.push({ what: snapshot, solid }),
-    cue(cue, slots, clock, startMs, solid) {
-      const claim = { cue, slots, clock, startMs, mark: COVERED };
-      covers.push({ what: claim, solid });
+  let overflows = false;
+  showState.visitCoverage({
+    snapshot() {},
+    cue(cue, slots, clock, startMs) {
       if (!cue.engine) return;
-      claim.mark = found.find((other) => sameBlink(other, claim))?.mark ?? MIXED + 1 + found.length;
-      found.push(claim);
+      if (found.length === MOST_ENGINE_CUES) return void (overflows = true);
+      const mark = found.find((other) => isSameBlink(other.cue, cue))?.mark ?? MIXED + 1 + found.length;
+      found.push({ cue, slots, clock, startMs, mark });
     },
-  };
-  showState.visitCoverage(visitor);
-  if (found.length === 0) return { found, marks };
+  });
+  if (found.length === 0) return { found, overflows, marks };
 
   canvas.kernel.fill(marks, DARK);
-  for (const { what, solid } of covers) {
-    if (what instanceof Snapshot) markSnapshot(what, solid, marks, found);
-    else markCue(what, solid, marks, canvas);
-  }
-  return { found, marks };
+  let nextClaim = 0;
+  showState.visitCoverage({
+    snapshot: (snapshot, solid) => markSnapshot(snapshot, solid, marks, found),
+    cue(cue, slots, _clock, _startMs, solid) {
+      const mark = cue.engine && nextClaim < found.length ? found[nextClaim++].mark : COVERED;
+      markCue(cue, slots, mark, solid, canvas);
+    },
+  });
+  return { found, overflows, marks };
 }

@@ -1,81 +1,111 @@
-/** Looks at each chip in turn, in the background: notices trouble, says so once, and mends what it can. */
+/** Checks each chip in turn, in the background: notices trouble, says so once, and mends what it can. */
 import type { Board } from "../board.js";
 import type { Report } from "../events.js";
-import type { Device } from "../output/device.js";
-import type { Hardware, OpenBus } from "../output/hardware.js";
-import { Checkup, isFailed, isLost } from "./checkup.js";
+import type { Device, LedSensor } from "../output/device.js";
+import type { Hardware } from "../output/hardware.js";
+import type { OpenBus } from "../output/opener.js";
+import { ChipChecker, isFailed, isLost } from "./chip-checker.js";
 import type { LedWatch } from "./led-watch.js";
 
-/** Every chip is looked at this often, so that two looks fit in a second. */
+/** Every chip is checked this often, so that two checks fit in a second. */
 const ROUND_MS = 400;
-/** When frames leave little time, this many looks are caught up at once. */
-const MOST_AT_ONCE = 8;
+/** Once a call of `run` has taken this long, it starts nothing more. What has fallen behind waits for the next. */
+const SLICE_MS = 4;
 /** A failed transfer is tried again this much later, when a chip that was only reset has woken. */
 const RETRY_MS = 5;
-/** A try at a lost chip can block. The next waits this many times as long, so that frames keep their time. */
-const REST_FACTOR = 15;
+/** A try at a chip that does not answer can block. The next waits this many times as long, to spare the frames. */
+const REST_AFTER_TRY = 15;
+/** The same for reading a chip's error flags. */
+const REST_AFTER_FLAGS = 4;
 const LONGEST_REST_MS = 800;
+
+/** What one check covers: an I²C chip, or a whole chain. */
+type Unit = Device | OpenBus;
+
+const isChain = (unit: Unit): unit is OpenBus => "bank" in unit;
+const hasFailed = (unit: Unit): boolean => (isChain(unit) ? unit.devices.some(isFailed) : isFailed(unit));
 
 export class Health {
   dueMs = Infinity;
+  /** Called when a removed chip is dark at last, so that the limit has more to give. */
+  onDarkened: (() => void) | undefined;
   readonly #hardware: Hardware;
   readonly #leds: LedWatch;
-  readonly #checkup: Checkup;
+  readonly #checker: ChipChecker;
   readonly #clock: () => number;
-  /** Each I²C chip, and each chain. */
-  #stops: (Device | OpenBus)[] = [];
-  #next = 0;
-  #nextMs = Infinity;
-  #retryMs = Infinity;
+  #units: Unit[] = [];
+  #lastUnit = 0;
   /** The lost I²C chips, in the order in which they will be tried. */
   #lost: Device[] = [];
-  #searchMs = Infinity;
+  // When each kind of work is next due.
+  #roundMs = Infinity;
+  #retryMs = Infinity;
+  #lostMs = Infinity;
+  #removedMs = Infinity;
+  #flagsMs = 0;
 
   constructor(board: Board, hardware: Hardware, leds: LedWatch, report: Report, clock: () => number) {
     this.#hardware = hardware;
     this.#leds = leds;
     this.#clock = clock;
-    this.#checkup = new Checkup(board, hardware, leds, report);
+    this.#checker = new ChipChecker(board, hardware, leds, report);
     hardware.onFailure = () => this.#retrySoon();
+    leds.onSuspectLit = (sensor) => this.#checkFlagsSoon(sensor);
   }
 
   /** Called before a chip that has come back is flushed. */
   set onReturn(listener: () => void) {
-    this.#checkup.onReturn = listener;
+    this.#checker.onReturn = listener;
   }
 
   /** Call when the devices have changed. */
-  follow(nowMs: number): void {
-    const { lines, devices } = this.#hardware;
-    this.#stops = lines.flatMap<Device | OpenBus>((line) =>
-      line.bus.kind === "i2c" || line.devices.length === 0 ? line.devices : [line],
-    );
+  updateDevices(nowMs: number): void {
+    const { buses, devices, removed } = this.#hardware;
+    const checker = this.#checker;
+    const units = buses.flatMap<Unit>((bus) => (bus.chain && bus.devices.length > 0 ? [bus] : bus.devices));
+    this.#units = units;
     this.#lost = this.#lost.filter((device) => devices.includes(device));
-    this.#leds.keep(devices);
-    this.#nextMs =
-      this.#stops.length > 0 ? Math.min(this.#nextMs, nowMs + ROUND_MS / this.#stops.length) : Infinity;
-    this.dueMs = Math.min(this.dueMs, this.#nextMs);
+    checker.flagsToRead = checker.flagsToRead.filter((device) => devices.includes(device));
+    this.#leds.setDevices(devices);
+    this.#roundMs = units.length > 0 ? Math.min(this.#roundMs, nowMs + ROUND_MS / units.length) : Infinity;
+    if (removed.list.length > 0) this.#removedMs = Math.min(this.#removedMs, nowMs + RETRY_MS);
+    this.dueMs = Math.min(this.dueMs, this.#roundMs, this.#removedMs);
   }
 
   run(nowMs: number): void {
-    if (nowMs >= this.#retryMs) this.#retryFailed(nowMs);
-    if (nowMs >= this.#searchMs) this.#search(nowMs);
-    const stops = this.#stops;
-    for (let count = 0; count < MOST_AT_ONCE && this.#nextMs <= nowMs; count++) {
-      this.#nextMs = Math.max(this.#nextMs, nowMs - ROUND_MS) + ROUND_MS / stops.length;
-      if (!this.#visit(stops[(this.#next = (this.#next + 1) % stops.length)], nowMs)) this.#retrySoon();
-    }
-    this.dueMs = Math.min(this.#nextMs, this.#retryMs, this.#searchMs);
+    const clock = this.#clock;
+    const endMs = clock() + SLICE_MS;
+    const { flagsToRead } = this.#checker;
+    // Flags go first, or a round that has fallen behind would never leave them time.
+    if (flagsToRead.length > 0 && nowMs >= this.#flagsMs) this.#checkFlags(nowMs);
+    if (nowMs >= this.#retryMs && clock() < endMs) this.#retryFailed(nowMs, endMs);
+    if (nowMs >= this.#lostMs && clock() < endMs) this.#tryLost(nowMs);
+    if (nowMs >= this.#removedMs && clock() < endMs) this.#tryRemoved(nowMs);
+    while (nowMs >= this.#roundMs && clock() < endMs) this.#checkNextUnit(nowMs);
+    const flagsMs = flagsToRead.length > 0 ? Math.max(this.#flagsMs, nowMs) : Infinity;
+    this.dueMs = Math.min(this.#roundMs, this.#retryMs, this.#lostMs, this.#removedMs, flagsMs);
   }
 
-  /** Returns false if something there has failed, and waits for its second try. */
-  #visit(stop: Device | OpenBus, nowMs: number): boolean {
-    if ("bank" in stop) {
-      this.#checkup.ofChain(stop, false, nowMs);
-      return !stop.devices.some(isFailed);
-    }
-    if (stop.condition === "ok") this.#checkup.ofChip(stop, nowMs);
-    return !isFailed(stop);
+  #checkNextUnit(nowMs: number): void {
+    const units = this.#units;
+    this.#roundMs = Math.max(this.#roundMs, nowMs - ROUND_MS) + ROUND_MS / units.length;
+    const unit = units[(this.#lastUnit = (this.#lastUnit + 1) % units.length)];
+    if (isChain(unit)) this.#checker.checkChain(unit, false, nowMs);
+    else if (unit.condition === "ok") this.#checker.checkChip(unit, nowMs);
+    if (hasFailed(unit)) this.#retrySoon();
+  }
+
+  #checkFlags(nowMs: number): void {
+    const startMs = this.#clock();
+    const device = this.#checker.checkFlags(nowMs);
+    if (device && isFailed(device)) this.#retrySoon();
+    this.#flagsMs = this.#afterRest(startMs, REST_AFTER_FLAGS, 0);
+  }
+
+  #checkFlagsSoon(sensor: LedSensor): void {
+    const device = this.#hardware.deviceOf(sensor.chip);
+    if (device) this.#checker.queueFlags(device);
+    this.dueMs = Math.min(this.dueMs, Math.max(this.#flagsMs, this.#clock()));
   }
 
   #retrySoon(): void {
@@ -84,35 +114,51 @@ export class Health {
   }
 
   /** One failed transfer is not yet a lost chip. Where tries block, frames run between them. */
-  #retryFailed(nowMs: number): void {
+  #retryFailed(nowMs: number, endMs: number): void {
     this.#retryMs = Infinity;
-    for (const stop of this.#stops) {
-      if (!("bank" in stop ? stop.devices.some(isFailed) : isFailed(stop))) continue;
-      if (this.#clock() - nowMs >= RETRY_MS) return this.#retrySoon();
-      if ("bank" in stop) {
-        this.#checkup.ofChain(stop, true, nowMs);
+    let hasTried = false;
+    for (const unit of this.#units) {
+      if (!hasFailed(unit)) continue;
+      if (hasTried && this.#clock() >= endMs) return this.#retrySoon();
+      hasTried = true;
+      if (isChain(unit)) {
+        this.#checker.checkChain(unit, true, nowMs);
         continue;
       }
-      this.#checkup.ofChip(stop, nowMs);
-      if (!isLost(stop)) continue;
-      this.#lost.push(stop);
-      this.#searchMs = Math.min(this.#searchMs, nowMs + ROUND_MS);
+      this.#checker.checkChip(unit, nowMs);
+      if (!isLost(unit)) continue;
+      this.#lost.push(unit);
+      this.#lostMs = Math.min(this.#lostMs, nowMs + ROUND_MS);
     }
   }
 
   /** Tries the next lost chip. When one is back the others may be, so they are tried without a rest. */
-  #search(nowMs: number): void {
+  #tryLost(nowMs: number): void {
     const lost = this.#lost;
     const device = lost.shift();
-    this.#searchMs = device ? nowMs : Infinity;
+    this.#lostMs = device ? nowMs : Infinity;
     if (!device) return;
     const startMs = this.#clock();
-    this.#checkup.ofChip(device, nowMs);
+    this.#checker.checkChip(device, nowMs);
     if (!isLost(device)) return;
     lost.push(device);
+    this.#lostMs = this.#afterRest(startMs, REST_AFTER_TRY, ROUND_MS / lost.length);
+  }
+
+  /** The same for a chip that was removed, and may still be lit. */
+  #tryRemoved(nowMs: number): void {
+    const count = this.#hardware.removed.list.length;
+    this.#removedMs = count > 0 ? nowMs : Infinity;
+    if (count === 0) return;
+    const startMs = this.#clock();
+    if (this.#hardware.darkenRemovedChip()) this.onDarkened?.();
+    else this.#removedMs = this.#afterRest(startMs, REST_AFTER_TRY, ROUND_MS / count);
+  }
+
+  /** The end of a rest that is `factor` times as long as the work since `startMs`, and at least `leastMs`. */
+  #afterRest(startMs: number, factor: number, leastMs: number): number {
     const endMs = this.#clock();
-    // A clock of whole milliseconds can tick once in the briefest try.
-    const restMs = Math.min((endMs - startMs - 1) * REST_FACTOR, LONGEST_REST_MS);
-    this.#searchMs = endMs + Math.max(ROUND_MS / lost.length, restMs);
+    // A clock of whole milliseconds can tick once in the briefest work.
+    return endMs + Math.max(leastMs, Math.min((endMs - startMs - 1) * factor, LONGEST_REST_MS));
   }
 }

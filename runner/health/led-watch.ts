@@ -1,153 +1,154 @@
 /** Open and shorted LEDs: each is reported once, and once more when it mends. */
-import type { ChannelFault } from "../../drivers/constant-current/faults.js";
-import { FaultTestDriver } from "../../drivers/i2c/fault-test-driver.js";
-import { PCA9745BChain } from "../../drivers/pca9745b.js";
-import type { LedFault } from "../events.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { setBitsOf, type CurrentDevice, type Device, stageModes } from "../output/device.js";
-
-/** `channel` is its index in the rig. */
-type LedReport = (channel: number, state: LedFault | "mended", switchedOff: boolean) => void;
-
-interface Watch {
-  readonly device: CurrentDevice;
-  /** By channel. `seenMs` is when it was last flagged, or could not have been. */
-  readonly faults: Map<number, { state: LedFault; seenMs: number }>;
-  /** Channels that a frame has lit since the flags were cleared, and so would have been flagged. */
-  exposed: number;
-  /** Channels that an engine has run all that time. It keeps them dark for a part of each period. */
-  pulsed: number;
-  /** Channels that were on an engine at the last sample. */
-  engines: number;
-}
-
-const onEngines = ({ blinking = 0, gradating = 0 }: CurrentDevice): number => blinking | gradating;
-
-/** Whether the chip keeps flags that can be read and trusted. */
-function watchesLeds({ driver: { part, bank }, chip }: CurrentDevice): boolean {
-  if (part.faults !== "flags" || (chip.rextOhms ?? 0) > part.maxFaultRextOhms) return false;
-  return !(bank instanceof PCA9745BChain) || bank.readable;
-}
-
-/** Open LEDs hide shorted ones (PCA9952/55 §7.3.16), so the test runs again without those that it found. */
-function testTwice(device: CurrentDevice, driver: FaultTestDriver): ChannelFault[] {
-  const found = driver.testFaults();
-  if (found.length === 0) return found;
-  try {
-    for (const { channel } of found) driver.setMode(channel, "off");
-    return [...found, ...driver.testFaults()];
-  } finally {
-    for (const { channel } of found) stageModes(device, 1 << channel);
-  }
-}
+import type { Device, LedSensor } from "../output/device.js";
+import { channelsWith, FaultRecord, LED_FAULTS } from "./fault-record.js";
+import { runFaultTest } from "./fault-test.js";
+import { type Findings, judgeAfresh, keepsUsableFlags, readFlags } from "./flag-reader.js";
+import type { LedNames } from "./led-names.js";
 
 export class LedWatch {
-  /** Only for chips that have a faulty LED. */
-  watches: Watch[] = [];
+  /** It is replaced, never changed. */
+  records: readonly FaultRecord[] = [];
+  /** Called when a frame has lit a suspect LED, whose chip should then be checked before the next frame. */
+  onSuspectLit: ((sensor: LedSensor) => void) | undefined;
   readonly #kernel: Kernel;
-  readonly #report: LedReport;
-  #turn = 0;
+  readonly #names: LedNames;
+  readonly #delay: (ms: number) => void;
+  /** How many frames `noteFrame` has seen. It wraps. */
+  #frames = 0;
 
-  constructor(kernel: Kernel, report: LedReport) {
+  constructor(kernel: Kernel, names: LedNames, delay: (ms: number) => void) {
     this.#kernel = kernel;
-    this.#report = report;
+    this.#names = names;
+    this.#delay = delay;
   }
 
   /** Forgets the faults of chips and channels that are no longer in use. */
-  keep(devices: readonly Device[]): void {
-    for (const { device, faults } of this.watches)
-      for (const channel of setBitsOf(device.skipped)) faults.delete(channel);
-    this.watches = this.watches.filter(({ device, faults }) => faults.size > 0 && devices.includes(device));
+  setDevices(devices: readonly Device[]): void {
+    if (this.records.length === 0) return;
+    const sensors = devices.map(({ ledSensor }) => ledSensor);
+    for (const record of this.records) {
+      record.open &= ~record.sensor.skipped;
+      record.short &= ~record.sensor.skipped;
+    }
+    this.records = this.records.filter(({ sensor, faulty }) => faulty && sensors.includes(sensor));
   }
 
-  watchOf(device: Device): Watch | undefined {
-    for (let i = 0, { watches } = this; i < watches.length; i++)
-      if (watches[i].device === device) return watches[i];
+  recordOf(sensor: LedSensor | undefined): FaultRecord | undefined {
+    for (let i = 0, { records } = this; i < records.length; i++)
+      if (records[i].sensor === sensor) return records[i];
     return undefined;
   }
 
-  /** Before a frame: notes what the last one lit, for one chip in turn. So a chasing LED is seen to mend. */
-  sample(): void {
-    const watch = this.watches[(this.#turn = (this.#turn + 1) % this.watches.length)];
-    const lit = watch.device.condition === "ok" ? this.#lit(watch.device) : 0;
-    const engines = onEngines(watch.device);
-    // The engines are already those of the coming frame, and the levels still those of the last.
-    watch.exposed |= lit & ~(engines | watch.engines);
-    watch.engines = engines;
-    watch.pulsed &= lit & engines;
+  /** After a frame: notes what it lit, for one chip in turn. That is how an LED in a chase is seen to mend. */
+  noteFrame(): void {
+    this.#frames = (this.#frames + 1) & 0x3fffffff;
+    const record = this.records[this.#frames % this.records.length];
+    const { sensor } = record;
+    const lit = sensor.condition === "ok" ? this.#litChannels(sensor) : 0;
+    const blinking = sensor.blinking ?? 0;
+    record.litSinceClear |= lit & ~blinking;
+    record.blinkingSinceClear &= lit & blinking;
+    if (!(lit & record.suspect) || !record.mayAskForCheck) return;
+    record.mayAskForCheck = false;
+    this.onSuspectLit?.(sensor);
   }
 
-  /** For a chip that watches its LEDs itself. `flagged` is its summary of the flags. */
-  check(device: CurrentDevice, flagged: boolean, nowMs: number): void {
-    const { driver } = device;
-    const watch = this.watchOf(device);
-    if ((!flagged && !watch) || !watchesLeds(device)) return;
-    const found = flagged ? driver.readFaults() : [];
-    if (flagged) driver.clearFaults();
-    this.#update(device, found, watch?.exposed ?? 0, nowMs);
+  /** Call in each round of health checks. `flagged` is the chip's summary of its flags. */
+  needsCheck(sensor: LedSensor, flagged: boolean): boolean {
+    const record = this.recordOf(sensor);
+    if (record) record.mayAskForCheck = true;
+    return (flagged || record !== undefined) && keepsUsableFlags(sensor);
   }
 
-  /** A chip that has been dark or reset has seen nothing. */
-  distrust(device: Device): void {
-    const watch = this.watchOf(device);
-    if (watch) watch.exposed = watch.pulsed = 0;
+  /** Reads the flags of a chip that has just been found in order, and reports what has changed. */
+  check(sensor: LedSensor, nowMs: number): void {
+    const record = this.recordOf(sensor) ?? new FaultRecord(sensor);
+    const findings = readFlags(sensor, record, record.framesAtClear === this.#frames, this.#delay);
+    const unflagged = findings.unflagged & record.faulty;
+    const mended = (unflagged & record.litSinceClear) | this.#mendedWhileBlinking(record, unflagged, nowMs);
+    this.#update(record, findings, mended);
   }
 
-  /** Switches outputs that were turned off back on, to be judged anew, and runs a PCA9952/55's own test. */
-  test(device: CurrentDevice, delay: (ms: number) => void, nowMs: number): void {
-    const { driver, switchedOff = 0 } = device;
-    device.switchedOff = 0;
-    stageModes(device, switchedOff);
-    driver.flush();
-    if (driver instanceof FaultTestDriver) return this.#update(device, testTwice(device, driver), ~0, nowMs);
-    if (!watchesLeds(device)) return;
-    driver.clearFaults();
-    // Many cycles of the 31 kHz PWM, in which the chip flags what is still wrong.
-    delay(1);
-    this.#update(device, driver.readFaults(), this.#lit(device) & ~onEngines(device), nowMs);
+  /** A chip that has been dark or reset has seen nothing of its LEDs. */
+  resetEvidence(sensor: LedSensor | undefined): void {
+    const record = this.recordOf(sensor);
+    if (!record) return;
+    record.litSinceClear = record.blinkingSinceClear = 0;
+    record.framesAtClear = -1;
   }
 
-  #lit({ driver, switchedOff = 0 }: CurrentDevice): number {
+  /** Switches outputs that were turned off back on, and judges every LED anew. It yields between its steps. */
+  *test(sensor: LedSensor): Iterable<undefined> {
+    const { driver, switchedOff = 0 } = sensor;
+    const hasTest = driver.runFaultTest !== undefined;
+    if (!hasTest && !keepsUsableFlags(sensor)) return;
+    sensor.setSwitchedOff(0);
+    if (switchedOff) driver.flush();
+    const findings = hasTest ? runFaultTest(sensor, 0) : judgeAfresh(sensor, this.#delay);
+    // Open LEDs hide shorted ones (PCA9952/55 §7.3.16), so a test that finds any says nothing of the others.
+    const mayHideShorts = hasTest && findings.confirmed !== 0;
+    this.#applyTest(sensor, mayHideShorts ? { ...findings, healthy: 0 } : findings, switchedOff);
+    if (!mayHideShorts) return;
+    yield;
+    this.#applyTest(sensor, runFaultTest(sensor, findings.confirmed), 0);
+  }
+
+  #applyTest(sensor: LedSensor, findings: Findings, wasSwitchedOff: number): void {
+    this.#update(this.recordOf(sensor) ?? new FaultRecord(sensor), findings, 0, wasSwitchedOff);
+  }
+
+  #litChannels({ driver, switchedOff = 0 }: LedSensor): number {
     return this.#kernel.litMask(driver.bank.registers, driver.pwmOffset, driver.part.channels) & ~switchedOff;
   }
 
-  #update(device: CurrentDevice, found: readonly ChannelFault[], exposed: number, nowMs: number): void {
-    const watch: Watch = this.watchOf(device) ?? {
-      device,
-      faults: new Map(),
-      exposed: 0,
-      pulsed: 0,
-      engines: 0,
-    };
-    let flagged = 0;
-    for (const { channel, kind } of found) {
-      flagged |= 1 << channel;
-      if (!(device.skipped & (1 << channel)))
-        this.#noteFault(watch, channel, kind === "open-or-short" ? "faulty" : kind, nowMs);
-    }
-    for (const [channel, fault] of [...watch.faults]) {
-      const bit = 1 << channel;
-      const pulsed = watch.pulsed & bit && ((device.gradating ?? 0) & bit || device.driver.canJudge(channel));
-      if (!pulsed) fault.seenMs = nowMs;
-      if (flagged & bit || !(exposed & bit || nowMs - fault.seenMs > (device.enginePeriodMs ?? 0))) continue;
-      watch.faults.delete(channel);
-      this.#report(device.chip.first + channel, "mended", false);
-    }
-    device.driver.flush();
-    const lit = this.#lit(device);
-    watch.engines = onEngines(device);
-    watch.exposed = lit & ~watch.engines;
-    watch.pulsed = lit & watch.engines;
-    this.watches = this.watches.filter((other) => other !== watch);
-    if (watch.faults.size > 0) this.watches.push(watch);
+  /** An LED on the blink engine has mended once a whole period has passed without a flag. */
+  #mendedWhileBlinking(record: FaultRecord, unflagged: number, nowMs: number): number {
+    const { driver, blinkPeriodMs = 0 } = record.sensor;
+    const candidates = record.faulty & record.blinkingSinceClear;
+    const blinking = candidates && driver.judgeableChannels(candidates);
+    record.unflagged &= blinking & unflagged;
+    if (record.unflagged && nowMs - record.unflaggedSinceMs <= blinkPeriodMs) return 0;
+    const mended = record.unflagged;
+    record.unflagged = blinking & ~mended;
+    record.unflaggedSinceMs = nowMs;
+    return mended;
   }
 
-  #noteFault({ device, faults }: Watch, channel: number, state: LedFault, nowMs: number): void {
-    const switchedOff = device.chip.onFault === "off";
-    if (faults.get(channel)?.state !== state) this.#report(device.chip.first + channel, state, switchedOff);
-    faults.set(channel, { state, seenMs: nowMs });
-    if (!switchedOff) return;
-    device.switchedOff = (device.switchedOff ?? 0) | (1 << channel);
-    stageModes(device, 1 << channel);
+  /** Takes findings into the record, switches outputs off if the chip is to, and reports each change. */
+  #update(record: FaultRecord, findings: Findings, alsoMended: number, wasSwitchedOff = 0): void {
+    const { sensor } = record;
+    const { chip, switchedOff: alreadyOff = 0, blinking = 0 } = sensor;
+    const found = findings.open | findings.short;
+    const mended = record.faulty & ~found & (findings.healthy | alsoMended);
+    const switchedOff = chip.onFault === "off" ? alreadyOff | findings.confirmed : 0;
+    const newlyOff = switchedOff & ~alreadyOff & ~wasSwitchedOff;
+    const before = { open: record.open, short: record.short };
+    record.open = (record.open & ~found & ~mended) | findings.open;
+    record.short = (record.short & ~found & ~mended) | findings.short;
+    record.suspect = findings.suspect;
+    sensor.setSwitchedOff(switchedOff);
+    if (switchedOff !== alreadyOff) sensor.driver.flush();
+
+    const lit = this.#litChannels(sensor);
+    record.litSinceClear = lit & ~blinking;
+    record.blinkingSinceClear = lit & blinking;
+    record.framesAtClear = this.#frames;
+    this.#keepIfNeeded(record);
+
+    if (newlyOff || record.open !== before.open || record.short !== before.short) {
+      for (const state of LED_FAULTS) {
+        const news = channelsWith(state, findings) & (newlyOff | ~channelsWith(state, before));
+        this.#names.report(chip, news & ~switchedOff, state, false);
+        this.#names.report(chip, news & switchedOff, state, true);
+      }
+      this.#names.report(chip, mended, "mended", false);
+    }
+  }
+
+  #keepIfNeeded(record: FaultRecord): void {
+    const isNeeded = (record.faulty | record.suspect) !== 0;
+    if (isNeeded === this.records.includes(record)) return;
+    this.records = isNeeded ? [...this.records, record] : this.records.filter((other) => other !== record);
   }
 }

@@ -3,7 +3,7 @@ import type { Digital } from "../../drivers/io.js";
 import type { Board } from "../board.js";
 import { messageOf } from "../checks.js";
 import type { Report } from "../events.js";
-import type { SwitchDevice } from "../output/device.js";
+import type { Device } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
 import type { Input } from "../rig/definitions.js";
 import type { Rig } from "../rig/rig.js";
@@ -11,7 +11,7 @@ import { sameDefinition } from "../rig/wiring.js";
 
 const POLL_MS = 10;
 
-/** One input. It is read from a board pin, or from a bit of a PCA9552. */
+/** One input. It is read from a board pin, or from a pin of a chip. */
 export interface Contact {
   input: Input;
   pin?: Digital;
@@ -24,7 +24,7 @@ export interface Contact {
 }
 
 interface Reader {
-  readonly device: SwitchDevice;
+  readonly device: Device;
   pins: number;
   /** -1 while the chip cannot be read. */
   levels: number;
@@ -69,7 +69,8 @@ export class Inputs {
 
   poll(nowMs: number): void {
     this.dueMs = nowMs + POLL_MS;
-    for (let i = 0, readers = this.#readers; i < readers.length; i++) readers[i].levels = read(readers[i]);
+    for (let i = 0, readers = this.#readers; i < readers.length; i++)
+      readers[i].levels = readers[i].device.readInputs(readers[i].pins);
     for (let i = 0, { contacts } = this; i < contacts.length; i++) {
       const { pin, reader, bit } = contacts[i];
       if (pin) this.#debounce(contacts[i], pin.read() !== 0, nowMs);
@@ -108,20 +109,9 @@ export class Inputs {
     const chip = rig.wiring.chipAt(index);
     const device = chip && hardware.deviceOf(chip);
     contact.reader = this.#readers.find((reader) => reader.device === device);
-    if (!device?.switches) return;
+    if (!device) return;
     if (!contact.reader) this.#readers.push((contact.reader = { device, pins: 0, levels: -1 }));
     contact.bit = 1 << (index - device.chip.first);
     contact.reader.pins |= contact.bit;
-  }
-}
-
-/** A chip that fails is left to the health checks, which find it within their round. */
-function read({ device, pins }: Reader): number {
-  if (device.condition !== "ok" || device.driver.needsFlush) return -1;
-  try {
-    return device.driver.readInputs(pins);
-  } catch {
-    device.condition = "failed";
-    return -1;
   }
 }

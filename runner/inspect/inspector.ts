@@ -1,26 +1,35 @@
-/** Questions to a running board. Each first puts any pending change on the chips. */
-import { ChipError } from "../../drivers/common/driver.js";
-import { junctionTemperature, type ThermalConditions, type ThermalEstimate } from "../../drivers/design.js";
-import { PCA9745BChain } from "../../drivers/pca9745b.js";
-import { probe } from "../../drivers/probe.js";
+/**
+ * Questions to a running board. Each first puts any pending change on the chips. What grows with the rig also comes
+ * in `Steps`, so that the console can let frames run between them.
+ */
+import type { ThermalConditions, ThermalEstimate } from "../../drivers/design.js";
 import { findByName } from "../checks.js";
-import { reasonOf } from "../health/checkup.js";
+import { reasonOf } from "../health/chip-checker.js";
 import { FULL } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
-import type { OpenBus } from "../output/hardware.js";
-import { fullMicroamps, registerOf } from "../rig/chip.js";
-import { isConstantCurrent } from "../rig/parts.js";
+import type { OpenBus } from "../output/opener.js";
+import { type Chip, fullMicroamps, registerOf } from "../rig/chip.js";
+import { ChipError, isConstantCurrent, junctionTemperature, probe } from "../rig/parts.js";
 import { channelOf } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
-import { type Faults, faultsOf } from "./faults.js";
-import type { RunnerParts } from "./parts.js";
-import { chipState, type Status, statusOf } from "./status.js";
+import type { Faults, FaultyChip, FaultyLed, UnjudgedChannels } from "./faults.js";
+import { cannotDetectText, faultyChips, faultyLeds, unjudgedChannels } from "./faults.js";
+import { collect, type InspectedParts, type Steps } from "./inspected-parts.js";
+import type { BusStatus, ChipSummary, EngineStatus, InputStatus, Status, StatusSummary } from "./status.js";
+import {
+  busStatuses,
+  chipState,
+  chipStatuses,
+  engineStatuses,
+  inputStatuses,
+  statusSummary,
+} from "./status.js";
 
 export interface ChannelReading {
   readonly channel: string;
   /** From 0 to 1, before the master, the curve and the limit. */
   readonly level: number;
-  /** The mean current that its registers ask for; at its peak, if an engine runs it. Null on a PCA9552. */
+  /** The mean current that its registers ask for; at its peak, if an engine runs it. Null on a chip that only switches. */
   readonly microamps: number | null;
 }
 
@@ -33,49 +42,105 @@ export interface Sighting {
   readonly length?: number | null;
 }
 
-interface Subject {
+interface InspectedRunner {
   readonly showState: ShowState;
   flush(): void;
+  /** Returns false if no chip was waiting. */
+  openNextChips(): boolean;
 }
 
 /** The highest address that any of the parts can have. */
 const LAST_ADDRESS = 0x7d;
 
 export class Inspector {
-  readonly #runner: Subject;
-  readonly #parts: RunnerParts;
+  readonly #runner: InspectedRunner;
+  readonly #parts: InspectedParts;
   readonly #clock: () => number;
 
-  constructor(runner: Subject, parts: RunnerParts, clock: () => number) {
+  constructor(runner: InspectedRunner, parts: InspectedParts, clock: () => number) {
     this.#runner = runner;
     this.#parts = parts;
     this.#clock = clock;
   }
 
+  /** Brings up the chips that a change of the rig has left waiting, which any question would otherwise do at once. */
+  *prepare(): Iterable<undefined> {
+    while (this.#runner.openNextChips()) yield;
+  }
+
   status(): Status {
-    return statusOf(this.#showState(), this.#parts, this.#clock());
+    return {
+      ...this.statusSummary(),
+      buses: collect(this.busStatuses()),
+      chips: collect(this.chipStatuses()),
+      engines: collect(this.engineStatuses()),
+      inputs: collect(this.inputStatuses()),
+    };
   }
 
+  statusSummary(): StatusSummary {
+    return statusSummary(this.#showState(), this.#parts, this.#clock());
+  }
+
+  busStatuses(): Iterable<BusStatus> {
+    return busStatuses(this.#flushedParts());
+  }
+
+  chipStatuses(): Iterable<ChipSummary> {
+    return chipStatuses(this.#chips(), this.#parts);
+  }
+
+  engineStatuses(): Steps<EngineStatus> {
+    return engineStatuses(this.#flushedParts());
+  }
+
+  inputStatuses(): Iterable<InputStatus> {
+    return inputStatuses(this.#flushedParts());
+  }
+
+  /** It has an object for each faulty LED, which may be more than a board's memory holds. `faultyLeds` has not. */
   faults(): Faults {
-    return faultsOf(this.#showState().rig, this.#parts);
+    return {
+      leds: collect(this.faultyLeds()),
+      chips: collect(this.faultyChips()),
+      unjudged: collect(this.unjudgedChannels()),
+    };
   }
 
-  /** Runs the PCA9952/55 test, which blanks the outputs for a moment, and retries outputs that were switched off. */
+  /** With `ranges`, more than a few LEDs of one chip come as one entry, which has a `count`. */
+  faultyLeds({ ranges = false } = {}): Steps<FaultyLed> {
+    return faultyLeds(this.#flushedParts(), ranges);
+  }
+
+  faultyChips(): Steps<FaultyChip> {
+    return faultyChips(this.#chips(), this.#parts);
+  }
+
+  unjudgedChannels(): Steps<UnjudgedChannels> {
+    return unjudgedChannels(this.#flushedParts());
+  }
+
+  /** Runs the chips' fault test, which blanks the outputs for a moment, and retries outputs that were switched off. */
   testLeds(chip?: string): void {
-    this.#showState();
-    const { hardware, leds, board } = this.#parts;
-    const devices = chip === undefined ? hardware.devices : [this.#device(chip)];
+    collect(this.testLedsInSteps(chip));
+  }
+
+  *testLedsInSteps(chip?: string): Iterable<undefined> {
+    const { hardware, leds } = this.#flushedParts();
     const failures: string[] = [];
-    for (const device of devices) {
-      const state = chipState(device);
-      if (chip === undefined && (device.switches || state !== "ok")) continue;
-      if (device.switches) throw new RangeError("a pca9552 cannot detect faults");
-      if (state !== "ok") throw new RangeError(`chip ${device.chip.name} is ${state}, and cannot be tested`);
+    for (const device of chip === undefined ? hardware.devices : [this.#testableDevice(chip)]) {
+      const sensor = device.ledSensor;
+      const isTestable = (): boolean => chipState(device) === "ok" && hardware.devices.includes(device);
+      if (!sensor || !isTestable()) continue;
       try {
-        leds.test(device, (ms) => board.delay(ms), this.#clock());
+        for (const pause of leds.test(sensor)) {
+          yield pause;
+          if (!isTestable()) break;
+        }
       } catch (error) {
         failures.push(`chip ${device.chip.name}: ${reasonOf(error)}`);
       }
+      yield;
     }
     if (failures.length > 0) throw new Error(failures.join("; "));
   }
@@ -84,7 +149,7 @@ export class Inspector {
   channels(target: string): Iterable<ChannelReading> {
     const showState = this.#showState();
     const { slots } = showState.rig.resolve(target);
-    return this.#read(showState, slots, showState.canvas.levels.slice());
+    return this.#readChannels(showState, slots, showState.canvas.levels.slice());
   }
 
   /** Tries every address of one bus or of all, and writes to no register. Yields undefined where none answers. */
@@ -93,19 +158,21 @@ export class Inspector {
     const name = bus === undefined ? undefined : findByName("bus", bus, buses).name;
     if (buses.size === 0)
       throw new RangeError('there is no bus to scan; define one first, as in "bus wires i2c"');
-    for (const line of this.#parts.hardware.lines) {
-      if (name !== undefined && line.bus.name !== name) continue;
-      const { bank } = line;
-      if (bank instanceof PCA9745BChain)
-        yield { bus: line.bus.name, length: bank.readable ? bank.measureLength() : null };
-      else for (let address = 1; address <= LAST_ADDRESS; address++) yield this.#sight(line, address);
+    const { hardware } = this.#parts;
+    for (const openBus of hardware.buses) {
+      const { chain, bus: definition } = openBus;
+      const isOpen = (): boolean => hardware.buses.includes(openBus);
+      if ((name !== undefined && definition.name !== name) || !isOpen()) continue;
+      if (chain) yield { bus: definition.name, length: chain.readable ? chain.measureLength() : null };
+      else
+        for (let address = 1; address <= LAST_ADDRESS && isOpen(); address++)
+          yield this.#tryAddress(openBus, address);
     }
   }
 
   readRegister(chip: string, register: string | number): number {
     const device = this.#device(chip);
-    const bank = device.switches ? undefined : device.driver.bank;
-    if (bank instanceof PCA9745BChain && !bank.readable)
+    if (!device.readable)
       throw new RangeError(`chip ${device.chip.name} cannot be read, as bus ${device.chip.bus} has in=none`);
     try {
       return device.driver.readRegister(registerOf(device.chip, register).number);
@@ -127,7 +194,11 @@ export class Inspector {
     const { rig } = this.#runner.showState;
     const chip = rig.chip(name);
     if (!isConstantCurrent(chip.partTable))
-      throw new RangeError("a pca9552 does not regulate, so its resistors take the heat");
+      throw new RangeError(`a ${chip.part} does not regulate, so its resistors take the heat`);
+    if ((conditions.celsiusPerWatt ?? chip.partTable.thermal.celsiusPerWatt) === undefined)
+      throw new RangeError(
+        `the thermal resistance of a ${chip.part} is not known; give rth= from its data sheet`,
+      );
     const channels = rig.usedChannels(chip);
     const usual = { ambientCelsius: 25, mismatchVolts: 0, currentMicroamps: fullMicroamps(chip), channels };
     return junctionTemperature(chip.partTable, { ...usual, ...conditions });
@@ -138,6 +209,24 @@ export class Inspector {
     return this.#runner.showState;
   }
 
+  #flushedParts(): InspectedParts {
+    this.#runner.flush();
+    return this.#parts;
+  }
+
+  /** A copy, since the rig may change between two steps. */
+  #chips(): Chip[] {
+    return this.#showState().rig.wiring.chips.slice();
+  }
+
+  #testableDevice(name: string): Device {
+    const device = this.#device(name);
+    if (!device.ledSensor) throw new RangeError(cannotDetectText(device.chip));
+    const state = chipState(device);
+    if (state !== "ok") throw new RangeError(`chip ${device.chip.name} is ${state}, and cannot be tested`);
+    return device;
+  }
+
   #device(name: string): Device {
     const chip = this.#showState().rig.chip(name);
     const device = this.#parts.hardware.deviceOf(chip);
@@ -145,29 +234,22 @@ export class Inspector {
     return device;
   }
 
-  *#read({ rig }: ShowState, slots: Uint16Array, levels: Uint16Array): Iterable<ChannelReading> {
-    let device: Device | undefined;
+  *#readChannels({ rig }: ShowState, slots: Uint16Array, levels: Uint16Array): Iterable<ChannelReading> {
     for (const slot of slots) {
       const index = channelOf(slot);
-      const chip = rig.wiring.chipAt(index);
+      const device = this.#parts.output.deviceAt(index);
+      const chip = device?.chip ?? rig.wiring.chipAt(index);
       if (!chip) continue;
-      if (device?.chip !== chip) device = this.#parts.hardware.deviceOf(chip);
       const channel = index - chip.first;
-      const microamps =
-        !device || device.switches
-          ? null
-          : device.driver.getMode(channel) === "off"
-            ? 0
-            : Math.round((device.driver.getCurrent(channel) * device.driver.getLevel(channel)) / 256);
       yield {
         channel: `${chip.name}.${channel}`,
         level: rig.skipped[index] ? 0 : levels[index] / FULL,
-        microamps,
+        microamps: device ? device.microampsOf(channel) : null,
       };
     }
   }
 
-  #sight({ bus, devices }: OpenBus, address: number): Sighting | undefined {
+  #tryAddress({ bus, devices }: OpenBus, address: number): Sighting | undefined {
     const device = devices.find(({ chip }) => chip.address === address);
     if (!device)
       return bus.kind === "i2c" && probe(this.#parts.board.i2c(bus), address)

@@ -1,13 +1,13 @@
 /** What the show and the hardware are doing, as plain data. */
+import { dimmingPeriodMs } from "../engines/patterns.js";
+import { channelsText } from "../health/led-names.js";
 import { ONE } from "../kernel/formats.js";
 import type { CurveName } from "../output/curve.js";
-import { setBitsOf, type Device } from "../output/device.js";
+import { countBits, type Device } from "../output/device.js";
 import type { Layer } from "../play/layer.js";
 import type { Chip } from "../rig/chip.js";
-import type { Rig } from "../rig/rig.js";
-import { channelRanges } from "../rig/channel-names.js";
 import type { ShowState } from "../show-state.js";
-import type { RunnerParts } from "./parts.js";
+import { deviceOf, type InspectedParts, type Steps } from "./inspected-parts.js";
 
 export interface LayerStatus {
   readonly layer: number;
@@ -36,7 +36,23 @@ export interface EngineStatus {
 
 export type ChipState = "ok" | "lost" | "hot";
 
-export interface Status {
+export interface BusStatus {
+  readonly name: string;
+  readonly load: number;
+}
+
+export interface ChipSummary {
+  readonly name: string;
+  readonly state: ChipState;
+}
+
+export interface InputStatus {
+  readonly name: string;
+  readonly high: boolean | null;
+}
+
+/** The part of the status whose size does not grow with the rig. */
+export interface StatusSummary {
   readonly uptimeMs: number;
   readonly layers: LayerStatus[];
   readonly overrides: boolean;
@@ -50,24 +66,22 @@ export interface Status {
   readonly frames: number;
   readonly droppedFrames: number;
   readonly microamps: number;
+  /** The part of `microamps` that removed chips may still draw. It is left out while there is none. */
+  readonly removedMicroamps?: number;
   readonly limitMicroamps: number | null;
   /** The share of the light that the limit lets through. */
   readonly limitScale: number;
-  readonly buses: { readonly name: string; readonly load: number }[];
-  readonly chips: { readonly name: string; readonly state: ChipState }[];
-  readonly engines: EngineStatus[];
-  readonly inputs: { readonly name: string; readonly high: boolean | null }[];
   readonly faultyLeds: number;
 }
 
-const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
-
-export function channelsText(rig: Rig, chip: Chip, mask: number): string {
-  return channelRanges(
-    rig,
-    setBitsOf(mask).map((bit) => chip.first + bit),
-  ).join(",");
+export interface Status extends StatusSummary {
+  readonly buses: BusStatus[];
+  readonly chips: ChipSummary[];
+  readonly engines: EngineStatus[];
+  readonly inputs: InputStatus[];
 }
+
+const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
 export function chipState(device: Device | undefined): ChipState {
   return !device || device.condition === "lost" ? "lost" : device.hot ? "hot" : "ok";
@@ -92,28 +106,37 @@ function layerStatus({ playback, pendingStop, fading }: Layer, layer: number, no
   ];
 }
 
-function engineStatus({ rig }: ShowState, { engines, hardware }: RunnerParts): EngineStatus[] {
-  const effects = engines.requests.map(({ effect, chip, mask, pattern, inChip }) => ({
-    effect,
-    channels: channelsText(rig, chip, mask),
-    periodMs: pattern && rounded(pattern.periodMs, 1),
-    duty: effect === "blink" ? pattern?.duty : undefined,
-    inChip,
-  }));
-  const dims = hardware.devices.flatMap((device) =>
-    (device.switches ? device.dims : []).map(({ pins, duty }) => ({
-      effect: "dim",
-      channels: channelsText(rig, device.chip, pins),
-      periodMs: rounded(1000 / 44, 1),
-      duty: duty / 256,
-      inChip: true,
-    })),
-  );
-  return [...effects, ...dims];
+export function* engineStatuses({ engines, hardware }: InspectedParts): Steps<EngineStatus> {
+  for (const { claim, device, mask, pattern, inChip } of engines.requests) {
+    const effect = claim.cue.effect ?? "";
+    const periodMs = pattern && rounded(pattern.periodMs, 1);
+    const duty = effect === "blink" ? pattern?.duty : undefined;
+    yield { effect, channels: channelsText(device.chip, mask), periodMs, duty, inChip };
+  }
+  for (const { chip, dimming } of hardware.devices) {
+    for (const { pins, duty } of dimming) {
+      const periodMs = rounded(dimmingPeriodMs(chip.partTable), 1);
+      yield { effect: "dim", channels: channelsText(chip, pins), periodMs, duty: duty / 256, inChip: true };
+    }
+    yield undefined;
+  }
 }
 
-export function statusOf(showState: ShowState, parts: RunnerParts, nowMs: number): Status {
-  const { hardware, output, pacer, load, inputs, leds } = parts;
+export function* busStatuses({ hardware, load }: InspectedParts): Iterable<BusStatus> {
+  for (const openBus of hardware.buses)
+    yield { name: openBus.bus.name, load: rounded(load.shareOf(openBus), 3) };
+}
+
+export function* chipStatuses(chips: readonly Chip[], parts: InspectedParts): Iterable<ChipSummary> {
+  for (const chip of chips) yield { name: chip.name, state: chipState(deviceOf(parts, chip)) };
+}
+
+export function* inputStatuses({ inputs }: InspectedParts): Iterable<InputStatus> {
+  for (const { input, high } of inputs.contacts) yield { name: input.name, high: high ?? null };
+}
+
+export function statusSummary(showState: ShowState, parts: InspectedParts, nowMs: number): StatusSummary {
+  const { hardware, output, pacer, leds } = parts;
   const { stream, master, limitMicroamps } = showState;
   return {
     uptimeMs: Math.round(nowMs),
@@ -127,16 +150,10 @@ export function statusOf(showState: ShowState, parts: RunnerParts, nowMs: number
     targetFps: showState.fps,
     frames: pacer.frames,
     droppedFrames: pacer.dropped,
-    microamps: output.microamps,
+    microamps: output.microamps + hardware.removed.microamps,
+    ...(hardware.removed.microamps > 0 && { removedMicroamps: hardware.removed.microamps }),
     limitMicroamps: limitMicroamps < Infinity ? limitMicroamps : null,
     limitScale: rounded(output.scale / ONE, 3),
-    buses: hardware.lines.map((line) => ({ name: line.bus.name, load: rounded(load.shareOf(line), 3) })),
-    chips: showState.rig.wiring.chips.map((chip) => ({
-      name: chip.name,
-      state: chipState(hardware.deviceOf(chip)),
-    })),
-    engines: engineStatus(showState, parts),
-    inputs: inputs.contacts.map(({ input, high }) => ({ name: input.name, high: high ?? null })),
-    faultyLeds: leds.watches.reduce((sum, { faults }) => sum + faults.size, 0),
+    faultyLeds: leds.records.reduce((sum, { faulty }) => sum + countBits(faulty), 0),
   };
 }

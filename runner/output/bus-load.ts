@@ -2,7 +2,7 @@
 import type { Bus } from "../board.js";
 import type { Chip } from "../rig/chip.js";
 import { isConstantCurrent } from "../rig/parts.js";
-import type { OpenBus } from "./hardware.js";
+import type { OpenBus } from "./opener.js";
 
 /** On I²C each byte takes a ninth bit, for its acknowledgement. */
 export function wireMs(bus: Bus, bytes: number): number {
@@ -32,17 +32,17 @@ export class BusLoad {
   #loads = new Map<OpenBus["bank"], { bytes: number; share: number }>();
   #sinceMs = 0;
 
-  shareOf(line: OpenBus): number {
-    return this.#loads.get(line.bank)?.share ?? 0;
+  shareOf(openBus: OpenBus): number {
+    return this.#loads.get(openBus.bank)?.share ?? 0;
   }
 
-  sample(lines: readonly OpenBus[], nowMs: number): void {
+  sample(buses: readonly OpenBus[], nowMs: number): void {
     const spanMs = nowMs - this.#sinceMs;
     if (spanMs < WINDOW_MS) return;
     this.#sinceMs = nowMs;
-    if (this.#loads.size > lines.length) this.#loads.clear();
-    for (let i = 0; i < lines.length; i++) {
-      const { bus, bank } = lines[i];
+    if (this.#loads.size > buses.length) this.#loads.clear();
+    for (let i = 0; i < buses.length; i++) {
+      const { bus, bank } = buses[i];
       let load = this.#loads.get(bank);
       if (!load) this.#loads.set(bank, (load = { bytes: 0, share: 0 }));
       load.share = Math.min(1, wireMs(bus, (bank.bytesSent - load.bytes) & 0x7fffffff) / spanMs);

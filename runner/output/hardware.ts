@@ -1,33 +1,23 @@
 /** Keeps a driver open for each chip of the rig. Chips whose definition stays are not disturbed by a change. */
-import type { ChipError, Driver } from "../../drivers/common/driver.js";
-import { SharedPin } from "../../drivers/common/pin.js";
-import { I2CBank } from "../../drivers/i2c/bank.js";
-import { PCA9745BChain } from "../../drivers/pca9745b.js";
+import type { ChipError } from "../../drivers/common/driver.js";
+import type { ChipChain, Driver } from "../../drivers/interfaces.js";
 import type { Planner } from "../../drivers/shadow/planner.js";
-import type { Board, Bus, I2CBus } from "../board.js";
+import type { Board, Bus } from "../board.js";
 import { messageOf } from "../checks.js";
 import type { Report, RunnerEvent } from "../events.js";
-import type { Chip } from "../rig/chip.js";
-import { driverClasses } from "../rig/parts.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { type Chip, isSameChip } from "../rig/chip.js";
 import type { Rig } from "../rig/rig.js";
 import { sameDefinition } from "../rig/wiring.js";
-import { type Device, stageSkipped } from "./device.js";
+import type { Device } from "./device.js";
+import { type OpenBus, Opener } from "./opener.js";
+import { RemovedChips, unreachedAmong } from "./removed-chips.js";
 
-/** A bus, and the bank that flushes its constant-current chips together. */
-export interface OpenBus {
-  readonly bus: Bus;
-  readonly bank: I2CBank | PCA9745BChain;
-  devices: Device[];
-  /** Whether its chips have been given their time to power up. */
-  started?: boolean;
-  /** Whether the bus has been clocked free since a chip last answered. */
-  clocked?: boolean;
-  /** How many chips the rig gave a chain when it was last measured. */
-  comparedLength?: number;
-}
+const chainLengthOf = (chips: readonly Chip[]): number =>
+  chips.reduce((length, { position = 0 }) => Math.max(length, position + 1), 1);
 
 /** A chain that is running may have been given another length. */
-function remeasure(chain: PCA9745BChain): void {
+function remeasure(chain: ChipChain): void {
   try {
     chain.measureLength();
   } catch {
@@ -36,156 +26,201 @@ function remeasure(chain: PCA9745BChain): void {
 }
 
 export class Hardware {
-  lines: OpenBus[] = [];
-  devices: Device[] = [];
+  buses: OpenBus[] = [];
+  /** Bus by bus. It is replaced, never changed. */
+  devices: readonly Device[] = [];
+  readonly removed: RemovedChips;
   /** Called when a transfer of a frame has failed. */
   onFailure: (() => void) | undefined;
   readonly #board: Board;
-  readonly #planner: Planner | undefined;
+  readonly #kernel: Kernel;
+  readonly #opener: Opener;
   readonly #report: Report;
-  /** What could not be opened in the last `fit`, so that it is not reported again by the next. */
+  #rig: Rig | undefined;
+  /** The chips of the rig that are still to be opened. */
+  #unopened: Chip[] = [];
+  /** What could not be opened for this rig and for the one before, so that it is reported only once. */
   #refusals: string[] = [];
-  readonly #pins = new Map<number, SharedPin>();
-  readonly #delay = (ms: number): void => this.#board.delay(ms);
+  #earlierRefusals: string[] = [];
 
-  readonly #onError = (driver: Driver, error: ChipError): void => {
-    const device = this.devices.find((candidate) => candidate.driver === driver);
-    if (!device) return;
-    device.trouble = error.detail;
-    if (device.condition === "lost") return;
-    device.condition = "failed";
-    this.onFailure?.();
-  };
-
-  constructor(board: Board, planner: Planner | undefined, report: Report) {
+  constructor(board: Board, kernel: Kernel, planner: Planner | undefined, report: Report) {
     this.#board = board;
-    this.#planner = planner;
+    this.#kernel = kernel;
     this.#report = report;
+    this.#opener = new Opener(board, kernel, planner, (driver, error) =>
+      this.#noteFailedFlush(driver, error),
+    );
+    this.removed = new RemovedChips(board, this.#opener, report);
+  }
+
+  get hasUnopenedChips(): boolean {
+    return this.#unopened.length > 0;
   }
 
   deviceOf(chip: Chip): Device | undefined {
-    return this.devices.find((device) => device.chip === chip);
+    for (let i = 0, { devices } = this; i < devices.length; i++)
+      if (devices[i].chip === chip) return devices[i];
+    return undefined;
   }
 
-  /** Darkens and closes what the rig no longer has, and opens what is new. The next flush brings that up. */
-  fit(rig: Rig): void {
-    const { buses, chips } = rig.wiring;
-    const refusals: RunnerEvent[] = [];
-    this.lines = this.lines.filter((line) => this.#prune(line, rig));
-    this.#board.fit?.({ buses: [...buses.values()], chips });
-    for (const bus of buses.values()) {
-      try {
-        const line = this.lines.find((open) => open.bus.name === bus.name) ?? this.#openLine(bus);
-        refusals.push(...this.#fill(line, rig));
-      } catch (error) {
-        refusals.push({ kind: "bus failed", bus: bus.name, reason: messageOf(error) });
-      }
-    }
-    this.devices = this.lines.flatMap(({ devices }) => devices);
-    for (const event of refusals) if (!this.#refusals.includes(JSON.stringify(event))) this.#report(event);
-    this.#refusals = refusals.map((event) => JSON.stringify(event));
+  /**
+   * Darkens and closes what the rig no longer has, and opens its new buses. Its new chips are left to `openChips`.
+   * Returns whether a device has gone, or has other channels than it had.
+   */
+  setRig(rig: Rig): boolean {
+    this.#rig = rig;
+    this.#earlierRefusals = this.#refusals;
+    this.#refusals = [];
+    let changed = false;
+    for (const openBus of this.buses) changed = this.#updateDevices(openBus, rig) || changed;
+    this.buses = this.buses.filter((openBus) => {
+      const stays = this.#busStays(openBus, rig);
+      if (!stays) openBus.bank.close();
+      return stays;
+    });
+    if (changed) this.#listDevices();
+    this.#describeWiring(rig);
+    for (const bus of rig.wiring.buses.values()) this.#openBus(bus, rig);
+    const { chips } = rig.wiring;
+    this.#unopened = this.devices.length === chips.length ? [] : chips.filter((chip) => !this.deviceOf(chip));
+    return changed;
   }
 
-  /** Sends whatever is staged. */
+  /**
+   * Opens the unopened chips and brings them up: all, or else the next. Those with inputs always come along, as the
+   * first frame waits for them, and so do those that share an OE pin, which must stay high until all are dark.
+   */
+  openChips(all: boolean): void {
+    const next = this.#unopened[0];
+    const comesNow = (chip: Chip): boolean =>
+      all || chip === next || chip.partTable.hasInputs || (chip.oe !== undefined && chip.oe === next.oe);
+    const chips = this.#unopened.filter(comesNow);
+    this.#unopened = this.#unopened.filter((chip) => !comesNow(chip));
+    const opened = chips.flatMap((chip) => this.#openChip(chip) ?? []);
+    this.#listDevices();
+    this.flush();
+    for (const device of opened) if (device.condition !== "ok") device.neverAnswered = true;
+  }
+
+  /** Sends whatever is staged besides levels. */
   flush(): void {
-    for (const line of this.lines) {
-      line.bank.flush();
-      line.started ||= line.devices.length > 0;
+    for (const openBus of this.buses) {
+      if (openBus.bank.needsFlush) openBus.bank.flush();
+      openBus.poweredUp ||= openBus.devices.length > 0;
     }
-    for (const { driver, switches } of this.devices) if (switches) driver.flush();
+    for (const device of this.devices) if (!device.regulatesCurrent) device.driver.flush();
+  }
+
+  /** Tries to darken one removed chip that may still be lit. Returns whether that one is dealt with. */
+  darkenRemovedChip(): boolean {
+    const done = this.removed.darkenNext(this.buses);
+    if (done && this.#rig) this.#describeWiring(this.#rig);
+    return done;
   }
 
   /** Releases all IO, and leaves the light as it is. */
   close(): void {
     for (const { driver } of this.devices) driver.close();
-    for (const { bank } of this.lines) bank.close();
-    this.lines = [];
+    for (const { bank } of this.buses) bank.close();
+    this.buses = [];
     this.devices = [];
+    this.#unopened = [];
   }
 
-  /** Returns whether the line itself stays. */
-  #prune(line: OpenBus, rig: Rig): boolean {
-    const bus = rig.wiring.buses.get(line.bus.name);
-    const stays = bus !== undefined && sameDefinition(bus, line.bus);
-    const gone = line.devices.filter((device) => {
+  #listDevices(): void {
+    this.devices = this.buses.flatMap(({ devices }) => devices);
+  }
+
+  #describeWiring({ wiring }: Rig): void {
+    this.#board.fit?.(this.removed.addTo({ buses: [...wiring.buses.values()], chips: [...wiring.chips] }));
+  }
+
+  #noteFailedFlush(driver: Driver, error: ChipError): void {
+    const device = this.devices.find((candidate) => candidate.driver === driver);
+    if (!device) return;
+    device.trouble = error.detail;
+    device.missedWrites = true;
+    if (device.condition === "lost") return;
+    device.condition = "failed";
+    this.onFailure?.();
+  }
+
+  #busStays({ bus }: OpenBus, rig: Rig): boolean {
+    const successor = rig.wiring.buses.get(bus.name);
+    return successor !== undefined && (successor === bus || sameDefinition(successor, bus));
+  }
+
+  /** Gives the devices that stay their new definitions, and removes the rest. Returns whether any has changed. */
+  #updateDevices(openBus: OpenBus, rig: Rig): boolean {
+    const busStays = this.#busStays(openBus, rig);
+    const gone: Device[] = [];
+    let changed = false;
+    for (const device of openBus.devices) {
       const chip = rig.named.get(device.chip.name);
-      if (
-        !stays ||
-        chip?.kind !== "chip" ||
-        (chip !== device.chip && !sameDefinition(chip, device.chip, ["first"]))
-      )
-        return true;
-      device.chip = chip;
-      return false;
-    });
-    for (const device of gone) {
-      if (device.switches) device.driver.setMask(0);
-      else device.driver.setAllLevels(0);
-    }
-    for (const { driver } of gone) driver.flush();
-    for (const { driver } of gone) driver.close();
-    line.devices = line.devices.filter((device) => !gone.includes(device));
-    if (!stays) line.bank.close();
-    return stays;
-  }
-
-  #openLine(bus: Bus): OpenBus {
-    const options = { delay: this.#delay, planner: this.#planner, onError: this.#onError };
-    const bank =
-      bus.kind === "i2c"
-        ? new I2CBank({ ...options, i2c: this.#board.i2c(bus) })
-        : new PCA9745BChain({ ...options, spi: this.#board.spi(bus) });
-    const line = { bus, bank, devices: [] };
-    this.lines.push(line);
-    return line;
-  }
-
-  /** Returns an event for each chip that cannot be opened. */
-  #fill(line: OpenBus, rig: Rig): RunnerEvent[] {
-    const { bank, devices } = line;
-    const refusals: RunnerEvent[] = [];
-    if (bank instanceof PCA9745BChain && bank.readable && line.started) remeasure(bank);
-    for (const chip of rig.wiring.chipsOn(line.bus.name)) {
-      try {
-        let device = devices.find((candidate) => candidate.chip === chip);
-        if (!device) devices.push((device = this.#open(chip, line)));
-        stageSkipped(device, rig.skippedMask(chip));
-      } catch (error) {
-        refusals.push({ kind: "chip lost", chip: chip.name, reason: messageOf(error) });
+      if (!busStays || chip?.kind !== "chip" || !isSameChip(chip, device.chip)) {
+        gone.push(device);
+        continue;
       }
+      changed ||= chip.first !== device.chip.first;
+      device.chip = chip;
+      changed = this.#updateSkipped(device, rig) || changed;
     }
-    return refusals;
+    if (gone.length > 0) this.#removeDevices(gone, openBus);
+    return changed || gone.length > 0;
   }
 
-  #open(chip: Chip, { bus, bank }: OpenBus): Device {
-    const { address, position, rextOhms = 0, currentMicroamps = 0 } = chip;
-    const common = { delay: this.#delay, reset: this.#pin(chip.reset) };
-    if (chip.part === "pca9552") {
-      const i2c = this.#board.i2c(bus as I2CBus);
-      const driver = new driverClasses.pca9552({ ...common, i2c, address, onError: this.#onError });
-      return {
-        chip,
-        driver,
-        condition: "ok",
-        skipped: 0,
-        switches: true,
-        blinks: [],
-        dimmed: 0,
-        dims: [],
-        lit: -1,
-      };
-    }
-    const options = { ...common, rextOhms, currentMicroamps, oe: this.#pin(chip.oe) };
-    const driver =
-      chip.part === "pca9745b"
-        ? new driverClasses.pca9745b({ ...options, chain: bank as PCA9745BChain, position })
-        : new driverClasses[chip.part]({ ...options, bank: bank as I2CBank, address });
-    return { chip, driver, condition: "ok", skipped: 0 };
+  #updateSkipped(device: Device, rig: Rig): boolean {
+    const skipped = this.#kernel.litMask(rig.skipped, device.chip.first, device.chip.partTable.channels);
+    if (skipped === device.skipped) return false;
+    device.setSkipped(skipped);
+    return true;
   }
 
-  #pin(pin: number | undefined): SharedPin | undefined {
-    if (pin === undefined) return undefined;
-    if (!this.#pins.has(pin)) this.#pins.set(pin, new SharedPin({ io: this.#board.Digital, pin }));
-    return this.#pins.get(pin);
+  #removeDevices(gone: readonly Device[], openBus: OpenBus): void {
+    const lights = gone.map((device) => device.snapshotLight());
+    for (const { driver } of gone) driver.darken();
+    for (const device of gone)
+      if (device === gone[0] || device.needsFlush || device.sink !== gone[0].sink) device.driver.flush();
+    const chainLength = chainLengthOf(openBus.devices.map(({ chip }) => chip));
+    for (const device of unreachedAmong(gone, openBus)) {
+      const microamps = device.neverAnswered ? undefined : lights[gone.indexOf(device)]();
+      if (microamps !== undefined)
+        this.removed.add({ chip: device.chip, bus: openBus.bus, microamps, chainLength });
+    }
+    for (const { driver } of gone) driver.close();
+    openBus.devices = openBus.devices.filter((device) => !gone.includes(device));
+  }
+
+  #openBus(bus: Bus, rig: Rig): void {
+    try {
+      let openBus = this.buses.find((open) => open.bus.name === bus.name);
+      if (!openBus) this.buses.push((openBus = this.#opener.openBus(bus)));
+      const { chain, poweredUp } = openBus;
+      // A frame must span the chips that are not open yet, or they would latch other chips' words.
+      chain?.declareLength(chainLengthOf(rig.wiring.chipsOn(bus.name)));
+      if (chain?.readable && poweredUp) remeasure(chain);
+    } catch (error) {
+      this.#reportOnce({ kind: "bus failed", bus: bus.name, reason: messageOf(error) });
+    }
+  }
+
+  #openChip(chip: Chip): Device | undefined {
+    const openBus = this.buses.find(({ bus }) => bus.name === chip.bus);
+    if (!openBus || !this.#rig) return undefined;
+    try {
+      const device = this.#opener.openDevice(chip, openBus);
+      openBus.devices.push(device);
+      this.#updateSkipped(device, this.#rig);
+      return device;
+    } catch (error) {
+      this.#reportOnce({ kind: "chip lost", chip: chip.name, reason: messageOf(error) });
+      return undefined;
+    }
+  }
+
+  #reportOnce(refusal: RunnerEvent): void {
+    const key = JSON.stringify(refusal);
+    this.#refusals.push(key);
+    if (!this.#earlierRefusals.includes(key)) this.#report(refusal);
   }
 }

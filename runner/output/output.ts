@@ -1,21 +1,21 @@
 /** The output stage: levels through master, curve and limit into the drivers, and out. */
-import type { ConstantCurrentDriver } from "../../drivers/constant-current/driver.js";
-import { I2CBank } from "../../drivers/i2c/bank.js";
-import type { Bank } from "../../drivers/constant-current/bank.js";
 import { LEAST_DUTY, ONE, SEGMENT_SIZE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { ShowState } from "../show-state.js";
-import type { SwitchDevice } from "./device.js";
-import type { Hardware, OpenBus } from "./hardware.js";
-import { appendRuns, SWITCH_BYTES } from "./runs.js";
-import { showSwitches } from "./switches.js";
+import type { Device, FrameSink } from "./device.js";
+import { appendSegments } from "./segments.js";
 
 /** Aiming a little under the limit leaves room for rounding, so that one pass nearly always does. */
-const MARGIN = 0.995;
+const LIMIT_MARGIN = 0.995;
 /** After this many passes over the limit, faint channels go dark rather than keep their least light. */
-const GENTLE_PASSES = 3;
-/** Every part has a multiple of eight channels. */
-const CHANNELS_SHIFT = 3;
+const PASSES_THAT_KEEP_FAINT_LIGHT = 3;
+
+/** A sink, and its rows of the table of segments. */
+interface SinkRows {
+  readonly sink: FrameSink;
+  readonly from: number;
+  to: number;
+}
 
 export class Output {
   /** The mean current of the constant-current outputs in the last frame. An engine counts at its peak. */
@@ -24,90 +24,93 @@ export class Output {
   scale = ONE;
   readonly #kernel: Kernel;
   #shares = new Int32Array(0);
-  #runs = new Int32Array(0);
-  /** Each bank, and its rows of `#runs`. */
-  #banks: { bank: OpenBus["bank"]; registers: Uint8Array; from: number; to: number }[] = [];
-  /** The driver of each eight channels. */
-  #drivers: (ConstantCurrentDriver | undefined)[] = [];
-  #switches: SwitchDevice[] = [];
-  #switchRegisters = new Uint8Array(0);
-  #firstSwitchRun = 0;
+  #segments = new Int32Array(0);
+  /** The sinks whose current falls under the limit, and the others. */
+  #regulated: SinkRows[] = [];
+  #unregulated: SinkRows[] = [];
+  #devices: readonly Device[] = [];
+  /** For each channel, one more than the index of its device, or 0. */
+  #deviceNumbers = new Uint8Array(0);
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
   }
 
-  /** Call when the devices, or their skipped or gradating channels, have changed. */
-  mapOutputs(hardware: Hardware, channelCount: number): void {
+  /** Call when the devices or their layouts have changed. Those of one bus must be adjacent. */
+  setDevices(devices: readonly Device[], channelCount: number): void {
     const rows: number[] = [];
-    this.#banks = hardware.lines.map(({ bank, devices }) => {
-      const from = rows.length / SEGMENT_SIZE;
-      for (const device of devices) if (!device.switches) appendRuns(rows, device);
-      return { bank, registers: bank.registers, from, to: rows.length / SEGMENT_SIZE };
-    });
-    this.#drivers = new Array(channelCount >> CHANNELS_SHIFT);
-    for (const { chip, driver, switches } of hardware.devices) {
-      const { first, partTable } = chip;
-      if (!switches)
-        this.#drivers.fill(driver, first >> CHANNELS_SHIFT, (first + partTable.channels) >> CHANNELS_SHIFT);
-    }
-    this.#firstSwitchRun = rows.length / SEGMENT_SIZE;
-    this.#switches = hardware.devices.filter((device) => device.switches === true);
-    this.#switches.forEach((device, index) => appendRuns(rows, device, index));
-    this.#switchRegisters = new Uint8Array(this.#switches.length * SWITCH_BYTES);
-    this.#runs = Int32Array.from(rows);
+    this.#regulated = appendSinks(rows, devices, true);
+    this.#unregulated = appendSinks(rows, devices, false);
+    this.#segments = new Int32Array(rows);
+    this.#devices = devices;
+    this.#deviceNumbers = new Uint8Array((channelCount + 7) >> 3);
+    // Every part has a multiple of eight channels, so one entry serves for eight.
+    devices.forEach(({ chip: { first, partTable } }, index) =>
+      this.#deviceNumbers.fill(index + 1, first >> 3, (first + partTable.channels) >> 3),
+    );
     if (this.#shares.length !== channelCount) this.#shares = new Int32Array(channelCount);
   }
 
-  /** Stages the levels on the stage's canvas in the drivers. */
-  prepare(showState: ShowState, nowMs: number): void {
-    const { canvas, limitMicroamps: limit } = showState;
+  deviceAt(channel: number): Device | undefined {
+    const number = this.#deviceNumbers[channel >> 3];
+    return number ? this.#devices[number - 1] : undefined;
+  }
+
+  /** Stages the levels of the show's canvas in the drivers, within a current of `limit`. */
+  prepare({ canvas, master }: ShowState, nowMs: number, limit: number): void {
     const asked = this.#kernel.applyCurve(
       this.#shares,
       canvas.levels,
-      this.#runs,
+      this.#segments,
       canvas.shares,
-      showState.master.at(nowMs),
+      master.at(nowMs),
     );
-    const firstScale = asked > limit ? ((limit / asked) * (MARGIN * ONE)) | 0 : ONE;
+    const firstScale = asked > limit ? ((limit / asked) * (LIMIT_MARGIN * ONE)) | 0 : ONE;
     let scale = firstScale;
-    let microamps = this.#writeDutyAndGain(scale, LEAST_DUTY);
+    let microamps = this.#writeDutyAndGain(this.#regulated, scale, LEAST_DUTY);
     for (let pass = 1; microamps > limit; pass++) {
       // Each further pass aims lower, so this ends.
-      if (pass !== GENTLE_PASSES) scale = (((scale * limit) / microamps) * (1 - 0.004 * pass * pass)) | 0;
-      else scale = firstScale;
+      if (pass === PASSES_THAT_KEEP_FAINT_LIGHT) scale = firstScale;
+      else scale = (((scale * limit) / microamps) * (1 - 0.004 * pass * pass)) | 0;
       if (scale < 0) scale = 0;
-      microamps = this.#writeDutyAndGain(scale, pass < GENTLE_PASSES ? LEAST_DUTY : 0);
+      const faintDuty = pass < PASSES_THAT_KEEP_FAINT_LIGHT ? LEAST_DUTY : 0;
+      microamps = this.#writeDutyAndGain(this.#regulated, scale, faintDuty);
     }
     this.scale = scale;
     this.microamps = microamps;
   }
 
-  /** Sends what has been prepared. */
+  /** Sends what has been prepared. The chip of `urgentChannel` goes first, so that a command does not wait. */
   send(urgentChannel: number | undefined): void {
-    const first = urgentChannel === undefined ? undefined : this.#flushFirst(urgentChannel);
-    for (let i = 0, banks = this.#banks; i < banks.length; i++)
-      if (banks[i].bank !== first) banks[i].bank.flush();
-    if (this.#switches.length > 0) this.#showSwitches();
+    const shares = this.#shares;
+    const first = urgentChannel === undefined ? undefined : this.#sendFirst(urgentChannel);
+    for (let i = 0, sinks = this.#regulated; i < sinks.length; i++)
+      if (sinks[i].sink !== first) sinks[i].sink.flush(shares);
+    const others = this.#unregulated;
+    if (others.length === 0) return;
+    this.#writeDutyAndGain(others, ONE, LEAST_DUTY);
+    for (let i = 0; i < others.length; i++) others[i].sink.flush(shares);
   }
 
-  /** Sends the channel's bank, from its chip on, so that a command does not wait for a whole frame's bytes. */
-  #flushFirst(channel: number): Bank | undefined {
-    const driver = this.#drivers[channel >> CHANNELS_SHIFT];
-    const bank = driver?.bank;
-    if (driver && bank instanceof I2CBank) bank.startWith(driver.pwmOffset);
-    bank?.flush();
-    return bank;
+  /** Returns the sink that it has sent, if any. */
+  #sendFirst(channel: number): FrameSink | undefined {
+    const device = this.deviceAt(channel);
+    if (!device?.regulatesCurrent) return undefined;
+    const { sink } = device;
+    device.sendFirst();
+    sink.flush(this.#shares);
+    return sink;
   }
 
-  #writeDutyAndGain(scale: number, faintDuty: number): number {
+  #writeDutyAndGain(sinks: readonly SinkRows[], scale: number, faintDuty: number): number {
+    const kernel = this.#kernel;
     let microamps = 0;
-    for (let i = 0, banks = this.#banks; i < banks.length; i++) {
-      const { registers, from, to } = banks[i];
-      microamps += this.#kernel.writeDutyAndGain(
-        registers,
+    for (let i = 0; i < sinks.length; i++) {
+      const { sink, from, to } = sinks[i];
+      microamps += kernel.writeDutyAndGain(
+        sink.registers,
         this.#shares,
-        this.#runs,
+        this.#segments,
         from,
         to,
         scale,
@@ -116,20 +119,19 @@ export class Output {
     }
     return microamps;
   }
+}
 
-  #showSwitches(): void {
-    const kernel = this.#kernel;
-    const registers = this.#switchRegisters;
-    kernel.writeDutyAndGain(
-      registers,
-      this.#shares,
-      this.#runs,
-      this.#firstSwitchRun,
-      (this.#runs.length / SEGMENT_SIZE) | 0,
-      ONE,
-      LEAST_DUTY,
-    );
-    for (let i = 0, switches = this.#switches; i < switches.length; i++)
-      showSwitches(switches[i], kernel.litMask(registers, i * SWITCH_BYTES, 16), this.#shares);
+/** Appends the segments of the devices that regulate their current, or of the others, and returns their sinks. */
+function appendSinks(rows: number[], devices: readonly Device[], regulated: boolean): SinkRows[] {
+  const sinks: SinkRows[] = [];
+  let last: SinkRows | undefined;
+  for (const device of devices) {
+    if (device.regulatesCurrent !== regulated) continue;
+    const { sink } = device;
+    if (last?.sink !== sink)
+      sinks.push((last = { sink, from: last?.to ?? (rows.length / SEGMENT_SIZE) | 0, to: 0 }));
+    appendSegments(rows, device);
+    last.to = (rows.length / SEGMENT_SIZE) | 0;
   }
+  return sinks;
 }

@@ -34,6 +34,22 @@ export const formatMilliamps = (microamps: number): string => `${Number((microam
 export const formatHertz = (hz: number): string =>
   hz >= 1e6 ? `${hz / 1e6}MHz` : hz >= 1e3 ? `${hz / 1e3}kHz` : `${hz}Hz`;
 
+/** Whether two definitions are of the same chip, wherever their channels start. Spelled out, as it must be quick. */
+export function isSameChip(a: Chip, b: Chip): boolean {
+  return (
+    a.part === b.part &&
+    a.bus === b.bus &&
+    a.address === b.address &&
+    a.position === b.position &&
+    a.rextOhms === b.rextOhms &&
+    a.currentMicroamps === b.currentMicroamps &&
+    a.oe === b.oe &&
+    a.reset === b.reset &&
+    a.dimming === b.dimming &&
+    a.onFault === b.onFault
+  );
+}
+
 /** The IREF value of 100 %, or 0 on a part that only switches. */
 export function topGain({ rextOhms, currentMicroamps, partTable }: Chip): number {
   if (!rextOhms || !currentMicroamps || !isConstantCurrent(partTable)) return 0;

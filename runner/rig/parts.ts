@@ -13,6 +13,7 @@ export { hex } from "../../drivers/common/check.js";
 export { ChipError, Status as ChipStatus } from "../../drivers/common/driver.js";
 export { listRegisters } from "../../drivers/common/part.js";
 export { SharedPin } from "../../drivers/common/pin.js";
+export { LEAST_JUDGED_IREF } from "../../drivers/constant-current/faults.js";
 export { isConstantCurrent } from "../../drivers/constant-current/part.js";
 export { currentForIref, irefForCurrent, junctionTemperature } from "../../drivers/design.js";
 export { nearestGradation } from "../../drivers/gradation/solver.js";

@@ -145,6 +145,7 @@ export class Scheduler implements ChangeListener {
   /** Puts any change on the chips now, rather than in the next frame. */
   flush(): void {
     const nowMs = this.#clock();
+    this.#renderer.openWaitingChips(nowMs, true);
     if (this.#awaitsStartingRules()) this.#fireStartingRules(nowMs);
     if (this.#showChanged) this.#updateShow(nowMs);
     if (this.pacer.requested) this.#showFrame(nowMs);
@@ -226,7 +227,7 @@ export class Scheduler implements ChangeListener {
   /** Returns false if the frame was held back for a command. It then stays due. */
   #showFrame(nowMs: number, input?: CommandSource): boolean {
     const renderer = this.#renderer;
-    renderer.computeFrame(nowMs, !this.#frameHeldBack);
+    renderer.computeFrame(nowMs);
     this.#frameHeldBack = input?.waiting === true && this.#mayHoldFrameBack();
     if (this.#frameHeldBack) return false;
     const firstChannel = this.#urgentChannel;
