@@ -1,4 +1,9 @@
-/** One cycle of a gradation group: ramp up, hold on, ramp down, hold off. A disabled phase takes no time. */
+/**
+ * One cycle of a gradation group: ramp up, hold on, ramp down, hold off (PCA9955B figure 9).
+ *
+ * Each phase takes the gain from where the one before left it, and the first from where the group stood. A
+ * disabled phase takes no time and changes nothing. An enabled hold sets the gain, even if it lasts 0 s.
+ */
 import type { GradationTable } from "./model-table.js";
 
 /** Bits of RAMP_RATE. */
@@ -8,15 +13,14 @@ const RAMP_DOWN = 0x40;
 const HOLD_ON = 0x80;
 const HOLD_OFF = 0x40;
 
-/** How hard the exponential curve bends. The data sheet gives that curve only as a picture. */
-const BEND = 4;
-
 export class GradationWaveform {
   readonly cycleMs: number;
-  /** The value of IREF_GRP. */
-  readonly finalGain: number;
   /** Where a whole cycle leaves the gain. Undefined when no phase is enabled. */
   readonly endGain: number | undefined;
+  /** The value of IREF_GRP. */
+  readonly #finalGain: number;
+  /** Whether a phase before the ramp down takes the gain to IREF_GRP. */
+  readonly #rises: boolean;
   readonly #gainPerStep: number;
   readonly #stepMs: number;
   readonly #rampUpEndMs: number;
@@ -26,7 +30,8 @@ export class GradationWaveform {
   /** `settings` holds the group's RAMP_RATE, STEP_TIME, HOLD_CNTL and IREF_GRP. */
   constructor(settings: Uint8Array, { cycleTimesMs, holdTimesMs }: GradationTable) {
     const [ramp, step, hold, finalGain] = settings;
-    this.finalGain = finalGain;
+    this.#finalGain = finalGain;
+    this.#rises = (ramp & RAMP_UP) !== 0 || (hold & HOLD_ON) !== 0;
     this.#gainPerStep = (ramp & 0x3f) + 1;
     this.#stepMs = cycleTimesMs[(step >> 6) & 1] * ((step & 0x3f) + 1);
     const rampMs = (Math.ceil(finalGain / this.#gainPerStep) + 1) * this.#stepMs;
@@ -35,21 +40,19 @@ export class GradationWaveform {
     this.#rampDownEndMs = this.#holdOnEndMs + (ramp & RAMP_DOWN ? rampMs : 0);
     this.cycleMs = this.#rampDownEndMs + (hold & HOLD_OFF ? holdTimesMs[hold & 7] : 0);
     if (ramp & RAMP_DOWN || hold & HOLD_OFF) this.endGain = 0;
-    else if (ramp & RAMP_UP || hold & HOLD_ON) this.endGain = finalGain;
+    else if (this.#rises) this.endGain = finalGain;
   }
 
-  /** The gain at a time within the cycle. */
-  gainAt(ms: number, exponential: boolean): number {
-    const gain = this.#linearGainAt(ms);
-    if (!exponential || gain === 0) return gain;
-    return Math.round((this.finalGain * Math.expm1((BEND * gain) / this.finalGain)) / Math.expm1(BEND));
-  }
-
-  #linearGainAt(ms: number): number {
-    if (ms < this.#rampUpEndMs) return Math.min(this.finalGain, this.#rampedBy(ms));
-    if (ms < this.#holdOnEndMs) return this.finalGain;
+  /** The gain at a time within a cycle that began at `startGain`, before the exponential curve. */
+  gainAt(ms: number, startGain: number): number {
+    if (ms < this.#rampUpEndMs) {
+      // A ramp up never lowers the gain, even one that was frozen above the present IREF_GRP.
+      return Math.max(startGain, Math.min(this.#finalGain, startGain + this.#rampedBy(ms)));
+    }
+    if (ms < this.#holdOnEndMs) return this.#finalGain;
     if (ms >= this.#rampDownEndMs) return 0;
-    return Math.max(0, this.finalGain - this.#rampedBy(ms - this.#holdOnEndMs));
+    const peak = this.#rises ? this.#finalGain : startGain;
+    return Math.max(0, peak - this.#rampedBy(ms - this.#holdOnEndMs));
   }
 
   /** How far a ramp has moved the gain after this long. */

@@ -13,7 +13,7 @@ class Group {
   #running = false;
   #continuous = false;
   #cycleStartMs = 0;
-  /** The gain while the group is stopped. */
+  /** The gain while the group is stopped. While it runs, this is the gain at which the present cycle began. */
   #restingGain = 0;
   /** When the latest whole cycle that gave light ended. */
   #litUntilMs = -1;
@@ -24,24 +24,24 @@ class Group {
 
   /** Moves past the cycles that have ended by this time, and tells whether the group still runs. */
   runsAt(ms: number): boolean {
-    const { cycleMs, endGain, finalGain } = this.#waveform;
+    const { cycleMs, endGain } = this.#waveform;
     if (!this.#running || ms < this.#cycleStartMs + cycleMs) return this.#running;
     this.#restingGain = endGain ?? this.#restingGain;
     this.#running = this.#continuous;
     if (cycleMs === 0) return this.#running;
     const cycles = this.#continuous ? Math.floor((ms - this.#cycleStartMs) / cycleMs) : 1;
     this.#cycleStartMs += cycles * cycleMs;
-    if (finalGain > 0) this.#litUntilMs = this.#cycleStartMs;
+    this.#litUntilMs = this.#cycleStartMs;
     return this.#running;
   }
 
-  gainAt(ms: number, exponential: boolean): number {
+  gainAt(ms: number): number {
     if (!this.runsAt(ms) || this.#waveform.cycleMs === 0) return this.#restingGain;
-    return this.#waveform.gainAt(ms - this.#cycleStartMs, exponential);
+    return this.#waveform.gainAt(ms - this.#cycleStartMs, this.#restingGain);
   }
 
-  wasLit(sinceMs: number, ms: number, exponential: boolean): boolean {
-    return this.gainAt(ms, exponential) > 0 || this.#litUntilMs > sinceMs;
+  wasLit(sinceMs: number, ms: number): boolean {
+    return this.gainAt(ms) > 0 || this.#litUntilMs > sinceMs;
   }
 
   setWaveform(waveform: GradationWaveform, ms: number): void {
@@ -49,10 +49,10 @@ class Group {
     this.#waveform = waveform;
   }
 
-  /** A stop freezes the gain (Table 18). A start leaves a running group alone. */
-  control(start: boolean, continuous: boolean, ms: number, exponential: boolean): void {
+  /** A stop freezes the gain (Table 18), and the next start begins from there. A running group ignores a start. */
+  control(start: boolean, continuous: boolean, ms: number): void {
     if (!this.runsAt(ms)) this.#cycleStartMs = ms;
-    else if (!start) this.#restingGain = this.gainAt(ms, exponential);
+    else if (!start) this.#restingGain = this.gainAt(ms);
     this.#running = start;
     this.#continuous = continuous;
   }
@@ -80,7 +80,7 @@ export class GradationModel {
       const [controlAddress, startBit, continuousBit] = controls[index];
       if (index === settingsOwner) group.setWaveform(this.#readWaveform(index), ms);
       if (address !== controlAddress) continue;
-      group.control((value & startBit) !== 0, (value & continuousBit) !== 0, ms, this.#exponential);
+      group.control((value & startBit) !== 0, (value & continuousBit) !== 0, ms);
     }
   }
 
@@ -96,12 +96,13 @@ export class GradationModel {
 
   /** The gain that the channel's group gives it. Undefined if the channel is not in gradation mode. */
   gain(channel: number, ms: number): number | undefined {
-    return this.#groupOf(channel)?.gainAt(ms, this.#exponential);
+    const group = this.#groupOf(channel);
+    return group && this.#applyCurve(group.gainAt(ms));
   }
 
   /** Whether the channel's group gave any current between two times. Undefined as for `gain`. */
   wasLit(channel: number, sinceMs: number, ms: number): boolean | undefined {
-    return this.#groupOf(channel)?.wasLit(sinceMs, ms, this.#exponential);
+    return this.#groupOf(channel)?.wasLit(sinceMs, ms);
   }
 
   /** Whether this register is a GRAD_GRP_SEL that names a group which the part lacks. */
@@ -115,8 +116,15 @@ export class GradationModel {
     return false;
   }
 
-  get #exponential(): boolean {
-    return (this.#registers[this.#mode2Address] & EXP_EN) !== 0;
+  /** The exponential curve maps the gain itself, and is not scaled to IREF_GRP (PCA9955B figure 5). */
+  #applyCurve(gain: number): number {
+    if (!(this.#registers[this.#mode2Address] & EXP_EN)) return gain;
+    const points = this.#table.exponentialCurve;
+    let index = 1;
+    while (points[index][0] < gain) index++;
+    const [fromInput, fromOutput] = points[index - 1];
+    const [toInput, toOutput] = points[index];
+    return Math.round(fromOutput + ((gain - fromInput) * (toOutput - fromOutput)) / (toInput - fromInput));
   }
 
   #groupOf(channel: number): Group | undefined {

@@ -53,6 +53,8 @@ export interface GradationTable {
   readonly cycleTimesMs: readonly [fast: number, slow: number];
   /** The hold time for each value of a time field in HOLD_CNTL. */
   readonly holdTimesMs: readonly number[];
+  /** Points on the exponential curve, from input 0 to input 255. The curve is straight between them. */
+  readonly exponentialCurve: readonly (readonly [input: number, output: number])[];
 }
 
 export interface ModelTable extends ModelRatings {

@@ -63,6 +63,15 @@ export const PCA9745B_MODEL_TABLE = freezeTable({
     ],
     cycleTimesMs: [0.5, 8],
     holdTimesMs: [0, 250, 500, 750, 1000, 2000, 4000, 6000],
+    // These points are read off the PCA9955B's figure 5. The two data sheets have the same text on gradation.
+    exponentialCurve: [
+      [0, 0],
+      [50, 4],
+      [100, 12],
+      [128, 17],
+      [192, 68],
+      [255, 237],
+    ],
   },
   sdoDelayNs: 20,
   setupNs: 10,

@@ -68,13 +68,60 @@ test("a ramp up alone, on the 8 ms cycle, stays at its top", () => {
   assert.deepEqual(gains(15, 16, 160, 9000), [0, 1, 10, 10]);
 });
 
-test("the exponential curve lies below the linear one, and has the same ends", () => {
+test("the exponential curve passes through the points of the PCA9955B's figure 5", () => {
+  for (const [input, output] of [
+    [0, 0],
+    [50, 4],
+    [100, 12],
+    [128, 17],
+    [192, 68],
+    [255, 237],
+  ]) {
+    // The point is met on the way up to 255, and also as the final gain of a lower ramp.
+    for (const finalGain of [255, input]) {
+      const { set, gains } = graded(0x80, 0x01, 0x00, finalGain);
+      set(0x01, 0x04);
+      set(GRAD_CNTL, 0x02);
+      assert.deepEqual(gains(input, 1000), [output, finalGain === 255 ? 237 : output]);
+    }
+  }
+});
+
+test("the exponential curve leaves a channel that is not in gradation mode alone", () => {
   const { set, gains } = example(250);
   set(0x01, 0x04);
+  set(0x38, 0x00);
+  set(0x18, 100);
+  assert.deepEqual(gains(0), [100]);
+});
+
+test("a restart begins from the frozen current, and its ramp keeps its length", () => {
+  const { set, gains } = example(250);
+  set(GRAD_CNTL, 0x03);
+  gains(64);
+  set(GRAD_CNTL, 0x00);
+  gains(1000);
+  set(GRAD_CNTL, 0x03);
+  assert.deepEqual(gains(1000, 1032, 1096, 1473, 1474, 2134 + 32), [100, 150, 250, 250, 200, 50]);
+});
+
+test("a ramp down alone falls from the frozen current", () => {
+  const { set, gains } = example(250);
+  set(GRAD_CNTL, 0x03);
+  gains(64);
+  set(GRAD_CNTL, 0x00);
+  set(0x28, 0x71);
+  set(0x2a, 0x00);
   set(GRAD_CNTL, 0x02);
-  const [first, second, third, top] = gains(0, 64, 128, 160);
-  assert.deepEqual([first, top], [0, 250]);
-  assert.ok(second > 0 && second < 100 && third > second && third < 200);
+  assert.deepEqual(gains(64, 96, 128), [100, 50, 0]);
+});
+
+test("an enabled hold of 0 s makes a rise or a fall repeat, as in rows 10 and 7 of figure 9", () => {
+  const rise = graded(0xb1, 0x3f, 0x40, 250);
+  const fall = graded(0x71, 0x3f, 0x80, 250);
+  for (const { set } of [rise, fall]) set(GRAD_CNTL, 0x03);
+  assert.deepEqual(rise.gains(0, 191, 192, 224), [0, 250, 0, 50]);
+  assert.deepEqual(fall.gains(0, 191, 192, 224), [250, 0, 250, 200]);
 });
 
 test("PWM still applies, IREF 0 disables the output, and each channel follows its own group", () => {
