@@ -28,6 +28,8 @@ export abstract class ConstantCurrentModel extends ChipModel {
   readonly #oscillatorStart: RequiredWait;
   #outputs: OutputModel;
   #errorFlags: ErrorFlagModel;
+  /** Whether any register but a PWM register was written since the last `latch`. */
+  #settingsChanged = false;
 
   constructor(simulation: Simulation, wiring: ModelWiring, table: ModelTable) {
     super(simulation, wiring, table);
@@ -81,11 +83,13 @@ export abstract class ConstantCurrentModel extends ChipModel {
       this.violate(`write to ${exists ? "read-only" : "unused"} register ${dataSheetHex(address)}`);
       return exists;
     }
-    // Faults up to this moment are judged by the old setting of MODE2.
-    if (address === this.#table.addresses.mode2) this.updateErrorFlags();
+    const isLevel = this.#isPwm(address) || this.#isIref(address);
+    // Some other registers act before the latch, so the time up to now is judged by their old values first.
+    if (!isLevel) this.updateErrorFlags();
+    this.#settingsChanged ||= !this.#isPwm(address);
     const old = this.registers[address];
     this.registers[address] = (old & ~bits) | (value & bits);
-    if (!this.#isPwm(address) && !this.#isIref(address)) this.#applySideEffects(address, value, old);
+    if (!isLevel) this.#applySideEffects(address, value, old);
     return true;
   }
 
@@ -93,6 +97,8 @@ export abstract class ConstantCurrentModel extends ChipModel {
   protected latch(): void {
     this.updateErrorFlags();
     this.#outputs.latch();
+    if (this.#settingsChanged) this.#errorFlags.findDoubtfulChannels();
+    this.#settingsChanged = false;
   }
 
   protected isWriteOnly(address: number): boolean {
@@ -110,9 +116,14 @@ export abstract class ConstantCurrentModel extends ChipModel {
   protected updateErrorFlags(): void {
     const { detection } = this.#table;
     if (detection.kind !== "continuous") return;
-    const open = (this.wiring.rextOhms ?? 0) > detection.falseOpenAboveOhms ? EVERY_CHANNEL : this.openLeds;
-    const enabled = this.#outputsEnabled ? EVERY_CHANNEL : 0;
-    this.#errorFlags.detectContinuously(open & enabled, this.shortedLeds & enabled);
+    const rextTooLarge = (this.wiring.rextOhms ?? 0) > detection.falseOpenAboveOhms;
+    const open = rextTooLarge ? EVERY_CHANNEL : this.#pinsWithoutCurrent;
+    this.#errorFlags.detectContinuously(open, this.shortedLeds, this.overheated);
+  }
+
+  /** While OE is high no current flows, and no data sheet says that detection stops. So every LED looks open. */
+  get #pinsWithoutCurrent(): number {
+    return this.#disabledByOE ? EVERY_CHANNEL : this.openLeds;
   }
 
   get #disabledByOE(): boolean {
@@ -180,7 +191,6 @@ export abstract class ConstantCurrentModel extends ChipModel {
     this.#checkReservedBits(1, value);
     const asleep = (value & SLEEP) !== 0;
     if (asleep === this.#outputs.asleep) return;
-    this.updateErrorFlags();
     if (asleep) return this.#outputs.sleep();
     this.#outputs.wake();
     this.#oscillatorStart.start(this.#table.oscillatorStartMs);
@@ -198,8 +208,8 @@ export abstract class ConstantCurrentModel extends ChipModel {
 
   #runFaultTest(faultTest: FaultTestModel): void {
     if (this.#outputs.asleep) this.violate("fault test started while the oscillator is off");
-    if (this.overheated || this.#disabledByOE) this.#errorFlags.clear();
-    else this.#errorFlags.storeTestResult(this.openLeds, this.shortedLeds);
+    if (this.overheated) this.#errorFlags.clear();
+    else this.#errorFlags.storeTestResult(this.#pinsWithoutCurrent, this.shortedLeds);
     faultTest.start();
   }
 

@@ -8,4 +8,6 @@ export const FAMILY_FIGURES = freezeTable({
   oscillatorStartMs: 0.5,
   lowestPwm: 8,
   fastestBlinkHz: 15.26,
+  // The data sheets give no such figure. They call a high pin voltage a short, and a faint LED drops less.
+  lowestReliableGain: 4,
 });

@@ -15,8 +15,8 @@ class Group {
   #cycleStartMs = 0;
   /** The gain while the group is stopped. While it runs, this is the gain at which the present cycle began. */
   #restingGain = 0;
-  /** When the latest whole cycle that gave light ended. */
-  #litUntilMs = -1;
+  /** The lowest gain at the last call of `takeLowestGain`, or at the end of any cycle since. */
+  #lowestGain = 0;
 
   constructor(waveform: GradationWaveform) {
     this.#waveform = waveform;
@@ -27,11 +27,11 @@ class Group {
     const { cycleMs, endGain } = this.#waveform;
     if (!this.#running || ms < this.#cycleStartMs + cycleMs) return this.#running;
     this.#restingGain = endGain ?? this.#restingGain;
+    this.#lowestGain = Math.min(this.#lowestGain, this.#restingGain);
     this.#running = this.#continuous;
     if (cycleMs === 0) return this.#running;
     const cycles = this.#continuous ? Math.floor((ms - this.#cycleStartMs) / cycleMs) : 1;
     this.#cycleStartMs += cycles * cycleMs;
-    this.#litUntilMs = this.#cycleStartMs;
     return this.#running;
   }
 
@@ -40,8 +40,12 @@ class Group {
     return this.#waveform.gainAt(ms - this.#cycleStartMs, this.#restingGain);
   }
 
-  wasLit(sinceMs: number, ms: number): boolean {
-    return this.gainAt(ms) > 0 || this.#litUntilMs > sinceMs;
+  /** The lowest gain since the last call. A cycle rises and then falls, so only its ends can be lower than now. */
+  takeLowestGain(ms: number): number {
+    const gain = this.gainAt(ms);
+    const lowest = Math.min(this.#lowestGain, gain);
+    this.#lowestGain = gain;
+    return lowest;
   }
 
   setWaveform(waveform: GradationWaveform, ms: number): void {
@@ -63,12 +67,15 @@ export class GradationModel {
   readonly #registers: Uint8Array;
   readonly #mode2Address: number;
   readonly #groups: readonly Group[];
+  /** The lowest gain of each group between the last two calls of `sampleLowestGains`. */
+  readonly #lowestGains: Uint8Array;
 
   constructor(table: GradationTable, registers: Uint8Array, mode2Address: number) {
     this.#table = table;
     this.#registers = registers;
     this.#mode2Address = mode2Address;
     this.#groups = table.controls.map((_, index) => new Group(this.#readWaveform(index)));
+    this.#lowestGains = new Uint8Array(this.#groups.length);
   }
 
   /** Acts on a write to any register, after the register has stored it. */
@@ -100,9 +107,20 @@ export class GradationModel {
     return group && this.#applyCurve(group.gainAt(ms));
   }
 
-  /** Whether the channel's group gave any current between two times. Undefined as for `gain`. */
-  wasLit(channel: number, sinceMs: number, ms: number): boolean | undefined {
-    return this.#groupOf(channel)?.wasLit(sinceMs, ms);
+  isInGradationMode(channel: number): boolean {
+    return this.#groupOf(channel) !== undefined;
+  }
+
+  /** Ends one interval of error detection, and begins the next. */
+  sampleLowestGains(ms: number): void {
+    for (let index = 0; index < this.#groups.length; index++) {
+      this.#lowestGains[index] = this.#applyCurve(this.#groups[index].takeLowestGain(ms));
+    }
+  }
+
+  /** The channel's lowest gain in the interval that ended last. Undefined as for `gain`. */
+  lowestGain(channel: number): number | undefined {
+    return this.isInGradationMode(channel) ? this.#lowestGains[this.#selectedGroup(channel)] : undefined;
   }
 
   /** Whether this register is a GRAD_GRP_SEL that names a group which the part lacks. */

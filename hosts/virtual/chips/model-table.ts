@@ -78,6 +78,8 @@ export interface ModelTable extends ModelRatings {
   readonly maxOffset: number;
   /** Whether the data sheet forbids a change of OFFSET while an output pulses. */
   readonly offsetFixedWhilePulsing: boolean;
+  /** Below this gain, the model reports a healthy LED as shorted. */
+  readonly lowestReliableGain: number;
   readonly hasOE: boolean;
   readonly detection: DetectionByTest | ContinuousDetection;
   readonly gradation?: GradationTable;

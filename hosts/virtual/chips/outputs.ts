@@ -60,9 +60,14 @@ export class OutputModel {
     this.#latched.set(this.#registers);
   }
 
+  /** The channel's own IREF register, as the pins show it. */
+  iref(channel: number): number {
+    return this.#latched[this.#table.addresses.iref0 + channel];
+  }
+
   /** The IREF value in force. A channel's own IREF must be above 0 in gradation mode too (PCA9745B §7.2.8). */
   gain(channel: number): number {
-    const iref = this.#latched[this.#table.addresses.iref0 + channel];
+    const iref = this.iref(channel);
     if (iref === 0) return 0;
     return this.gradation?.gain(channel, this.oscillatorMs) ?? iref;
   }
@@ -100,13 +105,11 @@ export class OutputModel {
   /** Whether continuous error detection has had a pulse to judge since that oscillator time. */
   wasChecked(channel: number, sinceMs: number): boolean {
     const duty = this.duty(channel);
-    if (duty === 0 || this.#latched[this.#table.addresses.iref0 + channel] === 0) return false;
+    if (duty === 0 || this.iref(channel) === 0) return false;
     const solid = this.#table.solidAtFullPwm && this.#latched[this.#table.addresses.pwm0 + channel] === 255;
     if (solid && this.#mode(channel) !== LDR_ON) return false;
-    const ms = this.oscillatorMs;
-    if (this.blinkedOff(channel) && Math.floor(this.#blinkPeriods(ms)) <= this.#blinkPeriods(sinceMs))
-      return false;
-    return this.gradation?.wasLit(channel, sinceMs, ms) ?? true;
+    if (!this.blinkedOff(channel)) return true;
+    return Math.floor(this.#blinkPeriods(this.oscillatorMs)) > this.#blinkPeriods(sinceMs);
   }
 
   #mode(channel: number): number {
