@@ -6,14 +6,17 @@ import { VirtualBus } from "./virtual-bus.js";
 /** What the microcontroller reads when nothing drives its input. */
 const UNDRIVEN = 0x00;
 
-/** One chip's SDO delay and the next chip's set-up time must together fit in half a clock cycle. */
-function fastestClockHz(chain: readonly (SPIChipModel | undefined)[]): number {
+/**
+ * A chip's SDO delay and the set-up time of the input that it feeds must together fit in half a clock cycle.
+ * The last chip feeds the microcontroller, if that is wired, which is taken to need as long as the chip does.
+ */
+function fastestClockHz(chain: readonly (SPIChipModel | undefined)[], inputWired: boolean): number {
   let hz = Infinity;
   for (let position = 0; position < chain.length; position++) {
     const chip = chain[position];
     if (!chip) continue;
     hz = Math.min(hz, chip.maxHz);
-    const next = chain[position + 1];
+    const next = inputWired && position === chain.length - 1 ? chip : chain[position + 1];
     if (next) hz = Math.min(hz, 1e9 / (2 * (chip.sdoDelayNs + next.setupNs)));
   }
   return hz;
@@ -21,7 +24,7 @@ function fastestClockHz(chain: readonly (SPIChipModel | undefined)[]): number {
 
 export class VirtualSPIBus extends VirtualBus {
   readonly kind = "spi";
-  /** Whether the last SDO reaches the microcontroller. */
+  /** Whether the last SDO reaches the microcontroller. Set it before `connect`. */
   inputWired = true;
   /** A back door: the byte that the microcontroller reads, whatever the chain sends. */
   stuckInput: number | undefined;
@@ -48,7 +51,7 @@ export class VirtualSPIBus extends VirtualBus {
     this.#chain = [];
     for (const chip of chips) if (chip instanceof SPIChipModel) this.#chain[chip.wiring.position ?? 0] = chip;
     this.#ring = new Uint8Array(2 * this.#chain.length);
-    this.#maxHz = fastestClockHz(this.#chain);
+    this.#maxHz = fastestClockHz(this.#chain, this.inputWired);
   }
 
   closeAll(): void {

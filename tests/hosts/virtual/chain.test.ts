@@ -87,12 +87,15 @@ test("an SDO that is stuck or unwired loses reads but not writes", () => {
   assert.deepEqual(["in" in board.spi(CHAIN), "in" in board.spi(unwired)], [true, false]);
 });
 
-test("one chip takes 25 MHz, and a chain 16.6 MHz", () => {
-  for (const [length, hz] of [
-    [1, 25_000_000],
-    [2, 16_600_000],
-  ]) {
-    const { frame, chain, violated } = chainOf(length);
+test("one chip whose SDO is unwired takes 25 MHz, and any SDO that is read allows only 16.6 MHz", () => {
+  for (const [length, input, hz] of [
+    [1, "none", 25_000_000],
+    [1, undefined, 16_600_000],
+    [2, "none", 16_600_000],
+    [2, undefined, 16_600_000],
+  ] as const) {
+    const { frame, board, chain, violated } = chainOf(length);
+    board.fit({ buses: [{ ...CHAIN, in: input }], chips: board.chips.map((chip) => chip.wiring) });
     chain.hz = hz;
     frame("ff ff ff ff");
     violated();
