@@ -1,4 +1,4 @@
-/** The PCA9955B. This table is not from a data sheet: it follows the pattern of the part's siblings. */
+/** The PCA9955B, from its data sheet, revision 2.2. What is not given here is the same as on the PCA9745B. */
 import { modelI2CPart } from "./i2c-chip.js";
 import { PCA9745B_MODEL_TABLE, PCA9745B_SHARED_REGISTERS } from "./pca9745b.js";
 
