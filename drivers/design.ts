@@ -29,6 +29,9 @@ export function rextForCurrent(part: ConstantCurrentPart, currentMicroamps: numb
   );
 }
 
+/** The limiting value in every data sheet of the family. */
+const MAX_JUNCTION_CELSIUS = 125;
+
 export interface ThermalConditions {
   ambientCelsius: number;
   /** The mean current of each channel. */
@@ -48,7 +51,7 @@ export interface ThermalConditions {
 export interface ThermalEstimate {
   readonly watts: number;
   readonly junctionCelsius: number;
-  /** Whether the chip may shut its outputs down. */
+  /** Whether the junction reaches 125 °C, the most that it may have. The outputs shut down at or a little above that. */
   readonly overheats: boolean;
 }
 
@@ -72,5 +75,9 @@ export function junctionTemperature(
   const ownWatts = (thermal.supplyMicroamps / 1e6) * supply + thermal.busWatts;
   const watts = ownWatts + amps * (channels * headroom + Math.max(channels - 1, 0) * mismatch);
   const junctionCelsius = ambient + resistance * watts;
-  return { watts, junctionCelsius, overheats: junctionCelsius >= thermal.shutdownCelsius };
+  return {
+    watts,
+    junctionCelsius,
+    overheats: junctionCelsius >= Math.min(MAX_JUNCTION_CELSIUS, thermal.shutdownCelsius),
+  };
 }

@@ -42,7 +42,6 @@ export class PCA9745B extends SPIDriver {
     maxFaultRextOhms: 3000,
     maxOutputDelayNs: 1875,
     outputDelayNeedsDark: false,
-    confirmed: true,
     // §9.1
     thermal: { celsiusPerWatt: 39, supplyMicroamps: 20_000, busWatts: 0, shutdownCelsius: 130 },
   });

@@ -6,16 +6,15 @@ import { I2CDriver } from "./i2c/driver.js";
 
 /** 16 constant-current channels on I²C, with gradation. It is not compatible with the PCA9955. */
 export class PCA9955B extends I2CDriver {
-  /** Written without the data sheet: the PCA9745B's registers behind the PCA9956B's bus. */
   static readonly part: ConstantCurrentPart = defineConstantCurrentPart({
     name: "PCA9955B",
     bus: "i2c",
     channels: 16,
     maxHz: 1_000_000,
     addresses: { first: 0x01, last: 0x7d, pinLevels: 5, example: 0x15 },
-    // Its default sub-address is that of one of its relatives.
-    groupAddresses: [0x70, 0x76, 0x77],
+    groupAddresses: [0x70, 0x76],
     hasOE: true,
+    // Table 7
     map: {
       ledOut: 0x02,
       groupPwm: 0x06,
@@ -38,12 +37,13 @@ export class PCA9955B extends I2CDriver {
     stepMicrovolts: 225_000,
     maxMicroamps: 57_375,
     minLevel: 8,
+    // At 255 the output is fully on, and faults are not seen (§7.3.15).
     maxLevel: 254,
     faults: "flags",
     maxFaultRextOhms: 3000,
     maxOutputDelayNs: 1875,
     outputDelayNeedsDark: false,
-    confirmed: false,
+    // §10.1
     thermal: { celsiusPerWatt: 39, supplyMicroamps: 20_000, busWatts: 0.012, shutdownCelsius: 130 },
   });
 

@@ -32,7 +32,6 @@ export class PCA9956B extends I2CDriver {
     maxFaultRextOhms: 3000,
     maxOutputDelayNs: 1375,
     outputDelayNeedsDark: false,
-    confirmed: true,
     // §10.1
     thermal: { celsiusPerWatt: 33.9, supplyMicroamps: 20_000, busWatts: 0.012, shutdownCelsius: 130 },
   });

@@ -124,6 +124,7 @@ export class Renderer {
   computeFrame(nowMs: number): void {
     const { showState } = this.#holder;
     const showMs = nowMs - showState.epochMs;
+    this.leds.lastFrameMs = nowMs;
     const reserved = this.hardware.removed.microamps;
     const limit = showState.limitMicroamps;
     if (!showState.paint(showMs)) this.#holder.markChanged();

@@ -142,7 +142,7 @@ function thermal(args: Arguments, { showState }: ShowControls): Job {
   const conditions = thermalConditions(args, showState.rig.chip(chip));
   return ({ runner }) => {
     const { watts, junctionCelsius, overheats } = runner.inspect.thermal(chip, conditions);
-    const verdict = overheats ? ": too hot, it may shut its outputs down" : "";
+    const verdict = overheats ? ": too hot, as the limit is 125 C" : "";
     const lines = [
       `${chip}: ${watts.toFixed(3)} W, junction ${junctionCelsius.toFixed(2)} C, with every channel at 100%${verdict}`,
     ];

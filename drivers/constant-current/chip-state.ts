@@ -51,6 +51,8 @@ export class ChipState implements PinUser {
   declare slept?: boolean;
   /** The start bits of the gradation groups that the next flush starts afresh. */
   declare restarts?: number;
+  /** The start bits of those that it first takes to no current, since a group goes on from where it stopped. */
+  declare groupsToZero?: number;
 
   constructor(
     part: ConstantCurrentPart,

@@ -51,8 +51,11 @@ export interface ConstantCurrentFacts extends Omit<Part, "registers" | "blink" |
   readonly maxOutputDelayNs: number;
   /** Whether the output delay may change only while the outputs are off. */
   readonly outputDelayNeedsDark: boolean;
-  /** False for a part that is known without its data sheet. Its bursts stay within the PWM or IREF run. */
-  readonly confirmed: boolean;
+  /**
+   * On SPI: true if no other part has a register at this one's `resetMarker`. Where the chain can be read, a chip that
+   * does not keep the marker is then refused before any level is written.
+   */
+  readonly identifiedByResetMarker?: boolean;
   readonly thermal: Thermal;
 }
 

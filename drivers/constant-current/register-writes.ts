@@ -1,6 +1,8 @@
 /** Register writes by number that keep the shadow true, and refuse what would harm the chip or its LEDs. */
 import { checkInteger } from "../common/check.js";
 import type { Register } from "../common/part.js";
+import { isExponential } from "../gradation/curve-change.js";
+import { maxGroupIref } from "../gradation/curve.js";
 import {
   AUTO_INCREMENT_RANGE,
   DMBLNK,
@@ -15,7 +17,7 @@ import {
 import type { ChipState } from "./chip-state.js";
 import { WRITE_MODES } from "./chip-state.js";
 import type { GradationMap } from "./gradation-map.js";
-import { controlWord, isControlRegister, START_BITS } from "./gradation-map.js";
+import { controlWord, GROUP_SIZE, IREF_GRP, isControlRegister, START_BITS } from "./gradation-map.js";
 
 /** One step of the output delay: a cycle of the 8 MHz oscillator. */
 export const DELAY_STEP_NS = 125;
@@ -42,12 +44,23 @@ function checkMode1(chip: ChipState, value: number): number {
   return value & (SLEEP | GROUP_ADDRESS_BITS);
 }
 
+function needsExponentialCurve(chip: ChipState): boolean {
+  const { settings = 0, groups = 0 } = chip.part.gradation ?? {};
+  for (let group = 0; group < groups; group++)
+    if (chip.wanted(settings + GROUP_SIZE * group + IREF_GRP) > chip.maxIref) return true;
+  return false;
+}
+
 function checkMode2(chip: ChipState, value: number): number {
   const { bus, faults, hasGradation, autoSwitchOffDisable = 0 } = chip.part;
   if (faults === "test" && value & FAULTTEST) {
     throw new RangeError("MODE2's FAULTTEST bit would blank the outputs: run the fault test instead");
   }
   if (bus === "spi" && value & OCH & ~autoSwitchOffDisable) throw new RangeError("MODE2's bit 3 is reserved");
+  if (!(value & EXP_EN) && needsExponentialCurve(chip))
+    throw new RangeError(
+      "MODE2's EXP_EN bit must stay set, or a gradation group would exceed the current limit",
+    );
   return value & (DMBLNK | OCH | autoSwitchOffDisable | (hasGradation ? EXP_EN : 0));
 }
 
@@ -59,8 +72,10 @@ export function checkWrite(chip: ChipState, register: Register, value: number): 
   if (number === MODE1) return checkMode1(chip, value);
   if (number === MODE2) return checkMode2(chip, value);
   if (number === map.offset) return checkInteger(name, value, 0, maxOutputDelayNs / DELAY_STEP_NS);
-  if (name.startsWith("IREF") && value > chip.maxIref) {
-    throw new RangeError(`${name} must be at most ${chip.maxIref}, the current limit, not ${value}`);
+  if (name.startsWith("IREF")) {
+    const most = maxGroupIref(chip.maxIref, name.startsWith("IREF_GRP") && isExponential(chip));
+    if (value > most)
+      throw new RangeError(`${name} must be at most ${most}, the current limit, not ${value}`);
   }
   if (selectsGroup(register, value)) checkGroupAvailable(chip);
   if (name.includes("ADR")) return checkInteger(name, value, 2, 255) & 0xfe;

@@ -2,9 +2,10 @@
 import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber } from "../common/check.js";
 import type { Driver, DriverOptions } from "../common/driver.js";
 import { SharedPin } from "../common/pin.js";
+import { stageCurve } from "../gradation/curve-change.js";
 import type { DigitalOptions } from "../io.js";
 import type { Bank } from "./bank.js";
-import { EXP_EN, MODE1, MODE2, OCH } from "./bits.js";
+import { MODE1, MODE2, OCH } from "./bits.js";
 import { ChipState, WRITE_MODES } from "./chip-state.js";
 import { NO_HOLDS } from "./gradation-map.js";
 import type { ConstantCurrentPart } from "./part.js";
@@ -107,11 +108,11 @@ function addressChanges(first: number, { allCallAddress, subAddresses }: Setting
 }
 
 export function configure(chip: ChipState, settings: Settings): void {
-  const { map, maxOutputDelayNs, hasGradation } = chip.part;
+  const { map, maxOutputDelayNs, gradation } = chip.part;
   const known = ["outputDelayNs"];
   if (chip.oe) known.push("outputsEnabled");
   if (map.subAddress) known.push("changeOn", "allCallAddress", "subAddresses");
-  if (hasGradation) known.push("gradationCurve");
+  if (gradation) known.push("gradationCurve");
   checkKeys(settings, known);
 
   const { outputDelayNs, outputsEnabled, changeOn, gradationCurve } = settings;
@@ -122,13 +123,11 @@ export function configure(chip: ChipState, settings: Settings): void {
   }
   if (changeOn !== undefined)
     changes.push([MODE2, checkChoice("changeOn", changeOn, ["stop", "ack"]) * OCH, OCH]);
-  if (gradationCurve !== undefined) {
-    const curve = checkChoice("gradationCurve", gradationCurve, ["linear", "exponential"]);
-    changes.push([MODE2, curve * EXP_EN, EXP_EN]);
-  }
+  if (gradationCurve !== undefined) checkChoice("gradationCurve", gradationCurve, ["linear", "exponential"]);
   if (outputsEnabled !== undefined) {
     chip.outputsDisabled = !checkBoolean("outputsEnabled", outputsEnabled);
     chip.addWork(WRITE_MODES);
   }
   for (const change of changes) chip.stage(...change);
+  if (gradation && gradationCurve) stageCurve(chip, gradation, gradationCurve === "exponential");
 }

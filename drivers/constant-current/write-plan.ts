@@ -26,17 +26,25 @@ import {
   gradatingChannels,
   GROUP_SIZE,
   groupOfChannel,
+  HOLD_CNTL,
+  IREF_GRP,
+  RAMP_RATE,
   singleShots,
+  START,
   START_BITS,
+  STEP_TIME,
 } from "./gradation-map.js";
 
-/** Added to a step after which the chip needs `SETTLE_MS`, as its oscillator does when it wakes. */
+/** Added to a step after which the chip needs `SETTLE_MS`, as its oscillator does when it wakes. It is also a gradation's shortest step. */
 export const THEN_WAIT = 0x8000;
 export const SETTLE_MS = 0.5;
 
 const DARKEST_FIRST: readonly number[] = Object.freeze([LEDOUT_OFF, LEDOUT_GROUP, LEDOUT_PWM, LEDOUT_ON]);
 /** In place of a control word, when gradation needs no write. */
 const NO_CONTROL = -1;
+
+/** HOLD_CNTL with only hold off enabled, for 0 s. */
+const HOLD_OFF_ONLY = 0x40;
 
 export interface WritePlan {
   readonly chip: ChipState;
@@ -51,6 +59,7 @@ export function planWrites(chip: ChipState): WritePlan {
   const builder = new WritePlanBuilder(chip);
   const levelsAt = chip.pendingWork === BRING_UP ? builder.planBringUp() : builder.planChange();
   if (chip.restarts) chip.restarts = 0;
+  if (chip.groupsToZero) chip.groupsToZero = 0;
   return { chip, steps: builder.steps.subarray(0, builder.count), levelsAt };
 }
 
@@ -90,7 +99,7 @@ class WritePlanBuilder {
     this.#writeMode1(target[MODE1] & SLEEP);
     this.#writeTargets(MODE2, 1);
     this.#writeTargets(map.groupPwm, 2);
-    if (gradation) this.#writeControl(gradation, 0);
+    if (gradation) this.#zeroGroups(gradation, this.#groupsInUse(gradation), 0);
     this.#writeSettings();
     this.steps[this.count++] = map.pwmAll << 8;
     this.steps[this.count++] = (map.pwmAll + 1) << 8;
@@ -107,12 +116,18 @@ class WritePlanBuilder {
 
   /** Plans from the held state, and touches as little as is safe. Returns where the levels go. */
   planChange(): number {
-    const { part, restarts = 0 } = this.#chip;
-    const { map, channels, gradation } = part;
+    const { map, channels, gradation } = this.#chip.part;
     const { groupPwm } = map;
     const held = this.#held;
     const target = this.#target;
-    const control = gradation ? this.#controlWithoutRestarts(gradation, restarts) : NO_CONTROL;
+    let { restarts = 0, groupsToZero = 0 } = this.#chip;
+    if (gradation && (held[MODE2] ^ target[MODE2]) & EXP_EN) {
+      // Another curve gives another current for the value at which a group stands, so all begin again.
+      const word = controlWord(gradation, target);
+      groupsToZero |= this.#groupsInUse(gradation);
+      restarts |= groupsToZero & word & (word << 1);
+    }
+    const control = gradation ? this.#controlWithout(gradation, restarts | groupsToZero) : NO_CONTROL;
 
     this.#darkenOutputs();
     this.#writeMode1(
@@ -122,7 +137,10 @@ class WritePlanBuilder {
     if (!(target[MODE2] & ~held[MODE2] & DMBLNK)) this.#writeTargets(MODE2, 1);
     this.#write(groupPwm, Math.min(held[groupPwm], target[groupPwm]));
     this.#writeTargets(groupPwm + 1, 1);
-    if (gradation && controlWord(gradation, held) & restarts) this.#writeControl(gradation, control);
+    // An exponential ramp's IREF would be far too high for a chip that has reset to the linear curve unseen.
+    if (restarts && held[MODE2] & EXP_EN) this.steps[this.count++] = (MODE2 << 8) | held[MODE2];
+    if (gradation && (groupsToZero || controlWord(gradation, held) & restarts))
+      this.#zeroGroups(gradation, groupsToZero, control);
     this.#writeSettings();
 
     const levelsAt = this.count;
@@ -157,9 +175,37 @@ class WritePlanBuilder {
     this.#write(MODE1, value, this.#held[MODE1] & ~value & SLEEP ? THEN_WAIT : 0);
   }
 
-  #writeControl(gradation: GradationMap, word: number): void {
-    this.#write(gradation.control, word & 0xff);
-    if (controlRegisterCount(gradation) > 1) this.#write(gradation.control + 1, word >> 8);
+  #writeControl(gradation: GradationMap, word: number, flag = 0): void {
+    this.#write(gradation.control, word & 0xff, flag);
+    if (controlRegisterCount(gradation) > 1) this.#write(gradation.control + 1, word >> 8, flag);
+  }
+
+  /** The start bits of the groups that have a current, held or staged. */
+  #groupsInUse({ settings, controlShifts }: GradationMap): number {
+    return controlShifts.reduce((bits, shift, group) => {
+      const register = settings + GROUP_SIZE * group + IREF_GRP;
+      return this.#target[register] || (!this.#writeAll && this.#held[register])
+        ? bits | (START << shift)
+        : bits;
+    }, 0);
+  }
+
+  /**
+   * Writes `control`, in which the groups of `startBits` are stopped, and takes those to no current. Only a cycle of
+   * nothing but hold off does that (PCA9955B figure 9, row 9), so each plays one.
+   */
+  #zeroGroups(gradation: GradationMap, startBits: number, control: number): void {
+    this.#writeControl(gradation, control);
+    if (!startBits) return;
+    gradation.controlShifts.forEach((shift, group) => {
+      if (!(startBits & (START << shift))) return;
+      const first = gradation.settings + GROUP_SIZE * group;
+      this.#write(first + RAMP_RATE, 0);
+      this.#write(first + STEP_TIME, 0);
+      this.#write(first + HOLD_CNTL, HOLD_OFF_ONLY);
+    });
+    this.#writeControl(gradation, (control & ~(startBits >> 1)) | startBits, THEN_WAIT);
+    this.#writeControl(gradation, control);
   }
 
   /** Writes the registers that either leave the light alone, or change only while their outputs are off. */
@@ -226,8 +272,8 @@ class WritePlanBuilder {
     return changing;
   }
 
-  /** The control word without the start bits of the groups that start afresh, or NO_CONTROL. */
-  #controlWithoutRestarts(gradation: GradationMap, restarts: number): number {
+  /** The control word with the groups of `restarts` stopped, or NO_CONTROL if it needs no write. */
+  #controlWithout(gradation: GradationMap, restarts: number): number {
     const held = controlWord(gradation, this.#held);
     const target = controlWord(gradation, this.#target);
     if (!restarts && !(held & ~target) && !((held ^ target) & ~START_BITS)) return NO_CONTROL;

@@ -10,14 +10,14 @@ import {
   REPEAT,
   START,
 } from "../constant-current/gradation-map.js";
+import { isExponential } from "./curve-change.js";
+import { groupIrefFor } from "./curve.js";
 import type { Gradation, GradationTimes } from "./solver.js";
 import { MAX_HOLD_MS, nearestGradation } from "./solver.js";
 
 export interface GradationWish extends GradationTimes {
   /** The current at the top of the ramp. The default is the driver's limit. */
   currentMicroamps?: number;
-  /** False plays one cycle. The default is true. */
-  repeat?: boolean;
 }
 
 /**
@@ -35,7 +35,7 @@ export class GradationGroups {
   }
 
   /**
-   * Adds channels to a group and starts it, unless it already repeats this very pattern.
+   * Adds channels to a group and starts it from no current, unless it already repeats this very pattern.
    * Returns what the chip will really do.
    */
   start(group: number, channels: number | readonly number[], wish: GradationWish): Gradation {
@@ -57,6 +57,7 @@ export class GradationGroups {
     this.#stageControl(bits, 3 << shift);
     if (restart) {
       chip.restarts = (chip.restarts ?? 0) | (START << shift);
+      chip.groupsToZero = (chip.groupsToZero ?? 0) | (START << shift);
       chip.addWork(WRITE_MODES);
     }
     this.#stageModeSelect(mask, mask);
@@ -64,7 +65,10 @@ export class GradationGroups {
       if (!((mask >> channel) & 1)) continue;
       chip.stageField(map.groupSelect, map.groupSelectBits, channel, group);
       // The channel's own IREF must not be 0, although the group's is used (PCA9745B §7.2.8).
-      chip.bank.wanted[chip.base + chip.part.map.iref + channel] ||= gradation.registers[IREF_GRP];
+      chip.bank.wanted[chip.base + chip.part.map.iref + channel] ||= Math.min(
+        gradation.registers[IREF_GRP],
+        chip.maxIref,
+      );
     }
     return gradation;
   }
@@ -112,7 +116,7 @@ export class GradationGroups {
     const iref =
       currentMicroamps === undefined ? chip.maxIref : chip.irefFor("currentMicroamps", currentMicroamps);
     if (iref === 0) throw new RangeError("currentMicroamps must be at least one IREF step");
-    const gradation = nearestGradation(wish, iref);
+    const gradation = nearestGradation(wish, groupIrefFor(iref, chip.maxIref, isExponential(chip)));
     if (gradation.reachable) return gradation;
     throw new RangeError(
       `rampMs must be from ${gradation.minRampMs} to ${gradation.maxRampMs} at this current, ` +

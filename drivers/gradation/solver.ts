@@ -14,6 +14,8 @@ export interface GradationTimes {
   holdOffMs?: number;
   /** The share by which the ramp time may be off, if that buys finer steps. The default, 0, gives the nearest time. */
   tolerance?: number;
+  /** False plays one cycle. The default is true. */
+  repeat?: boolean;
 }
 
 export interface Gradation {
@@ -38,6 +40,8 @@ export const MAX_HOLD_MS = 6000;
 const FAST_CYCLE_MS = 0.5;
 const SLOW_CYCLE_MS = 8;
 const SLOW_CYCLE = 0x40;
+/** The bits of RAMP_RATE that hold the rate, and of STEP_TIME that hold the cycles. */
+export const RATE_BITS = 0x3f;
 /** The highest ramp rate, and the most cycles in a step. */
 const MAX_FACTOR = 64;
 
@@ -77,12 +81,18 @@ function nearestRamp(wishedMs: number, iref: number, tolerance: number): Ramp {
   return best;
 }
 
+/** The time of a ramp with these values of RAMP_RATE, STEP_TIME and IREF_GRP. */
+export function rampMsOf(rampRate: number, stepTime: number, iref: number): number {
+  const steps = Math.ceil(iref / ((rampRate & RATE_BITS) + 1));
+  return (steps + 1) * ((stepTime & RATE_BITS) + 1) * (stepTime & SLOW_CYCLE ? SLOW_CYCLE_MS : FAST_CYCLE_MS);
+}
+
 function nearestHold(wishedMs: number): number {
   const misses = HOLDS_MS.map((ms) => Math.abs(ms - wishedMs));
   return misses.indexOf(Math.min(...misses));
 }
 
-/** `iref` is the IREF value of the final current. */
+/** `iref` is the value for IREF_GRP, which on the linear curve is that of the final current. */
 export function nearestGradation(wish: GradationTimes, iref: number): Gradation {
   checkInteger("iref", iref, 1, 255);
   const rampMs = checkNumber("rampMs", wish.rampMs, 0);
@@ -95,6 +105,10 @@ export function nearestGradation(wish: GradationTimes, iref: number): Gradation 
   const off = nearestHold(holdOffMs);
   const minRampMs = (Math.ceil(iref / MAX_FACTOR) + 1) * FAST_CYCLE_MS;
   const maxRampMs = (iref + 1) * MAX_FACTOR * SLOW_CYCLE_MS;
+  // Only a ramp or a hold moves the current, and an enabled hold does so even at 0 s (PCA9955B figure 9).
+  // So a fall with no rise needs hold on to reach the top, and a repeating rise needs hold off to get back down.
+  const holdsOn = on > 0 || (down && !up);
+  const holdsOff = off > 0 || (up && !down && checkBoolean("repeat", wish.repeat ?? true));
   const ramps = Number(up) + Number(down);
   return {
     rampMs: ramps ? ramp.ms : 0,
@@ -110,7 +124,7 @@ export function nearestGradation(wish: GradationTimes, iref: number): Gradation 
     registers: [
       (up ? 0x80 : 0) | (down ? 0x40 : 0) | (ramp.rate - 1),
       ramp.stepTime,
-      (on ? 0x80 : 0) | (off ? 0x40 : 0) | (on << 3) | off,
+      (holdsOn ? 0x80 : 0) | (holdsOff ? 0x40 : 0) | (on << 3) | off,
       iref,
     ],
   };

@@ -1,9 +1,9 @@
 import { checkInteger, hex } from "../common/check.js";
-import { ChipError, chipError, Status } from "../common/driver.js";
+import { type ChipError, chipError, Status } from "../common/driver.js";
 import { checkI2COptions, openI2C, TransferBuffer, writeOrThrow } from "../common/i2c.js";
 import type { BankOptions } from "../constant-current/bank.js";
 import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
-import { EXP_EN, MODE1, MODE2, OCH, SLEEP } from "../constant-current/bits.js";
+import { DMBLNK, MODE1, MODE2, OCH, SLEEP } from "../constant-current/bits.js";
 import type { ChipState } from "../constant-current/chip-state.js";
 import { BRING_UP, READ_BACK, WRITE_MODES } from "../constant-current/chip-state.js";
 import { statusBits } from "../constant-current/faults.js";
@@ -13,6 +13,7 @@ import { SETTLE_MS, THEN_WAIT } from "../constant-current/write-plan.js";
 import type { I2C, I2COptions } from "../io.js";
 import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST } from "../shadow/layout.js";
 import { checkGroupWrite, membersOf } from "./group.js";
+import { checkGradationBit, checkWrapPoint, WRAP_READ_COUNT, WRAP_READ_FIRST } from "./identify.js";
 
 export interface I2CBankOptions extends BankOptions {
   /** The bus's class and settings. An address here is ignored. */
@@ -22,6 +23,8 @@ export interface I2CBankOptions extends BankOptions {
 const GENERAL_CALL = 0x00;
 const SOFTWARE_RESET = 0x06;
 const SOFTWARE_RESET_MS = 1;
+/** Every part has LEDOUT0 to LEDOUT3 at the same place. */
+const SHARED_LEDOUTS = 4;
 
 /** Registers from PWMALL up lie outside every auto-increment range (PCA9956B Table 6). */
 function controlByte(chip: ChipState, register: number): number {
@@ -134,8 +137,8 @@ export class I2CBank extends Bank {
   }
 
   protected override flagsOf(chip: ChipState): number {
-    const { map, channels, confirmed } = chip.part;
-    const atomic = confirmed && map.iref === map.pwm + channels && !(chip.held(MODE2) & OCH);
+    const { map, channels } = chip.part;
+    const atomic = map.iref === map.pwm + channels && !(chip.held(MODE2) & OCH);
     return atomic ? ACTIVE | ATOMIC : ACTIVE;
   }
 
@@ -193,14 +196,20 @@ export class I2CBank extends Bank {
   /** Steps for neighbouring registers share a burst. */
   #send(chip: ChipState, steps: Uint16Array): void {
     const transfers = this.#transfers;
-    const burstsBelow = chip.part.confirmed ? chip.part.map.pwmAll : 0;
+    const burstsBelow = chip.part.map.pwmAll;
     for (let index = 0; index < steps.length;) {
       const waits = steps[index] & THEN_WAIT;
       let register = (steps[index] & ~THEN_WAIT) >> 8;
       let length = 1;
       transfers.bytes[0] = controlByte(chip, register);
       do transfers.bytes[length++] = steps[index++];
-      while (!waits && ++register < burstsBelow && index < steps.length && steps[index] >> 8 === register);
+      while (
+        !waits &&
+        ++register < burstsBelow &&
+        length < LONGEST_BURST &&
+        index < steps.length &&
+        steps[index] >> 8 === register
+      );
       writeOrThrow(this.#ioBySlot[chip.slot], transfers.view(length));
       if (waits) this.wait(SETTLE_MS);
     }
@@ -240,22 +249,29 @@ export class I2CBank extends Bank {
     chip.pendingWork = WRITE_MODES;
   }
 
-  /** Uses only registers that all parts share, in ways that suit every auto-increment mode. */
+  /** Until the part is known, it writes only registers that all parts share, in ways that suit every auto-increment range. */
   #darkenAndIdentify(chip: ChipState): void {
     const { part, base } = chip;
     const count = part.channels >> 2;
-    const zeros = new Uint16Array(count + 1);
-    for (let index = 0; index < count; index++) zeros[index] = (part.map.ledOut + index) << 8;
-    zeros[count] = MODE2 << 8;
-    this.#send(chip, zeros);
-    this.held.fill(0, base + part.map.ledOut, base + part.map.ledOut + count);
+    const shared = Math.min(count, SHARED_LEDOUTS);
+    this.#switchOff(chip, 0, shared);
     const { 0: mode1, 1: mode2 } = this.#read(chip, MODE1, 2);
-    // MODE2's bit 2 was just cleared, which only a PCA9955B allows. Its IREF0 is where a PCA9955 has PWM14.
-    if (!(mode2 & EXP_EN) !== part.hasGradation) {
-      const found = part.hasGradation ? "PCA9955, PCA9952 or PCA9956B" : "PCA9955B";
-      throw new ChipError(chip.name, "wrongPart", `the chip answers like a ${found}, not a ${part.name}`);
-    }
+    // DMBLNK is kept, as outputs that are still on would flash if a blink became dimming.
+    this.#send(chip, Uint16Array.of((MODE2 << 8) | (mode2 & DMBLNK)));
+    checkGradationBit(chip, this.#read(chip, MODE2, 1)[0]);
+    if (!part.hasGradation) checkWrapPoint(chip, this.#read(chip, WRAP_READ_FIRST, WRAP_READ_COUNT));
+    this.#switchOff(chip, shared, count);
     this.held[base + MODE1] = mode1;
     if (mode1 & SLEEP) chip.slept = true;
+  }
+
+  /** Clears LEDOUT registers number `from` to `to - 1`. */
+  #switchOff(chip: ChipState, from: number, to: number): void {
+    const first = chip.part.map.ledOut + from;
+    this.#send(
+      chip,
+      new Uint16Array(to - from).map((_, index) => (first + index) << 8),
+    );
+    this.held.fill(0, chip.base + first, chip.base + first + to - from);
   }
 }

@@ -37,7 +37,6 @@ export function defineFaultTestPart(name: string, lastAddress: number, hasOE: bo
     maxFaultRextOhms: Infinity,
     maxOutputDelayNs: 1875,
     outputDelayNeedsDark: true,
-    confirmed: true,
     // §10.1
     thermal: { celsiusPerWatt: 31, supplyMicroamps: 12_000, busWatts: 0.024, shutdownCelsius: 125 },
   });

@@ -2,7 +2,7 @@ import { checkInteger, checkNumber } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
 import type { BankOptions } from "../constant-current/bank.js";
 import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
-import { MODE1, MODE2, SLEEP } from "../constant-current/bits.js";
+import { EXP_EN, MODE1, MODE2, SLEEP } from "../constant-current/bits.js";
 import type { ChipState } from "../constant-current/chip-state.js";
 import { BRING_UP, READ_BACK } from "../constant-current/chip-state.js";
 import { controlWord, singleShots } from "../constant-current/gradation-map.js";
@@ -115,6 +115,9 @@ export class SPIChain extends Bank {
     const first = this.#nextToRefresh;
     const end = Math.min(first + checkInteger("count", count, 1, LAST_REGISTER), this.#refreshLength);
     try {
+      // An exponential ramp's IREF would be far too high for a chip that has reset to the linear curve.
+      if (first > MODE2 && this.chips.some((chip) => chip && chip.held(MODE2) & EXP_EN))
+        this.#rewrite(MODE2, MODE2 + 1);
       this.#rewrite(first, end);
     } catch (error) {
       throw chipError(CHAIN_NAME, error);
@@ -187,6 +190,7 @@ export class SPIChain extends Bank {
         const mode1 = answered ? link.answers[link.answerIndex(chip.location)] : SLEEP;
         this.held[chip.base + MODE1] = mode1;
         if (answered && mode1 & SLEEP) chip.slept = true;
+        if (answered && chip.part.identifiedByResetMarker) this.#identify(chip);
       }
       if (this.#staleFrom < this.chips.length) this.#rewrite(0, this.#refreshLength, this.#staleFrom);
       this.#staleFrom = MAX_CHAIN_LENGTH;
@@ -291,6 +295,17 @@ export class SPIChain extends Bank {
       const index = shots & 0xff ? registers.indexOf(register) : -1;
       if (index >= 0) table[row + QUEUE + index] = map.offset;
     }
+  }
+
+  /** Another part would take this one's levels for currents, so a chip that lacks the marker's register fails. */
+  #identify(chip: ChipState): void {
+    const { resetMarker, name } = chip.part;
+    this.writeNow(chip, resetMarker, chip.wanted(resetMarker));
+    if (this.read(chip, resetMarker) !== chip.wanted(resetMarker))
+      this.fail(
+        chip,
+        new ChipError(chip.name, "wrongPart", `the chip does not have the registers of a ${name}`),
+      );
   }
 
   /** Returns the `Status` bits for a chip whose reset marker is not what it was given. */

@@ -30,6 +30,7 @@ function readCommand(register: number): number {
 
 export class ChainLink {
   readonly io: SPI;
+  /** The clock that was asked for. */
   readonly hz: number;
   readonly readable: boolean;
   /** How many chips the last count through SDO found. 0 if none answered, or SDO is not wired. */
@@ -50,7 +51,9 @@ export class ChainLink {
     checkFunction("spi.io", options.io);
     this.hz = checkNumber("spi.hz", options.hz ?? DEFAULT_HZ, 1, MAX_HZ);
     this.readable = options.in !== undefined;
-    const settings = { ...options, hz: this.hz, mode: 0, active: 0 };
+    // What comes back through SDO needs the same set-up time at the microcontroller as at a next chip.
+    const hz = this.readable ? Math.min(this.hz, MAX_CHAIN_HZ) : this.hz;
+    const settings = { ...options, hz, mode: 0, active: 0 };
     if (!this.readable) delete settings.in;
     this.io = new options.io(settings as never);
     // Boards leave the select line active after construction. An ESP32 only raises it after the first frame.

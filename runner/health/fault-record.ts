@@ -10,6 +10,8 @@ export class FaultRecord implements FaultMasks {
   short = 0;
   /** Flagged, but not at a moment when the flag could be confirmed. */
   suspect = 0;
+  /** When one of those was last flagged. */
+  suspectMs = 0;
   /** Lit by a frame since the flags were cleared, so that a fault would have been flagged. */
   litSinceClear = 0;
   /** Lit and on the blink engine all that time. The engine keeps them dark for a part of each period. */

@@ -34,11 +34,18 @@ function clearFlags(sensor: LedSensor): void {
   if (sensor.falselyFlagged) sensor.falselyFlagged = sensor.gradating ?? 0;
 }
 
-/** `isStill` says that no frame has been sent since the flags were last cleared. */
+/** Without frames, the registers are still those under which the flags were raised. */
+export interface RecentFrames {
+  /** This is certain. */
+  readonly noneSinceClear: boolean;
+  /** This makes it likely, which is enough for a report. */
+  readonly noneOfLate: boolean;
+}
+
 export function readFlags(
   sensor: LedSensor,
   known: FaultRecord,
-  isStill: boolean,
+  { noneSinceClear, noneOfLate }: RecentFrames,
   delay: (ms: number) => void,
 ): Findings {
   const { driver, chip, gradating = 0, blinking = 0, falselyFlagged = 0 } = sensor;
@@ -54,7 +61,7 @@ export function readFlags(
 
   const gainMayBeLow = chip.dimming !== "pwm" || driver.maxIref < LEAST_JUDGED_IREF;
   const switchesOff = chip.onFault === "off";
-  const knownShort = gainMayBeLow && !isStill ? 0 : known.short;
+  const knownShort = gainMayBeLow && !noneSinceClear ? 0 : known.short;
   const toConfirm = switchesOff ? flagged : (open & ~known.open) | (short & ~knownShort);
   const judgeable = toConfirm && driver.judgeableChannels(toConfirm);
   if (judgeable) delay(REFLAG_MS);
@@ -64,12 +71,12 @@ export function readFlags(
   const healthy = judgeable & ~blinking & ~flaggedAgain;
 
   const unproven = flagged & ~flaggedAgain & ~healthy & ~untrusted;
-  const believedShort = gainMayBeLow ? judgeable & (isStill ? ~0 : known.suspect) : ~0;
+  const believedShort = !gainMayBeLow ? ~0 : noneSinceClear || noneOfLate ? judgeable : 0;
   const found = {
     open: (again.open & judgeable) | (open & unproven),
     short: (again.short & judgeable) | (short & unproven & believedShort),
   };
-  const confirmed = flaggedAgain | (isStill ? unproven & judgeable : 0);
+  const confirmed = flaggedAgain | (noneSinceClear ? unproven & judgeable : 0);
   return {
     ...found,
     confirmed,

@@ -6,7 +6,14 @@ import { runFaultTest } from "./fault-test.js";
 import { type Findings, judgeAfresh, keepsUsableFlags, readFlags } from "./flag-reader.js";
 import type { LedNames } from "./led-names.js";
 
+/** A suspect LED that stays dark for this long is forgotten. */
+const SUSPECT_MS = 20_000;
+/** Every flag that a frame could have raised has been read and cleared this long after it. */
+const SETTLED_MS = 1000;
+
 export class LedWatch {
+  /** When the last frame was computed. */
+  lastFrameMs = 0;
   /** It is replaced, never changed. */
   records: readonly FaultRecord[] = [];
   /** Called when a frame has lit a suspect LED, whose chip should then be checked before the next frame. */
@@ -64,10 +71,17 @@ export class LedWatch {
   /** Reads the flags of a chip that has just been found in order, and reports what has changed. */
   check(sensor: LedSensor, nowMs: number): void {
     const record = this.recordOf(sensor) ?? new FaultRecord(sensor);
-    const findings = readFlags(sensor, record, record.framesAtClear === this.#frames, this.#delay);
+    const frames = {
+      noneSinceClear: record.framesAtClear === this.#frames,
+      noneOfLate: nowMs - this.lastFrameMs > SETTLED_MS,
+    };
+    const findings = readFlags(sensor, record, frames, this.#delay);
+    if (findings.suspect) record.suspectMs = nowMs;
+    const decided = record.litSinceClear | findings.healthy | findings.confirmed | findings.short;
+    const stillSuspect = nowMs - record.suspectMs < SUSPECT_MS ? record.suspect & ~decided : 0;
     const unflagged = findings.unflagged & record.faulty;
     const mended = (unflagged & record.litSinceClear) | this.#mendedWhileBlinking(record, unflagged, nowMs);
-    this.#update(record, findings, mended);
+    this.#update(record, { ...findings, suspect: findings.suspect | stillSuspect }, mended);
   }
 
   /** A chip that has been dark or reset has seen nothing of its LEDs. */

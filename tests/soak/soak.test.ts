@@ -32,6 +32,19 @@ const event = fc.oneof(
       ({ board }: Show) =>
         board.bus(bus).failAfter(count),
   ),
+  fc
+    .tuple(
+      fc.constantFrom("wires", "chain"),
+      fc.constantFrom(
+        ..."a b p n f".split(" ").map((chip) => `remove chip ${chip}`),
+        `clear\n${STARTER.join("\n")}`,
+      ),
+    )
+    .map(([bus, text]) => (show: Show) => {
+      show.runner.flush();
+      show.board.bus(bus).failAfter(0);
+      text.split("\n").forEach(show.ask);
+    }),
   fc.nat(255).map((first) => (show: Show) => (show.serial.send(dmx(ramp(90, first))), show.advance(100))),
 );
 const timed = fc.tuple(event, fc.oneof(fc.nat(10), fc.nat(500), fc.nat(3000)));
@@ -54,7 +67,7 @@ function mendEverything(show: Show) {
     chip.setOverheated(false);
     times(chip.channelCount, (channel) => chip.setFault(channel, undefined));
   }
-  show.advance(1000);
+  show.advance(2000);
   show.type("faults test");
 }
 
@@ -68,6 +81,38 @@ function assertShowsItsFrame(show: Show) {
   }
 }
 
+const flowingMicroamps = ({ board }: Show) =>
+  board.chips
+    .filter(({ part }) => part !== "pca9552")
+    .flatMap((chip) => times(chip.channelCount, (channel) => chip.currentMicroamps(channel)))
+    .reduce((sum, microamps) => sum + microamps, 0);
+
+/** On a board whose chips stay on their wires whatever the rig says, as real ones do. */
+function assertRemovalsLeaveNoLight(seed: number) {
+  const show = startShow(`${RIG.join("\n")}\nlimit 300mA\nset all on`);
+  show.advance(50);
+  show.board.lock();
+  const removal = fc.constantFrom(
+    ..."abpnf".split("").map((chip) => `remove chip ${chip}`),
+    "clear",
+    "set all 60%",
+  );
+  const step = fc.tuple(fc.constantFrom("wires", "chain"), fc.nat(8), fc.boolean(), removal, fc.nat(600));
+  for (const [bus, bytes, jams, line, pauseMs] of fc.sample(step, { numRuns: 5, seed, unbiased: true })) {
+    show.board.bus(bus).failAfter(bytes);
+    show.board.i2cBus("wires").jammed ||= jams;
+    show.ask(line);
+    show.advance(pauseMs);
+  }
+  for (const bus of ["wires", "chain"]) show.board.bus(bus).failAfter(undefined);
+  show.advance(3000);
+  const { microamps, chips } = show.json("status");
+  for (const { name } of show.board.chips)
+    if (!chips.some((chip) => chip.name === name))
+      assert.ok(!currentsOf(show, name).some(Boolean), `${seed}: ${name}`);
+  assertNear(microamps, flowingMicroamps(show), 200, `seed ${seed}`);
+}
+
 /** A still picture must give the currents that it gives on a board that has met no trouble. */
 function assertLikeFreshBoard(show: Show, turn: number) {
   const still = `stop\nrelease\nstream off\nmaster on\nblackout off`;
@@ -79,6 +124,7 @@ function assertLikeFreshBoard(show: Show, turn: number) {
     board.advance(50);
   }
   assert.deepEqual(picture(show), picture(fresh));
+  assert.ok(flowingMicroamps(show) <= show.json("status").microamps, "status counts all the light");
   show.type("release\nstream all");
 }
 
@@ -96,6 +142,7 @@ test(`${HOURS} virtual hours of commands, bus errors and resets harm nothing, an
     }
     mendEverything(show);
     assertShowsItsFrame(show);
+    times(10, (round) => assertRemovalsLeaveNoLight(10 * seed + round));
     assertLikeFreshBoard(show, spells);
     assert.deepEqual(show.json("faults").chips, []);
     assert.deepEqual(

@@ -1,13 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { ALL_PARTS, picture } from "../../support/rigs.js";
-import { ONE_CHIP, startShow } from "../../support/show.js";
+import { ALL_PARTS, picture, times } from "../../support/rigs.js";
+import { ONE_CHIP, readShow, startShow } from "../../support/show.js";
 
 const WATCHING = ["p56", "p55b", "mid"];
 const LOOKS = [
   "set CHIP 50%",
   "set CHIP on",
-  "set CHIP 0.01%",
   "effect CHIP blink duty=5%",
   "effect CHIP chase period=480ms",
   "effect CHIP breathe period=1.2s",
@@ -22,9 +21,9 @@ function started(text: string) {
   return { ...show, after };
 }
 
-for (const look of [...LOOKS, "effect CHIP breathe period=1.2s engine=chip"]) {
+for (const look of LOOKS) {
   test(`under "${look}", a faulty LED gives one event within 2 s, and one when it mends`, () => {
-    for (const chip of LOOKS.includes(look) ? WATCHING : ["p55b", "mid"]) {
+    for (const chip of WATCHING) {
       const show = started(`${ALL_PARTS}light l ${chip}.3-8 color=rgb\n${look.replace("CHIP", chip)}`);
       for (const [cause, word] of Object.entries({ open: "open", short: "shorted" })) {
         assert.deepEqual(show.after(`sim ${cause} ${chip}.7`), [`LED ${chip}.7 (l.1) is ${word}`]);
@@ -140,4 +139,65 @@ test("a chain whose input is stuck is one event, and no LED faults", () => {
     show.advance(3000);
     assert.match(show.events().join("\n"), /^chain chain is broken.*no chip answers$/);
   }
+});
+
+const SWITCHING_OFF = ALL_PARTS.replaceAll(/current=\w+/g, "$& onfault=off");
+
+test("flags that a healthy LED raises under gradation, or at a gain near zero, switch nothing off", () => {
+  for (const looks of [
+    ["effect p55b,mid breathe period=1.2s engine=chip"],
+    ["effect all breathe period=700ms"],
+    ["set all 0.01%"],
+    ["set all on", "set all off fade=1s", "faults test"],
+    ["set all 0.01%", "faults test"],
+    ["effect p55b,mid breathe period=1.2s engine=chip", "faults test", "set all off"],
+  ]) {
+    const show = started(SWITCHING_OFF);
+    assert.deepEqual(
+      [...looks, "set all 50%"].flatMap((line) => show.after(line, 2500)),
+      [],
+      looks.join("; "),
+    );
+    assert.deepEqual(picture(show), picture(started(`${ALL_PARTS}set all 50%`)), looks.join("; "));
+  }
+});
+
+test("flags that were raised while OE was high switch nothing off", () => {
+  const show = started(`${ONE_CHIP.replace("20mA", "20mA onfault=off")}set a 50%`);
+  for (const oeIsHigh of [true, false]) show.board.chip("a").sensePins(oeIsHigh, true);
+  assert.ok(show.board.chip("a").register(0x01) & 0x40, "the chip has flagged an error");
+  assert.deepEqual(show.after("status"), []);
+  assert.equal(show.share("a.2"), 0.5);
+});
+
+test("at a gain near zero an open LED is reported, and is switched off only once it can be judged", () => {
+  const show = started(`${ONE_CHIP.replace("20mA", "20mA onfault=off")}set a 0.01%`);
+  assert.deepEqual(show.after("sim open a.2"), ["LED a.2 is open"]);
+  assert.deepEqual(show.json("faults").unjudged, [{ channels: "a.0-23", reason: "too dim at present" }]);
+  assert.deepEqual(show.after("set a 50%"), ["LED a.2 is open, and is switched off"]);
+});
+
+test("the fault test finds a shorted LED whose gain a fade has left near zero", () => {
+  const show = started(`${ALL_PARTS}set p55 on`);
+  show.after("set p55 off fade=1s");
+  assert.deepEqual(show.after("sim short p55.3\nfaults test"), ["LED p55.3 is open or shorted"]);
+});
+
+test("with every LED of the wall open, the console gets ranges, and an app still gets each LED", () => {
+  const show = started(`${readShow("wall")}\nstop\nset all 50%`);
+  const heard: string[] = [];
+  show.runner.onEvent((event) => heard.push(`${event.kind} ${event.channel} ${event.state}`));
+  const { chips } = show.board;
+  const ranges = chips.map(({ name, channelCount }) => `LEDs ${name}.0-${channelCount - 1} are open`);
+  const singles = chips.flatMap(({ name, channelCount }) => times(channelCount, (bit) => `${name}.${bit}`));
+  assert.equal(singles.length, 640);
+  assert.deepEqual(show.after("sim open all").sort(), [...ranges].sort());
+  assert.deepEqual(heard.sort(), singles.map((channel) => `led ${channel} open`).sort());
+  assert.deepEqual(show.type("faults"), ranges);
+  assert.deepEqual(
+    show.json("faults").leds.map(({ channel }) => channel),
+    singles,
+  );
+  assert.equal(show.json("status").faultyLeds, 640);
+  assert.equal(show.after("sim mend all").length, 32);
 });
