@@ -11,7 +11,7 @@ import type { LedWatch } from "./led-watch.js";
 
 export const isFailed = ({ condition }: Device): boolean => condition === "failed";
 export const isLost = ({ condition }: Device): boolean => condition === "lost";
-export const reasonOf = (error: unknown): string =>
+export const failureReason = (error: unknown): string =>
   error instanceof ChipError ? error.detail : messageOf(error);
 const namesOf = (devices: readonly Device[]): string[] => devices.map(({ chip }) => chip.name);
 
@@ -22,7 +22,7 @@ function noteFailure(device: Device, trouble: string): void {
 
 function suspend(device: Device, error: unknown): void {
   device.driver.suspended = true;
-  noteFailure(device, reasonOf(error));
+  noteFailure(device, failureReason(error));
 }
 
 export class ChipChecker {

@@ -5,7 +5,6 @@ import { countBits, setBitsOf } from "../output/device.js";
 import type { Chip } from "../rig/chip.js";
 import type { Light } from "../rig/light.js";
 import type { Rig } from "../rig/rig.js";
-import { channelOf } from "../rig/target.js";
 
 /** More LEDs of one chip than this, which is one RGBW light, are named together as ranges. */
 export const MOST_NAMED_SINGLY = 4;
@@ -21,13 +20,6 @@ export function channelsText({ name }: Chip, mask: number): string {
     mask &= ~range;
   }
   return ranges.join(",");
-}
-
-function indexOfChannel(slots: Uint16Array, channel: number): number {
-  // Most lights have their channels in order.
-  const guess = channel - channelOf(slots[0]);
-  if (guess >= 0 && guess < slots.length && channelOf(slots[guess]) === channel) return guess;
-  return slots.findIndex((slot) => channelOf(slot) === channel);
 }
 
 export class LedNames {
@@ -55,7 +47,7 @@ export class LedNames {
     if (!light) return { channel };
     const { name, slots, ledCount } = light;
     if (ledCount <= 1) return { channel, light: name };
-    const led = Math.floor((indexOfChannel(slots, chip.first + bit) * ledCount) / slots.length);
+    const led = Math.floor((this.#kernel.findChannel(slots, chip.first + bit) * ledCount) / slots.length);
     return { channel, light: `${name}.${led}` };
   }
 

@@ -4,7 +4,7 @@
  */
 import type { ThermalConditions, ThermalEstimate } from "../../drivers/design.js";
 import { findByName } from "../checks.js";
-import { reasonOf } from "../health/chip-checker.js";
+import { failureReason } from "../health/chip-checker.js";
 import { FULL } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
 import type { OpenBus } from "../output/opener.js";
@@ -138,7 +138,7 @@ export class Inspector {
           if (!isTestable()) break;
         }
       } catch (error) {
-        failures.push(`chip ${device.chip.name}: ${reasonOf(error)}`);
+        failures.push(`chip ${device.chip.name}: ${failureReason(error)}`);
       }
       yield;
     }
