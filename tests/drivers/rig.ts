@@ -47,7 +47,7 @@ export class Rig {
       chips: chips.map((chip) => ({
         rextOhms: 1000,
         ...chip,
-        bus: chip.part === "pca9745b" ? "chain" : "wires",
+        bus: chip.position === undefined ? "wires" : "chain",
       })),
     });
     this.i2c = this.board.i2c(wires);
