@@ -6,6 +6,7 @@ import { PCA9952 } from "./pca9952.js";
 import { PCA9955 } from "./pca9955.js";
 import { PCA9955B } from "./pca9955b.js";
 import { PCA9956B } from "./pca9956b.js";
+import { PCA9957 } from "./pca9957.js";
 
 export const driverClasses = Object.freeze({
   pca9952: PCA9952,
@@ -13,6 +14,7 @@ export const driverClasses = Object.freeze({
   pca9955b: PCA9955B,
   pca9956b: PCA9956B,
   pca9745b: PCA9745B,
+  pca9957: PCA9957,
   pca9552: PCA9552,
 });
 

@@ -4,3 +4,4 @@ export { PCA9745B_MODEL } from "./pca9745b.js";
 export { PCA9952_MODEL, PCA9955_MODEL } from "./pca9952-pca9955.js";
 export { PCA9955B_MODEL } from "./pca9955b.js";
 export { PCA9956B_MODEL } from "./pca9956b.js";
+export { PCA9957_MODEL } from "./pca9957.js";
