@@ -1,5 +1,5 @@
 /** Calculations for designing a board. None needs a chip. */
-import { checkChoice, checkInteger, checkNumber } from "./common/check.js";
+import { checkOneOf, checkInteger, checkRange } from "./common/check.js";
 import type { Part } from "./common/part.js";
 import type { ConstantCurrentPart } from "./constant-current/part.js";
 
@@ -19,14 +19,12 @@ export function addressFromStraps(part: Part, straps: readonly Strap[]): number 
   if (straps.length !== pins)
     throw new RangeError(`straps must name the ${part.name}'s ${pins} address pins`);
   const levels = pinLevels === 5 ? FIVE_LEVELS : TWO_LEVELS;
-  return first + straps.reduce((sum, strap) => sum * pinLevels + checkChoice("strap", strap, levels), 0);
+  return first + straps.reduce((sum, strap) => sum * pinLevels + checkOneOf("strap", strap, levels), 0);
 }
 
 /** The Rext, in ohms, that makes a current the full scale. The next lower stock value will do. */
 export function rextForCurrent(part: ConstantCurrentPart, currentMicroamps: number): number {
-  return (
-    (255 * part.stepMicrovolts) / checkNumber("currentMicroamps", currentMicroamps, 1, part.maxMicroamps)
-  );
+  return (255 * part.stepMicrovolts) / checkRange("currentMicroamps", currentMicroamps, 1, part.maxMicroamps);
 }
 
 /** The limiting value in every data sheet of the family. */
@@ -61,16 +59,16 @@ export function junctionTemperature(
   conditions: ThermalConditions,
 ): ThermalEstimate {
   const { thermal } = part;
-  const ambient = checkNumber("ambientCelsius", conditions.ambientCelsius, -273);
-  const amps = checkNumber("currentMicroamps", conditions.currentMicroamps, 0, part.maxMicroamps) / 1e6;
-  const mismatch = checkNumber("mismatchVolts", conditions.mismatchVolts, 0);
-  const headroom = checkNumber("headroomVolts", conditions.headroomVolts ?? 0.8, 0);
-  const supply = checkNumber("supplyVolts", conditions.supplyVolts ?? 5, 3, 5.5);
+  const ambient = checkRange("ambientCelsius", conditions.ambientCelsius, -273);
+  const amps = checkRange("currentMicroamps", conditions.currentMicroamps, 0, part.maxMicroamps) / 1e6;
+  const mismatch = checkRange("mismatchVolts", conditions.mismatchVolts, 0);
+  const headroom = checkRange("headroomVolts", conditions.headroomVolts ?? 0.8, 0);
+  const supply = checkRange("supplyVolts", conditions.supplyVolts ?? 5, 3, 5.5);
   const channels = checkInteger("channels", conditions.channels ?? part.channels, 0, part.channels);
   const celsiusPerWatt = conditions.celsiusPerWatt ?? thermal.celsiusPerWatt;
   if (celsiusPerWatt === undefined)
     throw new TypeError(`celsiusPerWatt must be given, as the ${part.name}'s is not known`);
-  const resistance = checkNumber("celsiusPerWatt", celsiusPerWatt, 0);
+  const resistance = checkRange("celsiusPerWatt", celsiusPerWatt, 0);
 
   const ownWatts = (thermal.supplyMicroamps / 1e6) * supply + thermal.busWatts;
   const watts = ownWatts + amps * (channels * headroom + Math.max(channels - 1, 0) * mismatch);

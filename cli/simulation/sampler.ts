@@ -1,6 +1,6 @@
 /** Plays a show in virtual time, and stops wherever a picture needs a sample of the LEDs. */
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Status } from "../../runner/inspect/status.js";
+import type { RunnerStatus } from "../../runner/inspect/status.js";
 import type { SampleSource } from "../../views/pictures/samples.js";
 import { RigView } from "../../views/shared/rig-view.js";
 import { createVirtualHost, type VirtualHost } from "../../hosts/virtual/host.js";
@@ -43,7 +43,7 @@ export class ShowSampler implements SampleSource {
     this.view = new RigView(host.board);
   }
 
-  async sampleAt(ms: number): Promise<Status> {
+  async sampleAt(ms: number): Promise<RunnerStatus> {
     const { clock } = this.#firmware.host;
     const atMs = this.startMs + ms;
     do {

@@ -1,5 +1,5 @@
 /** The nearest blink that a chip's own engine can make. */
-import { checkNumber } from "./check.js";
+import { checkRange } from "./check.js";
 
 export interface BlinkWish {
   periodMs: number;
@@ -38,10 +38,10 @@ export function clamp(value: number, least: number, most: number): number {
 }
 
 export function nearestBlink({ tickHz, dutyCounts }: BlinkEngines, wish: BlinkWish): Blink {
-  const wishedTicks = Math.round((checkNumber("periodMs", wish.periodMs, 0) * tickHz) / 1000);
+  const wishedTicks = Math.round((checkRange("periodMs", wish.periodMs, 0) * tickHz) / 1000);
   const ticks = clamp(wishedTicks, 1, 256);
   const leastOn = dutyCounts === "on" ? 0 : 1;
-  const on = clamp(Math.round(checkNumber("duty", wish.duty ?? 0.5, 0, 1) * 256), leastOn, leastOn + 255);
+  const on = clamp(Math.round(checkRange("duty", wish.duty ?? 0.5, 0, 1) * 256), leastOn, leastOn + 255);
   return {
     periodMs: (ticks * 1000) / tickHz,
     duty: on / 256,

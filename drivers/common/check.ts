@@ -4,7 +4,7 @@ export function hex(value: number): string {
   return `0x${value.toString(16).padStart(2, "0")}`;
 }
 
-export function checkNumber(name: string, value: unknown, least: number, most = Infinity): number {
+export function checkRange(name: string, value: unknown, least: number, most = Infinity): number {
   if (typeof value !== "number") throw new TypeError(`${name} must be a number`);
   if (value >= least && value <= most && value !== Infinity) return value;
   const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
@@ -13,7 +13,7 @@ export function checkNumber(name: string, value: unknown, least: number, most = 
 
 export function checkInteger(name: string, value: unknown, least: number, most: number): number {
   if (typeof value === "number" && value >= least && value <= most && value === (value | 0)) return value | 0;
-  throw new RangeError(`${name} must be a whole number, not ${checkNumber(name, value, least, most)}`);
+  throw new RangeError(`${name} must be a whole number, not ${checkRange(name, value, least, most)}`);
 }
 
 export function checkBoolean(name: string, value: unknown): boolean {
@@ -22,7 +22,7 @@ export function checkBoolean(name: string, value: unknown): boolean {
 }
 
 /** Returns the index of the choice. */
-export function checkChoice(name: string, value: unknown, choices: readonly string[]): number {
+export function checkOneOf(name: string, value: unknown, choices: readonly string[]): number {
   const index = choices.indexOf(value as string);
   if (index < 0) throw new RangeError(`${name} must be one of ${choices.join(", ")}, not ${String(value)}`);
   return index;
@@ -43,5 +43,5 @@ export function checkChannels(name: string, channels: number | readonly number[]
 
 /** Refuses a misspelt setting, which would otherwise do nothing. */
 export function checkKeys(settings: object, known: readonly string[]): void {
-  for (const key of Object.keys(settings)) checkChoice("a setting", key, known);
+  for (const key of Object.keys(settings)) checkOneOf("a setting", key, known);
 }

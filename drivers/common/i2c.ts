@@ -1,6 +1,6 @@
 /** I²C transfers that behave alike on every board. */
 import type { I2C, I2COptions } from "../io.js";
-import { checkFunction, checkNumber } from "./check.js";
+import { checkFunction, checkRange } from "./check.js";
 import type { Part } from "./part.js";
 
 /** Every part here can run at this clock. */
@@ -9,7 +9,7 @@ const DEFAULT_HZ = 400_000;
 export function checkI2COptions(options: I2COptions | undefined, part?: Part): I2COptions {
   if (!options) throw new TypeError("i2c must give the bus's io class and pins");
   checkFunction("i2c.io", options.io);
-  checkNumber("i2c.hz", options.hz ?? DEFAULT_HZ, 1, part?.maxHz);
+  checkRange("i2c.hz", options.hz ?? DEFAULT_HZ, 1, part?.maxHz);
   return options;
 }
 

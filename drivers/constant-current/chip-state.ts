@@ -1,4 +1,4 @@
-import { checkNumber, hex } from "../common/check.js";
+import { checkRange, hex } from "../common/check.js";
 import type { Driver } from "../common/driver.js";
 import type { PinUser, SharedPin } from "../common/pin.js";
 import { LIMIT, ROW_SIZE } from "../shadow/layout.js";
@@ -100,7 +100,7 @@ export class ChipState implements PinUser {
 
   /** The IREF value for a current, which must not round to more than the limit. `name` is for the error. */
   irefFor(name: string, microamps: number): number {
-    const iref = irefForCurrent(checkNumber(name, microamps, 0), this.rextOhms, this.part);
+    const iref = irefForCurrent(checkRange(name, microamps, 0), this.rextOhms, this.part);
     if (iref <= this.maxIref) return iref;
     throw new RangeError(
       `${name} must be at most the limit of ${this.microampsFor(this.maxIref)}, not ${microamps}`,

@@ -1,6 +1,6 @@
 import type { Blink, BlinkWish } from "../common/blink.js";
 import { checkReachable, nearestGroupBlink } from "../common/blink.js";
-import { checkChoice, checkInteger } from "../common/check.js";
+import { checkOneOf, checkInteger } from "../common/check.js";
 import type { Driver } from "../common/driver.js";
 import { toPairs } from "../common/pairs.js";
 import { findRegister } from "../common/part.js";
@@ -168,7 +168,7 @@ export abstract class ConstantCurrentDriver<B extends Bank = Bank> implements Dr
   }
 
   setMode(channel: number, mode: Mode): void {
-    const pair = checkChoice("mode", mode, LEDOUT_MODES);
+    const pair = checkOneOf("mode", mode, LEDOUT_MODES);
     if (pair === LEDOUT_GROUP) checkGroupAvailable(this.chip);
     this.chip.stageLedOut(checkChannel(this.chip, channel), pair);
   }
@@ -177,7 +177,7 @@ export abstract class ConstantCurrentDriver<B extends Bank = Bank> implements Dr
   setModes(channels: number, mode: Mode): void {
     if (channels === 0) return;
     const { chip } = this;
-    const pair = checkChoice("mode", mode, LEDOUT_MODES);
+    const pair = checkOneOf("mode", mode, LEDOUT_MODES);
     checkInteger("channels", channels, 0, (1 << chip.part.channels) - 1);
     if (pair === LEDOUT_GROUP) checkGroupAvailable(chip);
     for (let register = chip.part.map.ledOut; channels; register++, channels >>= 4)

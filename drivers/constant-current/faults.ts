@@ -109,7 +109,7 @@ export function clearFaults(chip: ChipState): void {
 }
 
 /** The outputs stay dark until the first register access after the test, which is here the read of its flags. */
-export function runFaultTest(chip: ChipState): void {
+export function performFaultTest(chip: ChipState): void {
   const { bank } = chip;
   bank.writeNow(chip, MODE2, chip.held(MODE2) | FAULTTEST);
   for (let poll = 0; poll < FAULT_TEST_POLLS; poll++) {

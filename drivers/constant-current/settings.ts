@@ -1,5 +1,5 @@
 /** A driver's options and settings, and how they become a chip's first staged state. */
-import { checkBoolean, checkChoice, checkInteger, checkKeys, checkNumber } from "../common/check.js";
+import { checkBoolean, checkOneOf, checkInteger, checkKeys, checkRange } from "../common/check.js";
 import type { Driver, DriverOptions } from "../common/driver.js";
 import { SharedPin } from "../common/pin.js";
 import { stageCurve } from "../gradation/curve-change.js";
@@ -118,12 +118,12 @@ export function configure(chip: ChipState, settings: Settings): void {
   const { outputDelayNs, outputsEnabled, changeOn, gradationCurve } = settings;
   const changes = map.subAddress ? addressChanges(map.subAddress, settings) : [];
   if (outputDelayNs !== undefined) {
-    const steps = checkNumber("outputDelayNs", outputDelayNs, 0, maxOutputDelayNs) / DELAY_STEP_NS;
+    const steps = checkRange("outputDelayNs", outputDelayNs, 0, maxOutputDelayNs) / DELAY_STEP_NS;
     changes.push([map.offset, Math.round(steps)]);
   }
   if (changeOn !== undefined)
-    changes.push([MODE2, checkChoice("changeOn", changeOn, ["stop", "ack"]) * OCH, OCH]);
-  if (gradationCurve !== undefined) checkChoice("gradationCurve", gradationCurve, ["linear", "exponential"]);
+    changes.push([MODE2, checkOneOf("changeOn", changeOn, ["stop", "ack"]) * OCH, OCH]);
+  if (gradationCurve !== undefined) checkOneOf("gradationCurve", gradationCurve, ["linear", "exponential"]);
   if (outputsEnabled !== undefined) {
     chip.outputsDisabled = !checkBoolean("outputsEnabled", outputsEnabled);
     chip.addWork(WRITE_MODES);

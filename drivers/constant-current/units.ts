@@ -1,5 +1,5 @@
 /** Converts between currents and IREF values. One step is the part's `stepMicrovolts` divided by Rext. */
-import { checkNumber } from "../common/check.js";
+import { checkRange } from "../common/check.js";
 
 export interface CurrentScale {
   readonly stepMicrovolts: number;
@@ -27,8 +27,8 @@ export function irefForLimit(
   currentMicroamps: number,
   rextOhms: number,
 ): number {
-  checkNumber("rextOhms", rextOhms, 1);
-  checkNumber("currentMicroamps", currentMicroamps, 0, part.maxMicroamps);
+  checkRange("rextOhms", rextOhms, 1);
+  checkRange("currentMicroamps", currentMicroamps, 0, part.maxMicroamps);
   const step = currentForIref(1, rextOhms, part);
   const steps = currentMicroamps / step;
   if (steps + ROUNDING_SLACK < 1 || steps - ROUNDING_SLACK > 255) {

@@ -1,6 +1,6 @@
 /** The nearest gradation that a chip can make (PCA9745B §7.2.8). */
 import { clamp } from "../common/blink.js";
-import { checkBoolean, checkInteger, checkNumber } from "../common/check.js";
+import { checkBoolean, checkInteger, checkRange } from "../common/check.js";
 
 /** One cycle is: ramp up, hold on, ramp down, hold off. */
 export interface GradationTimes {
@@ -95,12 +95,12 @@ function nearestHold(wishedMs: number): number {
 /** `iref` is the value for IREF_GRP, which on the linear curve is that of the final current. */
 export function nearestGradation(wish: GradationTimes, iref: number): Gradation {
   checkInteger("iref", iref, 1, 255);
-  const rampMs = checkNumber("rampMs", wish.rampMs, 0);
+  const rampMs = checkRange("rampMs", wish.rampMs, 0);
   const up = checkBoolean("rampUp", wish.rampUp ?? true) && rampMs > 0;
   const down = checkBoolean("rampDown", wish.rampDown ?? true) && rampMs > 0;
-  const holdOnMs = checkNumber("holdOnMs", wish.holdOnMs ?? 0, 0);
-  const holdOffMs = checkNumber("holdOffMs", wish.holdOffMs ?? 0, 0);
-  const ramp = nearestRamp(rampMs, iref, checkNumber("tolerance", wish.tolerance ?? 0, 0, 1));
+  const holdOnMs = checkRange("holdOnMs", wish.holdOnMs ?? 0, 0);
+  const holdOffMs = checkRange("holdOffMs", wish.holdOffMs ?? 0, 0);
+  const ramp = nearestRamp(rampMs, iref, checkRange("tolerance", wish.tolerance ?? 0, 0, 1));
   const on = nearestHold(holdOnMs);
   const off = nearestHold(holdOffMs);
   const minRampMs = (Math.ceil(iref / MAX_FACTOR) + 1) * FAST_CYCLE_MS;

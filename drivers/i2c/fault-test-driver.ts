@@ -2,7 +2,7 @@
 import { ChipError } from "../common/driver.js";
 import { deepFreeze } from "../common/part.js";
 import type { ChannelFault, FaultMasks } from "../constant-current/faults.js";
-import { listFaults, runFaultTest } from "../constant-current/faults.js";
+import { listFaults, performFaultTest } from "../constant-current/faults.js";
 import type { ConstantCurrentPart } from "../constant-current/part.js";
 import { defineConstantCurrentPart } from "../constant-current/part.js";
 import { I2CDriver } from "./driver.js";
@@ -56,7 +56,7 @@ export abstract class FaultTestDriver extends I2CDriver {
   runFaultTest(): FaultMasks {
     this.flush();
     if (this.suspended) throw new ChipError(this.name, "silent", "the chip is suspended");
-    runFaultTest(this.chip);
+    performFaultTest(this.chip);
     return this.readFaultMasks();
   }
 }

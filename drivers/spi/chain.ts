@@ -1,4 +1,4 @@
-import { checkInteger, checkNumber } from "../common/check.js";
+import { checkInteger, checkRange } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
 import type { BankOptions } from "../constant-current/bank.js";
 import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
@@ -165,7 +165,7 @@ export class SPIChain extends Bank {
 
   protected assignSlot({ location: position, part }: ChipState): number {
     if (this.chips[position]) throw new RangeError(`position ${position} is taken`);
-    checkNumber("spi.hz", this.#link.hz, 1, part.maxHz);
+    checkRange("spi.hz", this.#link.hz, 1, part.maxHz);
     this.#link.declareLength(position + 1);
     this.#link.setResetMarker(position, part.resetMarker);
     this.#refreshLength = Math.max(this.#refreshLength, part.storedRegisters.length);

@@ -1,5 +1,5 @@
 /** The wires of a chain: whole frames out, and what SDO brings back (PCA9745B §8). */
-import { checkFunction, checkNumber } from "../common/check.js";
+import { checkFunction, checkRange } from "../common/check.js";
 import type { SPI, SPIOptions } from "../io.js";
 import { NO_OPERATION } from "../shadow/layout.js";
 
@@ -49,7 +49,7 @@ export class ChainLink {
   constructor(options: SPIOptions | undefined) {
     if (!options) throw new TypeError("spi must give the bus's io class and pins");
     checkFunction("spi.io", options.io);
-    this.hz = checkNumber("spi.hz", options.hz ?? DEFAULT_HZ, 1, MAX_HZ);
+    this.hz = checkRange("spi.hz", options.hz ?? DEFAULT_HZ, 1, MAX_HZ);
     this.readable = options.in !== undefined;
     // What comes back through SDO needs the same set-up time at the microcontroller as at a next chip.
     const hz = this.readable ? Math.min(this.hz, MAX_CHAIN_HZ) : this.hz;
@@ -62,7 +62,7 @@ export class ChainLink {
 
   /** Notes that the chain has at least this many chips. */
   declareLength(length: number): void {
-    if (length > 1) checkNumber("spi.hz of a chain", this.hz, 1, MAX_CHAIN_HZ);
+    if (length > 1) checkRange("spi.hz of a chain", this.hz, 1, MAX_CHAIN_HZ);
     if (length > this.#declaredLength) this.#declaredLength = length;
     this.#resizeFrame();
   }

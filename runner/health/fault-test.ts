@@ -8,7 +8,7 @@ import { type Findings, findingsOfTest } from "./flag-reader.js";
  * Tests the chip without the channels in `leftOut`, and leaves it as it was. The test drives each output at its
  * gain, so one that a fade has left near zero is given full gain and no duty meanwhile.
  */
-export function runFaultTest(sensor: LedSensor, leftOut: number): Findings {
+export function testOutputs(sensor: LedSensor, leftOut: number): Findings {
   const { driver, switchedOff = 0 } = sensor;
   const { pwmOffset, irefOffset, maxIref, part } = driver;
   const { registers } = driver.bank;

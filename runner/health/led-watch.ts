@@ -2,7 +2,7 @@
 import type { Kernel } from "../kernel/kernel.js";
 import type { Device, LedSensor } from "../output/device.js";
 import { channelsWith, FaultRecord, LED_FAULTS } from "./fault-record.js";
-import { runFaultTest } from "./fault-test.js";
+import { testOutputs } from "./fault-test.js";
 import { type Findings, judgeAfresh, keepsUsableFlags, readFlags } from "./flag-reader.js";
 import type { LedNames } from "./led-names.js";
 
@@ -99,13 +99,13 @@ export class LedWatch {
     if (!hasTest && !keepsUsableFlags(sensor)) return;
     sensor.setSwitchedOff(0);
     if (switchedOff) driver.flush();
-    const findings = hasTest ? runFaultTest(sensor, 0) : judgeAfresh(sensor, this.#delay);
+    const findings = hasTest ? testOutputs(sensor, 0) : judgeAfresh(sensor, this.#delay);
     // Open LEDs hide shorted ones (PCA9952/55 §7.3.16), so a test that finds any says nothing of the others.
     const mayHideShorts = hasTest && findings.confirmed !== 0;
     this.#applyTest(sensor, mayHideShorts ? { ...findings, healthy: 0 } : findings, switchedOff);
     if (!mayHideShorts) return;
     yield;
-    this.#applyTest(sensor, runFaultTest(sensor, findings.confirmed), 0);
+    this.#applyTest(sensor, testOutputs(sensor, findings.confirmed), 0);
   }
 
   #applyTest(sensor: LedSensor, findings: Findings, wasSwitchedOff: number): void {

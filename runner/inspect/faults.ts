@@ -5,7 +5,7 @@ import { channelsText, MOST_NAMED_SINGLY } from "../health/led-names.js";
 import { allChannelsOf, countBits, type Device, type LedSensor } from "../output/device.js";
 import type { Chip } from "../rig/chip.js";
 import { deviceOf, type InspectedParts, type Steps } from "./inspected-parts.js";
-import { chipState, type ChipState } from "./status.js";
+import { chipHealth, type ChipHealth } from "./status.js";
 
 export interface FaultyLed {
   readonly channel: string;
@@ -18,7 +18,7 @@ export interface FaultyLed {
 
 export interface FaultyChip {
   readonly name: string;
-  readonly state: ChipState;
+  readonly state: ChipHealth;
   readonly reason?: string;
 }
 
@@ -57,7 +57,7 @@ export function* faultyLeds({ leds, ledNames }: InspectedParts, asRanges: boolea
 export function* faultyChips(chips: readonly Chip[], parts: InspectedParts): Steps<FaultyChip> {
   for (const chip of chips) {
     const device = deviceOf(parts, chip);
-    const state = chipState(device);
+    const state = chipHealth(device);
     yield state === "ok"
       ? undefined
       : { name: chip.name, state, reason: state === "lost" ? device?.trouble : undefined };
@@ -68,7 +68,7 @@ export function* faultyChips(chips: readonly Chip[], parts: InspectedParts): Ste
 
 /** Why a chip can judge none of its channels now, if that is so. */
 function whyBlind(device: Device, { driver: { part } }: LedSensor): string | undefined {
-  if (chipState(device) !== "ok") return `the chip is ${chipState(device)}`;
+  if (chipHealth(device) !== "ok") return `the chip is ${chipHealth(device)}`;
   if (part.faults === "test") return 'tested only by "faults test", which blanks the outputs for a moment';
   if (!device.readable) return "SDO is not wired";
   const { maxFaultRextOhms } = part;

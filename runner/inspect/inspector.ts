@@ -15,10 +15,17 @@ import type { ShowState } from "../show-state.js";
 import type { Faults, FaultyChip, FaultyLed, UnjudgedChannels } from "./faults.js";
 import { cannotDetectText, faultyChips, faultyLeds, unjudgedChannels } from "./faults.js";
 import { collect, type InspectedParts, type Steps } from "./inspected-parts.js";
-import type { BusStatus, ChipSummary, EngineStatus, InputStatus, Status, StatusSummary } from "./status.js";
+import type {
+  BusStatus,
+  ChipSummary,
+  EngineStatus,
+  InputStatus,
+  RunnerStatus,
+  StatusSummary,
+} from "./status.js";
 import {
   busStatuses,
-  chipState,
+  chipHealth,
   chipStatuses,
   engineStatuses,
   inputStatuses,
@@ -68,7 +75,7 @@ export class Inspector {
     while (this.#runner.openNextChips()) yield;
   }
 
-  status(): Status {
+  status(): RunnerStatus {
     return {
       ...this.statusSummary(),
       buses: collect(this.busStatuses()),
@@ -130,7 +137,7 @@ export class Inspector {
     const failures: string[] = [];
     for (const device of chip === undefined ? hardware.devices : [this.#testableDevice(chip)]) {
       const sensor = device.ledSensor;
-      const isTestable = (): boolean => chipState(device) === "ok" && hardware.devices.includes(device);
+      const isTestable = (): boolean => chipHealth(device) === "ok" && hardware.devices.includes(device);
       if (!sensor || !isTestable()) continue;
       try {
         for (const pause of leds.test(sensor)) {
@@ -222,7 +229,7 @@ export class Inspector {
   #testableDevice(name: string): Device {
     const device = this.#device(name);
     if (!device.ledSensor) throw new RangeError(cannotDetectText(device.chip));
-    const state = chipState(device);
+    const state = chipHealth(device);
     if (state !== "ok") throw new RangeError(`chip ${device.chip.name} is ${state}, and cannot be tested`);
     return device;
   }

@@ -34,7 +34,7 @@ export interface EngineStatus {
   readonly inChip: boolean;
 }
 
-export type ChipState = "ok" | "lost" | "hot";
+export type ChipHealth = "ok" | "lost" | "hot";
 
 export interface BusStatus {
   readonly name: string;
@@ -43,7 +43,7 @@ export interface BusStatus {
 
 export interface ChipSummary {
   readonly name: string;
-  readonly state: ChipState;
+  readonly state: ChipHealth;
 }
 
 export interface InputStatus {
@@ -74,7 +74,7 @@ export interface StatusSummary {
   readonly faultyLeds: number;
 }
 
-export interface Status extends StatusSummary {
+export interface RunnerStatus extends StatusSummary {
   readonly buses: BusStatus[];
   readonly chips: ChipSummary[];
   readonly engines: EngineStatus[];
@@ -83,7 +83,7 @@ export interface Status extends StatusSummary {
 
 const rounded = (value: number, digits: number): number => Number(value.toFixed(digits));
 
-export function chipState(device: Device | undefined): ChipState {
+export function chipHealth(device: Device | undefined): ChipHealth {
   return !device || device.condition === "lost" ? "lost" : device.hot ? "hot" : "ok";
 }
 
@@ -128,7 +128,7 @@ export function* busStatuses({ hardware, load }: InspectedParts): Iterable<BusSt
 }
 
 export function* chipStatuses(chips: readonly Chip[], parts: InspectedParts): Iterable<ChipSummary> {
-  for (const chip of chips) yield { name: chip.name, state: chipState(deviceOf(parts, chip)) };
+  for (const chip of chips) yield { name: chip.name, state: chipHealth(deviceOf(parts, chip)) };
 }
 
 export function* inputStatuses({ inputs }: InspectedParts): Iterable<InputStatus> {
@@ -157,3 +157,6 @@ export function statusSummary(showState: ShowState, parts: InspectedParts, nowMs
     faultyLeds: leds.records.reduce((sum, { faulty }) => sum + countBits(faulty), 0),
   };
 }
+
+/** The name that release 0.1.0 gave it. */
+export type { RunnerStatus as Status };

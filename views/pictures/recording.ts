@@ -1,5 +1,5 @@
 /** A show as the columns of a timeline. Its size does not depend on the show's length. */
-import type { LayerStatus, Status } from "../../runner/inspect/status.js";
+import type { LayerStatus, RunnerStatus } from "../../runner/inspect/status.js";
 import { COLORS } from "../shared/style.js";
 import type { Led } from "../shared/leds.js";
 import type { RigView, Strip } from "../shared/rig-view.js";
@@ -96,7 +96,7 @@ class StepLog {
 
   constructor(readonly sampleIntervalMs: number) {}
 
-  add({ layers }: Status, ms: number): void {
+  add({ layers }: RunnerStatus, ms: number): void {
     for (const now of layers) {
       const spans = this.steps.get(now.layer) ?? [];
       this.steps.set(now.layer, spans);

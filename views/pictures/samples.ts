@@ -1,5 +1,5 @@
 /** What a picture is drawn from: a playing show, read at the moments that the picture asks for. */
-import type { Status } from "../../runner/inspect/status.js";
+import type { RunnerStatus } from "../../runner/inspect/status.js";
 import type { RigView } from "../shared/rig-view.js";
 
 export interface SampleSource {
@@ -11,7 +11,7 @@ export interface SampleSource {
   /** Takes the sample at the picture's start. Throws if there is nothing to draw. */
   begin(): Promise<void>;
   /** Plays on to `ms` after the picture's start, and has `view` read the chips. Time never goes back. */
-  sampleAt(ms: number): Promise<Status>;
+  sampleAt(ms: number): Promise<RunnerStatus>;
 }
 
 /**

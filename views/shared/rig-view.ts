@@ -1,5 +1,5 @@
 /** What every view draws. The rig gives the names and the order; the light comes from the chip models alone. */
-import type { Status } from "../../runner/inspect/status.js";
+import type { RunnerStatus } from "../../runner/inspect/status.js";
 import { type Chip, fullMicroamps } from "../../runner/rig/chip.js";
 import type { Light } from "../../runner/rig/light.js";
 import type { RigLookup } from "../../runner/rig/definitions.js";
@@ -43,7 +43,7 @@ export class RigView {
   }
 
   /** Follows any change to the rig, reads the models, and returns what is playing. Names keep their capitals. */
-  read(runner: Runner): Status {
+  read(runner: Runner): RunnerStatus {
     // The status is read first, because that also sends any pending change to the chips.
     const status = runner.inspect.status();
     const { rig, spellings } = runner.showState;

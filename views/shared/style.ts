@@ -1,5 +1,5 @@
 /** The colours and words that the views have in common. Colours are 0xRRGGBB. */
-import type { Status } from "../../runner/inspect/status.js";
+import type { RunnerStatus } from "../../runner/inspect/status.js";
 import { peakComponent } from "./leds.js";
 
 export const COLORS = Object.freeze({
@@ -26,7 +26,7 @@ export function currentText(microamps: number): string {
 }
 
 /** Such as "cycle 2/3 day + marker". */
-export function playingText({ layers, stream, overrides, blackout }: Status): string {
+export function playingText({ layers, stream, overrides, blackout }: RunnerStatus): string {
   const parts = layers.map(({ name, scene, step, steps, state }) => {
     const place = name === scene ? name : `${name} ${step}/${steps} ${scene}`;
     return state === "paused" ? `${place} (paused)` : place;
@@ -37,7 +37,7 @@ export function playingText({ layers, stream, overrides, blackout }: Status): st
 }
 
 /** The frame rate, the total current, and the master if it is down. */
-export function meterText({ fps, master }: Status, microamps: number): string {
+export function meterText({ fps, master }: RunnerStatus, microamps: number): string {
   const dimmed = master < 1 ? `master ${Math.round(master * 100)}% · ` : "";
   return `${dimmed}${Math.round(fps)} fps · ${currentText(microamps)}`;
 }

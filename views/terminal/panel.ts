@@ -1,5 +1,5 @@
 /** The lights as lines of text. They are drawn as large as the space allows. */
-import type { Status } from "../../runner/inspect/status.js";
+import type { RunnerStatus } from "../../runner/inspect/status.js";
 import { type Led, peakComponent } from "../shared/leds.js";
 import type { RigView, Strip } from "../shared/rig-view.js";
 import { COLORS, lensColor, meterText, playingText } from "../shared/style.js";
@@ -39,7 +39,7 @@ const FAULT_GLYPHS = { open: "x", short: "=", unplugged: "?", overheated: "!", o
 const UNLIT = 0x30353f;
 
 /** Gives at most `maxRows` lines, each exactly `width` columns wide. With too little space there are none. */
-export function drawPanel(view: RigView, status: Status, options: PanelOptions): string[] {
+export function drawPanel(view: RigView, status: RunnerStatus, options: PanelOptions): string[] {
   if (options.width < MIN_WIDTH || options.maxRows < 2) return [];
   const lines = [
     drawHeader(view, status, options),
@@ -50,7 +50,7 @@ export function drawPanel(view: RigView, status: Status, options: PanelOptions):
 }
 
 /** What is playing, and the meters. A narrow panel leaves out the master's level. */
-function drawHeader({ microamps }: RigView, status: Status, { width, columns }: PanelOptions): Span[] {
+function drawHeader({ microamps }: RigView, status: RunnerStatus, { width, columns }: PanelOptions): Span[] {
   const allMeters = ` ${meterText(status, microamps)} `;
   const meters =
     columns(allMeters) > width - 8 ? ` ${meterText({ ...status, master: 1 }, microamps)} ` : allMeters;
