@@ -53,10 +53,8 @@ test("a read asks for a repeated start, through writeRead where the class has it
 
 test("probe counts an address that the app has open as a device, and passes other refusals on", () => {
   const refusing = (message: string) => ({
-    io: class {
-      constructor() {
-        throw new RangeError(message);
-      }
+    io: function () {
+      throw new RangeError(message);
     },
   });
   assert.equal(probe(refusing("duplicate address"), 0x48), true);
