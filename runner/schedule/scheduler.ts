@@ -26,6 +26,8 @@ import { Pacer } from "./pacer.js";
 const HEALTH_DELAY_AFTER_FRAME_MS = 20;
 /** The longest that a health check is put off while a command is waiting. */
 const HEALTH_DELAY_FOR_COMMAND_MS = 100;
+/** A frame that is this late, as after a garbage collection, is not held back for a command. */
+const LATEST_FRAME_TO_HOLD_BACK_MS = 7;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
 const LONGEST_CONSOLE_TURN_MS = 10;
 /** Where time stands still, as on virtual chips, the console's turn ends after this many slices. */
@@ -237,9 +239,10 @@ export class Scheduler implements ChangeListener {
     return true;
   }
 
-  /** A frame goes out regardless if it carries an earlier command, a stream, or an engine's new settings. */
+  /** A frame goes out regardless if it is late, or carries an earlier command, a stream, or an engine's new settings. */
   #mayHoldFrameBack(): boolean {
     if (this.#frameHeldBack || this.#urgentChannel !== undefined) return false;
+    if (this.#clock() - this.pacer.dueMs >= LATEST_FRAME_TO_HOLD_BACK_MS) return false;
     return !this.#holder.showState.stream.active && !this.#renderer.enginesChanged;
   }
 

@@ -1,7 +1,7 @@
 /** The longest that each command holds up the wall's frames. */
 import type { Probe } from "./probe.js";
 import { wall } from "./rigs.js";
-import { boot } from "./timing.js";
+import { load } from "./timing.js";
 
 /** The longest time from one frame's end to the next, less what the flash spent erasing in between. */
 function longestGapMs(probe: Probe, action: () => void): number {
@@ -24,7 +24,7 @@ function push(probe: Probe, show: string): void {
 }
 
 export async function measureGaps(): Promise<Record<string, number>> {
-  const probe = await boot(wall);
+  const probe = await load(wall);
   const gapOf = (...lines: string[]): number =>
     longestGapMs(probe, () => lines.forEach((line) => probe.command(line)));
   const gaps = {

@@ -27,7 +27,7 @@ export async function boot(show: string, kernel?: "typescript"): Promise<Probe> 
 }
 
 /** Pushes the show to an empty board, which spares a build. */
-async function load(show: string): Promise<Probe> {
+export async function load(show: string): Promise<Probe> {
   const probe = new Probe(await imageOf(""), show);
   const error = probe.push(show);
   if (error) throw new Error(`the board refused a show: ${error}`);
