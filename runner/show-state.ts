@@ -175,10 +175,22 @@ export class ShowState implements ReadonlyShow {
       if (target !== "off") stream.slots = this.rig.resolve(target).slots;
     } catch (error) {
       if (!(error instanceof MemoryError)) throw error;
-      this.#context.reportOverload(
-        "there is not enough memory for the stream's target, so streams are ignored",
-      );
+      this.#ignoreStreams();
     }
+  }
+
+  /** Whether a stream's frame can be shown. The reserve of memory includes its snapshot. */
+  takesStreams(): boolean {
+    const { stream } = this;
+    if (stream.slots.length > 0 && !stream.active && !this.memory.hasRoomToPlay(0)) this.#ignoreStreams();
+    return stream.slots.length > 0;
+  }
+
+  #ignoreStreams(): void {
+    this.stream.slots = new Uint16Array(0);
+    this.#context.reportOverload(
+      'there is not enough memory for a stream; streams are ignored until the next "stream"',
+    );
   }
 
   #startWork(): void {

@@ -10,14 +10,15 @@ const PLAYING_RESERVE = Object.freeze({ bytes: 12 * 1024, bytesPerChannel: 8 });
 /** Definitions leave more, so that a full board can still play, fade and take a `set`. */
 const DEFINING_RESERVE = Object.freeze({ bytes: 16 * 1024, bytesPerChannel: 16 });
 /** The show to start with may take this much more, since a saved one must load even if a new release needs a little more memory itself. */
-const STARTING_ALLOWANCE_BYTES = 4 * 1024;
+const STARTING_ALLOWANCE_BYTES = 6 * 1024;
 /** What a chip's driver will take once it is opened. Its share of the frame buffers fits in the reserve. */
 const BYTES_PER_DRIVER = 640;
 
-/** The bytes that a definition must leave free beside a rig of this size, once its drivers are open. */
-export function definingReserveBytes({ channelCount }: RigSize): number {
-  return DEFINING_RESERVE.bytes + channelCount * DEFINING_RESERVE.bytesPerChannel;
-}
+/**
+ * An open driver's memory is part objects and part buffers, so it lowers the free memory by less than a driver that is
+ * still to be opened is charged. Definitions leave the difference free, or a show that was typed might not load again.
+ */
+const RELOADING_BYTES_PER_DRIVER = 340;
 
 export class MemoryPolicy implements MemoryBudget {
   /** What drives the LEDs now. A draft needs memory beside it. */
@@ -31,7 +32,9 @@ export class MemoryPolicy implements MemoryBudget {
   }
 
   hasRoomToDefine(rig: RigSize, bytes: number): boolean {
-    return this.#hasRoom(rig, bytes, DEFINING_RESERVE);
+    const { running } = this;
+    const reloading = rig === running?.showState.rig ? running.drivenChips * RELOADING_BYTES_PER_DRIVER : 0;
+    return this.#hasRoom(rig, bytes + reloading, DEFINING_RESERVE);
   }
 
   hasRoomToPlay(rig: RigSize, bytes: number): boolean {

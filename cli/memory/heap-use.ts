@@ -23,7 +23,7 @@ const MAP_BUCKET_BYTES = 6;
 /** A rule's action, with the variables that it closes over. */
 const CLOSURE_SLOTS = 15;
 /** What drives a bus, apart from its chips. */
-const OPEN_BUS_SLOTS = 160;
+const OPEN_BUS_SLOTS = 140;
 /** The buffers of a frame, and the target `all`. */
 const FRAME_BYTES_PER_CHANNEL = 13;
 /** These properties hold words of the language, which stay in flash. */

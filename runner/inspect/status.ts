@@ -159,4 +159,3 @@ export function statusSummary(showState: ShowState, parts: InspectedParts, nowMs
 }
 
 /** The name that release 0.1.0 gave it. */
-export type { RunnerStatus as Status };

@@ -70,7 +70,9 @@ export class Overrides implements Picture {
     const endMs = nowMs + forMs;
     const fade = fadeMs > 0 ? new Fade(this.#clock, nowMs, fadeMs) : undefined;
     const mergesAtOnce = !fade && forMs === Infinity && isPlainLevel(cue);
-    // The usual `set` needs no list, and no memory beyond the reserve.
+    // The reserve of memory includes the snapshot, so it is enough that the reserve is whole.
+    if (mergesAtOnce && !this.#merged) this.#context.memory.checkRoomToPlay(0);
+    // The usual `set` needs no list.
     if (mergesAtOnce && this.#live.length === 0)
       return this.#merge({ cue, slots: cue.slots, startMs: nowMs, endMs, fade }, cue.slots, nowMs);
     if (!fade && this.#alreadyShows(cue, endMs)) return;

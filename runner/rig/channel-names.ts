@@ -62,19 +62,3 @@ export function fixedChannelsText(rig: RigLookup, text: string, checkRoom: (byte
   }
   return fixed;
 }
-
-/** A channel's name, and that of its LED in the first light that has it. */
-export function channelLocation(rig: RigLookup, index: number): { channel: string; light?: string } {
-  const channel = rig.wiring.label(index);
-  for (const entry of rig.named.values()) {
-    if (entry.kind !== "light") continue;
-    const { name, slots, ledCount } = entry;
-    const at = rig.kernel.findChannel(slots, index);
-    if (at < slots.length)
-      return {
-        channel,
-        light: ledCount > 1 ? `${name}.${Math.floor((at * ledCount) / slots.length)}` : name,
-      };
-  }
-  return { channel };
-}

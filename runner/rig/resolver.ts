@@ -5,7 +5,7 @@ import type { ShowMemory } from "../memory.js";
 import { allTarget } from "./all-target.js";
 import type { Chip } from "./chip.js";
 import type { Group, RigLookup } from "./definitions.js";
-import { channelTarget, indexRange, listParts, sliceTarget, type Target } from "./target.js";
+import { channelTarget, indexRange, listParts, nameIn, sliceTarget, type Target } from "./target.js";
 
 /** A list starts with room for this many slots, and grows by doubling. */
 const FIRST_LIST_SLOTS = 64;
@@ -84,16 +84,16 @@ export class Resolver {
   #part(text: string): Target {
     const cached = this.#cache.get(text);
     if (cached) return cached;
+    const named = this.#rig.named.get(text);
+    if (named)
+      return named.kind === "light" ? named : named.kind === "chip" ? this.#chip(named) : this.#group(named);
     if (text === "all") return this.#all();
     if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");
-    const dot = text.indexOf(".");
-    const name = dot < 0 ? text : text.slice(0, dot);
+    const name = nameIn(text);
     const entry = name === "all" ? undefined : findByName("target", name, this.#rig.named);
-    if (dot < 0 && entry)
-      return entry.kind === "light" ? entry : entry.kind === "chip" ? this.#chip(entry) : this.#group(entry);
     if (!entry || entry.kind === "group")
       throw new RangeError(`${name} takes no index; only a chip or a light does`);
-    const indexes = text.slice(dot + 1);
+    const indexes = text.slice(name.length + 1);
     return entry.kind === "chip"
       ? channelTarget(entry.first, indexRange(name, indexes, entry.partTable.channels, "channels"))
       : sliceTarget(entry, indexRange(name, indexes, entry.ledCount, "LEDs"));

@@ -159,7 +159,7 @@ export class Scheduler implements ChangeListener {
     const { stream } = showState;
     const nowMs = this.#clock();
     if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
-    if (stream.slots.length === 0) return;
+    if (!showState.takesStreams()) return;
     const begins = stream.receive(showState.canvas, values, from, to, nowMs - showState.epochMs);
     if (begins) this.#showChanged = true;
     this.pacer.request(showState.fps, this.#renderer.needsFrames, true);

@@ -58,6 +58,17 @@ test("with no memory, a rule's timed set fails with an event, and commands that 
   show.type("release\nstop\nremove scene high\nclear");
 });
 
+test("with no memory for a stream, its frames are ignored with one event, until streams are set up again", () => {
+  const show = startShow(ONE_CHIP);
+  const send = () => (show.runner.receive(Uint8Array.of(255)), show.advance(20), show.share("a.0"));
+  show.system.free = 1000;
+  assert.deepEqual([send(), send()], [0, 0]);
+  assert.equal(show.events().filter((event) => /memory for a stream/.test(event)).length, 1);
+  show.system.free = Infinity;
+  show.type("stream all");
+  assert.ok(send() > 0.99);
+});
+
 test("an app's definition is refused too when memory is short", () => {
   const show = startShow(ONE_CHIP);
   show.system.free = 1000;

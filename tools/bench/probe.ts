@@ -1,6 +1,6 @@
 /** An emulated Pico with a logic analyser on its buses. It cuts their traffic into frames. */
 import type { Transfer } from "../../hosts/virtual/board.js";
-import type { Status } from "../../runner/inspect/status.js";
+import type { RunnerStatus } from "../../runner/inspect/status.js";
 import { EmulatedPico } from "../emulator/pico/pico.js";
 import { wiringOf } from "../emulator/wiring.js";
 import { Debugger } from "./debugger.js";
@@ -108,7 +108,7 @@ export class Probe {
     return replies().find((reply) => reply !== "ok");
   }
 
-  status(): Status & { freeBytes: number } {
+  status(): RunnerStatus & { freeBytes: number } {
     return JSON.parse(this.command("status format=json").find((line) => line.startsWith("{")) ?? "");
   }
 
