@@ -72,17 +72,22 @@ export class Hardware {
     this.#earlierRefusals = this.#refusals;
     this.#refusals = [];
     let changed = false;
-    for (const openBus of this.buses) changed = this.#updateDevices(openBus, rig) || changed;
     this.buses = this.buses.filter((openBus) => {
       const stays = this.#busStays(openBus, rig);
+      changed = this.#updateDevices(openBus, stays, rig) || changed;
       if (!stays) openBus.bank.close();
       return stays;
     });
     if (changed) this.#listDevices();
     this.#describeWiring(rig);
-    for (const bus of rig.wiring.buses.values()) this.#openBus(bus, rig);
-    const { chips } = rig.wiring;
-    this.#unopened = this.devices.length === chips.length ? [] : chips.filter((chip) => !this.deviceOf(chip));
+    const { buses, chips } = rig.wiring;
+    const hasSameChips = !changed && this.devices.length === chips.length;
+    if (hasSameChips && this.buses.length === buses.size) {
+      this.#unopened = [];
+      return false;
+    }
+    for (const bus of buses.values()) this.#openBus(bus, rig);
+    this.#unopened = chips.filter((chip) => !this.deviceOf(chip));
     return changed;
   }
 
@@ -108,7 +113,7 @@ export class Hardware {
       if (openBus.bank.needsFlush) openBus.bank.flush();
       openBus.poweredUp ||= openBus.devices.length > 0;
     }
-    for (const device of this.devices) if (!device.regulatesCurrent) device.driver.flush();
+    for (const { regulatesCurrent, driver } of this.devices) if (!regulatesCurrent) driver.flush();
   }
 
   /** Tries to darken one removed chip that may still be lit. Returns whether that one is dealt with. */
@@ -151,8 +156,7 @@ export class Hardware {
   }
 
   /** Gives the devices that stay their new definitions, and removes the rest. Returns whether any has changed. */
-  #updateDevices(openBus: OpenBus, rig: Rig): boolean {
-    const busStays = this.#busStays(openBus, rig);
+  #updateDevices(openBus: OpenBus, busStays: boolean, rig: Rig): boolean {
     const gone: Device[] = [];
     let changed = false;
     for (const device of openBus.devices) {
@@ -179,8 +183,8 @@ export class Hardware {
   #removeDevices(gone: readonly Device[], openBus: OpenBus): void {
     const lights = gone.map((device) => device.snapshotLight());
     for (const { driver } of gone) driver.darken();
-    for (const device of gone)
-      if (device === gone[0] || device.needsFlush || device.sink !== gone[0].sink) device.driver.flush();
+    for (const { driver, regulatesCurrent } of gone) if (!regulatesCurrent) driver.flush();
+    openBus.bank.flush();
     const chainLength = chainLengthOf(openBus.devices.map(({ chip }) => chip));
     for (const device of unreachedAmong(gone, openBus)) {
       const microamps = device.neverAnswered ? undefined : lights[gone.indexOf(device)]();
