@@ -159,3 +159,4 @@ export function statusSummary(showState: ShowState, parts: InspectedParts, nowMs
 }
 
 /** The name that release 0.1.0 gave it. */
+export type { RunnerStatus as Status };
