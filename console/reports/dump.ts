@@ -15,18 +15,28 @@ export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }
   });
 }
 
+interface MasterSetting {
+  readonly level: number;
+  readonly blackout: boolean;
+  /** False if no level would lead to the present one, as when a rule adds 10 % and the master has been set to 0. */
+  readonly exact: boolean;
+}
+
 /** A `high` or `low` rule acts again at the start, so what it has added or flipped is taken back out. */
-function masterToStartWith({ master, rules }: ReadonlyShow): { level: number; blackout: boolean } {
+function masterToStartWith({ master, rules }: ReadonlyShow): MasterSetting {
   let { level, blackout } = master;
+  let exact = true;
   for (let i = rules.length - 1; i >= 0; i--) {
     const change = rules[i].repeatsAtStart;
     if (!change) continue;
     if (change.flipsBlackout) blackout = !blackout;
     // At the end of the master's range, the same change again makes no difference.
-    const atEnd = level === (change.master > 0 ? 1 : 0);
-    if (!atEnd) level = Math.min(1, Math.max(0, Math.round((level - change.master) * 1e6) / 1e6));
+    if (level === (change.master > 0 ? 1 : 0)) continue;
+    const before = Math.round((level - change.master) * 1e6) / 1e6;
+    level = Math.min(1, Math.max(0, before));
+    exact &&= level === before;
   }
-  return { level, blackout };
+  return { level, blackout, exact };
 }
 
 function* settingLines(showState: ReadonlyShow): Iterable<string> {
@@ -68,7 +78,8 @@ export function* dump(showState: ReadonlyShow): Iterable<string> {
 }
 
 /** What is going on that the dump does not hold. */
-export function leftOut({ overrides, stream, layers, rules }: ReadonlyShow): string[] {
+export function leftOut(showState: ReadonlyShow): string[] {
+  const { overrides, stream, layers, rules } = showState;
   const missing: string[] = [];
   if (overrides.active) missing.push("the overrides of set and effect");
   if (stream.active) missing.push("the stream's levels");
@@ -77,6 +88,8 @@ export function leftOut({ overrides, stream, layers, rules }: ReadonlyShow): str
     else if (waitingStep > 1)
       missing.push(`that ${lastPlayed} waits at step ${waitingStep} (it will start at its first)`);
   }
+  if (!masterToStartWith(showState).exact)
+    missing.push("the master's level, which a when rule will change at the start");
   if (rules.some(({ command }) => !command)) missing.push("rules that the app added");
   return missing;
 }

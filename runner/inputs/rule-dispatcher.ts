@@ -5,6 +5,7 @@ import type { PlayCommands } from "../controls/play-commands.js";
 import type { ShowHolder } from "../controls/show-holder.js";
 import type { Report } from "../events.js";
 import { CATCH_UP_MS, TimeSlice } from "../schedule/time-slice.js";
+import type { ShowState } from "../show-state.js";
 import { type Contact, Inputs } from "./inputs.js";
 import type { Rule } from "./rule.js";
 
@@ -29,6 +30,7 @@ export class RuleDispatcher {
   readonly #slice: TimeSlice;
   /** The rules that are still to fire, in order. Inputs are not read until it is empty, so it cannot grow. */
   readonly #queue: Rule[] = [];
+  #queuedShow: ShowState | undefined;
 
   constructor(options: DispatcherOptions) {
     this.inputs = new Inputs(options.board, options.report, (contact) => this.#onChange(contact));
@@ -45,6 +47,12 @@ export class RuleDispatcher {
   /** Reads the inputs and fires rules, for a bounded time. Returns whether all have fired. */
   poll(nowMs: number): boolean {
     const queue = this.#queue;
+    const { showState } = this.#holder;
+    if (showState !== this.#queuedShow) {
+      // The rules of a show that has been replaced are gone, and those of the new one must see their inputs.
+      queue.length = 0;
+      this.#queuedShow = showState;
+    }
     if (queue.length === 0) {
       // A new rule must meet the level that its input had, before it hears of a change.
       this.#queueForFirstLevels();

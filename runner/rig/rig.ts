@@ -61,7 +61,7 @@ export class Rig implements RigLookup {
 
   /** Returns false if the rig already has that very chip. */
   addChip(given: string, part: PartName, options: ChipOptions): boolean {
-    const chip = this.wiring.plan(checkName("chip", given, ["all", "off"]), part, options);
+    const chip = this.wiring.describeChip(checkName("chip", given, ["all", "off"]), part, options);
     if (this.#isRepeat(chip, ["first"])) return false;
     this.wiring.addChip(chip);
     const skipped = new Uint8Array(Math.max(this.skipped.length, chip.first + chip.partTable.channels));

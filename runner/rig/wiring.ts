@@ -17,7 +17,9 @@ export interface BusOptions {
 
 /** A copy without the options that were left out, which would each cost memory. */
 export function withoutUndefined<T extends object>(record: T): T {
-  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
+  const copy = {} as T;
+  for (const key in record) if (record[key] !== undefined) copy[key] = record[key];
+  return copy;
 }
 
 /** Whether two definitions agree in all but the keys that are derived. */
@@ -38,11 +40,6 @@ export class Wiring {
 
   constructor(pinout: Pinout) {
     this.#pinout = pinout;
-  }
-
-  /** One more than the highest channel index. A removed chip leaves a hole, so that no other channel moves. */
-  get channelSpan(): number {
-    return this.chips.reduce((span, { first, partTable }) => Math.max(span, first + partTable.channels), 0);
   }
 
   addBus(given: string, kind: Bus["kind"], options: BusOptions): void {
@@ -66,7 +63,7 @@ export class Wiring {
   }
 
   /** Describes a chip without adding it. */
-  plan(name: string, part: PartName, options: ChipOptions): Chip {
+  describeChip(name: string, part: PartName, options: ChipOptions): Chip {
     const partTable = driverClasses[checkChoice("part", part, partNames)].part;
     if (options.bus === undefined) throw new RangeError("a chip needs bus=, the name of its bus");
     const bus = findByName("bus", options.bus, this.buses).name;
@@ -77,7 +74,7 @@ export class Wiring {
       part,
       bus,
       partTable,
-      first: this.#roomFor(partTable.channels),
+      first: this.#firstFreeChannel(partTable.channels),
     });
   }
 
@@ -120,10 +117,10 @@ export class Wiring {
 
   /** The chips that come straight after a position with no chip. */
   chipsAfterGaps(): Chip[] {
-    return this.chips.filter(
-      ({ bus, position }) =>
-        position && !this.chips.some((other) => other.bus === bus && other.position === position - 1),
-    );
+    const places = new Set<string>();
+    const chained = this.chips.filter(({ position }) => position !== undefined);
+    for (const { bus, position } of chained) places.add(`${bus} ${position}`);
+    return chained.filter(({ bus, position }) => position && !places.has(`${bus} ${position - 1}`));
   }
 
   remove(kind: "bus" | "chip" | "input", name: string): void {
@@ -136,9 +133,16 @@ export class Wiring {
     for (const [pin, user] of [...this.#pinUsers]) if (user === `${kind} ${name}`) this.#pinUsers.delete(pin);
   }
 
-  #roomFor(count: number): number {
-    const span = this.channelSpan;
-    if (span === this.chips.reduce((sum, chip) => sum + chip.partTable.channels, 0)) return span;
+  /** The lowest index with that many free channels. A removed chip leaves a hole, so that no other channel moves. */
+  #firstFreeChannel(count: number): number {
+    let end = 0;
+    let used = 0;
+    for (let i = 0, { chips } = this; i < chips.length; i++) {
+      const { first, partTable } = chips[i];
+      used += partTable.channels;
+      if (first >= end) end = first + partTable.channels;
+    }
+    if (end === used) return end;
     let first = 0;
     for (const chip of [...this.chips].sort((a, b) => a.first - b.first)) {
       if (chip.first - first >= count) break;

@@ -129,8 +129,8 @@ export class Scheduler implements ChangeListener {
     const renderer = this.#renderer;
     const rules = this.#rules;
     if (this.#showChanged) renderer.updateHardware(nowMs);
-    if (nowMs >= rules.dueMs && rules.poll(nowMs)) this.#startedShow = this.#holder.showState;
-    if (this.#awaitsStartingRules()) return rules.dueMs;
+    if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
+    if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
     if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
 
     const frameIsDue = nowMs >= pacer.dueMs;
@@ -164,6 +164,12 @@ export class Scheduler implements ChangeListener {
     if (begins) this.#showChanged = true;
     this.pacer.request(showState.fps, this.#renderer.needsFrames, true);
     this.#wake();
+  }
+
+  #pollRules(nowMs: number): void {
+    // An app's rule may replace the show, whose own rules have then not acted yet.
+    const { showState } = this.#holder;
+    if (this.#rules.poll(nowMs)) this.#startedShow = showState;
   }
 
   /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */

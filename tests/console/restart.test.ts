@@ -33,6 +33,12 @@ for (const [setting, rule, share] of [
   });
 }
 
+test("save says so where no saved level would bring the master back to where it is", () => {
+  const show = startShow(`${LIT}when b high master +10%`);
+  show.advance(100);
+  assert.match(show.type("master 0%\nsave").join(), /not saved: the master's level/);
+});
+
 test("what a button's presses did to the master is saved", () => {
   const show = startShow(`${LIT}when b falls master -50%`);
   show.advance(100);

@@ -116,6 +116,21 @@ test("many rules fire in order, with frames between them", () => {
   assert.ok(new Set(framesSeen).size >= 20);
 });
 
+test("a show that is loaded while the old one's rules wait still gets no frame before its own rules", () => {
+  const show = slowBoard(`${ONE_CHIP}input b pin=15`, 0);
+  let fired = 0;
+  for (let i = 0; i < 20; i++) show.runner.when("b", "falls", () => ((show.speed.extraMs += 20), fired++));
+  show.advance(20);
+  show.board.simulator.input(undefined, 15, false);
+  while (fired === 0) show.advance(1);
+  let most = 0;
+  show.board.onTransfer = () => (most = Math.max(most, show.share("a.0")));
+  show.glowbus.load(`${SCENES}input b pin=15\nwhen b low blackout on\nplay high`);
+  show.advance(100);
+  assert.ok(fired < 20);
+  assert.equal(most, 0);
+});
+
 test("a scene whose target cannot grow for want of memory keeps its channels, with an event", () => {
   const show = startShow(`${ONE_CHIP}unused a.1\nscene s\nset a,a.0 50%\nend\nplay s`);
   show.system.free = 1000;

@@ -42,9 +42,13 @@ export function startShow(
   const heard: string[] = [];
   const replies: string[] = [];
 
+  /** A long reply comes in parts, so its line may not have ended yet. */
+  let unfinished = "";
+
   function listen() {
-    for (const line of serial.takeText().split("\n").filter(Boolean))
-      (line.startsWith("event: ") ? heard : replies).push(line);
+    const lines = (unfinished + serial.takeText()).split("\n");
+    unfinished = lines.pop()!;
+    for (const line of lines.filter(Boolean)) (line.startsWith("event: ") ? heard : replies).push(line);
   }
 
   function advance(ms: number) {
