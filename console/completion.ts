@@ -45,7 +45,6 @@ function* optionValues({ usage }: Grammar, key: string, controls: ShowControls):
 /** What may stand at the cursor, or after the last `=` or comma of the word there. */
 function* candidates(before: string[], last: string, controls: ShowControls): Iterable<string> {
   if (before.length === 0) return yield* verbs;
-  if (before[0] === "when" && before.length > 2) return yield* candidates(before.slice(3), last, controls);
   const command = commands.find(({ verb }) => verb === before[0]);
   if (!command) return;
   if (last.includes("=")) return yield* optionValues(command, last.slice(0, last.indexOf("=")), controls);
@@ -65,7 +64,9 @@ function* candidates(before: string[], last: string, controls: ShowControls): It
 export function complete(start: string, controls: ShowControls): string[] {
   const lastAt = start.lastIndexOf(" ") + 1;
   const last = start.slice(lastAt).toLowerCase();
-  const before = splitAtSpaces(start.slice(0, lastAt).toLowerCase());
+  const words = splitAtSpaces(start.slice(0, lastAt).toLowerCase());
+  // After its input and its edge, a rule holds a command of its own.
+  const before = words[0] === "when" && words.length > 2 ? words.slice(3) : words;
   const stemAt = (last.includes("=") ? last.indexOf("=") : last.lastIndexOf(",")) + 1;
   const [head, stem] = [start.slice(lastAt, lastAt + stemAt), last.slice(stemAt)];
   // Each match repeats the start of a list, so a long list leaves room for fewer.

@@ -82,6 +82,14 @@ describe("an emulated Pico stays alive", { skip: skipWithoutEmulator() }, () => 
     assert.equal(board.json("status").layers.length, 8);
   });
 
+  test("when Tab is pressed at the end of a line of rules within rules", async () => {
+    const { pico, run } = await emptyBoard(ONE_CHIP);
+    pico.command("console human");
+    pico.usb.send(`${"when a b ".repeat(31)}\t`);
+    run(1000);
+    assert.match(pico.command("").at(-1)!, /^error: /);
+  });
+
   test("when rings of short steps run at full speed on four layers", async () => {
     const board = await emptyBoard(ONE_CHIP);
     const show = (name, then, scene) => `show ${name} then=${then}\nstep ${scene} hold=10ms\nend`;
