@@ -5,8 +5,8 @@
 import { ONE, TURN } from "./formats.js";
 
 /**
- * The parameters of `paint` that do not change with time. A cue is passed as it is, so each has its option's name.
- * One that is missing counts as 0.
+ * The parameters of `paint` that do not change with time. A cue is passed as it is, so each is named after its
+ * option's `field`. One that is missing counts as 0.
  */
 export interface PaintParameters {
   /** Packed values. */
@@ -84,8 +84,8 @@ const shapesByName = Object.freeze({
       const key = randomKey(led, seed);
       // Each LED starts its periods at a random time of its own.
       const ownPeriods = periods + hash(key, -1);
-      const draw = hash(key, (ownPeriods >> 16) & PERIOD_MASK) >> 8;
-      return draw < (duty * ONE) >> 7 ? riseAndFall(ownPeriods & 0xffff) : 0;
+      const roll = hash(key, (ownPeriods >> 16) & PERIOD_MASK) >> 8;
+      return roll < (duty * ONE) >> 7 ? riseAndFall(ownPeriods & 0xffff) : 0;
     },
   },
   flicker: {

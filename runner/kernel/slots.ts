@@ -43,8 +43,8 @@ export function fillRole(levels: Uint16Array, slots: Uint16Array, role: number, 
 }
 
 /**
- * Makes LEDs of the channels of `wired`. `wireOrder` has an entry for each channel of one LED, red first: where in the
- * LED's wires that colour is. For plain LEDs it is the one entry 0.
+ * Makes LEDs of the channels of `wired`. `wireOrder` has an entry for each channel of one LED, red first, which gives
+ * that colour's place among the LED's wires. For plain LEDs it is the one entry 0.
  */
 export function groupIntoLeds(slots: Uint16Array, wired: Uint16Array, wireOrder: Uint8Array): void {
   const width = wireOrder.length;

@@ -6,7 +6,7 @@ import type { Value } from "../colors.js";
 export interface SetSpec {
   readonly target: string;
   readonly value: Value;
-  /** "chip" has a PCA9552 dim its pins with a blink engine. */
+  /** "chip" has a chip that only switches its pins dim them with a blink engine. */
   readonly engine?: "chip";
 }
 
@@ -19,6 +19,7 @@ export interface EffectOptions {
   readonly low?: Value;
   /** From 0 to 1: the high part of a `blink`, or the chance of a `twinkle`. A half by default. */
   readonly duty?: number;
+  /** From 0, the default, to 65535. The same seed gives the same random pattern. */
   readonly seed?: number;
   /** "chip" runs the effect on the chip's own engine. */
   readonly engine?: "chip";

@@ -46,7 +46,7 @@ static inline bool within(int32_t at, int32_t count, int32_t length)
 	#define ALWAYS_INLINE static inline
 #endif
 
-// PaintParameters in shapes.ts. `duty` runs from 0 to ONE.
+// PaintParameters in shapes.ts. A fraction, such as `duty`, runs from 0 to ONE here.
 typedef struct { int32_t high, low, ledCount, duty, seed; } PaintParameters;
 
 int32_t glowbus_fill(Uint16s levels, int32_t level);
@@ -63,9 +63,9 @@ int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curv
 int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	const PaintParameters *parameters, int32_t shape, int32_t progress, int32_t opacity);
 
-int32_t glowbus_apply_curve(Int32s shares, Uint16s levels, Int32s runs, Int32s curve, int32_t master);
+int32_t glowbus_apply_curve(Int32s shares, Uint16s levels, Int32s segments, Int32s curve, int32_t master);
 int32_t glowbus_write_duty_and_gain(
-	Bytes registers, Int32s shares, Int32s runs, int32_t from, int32_t to, int32_t scale, int32_t faintDuty);
+	Bytes registers, Int32s shares, Int32s segments, int32_t from, int32_t to, int32_t scale, int32_t faintDuty);
 int32_t glowbus_lit_mask(Bytes registers, int32_t at, int32_t count);
 
 int32_t glowbus_add_awa_checksum(Bytes state, Bytes bytes, int32_t from, int32_t to);

@@ -95,8 +95,8 @@ static int32_t twinkleWeight(Led led, const PaintJob *job)
 {
 	int32_t key = randomKey(led.index, job->parameters->seed);
 	int32_t ownPeriods = plus(job->progress, hash(key, -1));
-	int32_t draw = hash(key, (ownPeriods >> 16) & PERIOD_MASK) >> 8;
-	return draw < job->parameters->duty >> 7 ? riseAndFall(ownPeriods) : 0;
+	int32_t roll = hash(key, (ownPeriods >> 16) & PERIOD_MASK) >> 8;
+	return roll < job->parameters->duty >> 7 ? riseAndFall(ownPeriods) : 0;
 }
 
 static int32_t flickerWeight(Led led, const PaintJob *job)
