@@ -9,7 +9,7 @@ import { Runner } from "./runner/runner.js";
 import { MemoryPolicy } from "./system/memory-policy.js";
 
 export type { EffectFunction, Host, Runner, ShowError };
-/** Another name for `ShowError`. */
+/** The name that release 0.1.0 gave to `ShowError`. */
 export type Fault = ShowError;
 
 export interface StartOptions {
@@ -21,7 +21,7 @@ export interface StartOptions {
 
 export interface Glowbus {
   readonly runner: Runner;
-  /** Replaces everything with a show file's text or lines, or returns its faults and changes nothing. */
+  /** Replaces everything with a show file's text or lines, or returns its errors and changes nothing. */
   load(show: string | Iterable<string>): ShowError[];
   /** The lines that rebuild the show, as the console's `dump`. */
   dump(): string[];

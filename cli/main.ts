@@ -62,7 +62,7 @@ program
 
 program
   .command("check")
-  .description("find the faults in show files, and give their worst-case current")
+  .description("find the errors in show files, and give their worst-case current")
   .argument("<file...>", "a show file, or - for standard input")
   .addOption(
     new Option("--board <board>", "check the pins against this board (default: any board)").choices(

@@ -17,10 +17,10 @@ function write(text: string): void {
   else process.stderr.write(text);
 }
 
-/** A fault in a file. Each entry starts with its place, as `FILE:LINE:` or `FILE:`. */
+/** Errors in a file. Each message starts with its place, as `FILE:LINE:` or `FILE:`. */
 export class FileError extends Error {
-  constructor(readonly faults: readonly string[]) {
-    super(faults[0]);
+  constructor(readonly messages: readonly string[]) {
+    super(messages[0]);
   }
 }
 
@@ -36,10 +36,10 @@ export function printable(text: string): string {
 export function reasonOf(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   const { errno } = error as NodeJS.ErrnoException;
-  return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || messageOf(error);
+  return (errno !== undefined && getSystemErrorMap().get(errno)?.[1]) || adviceOrMessage(error);
 }
 
-function messageOf(error: Error): string {
+function adviceOrMessage(error: Error): string {
   return missingPackageAdvice(error) ?? error.message;
 }
 
@@ -59,11 +59,13 @@ export function warn(place: string, text: string): void {
 /** Shows an error as a message, or with its stack when GLOWBUS_DEBUG is set. */
 export function report(error: unknown): void {
   if (error instanceof FileError) {
-    write(`${error.faults.map(printable).join("\n")}\n`);
+    write(`${error.messages.map(printable).join("\n")}\n`);
     return;
   }
   const text =
-    error instanceof Error ? (process.env.GLOWBUS_DEBUG && error.stack) || messageOf(error) : `${error}`;
+    error instanceof Error
+      ? (process.env.GLOWBUS_DEBUG && error.stack) || adviceOrMessage(error)
+      : `${error}`;
   write(`${colors.red("error:")} ${text.split("\n").map(printable).join("\n")}\n`);
 }
 

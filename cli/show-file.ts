@@ -9,7 +9,7 @@ import { anyBoard } from "./boards/pinouts.js";
 
 export type ShowFile = TextFile & Omit<CheckResult, "faults">;
 
-/** Prints the file's warnings, through `aside`. Throws a FileError that lists its faults, if it has any. */
+/** Prints the file's warnings, through `aside`. Throws a FileError that lists its errors, if it has any. */
 export async function readShow(
   path: string,
   pinout: Pinout = anyBoard,
@@ -21,10 +21,10 @@ export async function readShow(
   return show;
 }
 
-/** As `readShow`, but what the board would only warn of is a fault too. */
+/** As `readShow`, but what the board would only warn of is an error too. */
 export async function readShowForBoard(path: string, pinout: Pinout): Promise<ShowFile> {
   const show = await readAndCheck(path, pinout);
-  if (show.boardWarnings.length > 0) throw faultsIn(show, show.boardWarnings);
+  if (show.boardWarnings.length > 0) throw errorsIn(show, show.boardWarnings);
   for (const warning of show.warnings) warn(show.name, warning);
   return show;
 }
@@ -33,11 +33,11 @@ async function readAndCheck(path: string, pinout: Pinout): Promise<ShowFile> {
   const file = await readText(path);
   const { faults, ...result } = checkShow(file.lines, pinout, ownEffects);
   if (faults.length > 1 && !looksLikeShow(file.lines)) {
-    throw faultsIn(file, [
+    throw errorsIn(file, [
       { line: faults[0].line, message: "this is not a show file: few of its lines are commands" },
     ]);
   }
-  if (faults.length > 0) throw faultsIn(file, faults);
+  if (faults.length > 0) throw errorsIn(file, faults);
   return { ...file, ...result };
 }
 
@@ -47,7 +47,7 @@ export async function readStorableShow(path: string, pinout?: Pinout): Promise<S
   const { firstLiveLine: line, lines } = show;
   if (line !== undefined) {
     const message = `${verbOf(lines[line - 1])} needs a live board, so a board cannot keep this file; remove the line, or pipe the file to glowbus console`;
-    throw faultsIn(show, [{ line, message }]);
+    throw errorsIn(show, [{ line, message }]);
   }
   if (!lines.some(isCommand)) throw new FileError([`${show.name}: there are no commands in this file`]);
   return show;
@@ -58,8 +58,8 @@ export function definitionsOf({ lines, firstLiveLine }: ShowFile): readonly stri
   return firstLiveLine === undefined ? lines : lines.slice(0, firstLiveLine - 1);
 }
 
-export function faultsIn({ name }: TextFile, faults: readonly ShowError[]): FileError {
-  return new FileError(faults.map(({ line, message }) => `${name}:${line}: ${message}`));
+export function errorsIn({ name }: TextFile, errors: readonly ShowError[]): FileError {
+  return new FileError(errors.map(({ line, message }) => `${name}:${line}: ${message}`));
 }
 
 /** False for a blank line or a comment. */
@@ -71,7 +71,7 @@ export function verbOf(line: string): string {
   return line.trim().split(/\s/, 1)[0].toLowerCase();
 }
 
-/** JSON, a web page or a letter would otherwise get a fault for each line. */
+/** JSON, a web page or a letter would otherwise get an error for each line. */
 function looksLikeShow(lines: readonly string[]): boolean {
   const sample = lines.slice(0, 200).filter(isCommand).map(verbOf);
   if (sample.length === 0 || verbs.includes(sample[0])) return true;

@@ -14,6 +14,7 @@ import { type ShowError, FileReader } from "./language/file-reader.js";
 export type { ShowError };
 
 export interface CheckResult {
+  /** The errors in the file. They have nothing to do with the faults of LEDs and chips. */
   readonly faults: ShowError[];
   readonly warnings: string[];
   /** What the board accepts but cannot truly give. It loads such a show, and warns. */

@@ -104,7 +104,7 @@ export class Console {
     if (notice) this.event(notice);
   }
 
-  /** Replaces everything with a show file, unless it has faults. `lines` may be read more than once. */
+  /** Replaces everything with a show file, unless it has errors. `lines` may be read more than once. */
   load(lines: Iterable<string>): ShowError[] {
     const { faults, firstLiveLine } = loadShow(this.#context, lines);
     if (faults.length === 0) this.#script?.end();

@@ -75,7 +75,7 @@ export class ShowScript {
   }
 }
 
-/** Replaces everything with a file's lines up to its script, unless it has faults. `lines` may be read twice. */
+/** Replaces everything with a file's lines up to its script, unless it has errors. `lines` may be read twice. */
 export function loadShow(
   { runner, system }: CommandContext,
   lines: Iterable<string>,

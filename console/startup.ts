@@ -19,8 +19,8 @@ function tryShow(
     return `${title} crashed the start ${MOST_FAILED_STARTS} times`;
   system.failedStarts++;
   try {
-    const [fault] = load(lines);
-    return fault && `${title} has an error in line ${fault.line}: ${fault.message}`;
+    const [first] = load(lines);
+    return first && `${title} has an error in line ${first.line}: ${first.message}`;
   } catch (error) {
     return `${title} cannot be read: ${messageOf(error)}`;
   }

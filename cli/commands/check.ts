@@ -1,17 +1,21 @@
-/** `glowbus check`: a file's faults, or its worst-case current and the boards that it fits. */
+/** `glowbus check`: a file's errors, or its worst-case current and the boards that it fits. */
 import { memoryErrors } from "../memory/boards.js";
-import { fitBoards, type BoardFit } from "../show-fit.js";
+import { compatibleBoards, type CompatibleBoard } from "../compatible-boards.js";
 import type { BoardName } from "../boards/list.js";
 import { pinouts } from "../boards/pinouts.js";
 import { printable, report, warn } from "../messages.js";
-import { faultsIn, isCommand, readShow, readShowForBoard, type ShowFile } from "../show-file.js";
+import { errorsIn, isCommand, readShow, readShowForBoard, type ShowFile } from "../show-file.js";
 
 export async function main(paths: string[], { board }: { board?: BoardName }): Promise<void> {
   for (const path of paths) {
     try {
       const show = await (board ? readShowForBoard(path, pinouts[board]) : readShow(path));
       if (!show.lines.some(isCommand)) warn(show.name, "there are no commands in this file");
-      const fits = withEnoughMemory(show, board ? [{ board, warnings: [] }] : fitBoards(show.lines), board);
+      const fits = withEnoughMemory(
+        show,
+        board ? [{ board, warnings: [] }] : compatibleBoards(show.lines),
+        board,
+      );
       warnUnlessOneFits(show, fits);
       console.log(printable(`${show.name}: ok; ${describeCurrent(show)}; ${describeFits(fits)}`));
     } catch (error) {
@@ -22,10 +26,17 @@ export async function main(paths: string[], { board }: { board?: BoardName }): P
 }
 
 /** Leaves out the boards whose memory is too small. If that is the board that was asked for, it is an error. */
-function withEnoughMemory(show: ShowFile, fits: readonly BoardFit[], asked: BoardName | undefined): BoardFit[] {
-  const errors = memoryErrors(show.lines, fits.map(({ board }) => board));
+function withEnoughMemory(
+  show: ShowFile,
+  fits: readonly CompatibleBoard[],
+  asked: BoardName | undefined,
+): CompatibleBoard[] {
+  const errors = memoryErrors(
+    show.lines,
+    fits.map(({ board }) => board),
+  );
   const error = asked && errors.get(asked);
-  if (error) throw faultsIn(show, [error]);
+  if (error) throw errorsIn(show, [error]);
   return fits.filter(({ board }) => !errors.has(board));
 }
 
@@ -37,14 +48,14 @@ function describeCurrent({ worstCaseMicroamps, limitMicroamps }: ShowFile): stri
 }
 
 /** While one board gives all that the show asks for, the reasons of the others would only be noise. */
-function warnUnlessOneFits({ name }: ShowFile, fits: readonly BoardFit[]): void {
+function warnUnlessOneFits({ name }: ShowFile, fits: readonly CompatibleBoard[]): void {
   if (fits.some(({ warnings }) => warnings.length === 0)) return;
   const warnings = fits.flatMap((fit) => fit.warnings);
   const distinct = new Map(warnings.map((warning) => [`${warning.line} ${warning.message}`, warning]));
   for (const { line, message } of distinct.values()) warn(`${name}:${line}`, message);
 }
 
-function describeFits(fits: readonly BoardFit[]): string {
+function describeFits(fits: readonly CompatibleBoard[]): string {
   if (fits.length === 0) return "fits no board (--board says why)";
   const fully = fits.filter(({ warnings }) => warnings.length === 0);
   const partly = fits.filter(({ warnings }) => warnings.length > 0);
@@ -54,7 +65,7 @@ function describeFits(fits: readonly BoardFit[]): string {
   return parts.join("; ");
 }
 
-function namesOf(fits: readonly BoardFit[]): string {
+function namesOf(fits: readonly CompatibleBoard[]): string {
   return fits
     .map(({ board }) => board)
     .join(", ")

@@ -7,7 +7,7 @@ import { watchEdits } from "../files/watch.js";
 import type { PortOptions } from "../link/open.js";
 import { RemoteConsole } from "../link/remote.js";
 import { clearProgress, note, printable, reasonOf, report, showProgress } from "../messages.js";
-import { faultsIn, isCommand, readStorableShow } from "../show-file.js";
+import { errorsIn, isCommand, readStorableShow } from "../show-file.js";
 
 interface PushOptions extends PortOptions {
   readonly watch?: boolean;
@@ -15,7 +15,8 @@ interface PushOptions extends PortOptions {
   readonly clear?: boolean;
 }
 
-const CLEAR_ADVICE = "the board holds the old show and the new one at once; push --clear drops the old one first";
+const CLEAR_ADVICE =
+  "the board holds the old show and the new one at once; push --clear drops the old one first";
 
 export async function main(path: string, options: PushOptions): Promise<void> {
   const shutdown = new AbortController();
@@ -40,18 +41,24 @@ async function checkMemory(remote: RemoteConsole, show: TextFile): Promise<void>
   const [version] = await remote.expectOk("version");
   const boards = BOARD_NAMES.filter((name) => version?.endsWith(` on ${name}`));
   const errors = [...memoryErrors(show.lines, boards, ESTIMATE_TOLERANCE).values()];
-  if (errors.length > 0) throw faultsIn(show, errors);
+  if (errors.length > 0) throw errorsIn(show, errors);
 }
 
 /** Returns a sentence on how that went. */
 function restore(remote: RemoteConsole, old: TextFile, options: PushOptions): Promise<string> {
   return send(remote, old, options).then(
     () => "The old show is back.",
-    (failure) => `The saved show comes back at the next start, as the old one would not load: ${reasonOf(failure)}`,
+    (failure) =>
+      `The saved show comes back at the next start, as the old one would not load: ${reasonOf(failure)}`,
   );
 }
 
-async function sendAndSave(remote: RemoteConsole, show: TextFile, options: PushOptions, signal: AbortSignal): Promise<void> {
+async function sendAndSave(
+  remote: RemoteConsole,
+  show: TextFile,
+  options: PushOptions,
+  signal: AbortSignal,
+): Promise<void> {
   const old = { name: "the old show", lines: await remote.expectOk("dump") };
   await send(remote, show, options, signal).catch(async (error: unknown) => {
     if (options.clear && !remote.failure) note(await restore(remote, old, options));
@@ -59,12 +66,19 @@ async function sendAndSave(remote: RemoteConsole, show: TextFile, options: PushO
   });
   const { output, error } = await remote.ask("save");
   if (error !== undefined)
-    throw new Error(`the board could not save ${show.name}: ${error}\n${await restore(remote, old, options)}`);
+    throw new Error(
+      `the board could not save ${show.name}: ${error}\n${await restore(remote, old, options)}`,
+    );
   output.forEach(note);
   console.log(`Pushed the show to ${printable(remote.connection.name)}, and saved it.`);
 }
 
-async function resend(remote: RemoteConsole, path: string, options: PushOptions, signal: AbortSignal): Promise<void> {
+async function resend(
+  remote: RemoteConsole,
+  path: string,
+  options: PushOptions,
+  signal: AbortSignal,
+): Promise<void> {
   try {
     await send(remote, await readStorableShow(path), options, signal);
     note(`Reloaded ${path}.`);
@@ -76,7 +90,12 @@ async function resend(remote: RemoteConsole, path: string, options: PushOptions,
 }
 
 /** The board builds the new show apart from the old one, so whatever cuts this short leaves the old one playing. */
-async function send(remote: RemoteConsole, show: TextFile, { clear }: PushOptions, signal?: AbortSignal): Promise<void> {
+async function send(
+  remote: RemoteConsole,
+  show: TextFile,
+  { clear }: PushOptions,
+  signal?: AbortSignal,
+): Promise<void> {
   if (clear) await remote.expectOk("clear");
   await remote.expectOk("begin");
   try {
@@ -87,7 +106,7 @@ async function send(remote: RemoteConsole, show: TextFile, { clear }: PushOption
       const { error } = await remote.ask(text);
       if (error === undefined) continue;
       const advice = !clear && error.includes("not enough memory") ? ` (${CLEAR_ADVICE})` : "";
-      throw faultsIn(show, [{ line: index + 1, message: `the board says: ${error}${advice}` }]);
+      throw errorsIn(show, [{ line: index + 1, message: `the board says: ${error}${advice}` }]);
     }
   } catch (error) {
     if (!remote.failure) await remote.ask("abort");

@@ -54,9 +54,9 @@ async function checkAppTypes(app: string): Promise<void> {
   const { errors, warnings } = await checkTypes(await findAppModules(app));
   for (const { place, message } of warnings) warn(place, message);
   if (errors.length === 0) return;
-  const faults = errors.map(({ place, message }) => `${place}: ${message}`);
+  const messages = errors.map(({ place, message }) => `${place}: ${message}`);
   throw new FileError([
-    ...faults,
+    ...messages,
     `${app}: not built, for its type errors; --no-type-check builds it anyway`,
   ]);
 }

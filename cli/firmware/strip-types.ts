@@ -8,10 +8,10 @@ export async function stripTypes(name: string, text: string): Promise<string> {
     reportDiagnostics: true,
     compilerOptions: { target: typescript.ScriptTarget.ES2022, module: typescript.ModuleKind.ESNext },
   });
-  const faults = diagnostics.map(({ file, start = 0, messageText }) => {
+  const messages = diagnostics.map(({ file, start = 0, messageText }) => {
     const line = (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1;
     return `${name}:${line}: ${typescript.flattenDiagnosticMessageText(messageText, " ")}`;
   });
-  if (faults.length > 0) throw new FileError(faults);
+  if (messages.length > 0) throw new FileError(messages);
   return outputText;
 }

@@ -7,7 +7,7 @@ import { note, report } from "../messages.js";
 import { tourPath } from "../package.js";
 import { anyBoard } from "../boards/pinouts.js";
 import type { StreamPort } from "../../hosts/desktop/stream-port.js";
-import { definitionsOf, faultsIn, readShow, type ShowFile } from "../show-file.js";
+import { definitionsOf, errorsIn, readShow, type ShowFile } from "../show-file.js";
 
 export class LiveSimulation {
   readonly firmware: SimulatedFirmware<DesktopHost>;
@@ -27,7 +27,7 @@ export class LiveSimulation {
     this.firmware = new SimulatedFirmware(host, show?.lines);
   }
 
-  /** Loads each edit. One that has a fault leaves the old show playing. */
+  /** Loads each edit. One that has an error leaves the old show playing. */
   async reloadOnEdits(edits: AsyncIterable<string>): Promise<void> {
     for await (const path of edits) {
       try {
@@ -51,8 +51,8 @@ export class LiveSimulation {
 
   async #reload(path: string): Promise<void> {
     const show = await readShow(path, anyBoard, this.printAboveInput);
-    const faults = this.firmware.glowbus.load(show.lines);
-    if (faults.length > 0) throw faultsIn(show, faults);
+    const errors = this.firmware.glowbus.load(show.lines);
+    if (errors.length > 0) throw errorsIn(show, errors);
     this.#show = show;
   }
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, test } from "node:test";
-import { fitBoards } from "../../cli/show-fit.js";
+import { compatibleBoards } from "../../cli/compatible-boards.js";
 import { anyBoard, pinouts } from "../../cli/boards/pinouts.js";
 import { readShow } from "../../cli/show-file.js";
 import { checkShow } from "../../console/check.js";
@@ -75,7 +75,7 @@ describe("check", () => {
         const { faults, boardWarnings } = checkShow(lines, pinout);
         return faults.length > 0 ? [] : { board, warnings: boardWarnings };
       });
-      assert.deepEqual(fitBoards(lines), expected, lines.join("\n"));
+      assert.deepEqual(compatibleBoards(lines), expected, lines.join("\n"));
     }
   });
 
@@ -91,8 +91,8 @@ describe("check", () => {
   test("gives the wrong kind of text one error", async () => {
     for (const name of ["package.json", "eslint.config.js"]) {
       const error = await readShow(join(root, name)).catch((error) => error);
-      assert.equal(error.faults.length, 1);
-      assert.match(error.faults[0], /:1: this is not a show file/);
+      assert.equal(error.messages.length, 1);
+      assert.match(error.messages[0], /:1: this is not a show file/);
     }
   });
 });

@@ -21,7 +21,7 @@ function resolveImport(specifier: string, importer: string): string {
 
 /** Throws a FileError with the place of each import that `inImage` lacks. */
 export function checkImports(app: readonly AppModule[], inImage: ReadonlySet<string>, target: string): void {
-  const faults = app.flatMap(({ path, name, imports }) =>
+  const messages = app.flatMap(({ path, name, imports }) =>
     imports
       .filter(({ specifier }) => !inImage.has(resolveImport(specifier, name)))
       .map(({ specifier, line }) => {
@@ -31,5 +31,5 @@ export function checkImports(app: readonly AppModule[], inImage: ReadonlySet<str
         return `${placeOf(path, line)}: "${specifier}" is not in the image for ${target}; ${advice}`;
       }),
   );
-  if (faults.length > 0) throw new FileError(faults);
+  if (messages.length > 0) throw new FileError(messages);
 }

@@ -5,7 +5,7 @@ import type TypeScript from "typescript";
 import { packageRoot } from "../../package.js";
 import { placeOf, type AppModule } from "./modules.js";
 
-export interface TypeFault {
+export interface TypeProblem {
   /** As `FILE:LINE`. */
   readonly place: string;
   readonly message: string;
@@ -13,9 +13,9 @@ export interface TypeFault {
 
 export interface TypeReport {
   /** What TypeScript refuses with `strict` and without it. */
-  readonly errors: readonly TypeFault[];
+  readonly errors: readonly TypeProblem[];
   /** What only `strict` refuses, such as a parameter with no type. An app need not be written that way. */
-  readonly warnings: readonly TypeFault[];
+  readonly warnings: readonly TypeProblem[];
 }
 
 /** TypeScript's codes for a module that has no types. Whether the module exists is for the image to say. */
@@ -31,18 +31,18 @@ export async function checkTypes(app: readonly AppModule[]): Promise<TypeReport>
     ...paths,
   ];
 
-  const faultsWith = (strict: boolean): TypeFault[] => {
+  const problemsWith = (strict: boolean): TypeProblem[] => {
     const program = typescript.createProgram(rootNames, compilerOptions(typescript, strict));
     return paths
       .flatMap((path) => program.getSemanticDiagnostics(program.getSourceFile(path)))
       .filter(({ code }) => !UNTYPED_MODULE_CODES.includes(code))
       .map((diagnostic) => describe(typescript, diagnostic));
   };
-  const strictFaults = faultsWith(true);
-  const loosePlaces = new Set(strictFaults.length > 0 ? faultsWith(false).map(({ place }) => place) : []);
+  const strictProblems = problemsWith(true);
+  const loosePlaces = new Set(strictProblems.length > 0 ? problemsWith(false).map(({ place }) => place) : []);
   return {
-    errors: strictFaults.filter(({ place }) => loosePlaces.has(place)),
-    warnings: strictFaults.filter(({ place }) => !loosePlaces.has(place)),
+    errors: strictProblems.filter(({ place }) => loosePlaces.has(place)),
+    warnings: strictProblems.filter(({ place }) => !loosePlaces.has(place)),
   };
 }
 
@@ -75,7 +75,7 @@ function ownDeclarations(typescript: typeof TypeScript, paths: readonly string[]
   return [...beside, ...(config?.fileNames ?? [])].filter((path) => path.endsWith(".d.ts"));
 }
 
-function describe(typescript: typeof TypeScript, diagnostic: TypeScript.Diagnostic): TypeFault {
+function describe(typescript: typeof TypeScript, diagnostic: TypeScript.Diagnostic): TypeProblem {
   const { file, start = 0, messageText } = diagnostic;
   const line = (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1;
   const message = typescript.flattenDiagnosticMessageText(messageText, " ").replace(/ {2,}/g, " ");

@@ -4,7 +4,7 @@ import { verbOf } from "./show-file.js";
 import { BOARD_NAMES, type BoardName } from "./boards/list.js";
 import { anyBoard, pinouts } from "./boards/pinouts.js";
 
-export interface BoardFit {
+export interface CompatibleBoard {
   readonly board: BoardName;
   /** What the board loads, but cannot truly give. */
   readonly warnings: readonly ShowError[];
@@ -13,17 +13,17 @@ export interface BoardFit {
 /** The verbs that take a pin or free one. */
 const WIRING_VERBS = ["bus", "chip", "input", "remove", "clear", "begin"];
 
-/** The boards that load a show, which must have no faults of its own. */
-export function fitBoards(lines: readonly string[]): BoardFit[] {
+/** The boards that load a show, which must have no errors of its own. */
+export function compatibleBoards(lines: readonly string[]): CompatibleBoard[] {
   // Reading the whole show again for each board would take most of the command's time.
   const lineNumbers = [...lines.keys()]
     .filter((index) => WIRING_VERBS.includes(verbOf(lines[index])))
     .map((index) => index + 1);
   const wiring = lineNumbers.map((line) => lines[line - 1]);
   // A line can fail for want of one that was left out, as when `remove` names a scene. That is so on any board.
-  let commonFaults: ShowError[] | undefined;
+  let commonErrors: ShowError[] | undefined;
   const isCommon = ({ line }: ShowError): boolean =>
-    (commonFaults ??= checkShow(wiring, anyBoard).faults).some((fault) => fault.line === line);
+    (commonErrors ??= checkShow(wiring, anyBoard).faults).some((error) => error.line === line);
 
   return BOARD_NAMES.flatMap((board) => {
     const { faults, boardWarnings } = checkShow(wiring, pinouts[board]);
