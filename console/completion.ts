@@ -74,7 +74,7 @@ export function complete(start: string, controls: ShowControls): string[] {
   const matches: string[] = [];
   for (const word of candidates(before, last, controls)) {
     if (!word.toLowerCase().startsWith(stem) || matches.includes(head + word)) continue;
-    // The last entry stands for the rest. It also keeps the word from growing by what only the first ones share.
+    // The last entry stands for the rest. Without it, Tab would add a prefix that only the first matches share.
     if (matches.length === most) return [...matches, `${head}${stem}...`];
     matches.push(head + word);
   }

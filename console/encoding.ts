@@ -1,4 +1,4 @@
-/** Converts between bytes and text. ASCII takes a native short cut on XS. */
+/** Converts between bytes and text. On XS, built-in functions convert ASCII, which is much faster. */
 import { nativeAscii, nativeBytes } from "./xs-search.js";
 
 /** Bytes 80 to 9F in Windows-1252. From A0 up it agrees with Unicode. */

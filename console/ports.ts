@@ -33,13 +33,13 @@ export interface System {
   readonly name: string;
   /** 32 bits that tell this board from others, for lighting software. */
   readonly serialNumber?: number;
-  /** Starts in a row that never ran steadily. It outlives a crash or a reboot, but not a power cut. */
+  /** How many starts in a row have crashed early. The count outlives a crash or a reboot, but not a power cut. */
   failedStarts: number;
   /** Why the board restarted, as in "the watchdog fired". Undefined after a power-up or a restart that was asked for. */
   readonly restartCause?: string;
-  /** Bytes left for definitions. Quick and pessimistic, unless `collect` has garbage collected first. */
+  /** The free bytes of the heap. With `collect` it collects garbage first, which is slower but counts them all. */
   freeBytes(collect: boolean): number;
-  /** Bytes of the heap in use, garbage included, where collecting it takes time that matters. */
+  /** The bytes of the heap in use, garbage included. Only a host whose garbage collection is slow needs to give it. */
   readonly usedBytes?: number;
   /** Called at least once a second. The first call arms the watchdog, which allows 8 s. */
   feedWatchdog(): void;

@@ -39,12 +39,16 @@ function parseQuantity(given: string, kind: string, units: Units, examples: stri
   const name = names.find((known) => known.toLowerCase() === unit);
   if (name === undefined && number === 0 && unit === "") return 0;
   if (name === undefined) {
-    // An offer would drop the second number of 1m30s or 1:30.
+    // Suggesting a unit would lose the second number of 1m30s or 1:30.
     if (Array.from(unit).some(isDigit)) throw notAValueError(given, kind, `write it like ${examples}`);
     const begun = names.filter((known) => known.toLowerCase().startsWith(unit));
     const offers = begun.length > 0 ? begun.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
     if (offers[0] === undefined) throw notAValueError(given, kind, `write it like ${examples}`);
-    throw notAValueError(given, kind, `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`);
+    throw notAValueError(
+      given,
+      kind,
+      `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`,
+    );
   }
   const [whole, decimals] = word
     .slice(0, word.length - unit.length)
@@ -59,7 +63,8 @@ function parseQuantity(given: string, kind: string, units: Units, examples: stri
 }
 
 /** In milliseconds. */
-export const parseTime = (word: string): number => parseQuantity(word, "a time", TIME_UNITS, "250ms, 1.5s or 2min");
+export const parseTime = (word: string): number =>
+  parseQuantity(word, "a time", TIME_UNITS, "250ms, 1.5s or 2min");
 
 export const parseTimeOrForever = (word: string): number =>
   word === "forever" ? Infinity : parseQuantity(word, "a time", TIME_UNITS, "250ms, 1.5s, 2min or forever");
@@ -99,13 +104,16 @@ export function parseCelsius(word: string): number {
 
 export function parseNumber(word: string): number {
   const [number, rest] = splitNumber(word);
-  if (!Number.isFinite(number) || rest !== "") throw notAValueError(word, "a number", "write it like 2 or 0.5");
+  if (!Number.isFinite(number) || rest !== "")
+    throw notAValueError(word, "a number", "write it like 2 or 0.5");
   return number;
 }
 
 export function parseWhole(word: string): number {
-  if (!Array.from(word).every(isDigit) || word === "") throw notAValueError(word, "a whole number", "write it like 3");
-  if (!Number.isSafeInteger(Number(word))) throw notAValueError(word, "a whole number", "it is far too large");
+  if (!Array.from(word).every(isDigit) || word === "")
+    throw notAValueError(word, "a whole number", "write it like 3");
+  if (!Number.isSafeInteger(Number(word)))
+    throw notAValueError(word, "a whole number", "it is far too large");
   return Number(word);
 }
 
@@ -148,7 +156,7 @@ const LEVEL_FORMS = "write it like 40%, 128/255, on or off";
 const meansPercent = (number: number, unit: string): boolean =>
   number <= 100 && (unit[0] === "p" || unit.includes("%"));
 
-/** Far below any step of light, and still more than 0 in a dump. */
+/** The least level above 0. It is far below any step of light, but a dump still prints it as more than 0. */
 const FAINTEST_LEVEL = 1e-8;
 
 /** From 0 to 1. */
@@ -157,19 +165,25 @@ export function parseLevel(word: string): number {
   if (word === "off") return 0;
   const { 0: number, 1: unit } = splitNumber(word);
   if (Number.isNaN(number)) throw notAValueError(word, "a level", LEVEL_FORMS);
-  if (number < 0 || word[0] === "+") throw notAValueError(word, "a level", "levels run from 0% to 100%, with no sign");
+  if (number < 0 || word[0] === "+")
+    throw notAValueError(word, "a level", "levels run from 0% to 100%, with no sign");
   if (unit === "" && number > 0) throw ambiguousLevelError(word, number);
   const whole = unit === "%" || unit === "" ? 100 : unit[0] === "/" ? splitNumber(unit.slice(1)) : undefined;
   const full = typeof whole === "number" ? whole : whole?.[1] === "" ? whole[0] : NaN;
   if (!(full > 0 && full < Infinity))
-    throw notAValueError(word, "a level", meansPercent(number, unit) ? `did you mean ${number}%?` : LEVEL_FORMS);
-  if (number > full) throw notAValueError(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
+    throw notAValueError(
+      word,
+      "a level",
+      meansPercent(number, unit) ? `did you mean ${number}%?` : LEVEL_FORMS,
+    );
+  if (number > full)
+    throw notAValueError(word, "a level", `the most is ${unit === "%" ? "100%" : `${full}/${full}`}`);
   return number > 0 ? Math.max(number / full, FAINTEST_LEVEL) : 0;
 }
 
 /** A level, or a colour, which the runner reads. */
 export function parseValue(word: string): Value {
-  // The two usual forms are quick to tell, and the rest takes a board a third of a millisecond.
+  // The two usual forms are tried first, because the general path takes a board a third of a millisecond.
   if (word[0] === "#") return word;
   const percent = parseInt(word);
   if (percent >= 0 && percent <= 100 && word === `${percent}%`) return percent / 100;

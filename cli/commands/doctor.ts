@@ -15,16 +15,16 @@ const colors = picocolors.createColors(process.stdout.isTTY === true && !process
 /** Fails only when a target is named and cannot be built, as few people need all of them. */
 export async function main(target: BuildTarget | undefined): Promise<void> {
   const targets = target ? [target] : TARGET_NAMES;
-  const typescript = await look(
+  const typescript = await rowFor(
     "TypeScript",
     async () => `version ${(await import("typescript")).default.version}`,
   );
   const findings = [{ ...typescript, targets }, ...diagnose(targets)];
   const rows: Row[] = [...findings];
   if (BOARD_NAMES.some((name) => targets.includes(name) && BOARDS[name].flashing.method === "esptool")) {
-    rows.push(await look("esptool", () => findEsptool().command.join(" ")));
+    rows.push(await rowFor("esptool", () => findEsptool().command.join(" ")));
   }
-  rows.push(await look("Board", findPort));
+  rows.push(await rowFor("Board", findPort));
 
   console.log(
     `glowbus ${version} on Node ${process.versions.node}. Only \`build\` needs the SDK and its tools.\n`,
@@ -39,7 +39,7 @@ export async function main(target: BuildTarget | undefined): Promise<void> {
 }
 
 /** A row with what `find` gives, or else with the reason that it throws. */
-async function look(name: string, find: () => string | Promise<string>): Promise<Row> {
+async function rowFor(name: string, find: () => string | Promise<string>): Promise<Row> {
   try {
     return { name, path: await find(), advice: "" };
   } catch (error) {

@@ -23,7 +23,7 @@ export function decodeLines(bytes: Buffer): string[] | undefined {
   const text = whole.endsWith("\x1a") ? whole.slice(0, -1) : whole;
   if (looksBinary(text)) return undefined;
 
-  const lines = splitLines(text);
+  const lines = splitAtLineEnds(text);
   return (wide || utf8 ? lines : lines.map(decodeMixedLine)).map(withoutByteOrderMark);
 }
 
@@ -42,7 +42,7 @@ export function wideEncodingOf(bytes: Buffer): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-function splitLines(text: string): string[] {
+function splitAtLineEnds(text: string): string[] {
   const lines = text.split(LINE_END);
   if (lines.at(-1) === "") lines.pop();
   return lines;

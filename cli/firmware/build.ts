@@ -30,7 +30,7 @@ export async function buildFirmware(options: BuildOptions): Promise<{ imagePath:
   if (!existsSync(kept)) {
     const onWait = (): void => onProgress?.("waiting for another build");
     await withFolder(workFolder, onWait, async () => {
-      if (!existsSync(kept)) await makeImage(project, description, workFolder, kept, onProgress);
+      if (!existsSync(kept)) await compileAndKeep(project, description, workFolder, kept, onProgress);
     });
   }
   utimesSync(kept, new Date(), new Date());
@@ -39,7 +39,7 @@ export async function buildFirmware(options: BuildOptions): Promise<{ imagePath:
   return { imagePath: resolve(outDirectory, names[0]) };
 }
 
-async function makeImage(
+async function compileAndKeep(
   project: Project,
   description: TargetDescription,
   workFolder: string,

@@ -49,7 +49,7 @@ function layerCommand(verb: "pause" | "resume" | "next", summary: string): Comma
   });
 }
 
-/** A comma between digits is a decimal one, so only the others part a list. */
+/** A comma between digits is a decimal one, so only the other commas separate the levels of a list. */
 function levelList(words: readonly string[]): string[] {
   const text = words.join(" ").replaceAll("%,", "% ").replaceAll("on,", "on ").replaceAll("off,", "off ");
   const levels = text.replaceAll("/255,", "/255 ").split(" ").filter(Boolean);

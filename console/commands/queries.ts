@@ -1,4 +1,4 @@
-/** The commands that look at a running board. */
+/** The commands that ask questions of a running board. */
 import {
   type ChannelReading,
   checkChoice,
@@ -15,7 +15,7 @@ import {
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command, type Job } from "../language/command.js";
 import { isDigit } from "../language/words.js";
-import { count, roughCurrent } from "../reports/format.js";
+import { countOf, roughCurrent } from "../reports/format.js";
 import { JsonList, jsonLine } from "../reports/json.js";
 import { listJson, listLines } from "../reports/list.js";
 import { faultLines, roughPercent, statusLines } from "../reports/status.js";
@@ -100,7 +100,7 @@ function* scanLines(sightings: Iterable<Sighting | undefined>): Iterable<string 
     found = true;
     if (address !== undefined) yield `${bus} ${hex(address)} ${chip ?? "(not in the rig)"}`;
     else
-      yield `${bus} ${length === null ? "cannot be read, as SDO is not wired" : `${count(length ?? 0, "chip")} in the chain`}`;
+      yield `${bus} ${length === null ? "cannot be read, as SDO is not wired" : `${countOf(length ?? 0, "chip")} in the chain`}`;
   }
   if (!found) yield "nothing answers";
 }

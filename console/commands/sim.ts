@@ -1,4 +1,4 @@
-/** The back door of virtual chips. */
+/** The `sim` command, which causes faults and presses buttons on virtual chips. */
 import { channelOf, checkChoice, findByName, quote, type RigLookup } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { Simulator } from "../ports.js";
@@ -12,7 +12,10 @@ function chipAndChannel(rig: RigLookup, channel: number): [string, number] {
   return [chip?.name ?? "", channel - (chip?.first ?? 0)];
 }
 
-function parseSimCommand([word, name, level]: readonly string[], rig: RigLookup): (simulator: Simulator) => void {
+function parseSimCommand(
+  [word, name, level]: readonly string[],
+  rig: RigLookup,
+): (simulator: Simulator) => void {
   const event = checkChoice("event", word, EVENTS);
   if (event === "input") {
     const { index, pin = 0 } = findByName("input", name, rig.inputs);
@@ -29,7 +32,8 @@ function parseSimCommand([word, name, level]: readonly string[], rig: RigLookup)
   }
   if (event === "open" || event === "short" || event === "mend") {
     const { slots } = rig.resolve(name);
-    return (simulator) => slots.forEach((slot) => simulator.led(...chipAndChannel(rig, channelOf(slot)), event));
+    return (simulator) =>
+      slots.forEach((slot) => simulator.led(...chipAndChannel(rig, channelOf(slot)), event));
   }
   const chip = rig.chip(name);
   return (simulator) => simulator.chip(chip.name, event);

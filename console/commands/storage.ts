@@ -8,7 +8,7 @@ import { dump, leftOut } from "../reports/dump.js";
 import { parseTime } from "../values.js";
 import { VERSION } from "../version.js";
 
-/** The dump, as long as it can be read back and the definitions stay as they are. An app can spoil either. */
+/** The dump. It throws if a line could not be read back, or if an app changes the definitions meanwhile. */
 function* linesToSave({ runner }: CommandContext): Iterable<string> {
   const { showState } = runner;
   const { editCount } = showState;

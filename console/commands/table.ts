@@ -1,4 +1,4 @@
-/** Every command, and the two that need to know the others. */
+/** The table of all commands. `when` and `help` are defined here, because they need to know the others. */
 import { type Edge, UnknownWord } from "../../runner/index.js";
 import { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
@@ -70,7 +70,7 @@ const byVerb: Readonly<Record<string, Command>> = Object.freeze(
 
 export const verbs: readonly string[] = Object.freeze(Object.keys(byVerb));
 
-/** Someone who takes an offer on trust must lose nothing by it. */
+/** The verbs that an error may suggest for a mistyped one. Following a suggestion must never erase anything. */
 const offeredVerbs = Object.freeze(verbs.filter((verb) => !byVerb[verb].erases));
 
 export function commandNamed(verb: string): Command {

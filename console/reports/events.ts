@@ -1,6 +1,6 @@
 /** The runner's events, in words. */
 import type { RunnerEvent } from "../../runner/index.js";
-import { count } from "./format.js";
+import { countOf } from "./format.js";
 import { ledText } from "./status.js";
 
 export function eventText(event: RunnerEvent): string {
@@ -39,7 +39,7 @@ export function eventText(event: RunnerEvent): string {
     case "chain mended":
       return `chain ${event.bus} is back, with ${event.chips.join(", ")}`;
     case "chain length":
-      return `chain ${event.bus} has ${count(event.found, "chip")}, and the rig describes ${event.declared}`;
+      return `chain ${event.bus} has ${countOf(event.found, "chip")}, and the rig describes ${event.declared}`;
     case "bus failed":
       return `bus ${event.bus} cannot be used: ${event.reason}`;
     case "bus freed":

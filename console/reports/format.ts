@@ -11,16 +11,19 @@ export function formatTime(ms: number): string {
 }
 
 export function formatCurrent(microamps: number): string {
-  return microamps >= 1e6 ? `${withoutRoundingNoise(microamps / 1e6)}A` : `${microamps === 0 ? 0 : withoutRoundingNoise(microamps / 1e3)}mA`;
+  return microamps >= 1e6
+    ? `${withoutRoundingNoise(microamps / 1e6)}A`
+    : `${microamps === 0 ? 0 : withoutRoundingNoise(microamps / 1e3)}mA`;
 }
 
-/** For people: no more digits than mean something. */
+/** A current for people to read, rounded to four digits. */
 export const roughCurrent = (microamps: number): string => formatCurrent(Number(microamps.toPrecision(4)));
 
 export const formatResistance = (ohms: number): string =>
   ohms % 10 === 0 && ohms >= 1000 ? `${ohms / 1000}k` : `${ohms}`;
 
-export const formatPercent = (fraction: number): string => `${fraction === 0 ? 0 : withoutRoundingNoise(fraction * 100)}%`;
+export const formatPercent = (fraction: number): string =>
+  `${fraction === 0 ? 0 : withoutRoundingNoise(fraction * 100)}%`;
 
 /** The shortest form of a cue's level that gives the same 16 bits. */
 export function formatValue(value: Value): string {
@@ -44,4 +47,6 @@ export function commandLine(
   return words + given.map(([key, value]) => ` ${key}=${value}`).join("");
 }
 
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+/** Such as "1 chip" or "3 chips". */
+export const countOf = (number: number, noun: string): string =>
+  `${number} ${noun}${number === 1 ? "" : "s"}`;

@@ -15,7 +15,7 @@ export class JsonList<T> {
   }
 }
 
-function* listParts<T>({ entries, toJson }: JsonList<T>, before: string): Generator<ReplyItem, string> {
+function* writeList<T>({ entries, toJson }: JsonList<T>, before: string): Generator<ReplyItem, string> {
   let text = `${before}[`;
   let separator = "";
   for (const entry of entries) {
@@ -39,7 +39,7 @@ export function* jsonLine(fields: Readonly<Record<string, unknown>>): Iterable<R
     if (value === undefined) continue;
     text += `${separator}"${key}":`;
     separator = ",";
-    text = value instanceof JsonList ? yield* listParts(value, text) : text + JSON.stringify(value);
+    text = value instanceof JsonList ? yield* writeList(value, text) : text + JSON.stringify(value);
   }
   yield `${text}}`;
 }

@@ -11,7 +11,7 @@ import {
 import type { ReplyItem } from "../language/reply.js";
 import { ruleLines } from "./dump.js";
 import { rigLines } from "./dump-rig.js";
-import { count, formatTime } from "./format.js";
+import { countOf, formatTime } from "./format.js";
 import { JsonList, jsonLine } from "./json.js";
 
 /** Steps are summed this many at a time, with frames in between. */
@@ -25,7 +25,7 @@ function* showLine({ steps, repeat }: Show, name: string): Iterable<ReplyItem> {
   }
   const length = lengthMs < Infinity ? formatTime(lengthMs) : "waits for next";
   const repeats = repeat === 1 ? "" : repeat === Infinity ? ", repeats forever" : `, ${repeat} times`;
-  yield `show ${name}: ${count(steps.length, "step")}, ${length}${repeats}`;
+  yield `show ${name}: ${countOf(steps.length, "step")}, ${length}${repeats}`;
 }
 
 export function* listLines(showState: ReadonlyShow): Iterable<ReplyItem> {
@@ -35,7 +35,7 @@ export function* listLines(showState: ReadonlyShow): Iterable<ReplyItem> {
   yield* rigLines(showState);
   for (const look of looks.named.values())
     yield look.kind === "scene"
-      ? `scene ${spellings.of("look", look.name)}: ${count(look.cues.length, "line")}`
+      ? `scene ${spellings.of("look", look.name)}: ${countOf(look.cues.length, "line")}`
       : undefined;
   for (const look of looks.named.values())
     yield* look.kind === "show" ? showLine(look, spellings.of("look", look.name)) : [undefined];

@@ -8,7 +8,7 @@ import type {
   StatusSummary,
 } from "../../runner/index.js";
 import type { ReplyItem } from "../language/reply.js";
-import { count, formatCurrent, roughCurrent } from "./format.js";
+import { countOf, formatCurrent, roughCurrent } from "./format.js";
 
 export const roughPercent = (fraction: number): string =>
   `${Number((fraction * 100).toFixed(fraction < 0.1 ? 2 : 1))}%`;
@@ -61,7 +61,7 @@ function* chipsLine(inspect: Inspector, faultyLeds: number): Iterable<ReplyItem>
     yield state === "ok" ? undefined : { part: text };
     if (state !== "ok") text = `, ${name} is ${state}`;
   }
-  yield faultyLeds > 0 ? `${text}, ${count(faultyLeds, "faulty LED")}` : text;
+  yield faultyLeds > 0 ? `${text}, ${countOf(faultyLeds, "faulty LED")}` : text;
 }
 
 export function* statusLines(
@@ -72,7 +72,7 @@ export function* statusLines(
   const { layers, stream } = status;
   if (layers.length === 0) yield "nothing is playing";
   for (const layer of layers) yield layerLine(layer);
-  if (stream.active) yield `stream: on ${stream.target}, ${count(stream.frames, "frame")}`;
+  if (stream.active) yield `stream: on ${stream.target}, ${countOf(stream.frames, "frame")}`;
   if (status.overrides) yield 'overrides: set or effect lies above the layers, until "release"';
   for (const engine of inspect.engineStatuses()) yield engine && engineLine(engine);
   yield outputLine(status);

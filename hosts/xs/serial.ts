@@ -1,6 +1,6 @@
 import type { SerialPort } from "../../console/ports.js";
 
-/** The console's port: USB on a Pico, a UART on an ESP32. Each board's C has the same functions. */
+/** The console's port: USB, a UART or both, as the board has it. Each board's C has the same functions. */
 export class NativeSerial implements SerialPort {
   readonly human = true;
   onReadable?: () => void;

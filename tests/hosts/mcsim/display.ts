@@ -12,7 +12,7 @@ export function skipWithoutDisplay() {
   );
 }
 
-export type Judge = (red: number, green: number, blue: number) => boolean;
+export type ColorTest = (red: number, green: number, blue: number) => boolean;
 
 export async function openDisplay() {
   const values = ["-displayfd", "1", "-screen", "0", `${WIDTH}x${HEIGHT}x24`, "-nolisten", "tcp"];
@@ -23,12 +23,12 @@ export async function openDisplay() {
     name,
     click: ([x, y]: readonly number[]) =>
       execFileSync("xdotool", ["mousemove", `${x}`, `${y}`, "sleep", "0.1", "click", "1"], options),
-    /** The places of the pixels that `judge` takes, row by row. */
-    find(judge: Judge) {
+    /** The places of the pixels that `matches` takes, row by row. */
+    find(matches: ColorTest) {
       const rgb = execFileSync("import", ["-window", "root", "-depth", "8", "rgb:-"], options);
       const places: number[][] = [];
       for (let at = 0; at < WIDTH * HEIGHT; at++)
-        if (judge(rgb[3 * at], rgb[3 * at + 1], rgb[3 * at + 2]))
+        if (matches(rgb[3 * at], rgb[3 * at + 1], rgb[3 * at + 2]))
           places.push([at % WIDTH, Math.floor(at / WIDTH)]);
       return places;
     },

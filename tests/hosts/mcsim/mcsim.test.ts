@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { skipWithoutTools } from "../../support/firmware.js";
 import { eventually, fileWith, Launched, newFolder, RIG } from "../../cli/command.js";
-import { type Judge, openDisplay, skipWithoutDisplay } from "./display.js";
+import { type ColorTest, openDisplay, skipWithoutDisplay } from "./display.js";
 
 const SHOW = `${RIG}light lamp sign.0-2 color=rgb
 input button pin=15
@@ -20,10 +20,10 @@ const CONTROLS = { playShow: [288, 102], masterMiddle: [167, 228], input: [108, 
 const LENS_PIXELS = 400;
 const BUILD_LIMIT_MS = 900_000;
 
-const blue: Judge = (r, g, b) => r < 70 && g < 70 && b > 220;
-const green: Judge = (r, g, b) => r < 70 && g > 220 && b < 70;
-const yellow: Judge = (r, g, b) => r > 220 && g > 220 && b < 70;
-const faultPink: Judge = (r, g, b) => r > 240 && g > 60 && g < 95 && b > 90 && b < 125;
+const blue: ColorTest = (r, g, b) => r < 70 && g < 70 && b > 220;
+const green: ColorTest = (r, g, b) => r < 70 && g > 220 && b < 70;
+const yellow: ColorTest = (r, g, b) => r > 220 && g > 220 && b < 70;
+const faultPink: ColorTest = (r, g, b) => r > 240 && g > 60 && g < 95 && b > 90 && b < 125;
 
 const skip = skipWithoutTools("mcsim") || skipWithoutDisplay();
 
@@ -37,8 +37,8 @@ test("mcsim plays a show, with its controls and its console", { skip }, async (c
   await eventually(() => /Playing in mcsim|error/.test(run.stderr), story, BUILD_LIMIT_MS);
   assert.doesNotMatch(run.stderr, /error/);
 
-  const sees = (judge: Judge, least = LENS_PIXELS) =>
-    eventually(() => display.find(judge).length > least, story);
+  const sees = (matches: ColorTest, least = LENS_PIXELS) =>
+    eventually(() => display.find(matches).length > least, story);
   async function ask(line: string) {
     const from = run.stdout.length;
     run.child.stdin.write(`${line}\n`);
