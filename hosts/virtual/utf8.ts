@@ -1,20 +1,12 @@
 /** UTF-8 for the in-memory host, which has neither TextEncoder nor TextDecoder on XS. */
+import { encodeUtf8 } from "../../console/encoding.js";
 
 const REPLACEMENT = 0xfffd;
 const LEAD_MARKS = Object.freeze([0x00, 0xc0, 0xe0, 0xf0]);
 
 /** Text as UTF-8. Bytes pass through. */
 export function asUtf8Bytes(data: string | Uint8Array): Uint8Array {
-  if (typeof data !== "string") return data;
-  const bytes = new Uint8Array(3 * data.length);
-  let length = 0;
-  for (const character of data) {
-    const code = character.codePointAt(0) ?? REPLACEMENT;
-    const tail = Number(code > 0x7f) + Number(code > 0x7ff) + Number(code > 0xffff);
-    bytes[length++] = LEAD_MARKS[tail] | (code >> (6 * tail));
-    for (let left = tail - 1; left >= 0; left--) bytes[length++] = 0x80 | ((code >> (6 * left)) & 0x3f);
-  }
-  return bytes.slice(0, length);
+  return typeof data === "string" ? encodeUtf8(data) : data;
 }
 
 /** Decodes all but an unfinished last character. A byte that fits no character becomes U+FFFD. */
