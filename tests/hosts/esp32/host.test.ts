@@ -143,3 +143,12 @@ test("no bus runs faster than the show says, nor I2C above 400 kHz", () => {
   }
   assert.equal(bareHost().board.i2c({ name: "wires", kind: "i2c", hz: 1_000_000 }).hz, 400_000);
 });
+
+test("every register read has a repeated start, which only the SDK's writeRead gives", () => {
+  const { world } = boot();
+  let reads = 0;
+  world.board.onTransfer = ({ direction }) => (reads += direction === "r" ? 1 : 0);
+  world.advance(3000);
+  assert.ok(reads > 0);
+  assert.equal(world.readsAfterStop, 0);
+});
