@@ -99,10 +99,10 @@ export abstract class Bank {
     if (this.#closed) throw new Error("the bank is closed");
     this.#delay = checkFunction("delay", this.#delay ?? delay);
     const { channels, map, shadowSize } = chip.part;
-    chip.slot = this.assignSlot(chip);
-    const row = chip.slot * ROW_SIZE;
+    chip.rowIndex = this.assignRowIndex(chip);
+    const row = chip.rowIndex * ROW_SIZE;
     if (row >= this.table.length) this.table = grown(this.table, row + ROW_SIZE);
-    // A chip takes over the room of the last one in its slot, if that is enough.
+    // A chip reuses the buffer space of the last chip in its row, if that space is large enough.
     const size = Math.max(shadowSize, this.table[row + SIZE]);
     const base = size === this.table[row + SIZE] ? baseOf(this.table, row) : this.wanted.length;
     if (base === this.wanted.length) {
@@ -113,19 +113,19 @@ export abstract class Bank {
     }
     this.table.set([0, channels, map.pwm, map.iref, map.pwmAll, maxIref, size, base & 0xff, base >> 8], row);
     chip.base = base;
-    this.chips[chip.slot] = chip;
+    this.chips[chip.rowIndex] = chip;
     this.hasPendingWork = true;
   }
 
   /** @internal */
   remove(chip: ChipState): void {
     this.setActive(chip, false);
-    this.chips[chip.slot] = undefined;
+    this.chips[chip.rowIndex] = undefined;
   }
 
   /** @internal Lets the planner send the chip's levels, or stops it. */
   setActive(chip: ChipState, active: boolean): void {
-    const row = chip.slot * ROW_SIZE;
+    const row = chip.rowIndex * ROW_SIZE;
     this.table[row + FLAGS] = active ? this.flagsOf(chip) : 0;
     this.table[row + END] = 0;
   }
@@ -149,8 +149,8 @@ export abstract class Bank {
   /** @internal */
   abstract readStatusOf(chip: ChipState): number;
 
-  /** Checks that the chip may join, opens what it needs, and returns its slot. */
-  protected abstract assignSlot(chip: ChipState): number;
+  /** Checks that the chip may join, opens what it needs, and returns the index of its row in the table. */
+  protected abstract assignRowIndex(chip: ChipState): number;
   /** Learns what can be known of chips whose state is in doubt. Calls `fail` for those that cannot go on. */
   protected abstract checkUncertainChips(chips: ChipState[]): void;
   protected abstract sendLevels(): void;
@@ -183,8 +183,8 @@ export abstract class Bank {
 
   #chipsWithWork(): ChipState[] {
     const due: ChipState[] = [];
-    for (let slot = 0, { chips } = this; slot < chips.length; slot++) {
-      const chip = chips[slot];
+    for (let rowIndex = 0, { chips } = this; rowIndex < chips.length; rowIndex++) {
+      const chip = chips[rowIndex];
       if (chip && chip.pendingWork !== NO_WORK && !chip.suspended && !this.hasFailed(chip)) due.push(chip);
     }
     return due;

@@ -37,8 +37,8 @@ export class ChipState implements PinUser {
   /** The I²C address, or the position in the chain. */
   readonly location: number;
   readonly rextOhms: number;
-  /** The chip's row in the bank's table. */
-  slot = 0;
+  /** The index of the chip's row in the bank's table. */
+  rowIndex = 0;
   /** Where the chip's registers start in the bank's buffers. */
   base = 0;
   pendingWork = BRING_UP;
@@ -77,7 +77,7 @@ export class ChipState implements PinUser {
 
   /** The IREF value of the current limit. */
   get maxIref(): number {
-    return this.bank.table[this.slot * ROW_SIZE + LIMIT];
+    return this.bank.table[this.rowIndex * ROW_SIZE + LIMIT];
   }
 
   /** False while OE is high, or is about to be. Another chip on the same pin can hold it so. */

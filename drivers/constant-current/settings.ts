@@ -100,9 +100,9 @@ function addressChanges(first: number, { allCallAddress, subAddresses }: Setting
   changes.push([MODE1, 0, SUB_BITS]);
   // SUBADR1 is used last, so that MODE1 never equals its reset value and a reset always shows.
   subAddresses.forEach((address, index) => {
-    const slot = 2 - index;
-    changes.push([first + slot, checkInteger("subAddresses", address, 1, 127) << 1]);
-    changes.push([MODE1, SUB1 >> slot, SUB1 >> slot]);
+    const subIndex = 2 - index;
+    changes.push([first + subIndex, checkInteger("subAddresses", address, 1, 127) << 1]);
+    changes.push([MODE1, SUB1 >> subIndex, SUB1 >> subIndex]);
   });
   return changes;
 }

@@ -1,6 +1,6 @@
 /**
- * The exponential curve of gradation. It maps a group's IREF value to the one that the outputs get, absolutely:
- * it is not scaled to the top of the ramp. So the register must be set higher than the current that is wanted.
+ * The exponential curve of gradation. It maps a group's IREF value to the one that the outputs get, and is
+ * not scaled to the top of the ramp. So the register must be set higher than the current that is wanted.
  */
 
 /** Read off figure 5 of the PCA9955B's data sheet, whose curve is nearly straight between these points. */

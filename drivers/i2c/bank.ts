@@ -34,9 +34,9 @@ function controlByte(chip: ChipState, register: number): number {
 /** The constant-current chips on one I²C bus. Pass it as `bank` to each driver. */
 export class I2CBank extends Bank {
   readonly #bus: I2COptions;
-  readonly #ioBySlot: I2C[] = [];
+  readonly #ioByRowIndex: I2C[] = [];
   readonly #transfers = new TransferBuffer(LONGEST_BURST);
-  #firstSlot = 0;
+  #firstRowIndex = 0;
 
   constructor(options: I2CBankOptions) {
     super(options);
@@ -88,7 +88,7 @@ export class I2CBank extends Bank {
 
   /** @internal */
   override sendFirst(chip: ChipState): void {
-    this.#firstSlot = chip.slot;
+    this.#firstRowIndex = chip.rowIndex;
   }
 
   /** @internal Makes every view now, so that no flush allocates. */
@@ -99,7 +99,7 @@ export class I2CBank extends Bank {
   /** @internal */
   override remove(chip: ChipState): void {
     super.remove(chip);
-    this.#ioBySlot[chip.slot].close();
+    this.#ioByRowIndex[chip.rowIndex].close();
   }
 
   /** @internal */
@@ -125,15 +125,15 @@ export class I2CBank extends Bank {
     return status | Status.reset;
   }
 
-  protected assignSlot(chip: ChipState): number {
+  protected assignRowIndex(chip: ChipState): number {
     checkI2COptions(this.#bus, chip.part);
     if (this.chips.some((other) => other?.location === chip.location)) {
       throw new RangeError(`address ${hex(chip.location)} is taken`);
     }
     const free = this.chips.indexOf(undefined);
-    const slot = free < 0 ? this.chips.length : free;
-    this.#ioBySlot[slot] = openI2C(this.#bus, chip.location);
-    return slot;
+    const rowIndex = free < 0 ? this.chips.length : free;
+    this.#ioByRowIndex[rowIndex] = openI2C(this.#bus, chip.location);
+    return rowIndex;
   }
 
   protected override flagsOf(chip: ChipState): number {
@@ -158,22 +158,22 @@ export class I2CBank extends Bank {
     const { nextBurst, planBursts } = this.planner;
     const transfers = this.#transfers;
     const { bytes, views } = transfers;
-    const ios = this.#ioBySlot;
+    const ios = this.#ioByRowIndex;
     let sent = this.bytesSent;
     planBursts(wanted, held, table);
     // Entering a `try` costs XS as much as a call, so there is one for all the bursts up to a failure.
-    for (let slot = this.#firstSlot, burst = -1; burst !== 0 || this.#firstSlot > 0;) {
-      if (burst === 0) slot = this.#firstSlot = 0;
+    for (let rowIndex = this.#firstRowIndex, burst = -1; burst !== 0 || this.#firstRowIndex > 0;) {
+      if (burst === 0) rowIndex = this.#firstRowIndex = 0;
       try {
-        while ((burst = nextBurst(wanted, held, table, bytes, slot))) {
+        while ((burst = nextBurst(wanted, held, table, bytes, rowIndex))) {
           sent += (burst & 0xff) + 1;
-          if (ios[(slot = burst >> 8)].write(views[burst & 0xff] ?? transfers.view(burst & 0xff))) {
+          if (ios[(rowIndex = burst >> 8)].write(views[burst & 0xff] ?? transfers.view(burst & 0xff))) {
             throw new Error("not acknowledged");
           }
         }
       } catch (error) {
-        this.fail(this.chips[slot] as ChipState, error);
-        slot++;
+        this.fail(this.chips[rowIndex] as ChipState, error);
+        rowIndex++;
       }
     }
     this.bytesSent = sent & BYTE_COUNT_MASK;
@@ -210,14 +210,14 @@ export class I2CBank extends Bank {
         index < steps.length &&
         steps[index] >> 8 === register
       );
-      writeOrThrow(this.#ioBySlot[chip.slot], transfers.view(length));
+      writeOrThrow(this.#ioByRowIndex[chip.rowIndex], transfers.view(length));
       if (waits) this.wait(SETTLE_MS);
     }
   }
 
   #read(chip: ChipState, register: number, count: number): Uint8Array {
     try {
-      return this.#transfers.read(this.#ioBySlot[chip.slot], controlByte(chip, register), count);
+      return this.#transfers.read(this.#ioByRowIndex[chip.rowIndex], controlByte(chip, register), count);
     } catch (error) {
       throw this.#noteFailedTransfer(chip, error);
     }

@@ -163,7 +163,7 @@ export class SPIChain extends Bank {
     return status;
   }
 
-  protected assignSlot({ location: position, part }: ChipState): number {
+  protected assignRowIndex({ location: position, part }: ChipState): number {
     if (this.chips[position]) throw new RangeError(`position ${position} is taken`);
     checkRange("spi.hz", this.#link.hz, 1, part.maxHz);
     this.#link.declareLength(position + 1);
@@ -245,7 +245,7 @@ export class SPIChain extends Bank {
 
   /** Moves the chip's planned levels from its queue into their place among its other writes. */
   #stepsWithLevels({ chip, steps, levelsAt }: WritePlan): Uint16Array {
-    const row = chip.slot * ROW_SIZE;
+    const row = chip.rowIndex * ROW_SIZE;
     const count = this.table[row + END];
     const joined = new Uint16Array(steps.length + count);
     joined.set(steps);
@@ -280,10 +280,10 @@ export class SPIChain extends Bank {
     }
   }
 
-  #queueRewrite({ part, slot, base }: ChipState, first: number, count: number): void {
+  #queueRewrite({ part, rowIndex, base }: ChipState, first: number, count: number): void {
     const { table } = this;
     const { gradation, map } = part;
-    const row = slot * ROW_SIZE;
+    const row = rowIndex * ROW_SIZE;
     const registers = part.storedRegisters.subarray(first, first + count);
     table.set(registers, row + QUEUE);
     table[row + NEXT] = 0;
