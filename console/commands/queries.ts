@@ -79,7 +79,7 @@ function faults(args: Arguments, { showState }: ShowControls): Job {
   if (chip !== undefined) showState.rig.chip(chip);
   return function* ({ runner: { inspect } }) {
     yield* inspect.prepare();
-    if (word !== undefined) yield* inspect.testLedsInSteps(chip);
+    if (word !== undefined) yield* inspect.testLedsInSlices(chip);
     if (!json) return yield* faultLines(inspect);
     yield* jsonLine({
       leds: new JsonList(inspect.faultyLeds()),

@@ -9,7 +9,10 @@ import type { ShowState } from "../show-state.js";
 import { slotsWithout } from "./channel-masks.js";
 import { MOST_ENGINE_CUES } from "./patterns.js";
 
-/** A channel's mark is one of these, or that of the claims that alone light it. */
+/**
+ * A channel's mark says what lights it: nothing (DARK), a cue that asks for no engine (COVERED), or a blend of
+ * several (MIXED). A channel that only one claim lights has that claim's own mark, which is a higher number.
+ */
 const DARK = 0;
 const COVERED = 1;
 export const MIXED = 2;

@@ -1,6 +1,7 @@
 /**
- * Hands effects to the chips' engines wherever they show alone. There the frame holds the effect's `high`, which
- * goes through master and limit as usual, and the engine shapes it. Elsewhere software stands in.
+ * Hands an effect to a chip's engine on each channel where nothing is mixed with it. There the frame holds the
+ * effect's `high`, which goes through master and limit as usual, and the engine shapes it. Elsewhere software
+ * imitates the engine.
  */
 import { plainLevel } from "../kernel/channel-levels.js";
 import { LEAST_DUTY, WHOLE } from "../kernel/formats.js";

@@ -34,11 +34,11 @@ function clearFlags(sensor: LedSensor): void {
   if (sensor.falselyFlagged) sensor.falselyFlagged = sensor.gradating ?? 0;
 }
 
-/** Without frames, the registers are still those under which the flags were raised. */
+/** Whether frames have been sent. If none has, the registers are still those under which the flags were raised. */
 export interface RecentFrames {
-  /** This is certain. */
+  /** No frame was sent since the flags were cleared, so the registers are certainly unchanged. */
   readonly noneSinceClear: boolean;
-  /** This makes it likely, which is enough for a report. */
+  /** No frame was sent lately, so they are probably unchanged. That is enough for a report. */
   readonly noneOfLate: boolean;
 }
 

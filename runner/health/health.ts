@@ -1,4 +1,4 @@
-/** Checks each chip in turn, in the background: notices trouble, says so once, and mends what it can. */
+/** Checks each chip in turn, in the background: it reports each new trouble once, and mends what it can. */
 import type { Board } from "../board.js";
 import type { Report } from "../events.js";
 import type { Device, LedSensor } from "../output/device.js";

@@ -4,7 +4,7 @@ import { channelsWith, LED_FAULTS } from "../health/fault-record.js";
 import { channelsText, MOST_NAMED_SINGLY } from "../health/led-names.js";
 import { allChannelsOf, countBits, type Device, type LedSensor } from "../output/device.js";
 import type { Chip } from "../rig/chip.js";
-import { deviceOf, type InspectedParts, type Steps } from "./inspected-parts.js";
+import { deviceOf, type Subsystems, type SlicedReport } from "./subsystems.js";
 import { chipHealth, type ChipHealth } from "./status.js";
 
 export interface FaultyLed {
@@ -36,7 +36,7 @@ export interface Faults {
 export const cannotDetectText = ({ part }: Chip): string => `a ${part} cannot detect faults`;
 
 /** In the order of their channels. With `asRanges`, many LEDs of a chip that are in one state make one entry. */
-export function* faultyLeds({ leds, ledNames }: InspectedParts, asRanges: boolean): Steps<FaultyLed> {
+export function* faultyLeds({ leds, ledNames }: Subsystems, asRanges: boolean): SlicedReport<FaultyLed> {
   const records = leds.records.slice().sort((a, b) => a.sensor.chip.first - b.sensor.chip.first);
   for (const { sensor, open, short } of records) {
     const { chip, switchedOff: offMask = 0 } = sensor;
@@ -54,15 +54,15 @@ export function* faultyLeds({ leds, ledNames }: InspectedParts, asRanges: boolea
   }
 }
 
-export function* faultyChips(chips: readonly Chip[], parts: InspectedParts): Steps<FaultyChip> {
+export function* faultyChips(chips: readonly Chip[], subsystems: Subsystems): SlicedReport<FaultyChip> {
   for (const chip of chips) {
-    const device = deviceOf(parts, chip);
+    const device = deviceOf(subsystems, chip);
     const state = chipHealth(device);
     yield state === "ok"
       ? undefined
       : { name: chip.name, state, reason: state === "lost" ? device?.trouble : undefined };
   }
-  for (const { chip } of parts.hardware.removed.list)
+  for (const { chip } of subsystems.hardware.removed.list)
     yield { name: chip.name, state: "lost", reason: "it was removed, and may still be lit" };
 }
 
@@ -95,9 +95,9 @@ function unjudgedMasks(device: Device): [number, string][] {
   ];
 }
 
-export function* unjudgedChannels(parts: InspectedParts): Steps<UnjudgedChannels> {
-  for (const { chip } of parts.hardware.devices) {
-    const device = deviceOf(parts, chip);
+export function* unjudgedChannels(subsystems: Subsystems): SlicedReport<UnjudgedChannels> {
+  for (const { chip } of subsystems.hardware.devices) {
+    const device = deviceOf(subsystems, chip);
     for (const [mask, reason] of device ? unjudgedMasks(device) : []) {
       const inUse = mask & ~(device?.skipped ?? 0);
       if (inUse) yield { channels: channelsText(chip, inUse), reason };

@@ -1,6 +1,6 @@
 /**
  * Questions to a running board. Each first puts any pending change on the chips. What grows with the rig also comes
- * in `Steps`, so that the console can let frames run between them.
+ * as a `SlicedReport`, so that the console can let frames run between its slices.
  */
 import type { ThermalConditions, ThermalEstimate } from "../../drivers/design.js";
 import { findByName } from "../checks.js";
@@ -14,7 +14,7 @@ import { channelOf } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
 import type { Faults, FaultyChip, FaultyLed, UnjudgedChannels } from "./faults.js";
 import { cannotDetectText, faultyChips, faultyLeds, unjudgedChannels } from "./faults.js";
-import { collect, type InspectedParts, type Steps } from "./inspected-parts.js";
+import { collect, type Subsystems, type SlicedReport } from "./subsystems.js";
 import type {
   BusStatus,
   ChipSummary,
@@ -61,16 +61,16 @@ const LAST_ADDRESS = 0x7d;
 
 export class Inspector {
   readonly #runner: InspectedRunner;
-  readonly #parts: InspectedParts;
+  readonly #subsystems: Subsystems;
   readonly #clock: () => number;
 
-  constructor(runner: InspectedRunner, parts: InspectedParts, clock: () => number) {
+  constructor(runner: InspectedRunner, subsystems: Subsystems, clock: () => number) {
     this.#runner = runner;
-    this.#parts = parts;
+    this.#subsystems = subsystems;
     this.#clock = clock;
   }
 
-  /** Brings up the chips that a change of the rig has left waiting, which any question would otherwise do at once. */
+  /** Brings up the chips that a change of the rig has left waiting, a slice at a time. Any question would otherwise do it in one go. */
   *prepare(): Iterable<undefined> {
     while (this.#runner.openNextChips()) yield;
   }
@@ -86,26 +86,26 @@ export class Inspector {
   }
 
   statusSummary(): StatusSummary {
-    return statusSummary(this.#showState(), this.#parts, this.#clock());
+    return statusSummary(this.#showState(), this.#subsystems, this.#clock());
   }
 
   busStatuses(): Iterable<BusStatus> {
-    return busStatuses(this.#flushedParts());
+    return busStatuses(this.#flushedSubsystems());
   }
 
   chipStatuses(): Iterable<ChipSummary> {
-    return chipStatuses(this.#chips(), this.#parts);
+    return chipStatuses(this.#chips(), this.#subsystems);
   }
 
-  engineStatuses(): Steps<EngineStatus> {
-    return engineStatuses(this.#flushedParts());
+  engineStatuses(): SlicedReport<EngineStatus> {
+    return engineStatuses(this.#flushedSubsystems());
   }
 
   inputStatuses(): Iterable<InputStatus> {
-    return inputStatuses(this.#flushedParts());
+    return inputStatuses(this.#flushedSubsystems());
   }
 
-  /** It has an object for each faulty LED, which may be more than a board's memory holds. `faultyLeds` has not. */
+  /** It holds an object for each faulty LED, which may not fit in a board's memory. `faultyLeds` gives one at a time. */
   faults(): Faults {
     return {
       leds: collect(this.faultyLeds()),
@@ -115,25 +115,25 @@ export class Inspector {
   }
 
   /** With `ranges`, more than a few LEDs of one chip come as one entry, which has a `count`. */
-  faultyLeds({ ranges = false } = {}): Steps<FaultyLed> {
-    return faultyLeds(this.#flushedParts(), ranges);
+  faultyLeds({ ranges = false } = {}): SlicedReport<FaultyLed> {
+    return faultyLeds(this.#flushedSubsystems(), ranges);
   }
 
-  faultyChips(): Steps<FaultyChip> {
-    return faultyChips(this.#chips(), this.#parts);
+  faultyChips(): SlicedReport<FaultyChip> {
+    return faultyChips(this.#chips(), this.#subsystems);
   }
 
-  unjudgedChannels(): Steps<UnjudgedChannels> {
-    return unjudgedChannels(this.#flushedParts());
+  unjudgedChannels(): SlicedReport<UnjudgedChannels> {
+    return unjudgedChannels(this.#flushedSubsystems());
   }
 
   /** Runs the chips' fault test, which blanks the outputs for a moment, and retries outputs that were switched off. */
   testLeds(chip?: string): void {
-    collect(this.testLedsInSteps(chip));
+    collect(this.testLedsInSlices(chip));
   }
 
-  *testLedsInSteps(chip?: string): Iterable<undefined> {
-    const { hardware, leds } = this.#flushedParts();
+  *testLedsInSlices(chip?: string): Iterable<undefined> {
+    const { hardware, leds } = this.#flushedSubsystems();
     const failures: string[] = [];
     for (const device of chip === undefined ? hardware.devices : [this.#testableDevice(chip)]) {
       const sensor = device.ledSensor;
@@ -165,7 +165,7 @@ export class Inspector {
     const name = bus === undefined ? undefined : findByName("bus", bus, buses).name;
     if (buses.size === 0)
       throw new RangeError('there is no bus to scan; define one first, as in "bus wires i2c"');
-    const { hardware } = this.#parts;
+    const { hardware } = this.#subsystems;
     for (const openBus of hardware.buses) {
       const { chain, bus: definition } = openBus;
       const isOpen = (): boolean => hardware.buses.includes(openBus);
@@ -216,12 +216,12 @@ export class Inspector {
     return this.#runner.showState;
   }
 
-  #flushedParts(): InspectedParts {
+  #flushedSubsystems(): Subsystems {
     this.#runner.flush();
-    return this.#parts;
+    return this.#subsystems;
   }
 
-  /** A copy, since the rig may change between two steps. */
+  /** A copy, since the rig may change between two slices. */
   #chips(): Chip[] {
     return this.#showState().rig.wiring.chips.slice();
   }
@@ -236,7 +236,7 @@ export class Inspector {
 
   #device(name: string): Device {
     const chip = this.#showState().rig.chip(name);
-    const device = this.#parts.hardware.deviceOf(chip);
+    const device = this.#subsystems.hardware.deviceOf(chip);
     if (!device) throw new RangeError(`chip ${chip.name} could not be opened`);
     return device;
   }
@@ -244,7 +244,7 @@ export class Inspector {
   *#readChannels({ rig }: ShowState, slots: Uint16Array, levels: Uint16Array): Iterable<ChannelReading> {
     for (const slot of slots) {
       const index = channelOf(slot);
-      const device = this.#parts.output.deviceAt(index);
+      const device = this.#subsystems.output.deviceAt(index);
       const chip = device?.chip ?? rig.wiring.chipAt(index);
       if (!chip) continue;
       const channel = index - chip.first;
@@ -259,7 +259,7 @@ export class Inspector {
   #tryAddress({ bus, devices }: OpenBus, address: number): Sighting | undefined {
     const device = devices.find(({ chip }) => chip.address === address);
     if (!device)
-      return bus.kind === "i2c" && probe(this.#parts.board.i2c(bus), address)
+      return bus.kind === "i2c" && probe(this.#subsystems.board.i2c(bus), address)
         ? { bus: bus.name, address }
         : undefined;
     try {

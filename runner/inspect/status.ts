@@ -7,7 +7,7 @@ import { countBits, type Device } from "../output/device.js";
 import type { Layer } from "../play/layer.js";
 import type { Chip } from "../rig/chip.js";
 import type { ShowState } from "../show-state.js";
-import { deviceOf, type InspectedParts, type Steps } from "./inspected-parts.js";
+import { deviceOf, type Subsystems, type SlicedReport } from "./subsystems.js";
 
 export interface LayerStatus {
   readonly layer: number;
@@ -106,7 +106,7 @@ function layerStatus({ playback, pendingStop, fading }: Layer, layer: number, no
   ];
 }
 
-export function* engineStatuses({ engines, hardware }: InspectedParts): Steps<EngineStatus> {
+export function* engineStatuses({ engines, hardware }: Subsystems): SlicedReport<EngineStatus> {
   for (const { claim, device, mask, pattern, inChip } of engines.requests) {
     const effect = claim.cue.effect ?? "";
     const periodMs = pattern && rounded(pattern.periodMs, 1);
@@ -122,21 +122,21 @@ export function* engineStatuses({ engines, hardware }: InspectedParts): Steps<En
   }
 }
 
-export function* busStatuses({ hardware, load }: InspectedParts): Iterable<BusStatus> {
+export function* busStatuses({ hardware, load }: Subsystems): Iterable<BusStatus> {
   for (const openBus of hardware.buses)
     yield { name: openBus.bus.name, load: rounded(load.shareOf(openBus), 3) };
 }
 
-export function* chipStatuses(chips: readonly Chip[], parts: InspectedParts): Iterable<ChipSummary> {
-  for (const chip of chips) yield { name: chip.name, state: chipHealth(deviceOf(parts, chip)) };
+export function* chipStatuses(chips: readonly Chip[], subsystems: Subsystems): Iterable<ChipSummary> {
+  for (const chip of chips) yield { name: chip.name, state: chipHealth(deviceOf(subsystems, chip)) };
 }
 
-export function* inputStatuses({ inputs }: InspectedParts): Iterable<InputStatus> {
+export function* inputStatuses({ inputs }: Subsystems): Iterable<InputStatus> {
   for (const { input, high } of inputs.contacts) yield { name: input.name, high: high ?? null };
 }
 
-export function statusSummary(showState: ShowState, parts: InspectedParts, nowMs: number): StatusSummary {
-  const { hardware, output, pacer, leds } = parts;
+export function statusSummary(showState: ShowState, subsystems: Subsystems, nowMs: number): StatusSummary {
+  const { hardware, output, pacer, leds } = subsystems;
   const { stream, master, limitMicroamps } = showState;
   return {
     uptimeMs: Math.round(nowMs),
@@ -157,6 +157,4 @@ export function statusSummary(showState: ShowState, parts: InspectedParts, nowMs
     faultyLeds: leds.records.reduce((sum, { faulty }) => sum + countBits(faulty), 0),
   };
 }
-
-/** The name that release 0.1.0 gave it. */
 export type { RunnerStatus as Status };

@@ -29,7 +29,7 @@ export class Output {
   #regulated: SinkRows[] = [];
   #unregulated: SinkRows[] = [];
   #devices: readonly Device[] = [];
-  /** For each channel, one more than the index of its device, or 0. */
+  /** For each eight channels, one more than the index of their device, or 0 if they have none. */
   #deviceNumbers = new Uint8Array(0);
 
   constructor(kernel: Kernel) {

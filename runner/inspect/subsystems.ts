@@ -10,8 +10,8 @@ import type { Output } from "../output/output.js";
 import type { Chip } from "../rig/chip.js";
 import type { Pacer } from "../schedule/pacer.js";
 
-/** The parts of a runner that reports are drawn from. */
-export interface InspectedParts {
+/** The objects of a runner from which its reports are made. */
+export interface Subsystems {
   readonly board: Board;
   readonly hardware: Hardware;
   readonly output: Output;
@@ -23,17 +23,17 @@ export interface InspectedParts {
   readonly load: BusLoad;
 }
 
-/** A report that comes in steps, each short enough to fit between two frames. An undefined entry is only a pause. */
-export type Steps<Entry> = Iterable<Entry | undefined>;
+/** A report that comes in slices, each short enough to fit between two frames. An undefined entry is only a pause. */
+export type SlicedReport<Entry> = Iterable<Entry | undefined>;
 
-export function collect<Entry>(steps: Steps<Entry>): Entry[] {
+export function collect<Entry>(steps: SlicedReport<Entry>): Entry[] {
   const entries: Entry[] = [];
   for (const entry of steps) if (entry !== undefined) entries.push(entry);
   return entries;
 }
 
 /** Undefined if the chip could not be opened, or has left the rig since a report began. */
-export function deviceOf({ output }: InspectedParts, chip: Chip): Device | undefined {
+export function deviceOf({ output }: Subsystems, chip: Chip): Device | undefined {
   const device = output.deviceAt(chip.first);
   return device?.chip.name === chip.name ? device : undefined;
 }
