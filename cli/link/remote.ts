@@ -6,7 +6,10 @@ import { openConnection, type Connection, type PortOptions } from "./open.js";
 const CTRL_C = "\x03";
 const ADALIGHT_GREETING = "Ada";
 
-/** How long each attempt to synchronize waits. Together they outlast a torn stream frame, and a board that restarts when its port opens. */
+/**
+ * How long each attempt to synchronize waits. Together they outlast a torn stream frame, and a board that
+ * restarts when its port opens.
+ */
 const SYNC_WAITS_MS = [700, 700, 1200, 2400];
 /** A board works silently through `commit` and `save`, which take seconds for a large show. */
 const REPLY_WAIT_MS = 60_000;

@@ -35,7 +35,10 @@ import {
   STEP_TIME,
 } from "./gradation-map.js";
 
-/** Added to a step after which the chip needs `SETTLE_MS`, as its oscillator does when it wakes. It is also a gradation's shortest step. */
+/**
+ * Added to a step after which the chip needs `SETTLE_MS`, as its oscillator does when it wakes. It is also a
+ * gradation's shortest step.
+ */
 export const THEN_WAIT = 0x8000;
 export const SETTLE_MS = 0.5;
 

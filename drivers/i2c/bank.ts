@@ -249,7 +249,10 @@ export class I2CBank extends Bank {
     chip.pendingWork = WRITE_MODES;
   }
 
-  /** Until the part is known, it writes only registers that all parts share, in ways that suit every auto-increment range. */
+  /**
+   * Until the part is known, it writes only registers that all parts share, in ways that suit every
+   * auto-increment range.
+   */
   #darkenAndIdentify(chip: ChipState): void {
     const { part, base } = chip;
     const count = part.channels >> 2;

@@ -7,7 +7,10 @@ import { deepFreeze } from "../common/part.js";
 import { EXP_EN } from "../constant-current/bits.js";
 import type { ChipState } from "../constant-current/chip-state.js";
 
-/** An auto-increment read wraps round to MODE1 where PWMALL would come. There is no simpler way to tell these parts apart. */
+/**
+ * An auto-increment read wraps round to MODE1 where PWMALL would come. There is no simpler way to tell these
+ * parts apart.
+ */
 const WRAP_POINTS = deepFreeze([
   { pwmAll: 0x3f, name: "PCA9956B" },
   { pwmAll: 0x42, name: "PCA9955 or PCA9952" },

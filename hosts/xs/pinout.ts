@@ -1,4 +1,7 @@
-/** What the pin rules of all boards share. It touches no hardware, so that the desktop can check a show for any board. */
+/**
+ * What the pin rules of all boards share. It touches no hardware, so that the desktop can check a show for any
+ * board.
+ */
 import type { Bus, I2CBus, Pinout } from "../../runner/board.js";
 import { applySettings, i2cPins, spiPins } from "./pins.js";
 import type { DefaultPins, I2CPins, PinSettings, SPIPins } from "./pins.js";

@@ -36,7 +36,10 @@ export interface ChannelReading {
   readonly channel: string;
   /** From 0 to 1, before the master, the curve and the limit. */
   readonly level: number;
-  /** The mean current that its registers ask for; at its peak, if an engine runs it. Null on a chip that only switches. */
+  /**
+   * The mean current that its registers ask for; at its peak, if an engine runs it. Null on a chip that only
+   * switches.
+   */
   readonly microamps: number | null;
 }
 
@@ -70,7 +73,10 @@ export class Inspector {
     this.#clock = clock;
   }
 
-  /** Brings up the chips that a change of the rig has left waiting, a slice at a time. Any question would otherwise do it in one go. */
+  /**
+   * Brings up the chips that a change of the rig has left waiting, a slice at a time. Any question would
+   * otherwise do it in one go.
+   */
   *prepare(): Iterable<undefined> {
     while (this.#runner.openNextChips()) yield;
   }

@@ -26,9 +26,9 @@ export interface Subsystems {
 /** A report that comes in slices, each short enough to fit between two frames. An undefined entry is only a pause. */
 export type SlicedReport<Entry> = Iterable<Entry | undefined>;
 
-export function collect<Entry>(steps: SlicedReport<Entry>): Entry[] {
+export function collect<Entry>(report: SlicedReport<Entry>): Entry[] {
   const entries: Entry[] = [];
-  for (const entry of steps) if (entry !== undefined) entries.push(entry);
+  for (const entry of report) if (entry !== undefined) entries.push(entry);
   return entries;
 }
 

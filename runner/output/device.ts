@@ -5,7 +5,10 @@
 import type { DimmingDriver, Driver } from "../../drivers/interfaces.js";
 import type { Chip } from "../rig/chip.js";
 
-/** A device is "failed" after one transfer has gone wrong. After a second try fails too it is "lost", which is reported. */
+/**
+ * A device is "failed" after one transfer has gone wrong. After a second try fails too it is "lost", which is
+ * reported.
+ */
 export type DeviceCondition = "ok" | "failed" | "lost";
 
 /** A buffer that a frame's duties and gains are written to. The chips of a bank share one. */

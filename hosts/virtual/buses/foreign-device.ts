@@ -1,4 +1,7 @@
-/** An I²C device that is not an LED driver, such as a sensor: it acknowledges everything at its address, and remembers what it was sent. */
+/**
+ * An I²C device that is not an LED driver, such as a sensor: it acknowledges everything at its address, and
+ * remembers what it was sent.
+ */
 export class ForeignDevice {
   readonly address: number;
   /** Every data byte written to it. */
