@@ -10,7 +10,7 @@ const OVERFLOW_EVENT =
   "input came faster than it could be read, and some was lost; glowbus push waits for replies";
 
 /** The compiler knows the variant for every one of the SDK's ESP32 platforms, which a setting would not. */
-function compiledVariantName(this: void): string {
+function compiledVariantName(this: unknown): string {
   return native("glowbus_esp32_variant").call(this);
 }
 

@@ -14,7 +14,7 @@ function recurse(): number {
 }
 
 /** The ESP-IDF's own way into its panic handler. */
-function callPanicHandler(this: void): unknown {
+function callPanicHandler(this: unknown): unknown {
   return native("panic_abort").call(this);
 }
 
