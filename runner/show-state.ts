@@ -12,7 +12,7 @@ import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
 import { type CoverageVisitor, PaintTimeout, type Picture, Snapshot } from "./play/pictures.js";
 import type { PlayContext } from "./play/play-context.js";
-import { SceneRefresher } from "./play/scene-refresher.js";
+import { TargetRefresher } from "./play/target-refresher.js";
 import { Stream } from "./play/stream.js";
 import type { ReadonlyShow } from "./readonly-show.js";
 import { writeWhiteBalance } from "./rig/light.js";
@@ -45,7 +45,7 @@ export class ShowState implements ReadonlyShow {
   readonly master = new Master();
   readonly spellings = new Spellings();
   readonly memory: ShowMemory;
-  readonly sceneRefresher: SceneRefresher;
+  readonly targetRefresher: TargetRefresher;
   editCount = 0;
   rules: Rule[] = [];
   fps = DEFAULT_FPS;
@@ -88,7 +88,7 @@ export class ShowState implements ReadonlyShow {
     this.#context = context;
     this.layers = Array.from({ length: LAYER_COUNT }, () => new Layer(context, looks));
     this.overrides = new Overrides(context);
-    this.sceneRefresher = new SceneRefresher(rig, looks, context);
+    this.targetRefresher = new TargetRefresher(rig, looks, context);
   }
 
   get curve(): Curve {
@@ -124,12 +124,11 @@ export class ShowState implements ReadonlyShow {
   /** Brings everything up to the present, and works out what frames will paint until the next change. */
   update(nowMs: number): void {
     this.#startWork();
-    const { master, layers, stream, overrides, sceneRefresher } = this;
-    while (sceneRefresher.hasWork && !this.#context.catchUp.isOver) sceneRefresher.step();
+    const { master, layers, stream, overrides, targetRefresher } = this;
     this.#advanceAboveLayers(nowMs);
     this.#pictures = [];
     this.#paintIsUntried = true;
-    this.nextChangeMs = sceneRefresher.hasWork ? nowMs : (master.fade?.dueMs ?? Infinity);
+    this.nextChangeMs = targetRefresher.hasWork ? nowMs : (master.fade?.dueMs ?? Infinity);
     for (let i = 0; i < LAYER_COUNT; i++) if (layers[i].everUsed) this.#updateLayer(layers[i], nowMs);
     if (stream.active) this.#addPicture(stream, stream.dueMs);
     if (overrides.active) this.#addPicture(overrides, overrides.dueMs);
@@ -197,6 +196,8 @@ export class ShowState implements ReadonlyShow {
     this.#context.catchUp.restart();
     this.#context.paintLimit.restart();
     if (this.rig.version !== this.#resolvedVersion) this.#followRig();
+    const { targetRefresher } = this;
+    while (targetRefresher.hasWork && !this.#context.catchUp.isOver) targetRefresher.step();
   }
 
   #stopTooSlow(picture: Picture, nowMs: number): void {

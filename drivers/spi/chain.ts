@@ -40,6 +40,8 @@ export class SPIChain extends Bank {
   #nextToRefresh = 0;
   /** The chips from this position on may have missed writes. */
   #staleFrom = MAX_CHAIN_LENGTH;
+  /** Made once, because a health check must not allocate. */
+  readonly #readEveryStatus = (): boolean => this.#link.readStatus(MODE2);
 
   constructor(options: ChainOptions) {
     super(options);
@@ -93,7 +95,7 @@ export class SPIChain extends Bank {
   readStatus(): Uint8Array {
     const statuses = this.#statuses;
     const link = this.#link;
-    const answered = this.#measureAndRead(() => link.readStatus(MODE2));
+    const answered = this.#measureAndRead(this.#readEveryStatus);
     const count = answered ? Math.min(link.measuredLength, statuses.length) : 0;
     const { answers, earlierAnswers } = link;
     const { held, chips } = this;

@@ -45,6 +45,8 @@ export class ChainLink {
   #answers = this.frame;
   /** A frame that reads each chip's reset marker, as long as the longest chain. */
   readonly #resetMarkerRequests = noOperations(MAX_CHAIN_LENGTH);
+  /** The end of the reset markers' requests that fits the present chain. */
+  #markersInUse: Uint8Array | undefined;
 
   constructor(options: SPIOptions | undefined) {
     if (!options) throw new TypeError("spi must give the bus's io class and pins");
@@ -132,7 +134,10 @@ export class ChainLink {
   readStatus(register: number): boolean {
     this.#askAll(register);
     const request = this.#request;
-    request.set(this.#resetMarkerRequests.subarray(-request.length));
+    // The view is kept, because a health check must not allocate.
+    if (this.#markersInUse?.length !== request.length)
+      this.#markersInUse = this.#resetMarkerRequests.subarray(-request.length);
+    request.set(this.#markersInUse);
     this.send(request, true);
     return this.#fetchAnswers();
   }

@@ -166,11 +166,9 @@ export class Editor {
     return showState;
   }
 
-  /** Throws unless there is memory for one more definition, once the scenes have followed the last one. */
+  /** Throws unless there is memory for one more definition. */
   #beginDefinition(): ShowState {
-    const { sceneRefresher, memory } = this.#holder.showState;
-    while (sceneRefresher.hasWork) sceneRefresher.step();
-    memory.checkRoomToDefine();
+    this.#holder.showState.memory.checkRoomToDefine();
     return this.#countEdit();
   }
 

@@ -138,8 +138,8 @@ export class ShowControls implements PlayCommands {
 
   /** The work that the last definition has left, in slices, if there is any. It is also done without this call. */
   pendingWork(): Iterator<undefined> | undefined {
-    const { sceneRefresher } = this.#holder.showState;
-    return sceneRefresher.hasWork ? sceneRefresher.slices() : undefined;
+    const { targetRefresher } = this.#holder.showState;
+    return targetRefresher.hasWork ? targetRefresher.slices() : undefined;
   }
 
   // Replacing everything.

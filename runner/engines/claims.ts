@@ -54,22 +54,27 @@ function markCue(cue: Cue, slots: Uint16Array, mark: number, solid: boolean, can
   kernel.fillSlots(marks, overOtherLight, MIXED);
 }
 
-/** Only the claims' channels are marked, as no others matter and this loop is slow. */
+function markSnapshotChannel(snapshot: Snapshot, solid: boolean, marks: Uint16Array, channel: number): void {
+  if (snapshot.isClear(channel)) return;
+  const opaque = solid && snapshot.onBlack[channel] === snapshot.onWhite[channel];
+  if (snapshot.onBlack[channel] > 0) marks[channel] = opaque ? COVERED : MIXED;
+  else if (opaque) marks[channel] = DARK;
+}
+
+/** Only the claims' channels matter, and this loop is slow, so it takes those or all channels, whichever are fewer. */
 function markSnapshot(
   snapshot: Snapshot,
   solid: boolean,
   marks: Uint16Array,
   claims: readonly Claim[],
 ): void {
-  for (const { slots } of claims) {
-    for (let i = 0; i < slots.length; i++) {
-      const channel = channelOf(slots[i]);
-      if (snapshot.isClear(channel)) continue;
-      const opaque = solid && snapshot.onBlack[channel] === snapshot.onWhite[channel];
-      if (snapshot.onBlack[channel] > 0) marks[channel] = opaque ? COVERED : MIXED;
-      else if (opaque) marks[channel] = DARK;
-    }
+  if (claims.reduce((sum, { slots }) => sum + slots.length, 0) >= marks.length) {
+    for (let channel = 0; channel < marks.length; channel++)
+      markSnapshotChannel(snapshot, solid, marks, channel);
+    return;
   }
+  for (const { slots } of claims)
+    for (let i = 0; i < slots.length; i++) markSnapshotChannel(snapshot, solid, marks, channelOf(slots[i]));
 }
 
 /** It visits the cues twice and keeps only the claims, so its memory does not grow with the size of the scenes. */

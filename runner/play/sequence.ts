@@ -34,14 +34,15 @@ export class Sequence {
     const { repeat, order, steps } = this.#show;
     const lastCycle = this.cycle + 1 >= repeat;
     // The last cycle of a bounce ends with its first step.
-    const returnsToFirst = lastCycle && order === "bounce" && steps.length > 1 && this.#position < this.#cycleSteps;
+    const returnsToFirst =
+      lastCycle && order === "bounce" && steps.length > 1 && this.#position < this.#cycleSteps;
     if (!this.endsCycle || returnsToFirst) {
       this.#position++;
       return { skippedMs: 0 };
     }
     if (lastCycle) return undefined;
 
-    const cycleMs = this.#cycleMs();
+    const cycleMs = this.#cycleMsUpTo(lateMs);
     const skipped =
       lateMs > cycleMs ? Math.min(Math.floor(lateMs / cycleMs) - 1, repeat - this.cycle - 2) : 0;
     const last = this.index;
@@ -61,9 +62,10 @@ export class Sequence {
     return position < this.#show.steps.length ? position : this.#cycleSteps - position;
   }
 
-  #cycleMs(): number {
+  /** The length of a cycle, or some length that is not under `mostMs`. Summing a long show takes a board 50 ms. */
+  #cycleMsUpTo(mostMs: number): number {
     let sum = 0;
-    for (let position = 0, count = this.#cycleSteps; position < count; position++)
+    for (let position = 0, count = this.#cycleSteps; position < count && sum < mostMs; position++)
       sum += stepLengthMs(this.#show.steps[this.#indexAt(position)]);
     return sum;
   }

@@ -1,5 +1,6 @@
 /** Writes channels in the words of the language. */
 import { quote } from "../checks.js";
+import type { Chip } from "./chip.js";
 import type { RigLookup } from "./definitions.js";
 import { ChannelCountError, channelOf, listParts } from "./target.js";
 
@@ -9,9 +10,11 @@ const LONG_TEXT = 900;
 /** Takes channels or slots. */
 function* rangesOf({ wiring }: RigLookup, channels: ArrayLike<number>): Iterable<string> {
   const count = channels.length;
+  let chip: Chip | undefined;
   for (let start = 0, end = 0; start < count; start = ++end) {
     const from = channelOf(channels[start]);
-    const chip = wiring.chipAt(from);
+    if (!chip || from < chip.first || from >= chip.first + chip.partTable.channels)
+      chip = wiring.chipAt(from);
     if (!chip) continue;
     const step = start + 1 < count && channelOf(channels[start + 1]) < from ? -1 : 1;
     const last = step < 0 ? chip.first : chip.first + chip.partTable.channels - 1;

@@ -49,6 +49,7 @@ export interface RigLookup extends RigSize {
   readonly kernel: Kernel;
   /** Chips, lights and groups, in the order of their definition. */
   readonly named: ReadonlyMap<string, Named>;
+  readonly groupCount: number;
   readonly lights: readonly Light[];
   readonly inputs: ReadonlyMap<string, Input>;
   /** By channel: 0, UNUSED or INPUT. */

@@ -105,13 +105,31 @@ export class Resolver {
     return all;
   }
 
-  /** Earlier groups go first, in the order of their definition, so that nested ones cost no stack. */
+  /** The groups within it go first. It keeps a stack of its own, as groups can nest deeper than XS's would allow. */
   #group(wanted: Group): Target {
-    for (const entry of this.#rig.named.values()) {
-      if (entry.kind === "group" && !this.#cache.has(entry.name)) this.cacheGroup(entry.name, entry.text);
-      if (entry === wanted) break;
+    const open = [{ group: wanted, checkedTo: 0 }];
+    while (open.length > 0) {
+      const top = open[open.length - 1];
+      const inner = this.#nextUncachedGroup(top);
+      if (inner) {
+        this.#memory.checkRoomToPlay(0);
+        open.push({ group: inner, checkedTo: 0 });
+        continue;
+      }
+      this.cacheGroup(top.group.name, top.group.text);
+      open.pop();
     }
     return this.#part(wanted.name);
+  }
+
+  /** Reads on through a group's list, from `checkedTo`. */
+  #nextUncachedGroup(position: { readonly group: Group; checkedTo: number }): Group | undefined {
+    for (const part of listParts(position.group.text.slice(position.checkedTo))) {
+      position.checkedTo += part.length + 1;
+      const entry = this.#rig.named.get(part);
+      if (entry?.kind === "group" && !this.#cache.has(part)) return entry;
+    }
+    return undefined;
   }
 
   #chip(chip: Chip): Target {

@@ -35,8 +35,8 @@ export class Rig implements RigLookup {
   version = 0;
   /** Set by the first cue that asks for a chip's engine. Until then no change needs to look for one. */
   enginesAsked = false;
+  groupCount = 0;
   #lightCount = 0;
-  #groupCount = 0;
   readonly #memory: ShowMemory;
   readonly #resolver: Resolver;
 
@@ -77,7 +77,7 @@ export class Rig implements RigLookup {
     const text = fixedChannelsText(this, targetText(channels), (bytes) =>
       this.#memory.checkRoomToPlay(bytes),
     );
-    const source = this.resolve(text);
+    const source = this.resolve(channels);
     const style = withoutUndefined({
       color: options.color?.toLowerCase(),
       white: options.white?.toLowerCase(),
@@ -100,9 +100,9 @@ export class Rig implements RigLookup {
     const text = targetText(targets);
     const group: Group = { kind: "group", name, text, mostChannels: this.#resolver.mostChannels(text) };
     if (this.#isRepeat(group)) return;
-    checkLimit("groups", this.#groupCount + 1);
+    checkLimit("groups", this.groupCount + 1);
     this.#resolver.cacheGroup(name, text);
-    this.#groupCount++;
+    this.groupCount++;
     this.named.set(group.name, group);
   }
 
@@ -193,7 +193,7 @@ export class Rig implements RigLookup {
       this.skipped.fill(0, first, first + partTable.channels);
     }
     if (kind === "light") this.#lightCount--;
-    else if (kind === "group") this.#groupCount--;
+    else if (kind === "group") this.groupCount--;
     else this.wiring.remove(kind, name);
     if (kind !== "bus") (kind === "input" ? this.inputs : this.named).delete(name);
     this.markChanged();

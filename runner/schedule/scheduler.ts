@@ -4,7 +4,8 @@
  * 1. Garbage collection, if it is due and no command is under way.
  * 2. The show's own work, in `tick`: hardware for a changed rig, inputs and their rules, steps that are due, a
  *    frame, and health checks.
- * 3. The console, a slice at a time, until the show has something due.
+ * 3. The console, a slice at a time, until the show has something due. A frame that a health check has made late goes
+ *    before it.
  * 4. The show's own work again, so that what a command changed is seen at once.
  *
  * No piece of work may hold the others up, so what can be long comes in slices that are bounded by time: rules,
@@ -28,6 +29,10 @@ const HEALTH_DELAY_AFTER_FRAME_MS = 20;
 const HEALTH_DELAY_FOR_COMMAND_MS = 100;
 /** A frame that is this late, as after a garbage collection, is not held back for a command. */
 const LATEST_FRAME_TO_HOLD_BACK_MS = 7;
+/** A frame that a health check has made this late goes before the console. */
+const LATE_FRAME_MS = 3;
+/** Garbage collection is put off for this long after input has arrived. */
+const READING_A_COMMAND_MS = 20;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
 const LONGEST_CONSOLE_TURN_MS = 10;
 /** Where time stands still, as on virtual chips, the console's turn ends after this many slices. */
@@ -73,6 +78,9 @@ export class Scheduler implements ChangeListener {
   #urgentChannel: number | undefined;
   /** Whether the frame that is due was computed and then held back for a command. That happens once at most. */
   #frameHeldBack = false;
+  /** Whether a health check has run since the last frame. */
+  #healthWasChecked = false;
+  #inputArrivedMs = 0;
 
   constructor(clock: () => number, holder: ShowHolder, renderer: Renderer, rules: RuleDispatcher) {
     this.#clock = clock;
@@ -108,11 +116,16 @@ export class Scheduler implements ChangeListener {
     if (!work) return Infinity;
     this.#running = true;
     try {
-      if (inputArrived) this.#consoleDueMs = 0;
-      else if (work.memory.collectionDue && !this.#commandIsUnderWay()) work.memory.collectGarbage();
-      const startMs = this.#clock();
-      if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(startMs, work.input);
-      if (this.#consoleDueMs < Infinity && this.#serveConsole(work, startMs) && this.#otherWork) {
+      let nowMs = this.#clock();
+      if (inputArrived) {
+        this.#consoleDueMs = 0;
+        this.#inputArrivedMs = nowMs;
+      } else if (work.memory.collectionDue && !this.#commandIsUnderWay(nowMs)) {
+        work.memory.collectGarbage();
+        nowMs = this.#clock();
+      }
+      if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(nowMs, work.input);
+      if (this.#consoleDueMs < Infinity && this.#serveConsole(work, nowMs) && this.#otherWork) {
         this.#tickDueMs = this.tick(this.#clock(), work.input);
         work.memory.measureGarbage();
       }
@@ -137,8 +150,10 @@ export class Scheduler implements ChangeListener {
     if (frameIsDue && !this.#showFrame(nowMs, input)) return nowMs;
 
     const healthLateMs = nowMs - renderer.health.dueMs;
-    if (healthLateMs >= 0 && this.#mayCheckHealth(healthLateMs, frameIsDue, input))
+    if (healthLateMs >= 0 && this.#mayCheckHealth(healthLateMs, frameIsDue, input)) {
       renderer.checkHealth(nowMs);
+      this.#healthWasChecked = true;
+    }
     return this.#showChanged
       ? nowMs
       : Math.min(pacer.dueMs, renderer.health.dueMs, rules.dueMs, this.#updateDueMs);
@@ -199,6 +214,10 @@ export class Scheduler implements ChangeListener {
    */
   #serveConsole({ console }: OtherWork, showStartMs: number): boolean {
     let nowMs = this.#clock();
+    if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS && this.#healthWasChecked) {
+      this.#showLateFrame(nowMs);
+      nowMs = this.#clock();
+    }
     const shareEndMs = nowMs + (nowMs - showStartMs) / SHOW_MS_PER_CONSOLE_MS;
     const endMs = Math.min(
       Math.max(this.#tickDueMs, shareEndMs),
@@ -216,9 +235,17 @@ export class Scheduler implements ChangeListener {
     return slices > 0;
   }
 
-  /** Whether a command is still being read, or has not reached its LED. */
-  #commandIsUnderWay(): boolean {
-    return this.#clock() >= this.#consoleDueMs || this.#urgentChannel !== undefined;
+  /** A health check and a slice of the console would together leave too long a gap between two frames. */
+  #showLateFrame(nowMs: number): void {
+    if (this.#awaitsStartingRules()) return;
+    if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
+    this.#showFrame(nowMs);
+  }
+
+  /** Whether a command is still being read, or has not reached its LED. A long reply does not count. */
+  #commandIsUnderWay(nowMs: number): boolean {
+    const beingRead = nowMs >= this.#consoleDueMs && nowMs - this.#inputArrivedMs < READING_A_COMMAND_MS;
+    return beingRead || this.#urgentChannel !== undefined;
   }
 
   #updateShow(nowMs: number): void {
@@ -240,6 +267,7 @@ export class Scheduler implements ChangeListener {
     if (this.#frameHeldBack) return false;
     const firstChannel = this.#urgentChannel;
     this.#urgentChannel = undefined;
+    this.#healthWasChecked = false;
     this.pacer.startFrame(nowMs);
     renderer.sendFrame(firstChannel);
     return true;

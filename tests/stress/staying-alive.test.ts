@@ -90,6 +90,22 @@ describe("an emulated Pico stays alive", { skip: skipWithoutEmulator() }, () => 
     assert.match(pico.command("").at(-1)!, /^error: /);
   });
 
+  test("when a set lies over many lines that ask for the engines of the whole wall", async () => {
+    const board = await emptyBoard(WALL_RIG);
+    board.type(`${WALL_RIG}\nscene s\n${repeated(70, () => "effect all blink engine=chip")}\nend\nplay s`);
+    const askedMs = board.pico.nowMs;
+    board.type("set a0.0 on\nversion");
+    assert.ok(board.pico.nowMs - askedMs < 2000);
+    assert.ok(board.json("status").engines.some(({ inChip }) => inChip));
+  });
+
+  test("when the rig changes under many long groups", async () => {
+    const board = await emptyBoard(ONE_CHIP);
+    const list = Array(240).fill("c.0").join();
+    board.type(`${ONE_CHIP}\n${repeated(6, (i) => `group g${i} ${list}`)}\neffect c.1-9 wave`);
+    assert.ok(longestPauseMs(board, () => board.type("unused c.23\nset g5 on")) < 600);
+  });
+
   test("when rings of short steps run at full speed on four layers", async () => {
     const board = await emptyBoard(ONE_CHIP);
     const show = (name, then, scene) => `show ${name} then=${then}\nstep ${scene} hold=10ms\nend`;

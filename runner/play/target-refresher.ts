@@ -1,4 +1,4 @@
-/** Gives scenes the channels that their targets mean after a change of the rig, a line at a time. */
+/** Gives groups and scenes the channels that their targets mean after a change of the rig, a line at a time. */
 import type { Looks, Scene } from "../looks/looks.js";
 import type { Cue } from "../looks/cue.js";
 import { MemoryError } from "../memory.js";
@@ -6,7 +6,7 @@ import type { RigLookup } from "../rig/definitions.js";
 import type { PlayContext } from "./play-context.js";
 
 /** A line that has not had its turn is safe to paint: it lacks new channels, and the output skips removed ones. */
-export class SceneRefresher {
+export class TargetRefresher {
   readonly #rig: RigLookup;
   readonly #looks: Looks;
   readonly #context: PlayContext;
@@ -24,7 +24,7 @@ export class SceneRefresher {
   get hasWork(): boolean {
     if (this.#version !== this.#rig.version) {
       this.#version = this.#rig.version;
-      this.#work = this.#looks.named.size > 0 ? this.#refreshAll() : undefined;
+      this.#work = this.#looks.named.size + this.#rig.groupCount > 0 ? this.#refreshAll() : undefined;
     }
     return this.#work !== undefined;
   }
@@ -39,9 +39,20 @@ export class SceneRefresher {
   }
 
   *#refreshAll(): Generator<undefined> {
+    for (const { kind, name } of this.#rig.named.values())
+      if (kind === "group") yield this.#refreshGroup(name);
     for (const look of this.#looks.named.values()) {
       if (look.kind === "scene" && look.rigVersion !== this.#version) yield* this.#refreshScene(look);
       else yield;
+    }
+  }
+
+  /** A group that does not fit now is resolved when it is next used, and may be refused then. */
+  #refreshGroup(name: string): undefined {
+    try {
+      this.#rig.resolve(name);
+    } catch (error) {
+      if (!(error instanceof MemoryError)) throw error;
     }
   }
 
