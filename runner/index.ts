@@ -8,7 +8,7 @@ export { ShowControls } from "./controls/show-controls.js";
 export type { RunnerEvent } from "./events.js";
 export type { Edge } from "./inputs/rule.js";
 export type { Faults, FaultyLed } from "./inspect/faults.js";
-export type { ChannelReading, Inspector, Sighting } from "./inspect/inspector.js";
+export type { ChannelReading, Inspector, ScanResult } from "./inspect/inspector.js";
 export type { EngineStatus, LayerStatus, RunnerStatus, StatusSummary } from "./inspect/status.js";
 export { specOf } from "./controls/compile-cue.js";
 export type { Cue, CueSpec, EffectCue, EffectSpec, SetSpec } from "./looks/cue.js";

@@ -233,7 +233,7 @@ export class ShowState implements ReadonlyShow {
   /** The scenes follow in slices, as there can be many. */
   #followRig(): void {
     this.#resolvedVersion = this.rig.version;
-    this.canvas.fit(this.rig.channelCount);
+    this.canvas.growTo(this.rig.channelCount);
     this.resolveStreamTarget();
     this.#gatherWhiteBalance();
   }

@@ -42,7 +42,7 @@ export class Loop {
     const { clock, serial } = this.#host;
     this.#scheduler = scheduler;
     this.#console = console;
-    scheduler.share({ console, input: serial, memory: this.#garbage });
+    scheduler.setOtherWork({ console, input: serial, memory: this.#garbage });
     scheduler.onWorkAdded = () => this.#scheduler && clock.wakeAfter(1);
     console.onOutput = () => scheduler.consoleHasWork();
     clock.onWake = () => this.#run(false);
@@ -52,7 +52,7 @@ export class Loop {
   }
 
   stop(): void {
-    this.#scheduler?.share(undefined);
+    this.#scheduler?.setOtherWork(undefined);
     this.#scheduler = this.#console = this.#host.clock.onWake = this.#host.serial.onReadable = undefined;
   }
 

@@ -26,7 +26,7 @@ export function freeBytesOn(capacity: HeapCapacity, { objectBytes, bufferBytes }
 }
 
 /** Asks each board's own memory policy, and notes the first line that each would refuse. It refuses nothing itself. */
-class CapacityJudge implements MemoryBudget {
+class CapacityRecorder implements MemoryBudget {
   readonly endLines = new Map<HeapCapacity, number>();
   line = 0;
   readonly #policies: Map<HeapCapacity, MemoryPolicy>;
@@ -76,12 +76,12 @@ export function findMemoryEnds(
   pinout: Pinout,
   effects: Readonly<Record<string, EffectFunction>>,
 ): ReadonlyMap<HeapCapacity, number> {
-  const judge: CapacityJudge = new CapacityJudge(capacities, () =>
+  const recorder: CapacityRecorder = new CapacityRecorder(capacities, () =>
     heapUseOf(controls.showState, reader.openLines),
   );
-  const controls = ShowControls.withoutHardware(pinout, judge);
+  const controls = ShowControls.withoutHardware(pinout, recorder);
   for (const [name, effect] of Object.entries(effects)) controls.addEffect(name, effect);
-  const reader = new FileReader(controls, (line) => (judge.line = line));
+  const reader = new FileReader(controls, (line) => (recorder.line = line));
   reader.read(lines);
-  return judge.endLines;
+  return recorder.endLines;
 }

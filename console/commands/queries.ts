@@ -9,7 +9,7 @@ import {
   type Inspector,
   registerOf,
   type ShowControls,
-  type Sighting,
+  type ScanResult,
   withoutUndefined,
 } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
@@ -89,7 +89,7 @@ function faults(args: Arguments, { showState }: ShowControls): Job {
   };
 }
 
-function* scanLines(sightings: Iterable<Sighting | undefined>): Iterable<string | undefined> {
+function* scanLines(sightings: Iterable<ScanResult | undefined>): Iterable<string | undefined> {
   let found = false;
   for (const sighting of sightings) {
     if (!sighting) {

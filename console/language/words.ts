@@ -44,27 +44,31 @@ function continues(word: string, piece: string): boolean {
     return true;
   if (!isDigit(end)) return false;
   const value = word.includes("=") ? word[word.indexOf("=") + 1] : "";
-  return start === "%" || ((isDigit(value) || value === "." || value === "-") && UNITS.includes(piece));
+  return start === "%" || ((isDigit(value) || value === "." || value === "-") && isUnit(piece));
 }
 
-/** A few native searches tell whether any piece of the line could continue another. */
-function mayNeedJoining(text: string): boolean {
-  return text.includes("=") || text.includes(",") || text.includes("/") || text.includes(" %");
+/** A few native searches tell whether any piece of the line could continue another, or is empty. */
+function mayNeedJoining(text: string, pieces: readonly string[]): boolean {
+  if (pieces.includes("") || text.includes(" %")) return true;
+  if (text.includes(",") && (text.includes(" ,") || text.includes(", "))) return true;
+  if (text.includes("/") && (text.includes(" /") || text.includes("/ "))) return true;
+  return text.includes("=") && (text.includes(" =") || text.includes("= ") || pieces.some(isUnit));
 }
+
+const isUnit = (piece: string): boolean => UNITS.includes(piece);
 
 /** The words between the spaces, with those joined that belong together. It stops one beyond `MOST_WORDS`. */
 export function splitAtSpaces(text: string): string[] {
-  const mayJoin = mayNeedJoining(text);
   const { length } = text;
-  const pieces = mayJoin || length > SHORT_LINE ? undefined : text.split(" ");
-  if (pieces && !pieces.includes("")) return pieces;
+  const pieces = length > SHORT_LINE ? undefined : text.split(" ");
+  if (pieces && !mayNeedJoining(text, pieces)) return pieces;
   const words: string[] = [];
   for (let from = 0, last = -1, to; from < length && last < MOST_WORDS; from = to + 1) {
     to = text.indexOf(" ", from);
     if (to < 0) to = length;
     if (to === from) continue;
     const piece = text.slice(from, to);
-    if (mayJoin && last >= 0 && continues(words[last], piece)) words[last] += piece;
+    if (last >= 0 && continues(words[last], piece)) words[last] += piece;
     else words[++last] = piece;
   }
   return words;

@@ -4,7 +4,7 @@ import type { Storage } from "../ports.js";
 import { encodeShow, findProblem, decodeShow, salvageShow } from "./format.js";
 
 const SAVED = "saved.show";
-const DRAFT = "saving.tmp";
+const TEMPORARY = "saving.tmp";
 
 export type LoadResult = undefined | { lines: Iterable<string> } | { problem: string };
 
@@ -34,11 +34,11 @@ export class ShowStore {
     try {
       yield* this.#writeDraft(lines);
       yield* this.#verifyDraft();
-      onMedium(() => storage.rename(DRAFT, SAVED));
+      onMedium(() => storage.rename(TEMPORARY, SAVED));
       renamed = true;
     } finally {
       this.#saving = false;
-      if (!renamed) ignoringFailure(() => storage.remove(DRAFT));
+      if (!renamed) ignoringFailure(() => storage.remove(TEMPORARY));
     }
   }
 
@@ -73,7 +73,7 @@ export class ShowStore {
   }
 
   *#writeDraft(lines: Iterable<string>): Generator<undefined> {
-    const file = onMedium(() => this.#storage.create(DRAFT));
+    const file = onMedium(() => this.#storage.create(TEMPORARY));
     let complete = false;
     try {
       yield;
@@ -89,7 +89,7 @@ export class ShowStore {
   }
 
   *#verifyDraft(): Generator<undefined> {
-    const check = findProblem(this.#storage, DRAFT);
+    const check = findProblem(this.#storage, TEMPORARY);
     for (;;) {
       yield;
       const { done, value: problem } = onMedium(() => check.next());

@@ -19,13 +19,13 @@ export function checkEngineUsers(
   dryRun: (action: Rule["action"]) => void,
 ): void {
   for (const { name, cues } of looks.each("scene")) {
-    const fitted: Cue[] = [];
+    const checked: Cue[] = [];
     for (const cue of cues.filter(({ engine }) => engine))
       blame(`scene ${name}`, () => {
         const again = { ...cue, slots: rig.resolve(cue.target).slots };
         engineTiming(again, rig);
-        checkEngineRoom(again, fitted, rig);
-        fitted.push(again);
+        checkEngineRoom(again, checked, rig);
+        checked.push(again);
       });
   }
   for (const { input, edge, action, command } of rules)

@@ -47,8 +47,8 @@ export class Inputs {
   /** Frees the pins of inputs that the rig no longer has, or of all. */
   closeRemoved(rig?: Rig): void {
     this.contacts = this.contacts.filter(({ input, pin }) => {
-      const heir = rig?.inputs.get(input.name);
-      if (heir && sameDefinition(heir, input, ["index"])) return true;
+      const successor = rig?.inputs.get(input.name);
+      if (successor && sameDefinition(successor, input, ["index"])) return true;
       pin?.close();
       return false;
     });

@@ -43,7 +43,7 @@ export interface ChannelReading {
   readonly microamps: number | null;
 }
 
-export interface Sighting {
+export interface ScanResult {
   readonly bus: string;
   /** On I²C: an address that answers, and the rig's chip there, if any. */
   readonly address?: number;
@@ -166,7 +166,7 @@ export class Inspector {
   }
 
   /** Tries every address of one bus or of all, and writes to no register. Yields undefined where none answers. */
-  *scan(bus?: string): Iterable<Sighting | undefined> {
+  *scan(bus?: string): Iterable<ScanResult | undefined> {
     const { buses } = this.#showState().rig.wiring;
     const name = bus === undefined ? undefined : findByName("bus", bus, buses).name;
     if (buses.size === 0)
@@ -262,7 +262,7 @@ export class Inspector {
     }
   }
 
-  #tryAddress({ bus, devices }: OpenBus, address: number): Sighting | undefined {
+  #tryAddress({ bus, devices }: OpenBus, address: number): ScanResult | undefined {
     const device = devices.find(({ chip }) => chip.address === address);
     if (!device)
       return bus.kind === "i2c" && probe(this.#subsystems.board.i2c(bus), address)

@@ -25,7 +25,7 @@ export class Canvas implements DrawContext {
   }
 
   /** Grows the buffers to hold that many channels. */
-  fit(channelCount: number): void {
+  growTo(channelCount: number): void {
     if (this.levels.length >= channelCount) return;
     this.levels = new Uint16Array(channelCount);
     this.scratch = [new Uint16Array(channelCount), new Uint16Array(channelCount)];

@@ -12,7 +12,7 @@ import { ShowClock } from "./show-clock.js";
 
 interface Override {
   readonly cue: Cue;
-  /** The cue's slots, with blanks where it has been released or replaced. */
+  /** The cue's slots, disabled where it has been released or replaced. */
   readonly slots: Uint16Array;
   readonly startMs: number;
   readonly endMs: number;

@@ -38,7 +38,7 @@ export class Stream implements Picture {
   frames = 0;
   #snapshot: Snapshot | undefined;
   #lastMs = 0;
-  /** The opacity runs in a straight line from `#opacity` at `#turnMs`: up while frames arrive, and then down. */
+  /** The opacity runs in a straight line from `#startOpacity` at `#fadeStartMs`: up while frames arrive, and then down. */
   #startOpacity = 0;
   #fadeStartMs = 0;
   #silent = true;
@@ -106,7 +106,9 @@ export class Stream implements Picture {
   }
 
   get #fadeEndMs(): number {
-    return this.#fadeStartMs + this.settings.fadeMs * (this.#silent ? this.#startOpacity : 1 - this.#startOpacity);
+    return (
+      this.#fadeStartMs + this.settings.fadeMs * (this.#silent ? this.#startOpacity : 1 - this.#startOpacity)
+    );
   }
 
   #opacityAt(nowMs: number): number {

@@ -30,7 +30,7 @@ const HEALTH_DELAY_FOR_COMMAND_MS = 100;
 /** A frame that is this late, as after a garbage collection, is not held back for a command. */
 const LATEST_FRAME_TO_HOLD_BACK_MS = 7;
 /** A frame that a health check has made this late goes before the console. */
-const LATE_FRAME_MS = 3;
+const LATE_FRAME_MS = 2;
 /** Garbage collection is put off for this long after input has arrived. */
 const READING_A_COMMAND_MS = 20;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
@@ -91,7 +91,7 @@ export class Scheduler implements ChangeListener {
   }
 
   /** Gives `run` its work, or with undefined ends it. */
-  share(otherWork: OtherWork | undefined): void {
+  setOtherWork(otherWork: OtherWork | undefined): void {
     this.#otherWork = otherWork;
   }
 

@@ -39,7 +39,7 @@ export class Probe {
   /** How many transfers have read a chain, whose health check is the longest. */
   chainReads = 0;
   /** How many frames have looked for input before sending. A line that comes just after has the longest wait. */
-  looks = 0;
+  inputChecks = 0;
   /** Called after each transfer that sets registers. */
   onWrite: (() => void) | undefined;
   #turnStartMs = 0;
@@ -67,7 +67,7 @@ export class Probe {
     });
     this.debugger.watch("glowbus_serial_waiting", () => {
       // A health check looks too.
-      if (this.#painted) this.looks++;
+      if (this.#painted) this.inputChecks++;
       this.#painted = false;
     });
     this.debugger.watch("glowbus_apply_curve", () => (this.#painted = true));

@@ -70,24 +70,24 @@ function measureMode(probe: Probe, mode: string): Record<string, number[]> {
       wait();
       return timeOf(probe, trial);
     });
-  const toLook = (times = 1): void => runPast(probe, () => probe.looks, times);
+  const runToInputCheck = (times = 1): void => runPast(probe, () => probe.inputChecks, times);
 
   probe.command(`console ${mode}`);
   probe.command("speed 1");
   const even = PHASES_MS.flatMap((phaseMs) =>
     timesAfter(() => {
-      toLook();
+      runToInputCheck();
       probe.pico.run(phaseMs);
     }),
   );
-  const frame = timesAfter(toLook);
+  const frame = timesAfter(runToInputCheck);
   const check = timesAfter(() => runPast(probe, () => probe.chainReads));
   probe.command(`speed ${WALL_STEP_FRAMES / HURRIED_STEP_FRAMES}`);
   // The line just misses the last frame before the next step, or the first after.
   const step = [0, 1].flatMap((extra) =>
     timesAfter(() => {
       runToStep(probe);
-      toLook(HURRIED_STEP_FRAMES + extra);
+      runToInputCheck(HURRIED_STEP_FRAMES + extra);
     }),
   );
   // At this speed, a change of step comes as well.

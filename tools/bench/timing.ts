@@ -105,18 +105,18 @@ export async function measureScale(): Promise<Record<string, number>> {
 export async function measureOverload(): Promise<Record<string, number>> {
   const probe = await load(overloadedWall);
   const { pico } = probe;
-  const look = (): { atMs: number; dropped: number; showMs: number; frames: number } => {
+  const readProgress = (): { atMs: number; dropped: number; showMs: number; frames: number } => {
     const { droppedFrames, layers, uptimeMs, frames } = probe.status();
     const [{ cycle, step, stepMs }] = layers;
     return { atMs: uptimeMs, dropped: droppedFrames, showMs: 4000 * cycle + 2000 * step + stepMs, frames };
   };
-  const before = look();
+  const before = readProgress();
   pico.run(500);
   const frames = probe.nextFrames(FRAMES);
   const askedMs = pico.nowMs;
   const { fps: statusFps, buses } = probe.status();
   const replyMs = pico.nowMs - askedMs;
-  const after = look();
+  const after = readProgress();
   const lastSecond = frames.slice(-26);
   const busyMs = mean(lastSecond.map(({ wireMs }) => wireMs.get(buses[0].name) ?? 0));
   return {

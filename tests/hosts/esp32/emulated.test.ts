@@ -3,18 +3,11 @@ import { before, describe, test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { buildInMemory } from "../../../cli/firmware/in-memory.js";
 import { EmulatedEsp32 } from "../../../tools/emulator/esp32/esp32.js";
-import { whyNoQemu } from "../../../tools/emulator/esp32/qemu.js";
-import { skipWithoutTools } from "../../support/firmware.js";
+import { skipWithoutQemu } from "../../support/firmware.js";
 import { assertNoViolations, gives, scenes, tour, tourWiring } from "../../support/tour.js";
 
 const effects = fileURLToPath(new URL("crashing-effects.ts", import.meta.url));
 const MINUTE_MS = 60_000;
-
-function skipWithoutQemu(target) {
-  const reason = whyNoQemu(target);
-  if (reason) console.warn(`SKIPPED: ${reason}`);
-  return reason ?? skipWithoutTools(target);
-}
 
 const isLit = (esp) => esp.board.chip("sign").currentMicroamps(0) > 0;
 const countOks = (esp) => esp.screen.match(/^ok$/gm)?.length ?? 0;
