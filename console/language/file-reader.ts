@@ -177,7 +177,9 @@ export class FileReader {
     if (error instanceof UnknownWord) return this.#failedNames.has(error.word);
     const parts = (verb === "light" ? second : first).split(",");
     return (
-      error instanceof ChannelCountError && this.#channelsMayDiffer && parts.some((part) => !part.includes("."))
+      error instanceof ChannelCountError &&
+      this.#channelsMayDiffer &&
+      parts.some((part) => !part.includes("."))
     );
   }
 
@@ -206,6 +208,8 @@ export class FileReader {
     const onI2C =
       !words.some((word) => partOf(word)?.bus === "spi") && words.some((word) => word.startsWith("address="));
     if (!onI2C)
-      this.#busesWithFailedChips.add(this.#reader.controls.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS);
+      this.#busesWithFailedChips.add(
+        this.#reader.controls.showState.rig.wiring.buses.has(bus) ? bus : ANY_BUS,
+      );
   }
 }

@@ -21,14 +21,20 @@ function busLine(bus: Bus, spellings: SpellingLookup): string {
     bus.kind === "i2c"
       ? { data: bus.data, clock: bus.clock }
       : { clock: bus.clock, out: bus.out, in: bus.in, select: bus.select };
-  return commandLine(`bus ${spellings.of("bus", bus.name)} ${bus.kind}`, { hz: formatHertz(bus.hz), ...pins });
+  return commandLine(`bus ${spellings.of("bus", bus.name)} ${bus.kind}`, {
+    hz: formatHertz(bus.hz),
+    ...pins,
+  });
 }
 
 function namedLine(entry: Chip | Light | Group, spellings: SpellingLookup): string {
   const start = `${entry.kind} ${spellings.of("target", entry.name)}`;
   if (entry.kind === "group") return `${start} ${spellings.ofTarget(entry.text)}`;
   if (entry.kind === "light")
-    return commandLine(`${start} ${spellings.ofTarget(entry.text)}`, { color: entry.color, white: entry.white });
+    return commandLine(`${start} ${spellings.ofTarget(entry.text)}`, {
+      color: entry.color,
+      white: entry.white,
+    });
   return commandLine(`${start} ${entry.part}`, {
     bus: spellings.of("bus", entry.bus),
     address: entry.address !== undefined && hex(entry.address),

@@ -43,7 +43,8 @@ export class Master {
     const key = levels.join();
     const place = this.#listPositions.get(key) ?? 0;
     this.#listPositions.delete(key);
-    if (this.#listPositions.size >= MOST_LISTS) this.#listPositions.delete([...this.#listPositions.keys()][0]);
+    if (this.#listPositions.size >= MOST_LISTS)
+      this.#listPositions.delete([...this.#listPositions.keys()][0]);
     this.#listPositions.set(key, (place + 1) % levels.length);
     return levels[place];
   }

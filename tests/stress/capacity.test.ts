@@ -16,7 +16,11 @@ async function fillPico(target, rig: string, lines: string[]) {
 }
 
 async function fillEsp32(target, rig: string, lines: string[]) {
-  const esp = new EmulatedEsp32({ target, build: await buildInMemory({ target, show: "" }), wiring: wiringOf(rig) });
+  const esp = new EmulatedEsp32({
+    target,
+    build: await buildInMemory({ target, show: "" }),
+    wiring: wiringOf(rig),
+  });
   try {
     await esp.runUntil(() => esp.screen.endsWith("> "));
     await esp.command("console plain");
@@ -41,13 +45,17 @@ const BOARDS = {
 for (const [board, { fill, skip }] of Object.entries(BOARDS)) {
   for (const [name, show] of Object.entries(oversized)) {
     if (board !== "pico" && name !== "wallScenes" && process.env.GLOWBUS_CAPACITY !== "all") continue;
-    test(`the line at which the ${board}'s memory ends is known within 10 %, for ${name}`, { skip: skip(board) }, async (t) => {
-      const lines = linesOf(show);
-      const refused = await fill(board, show.start, lines);
-      const estimated = memoryErrors(lines, [board]).get(board)!.line;
-      const outcome = `${thingsBefore(show, refused)} fit; line ${refused} is refused, and the estimate is ${estimated}`;
-      t.diagnostic(outcome);
-      assert.ok(Math.abs(estimated - refused) <= 0.1 * refused, outcome);
-    });
+    test(
+      `the line at which the ${board}'s memory ends is known within 10 %, for ${name}`,
+      { skip: skip(board) },
+      async (t) => {
+        const lines = linesOf(show);
+        const refused = await fill(board, show.start, lines);
+        const estimated = memoryErrors(lines, [board]).get(board)!.line;
+        const outcome = `${thingsBefore(show, refused)} fit; line ${refused} is refused, and the estimate is ${estimated}`;
+        t.diagnostic(outcome);
+        assert.ok(Math.abs(estimated - refused) <= 0.1 * refused, outcome);
+      },
+    );
   }
 }

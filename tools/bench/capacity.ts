@@ -11,11 +11,17 @@ export interface Oversized {
 
 const definitionsOf = (show: string): string => show.slice(0, show.indexOf("\nscene "));
 const tourRig = definitionsOf(tour);
-const sets = Array.from({ length: 64 }, (_, n) => `set ${n < 32 ? "bar" : "stars"}.${n % 32} ${n}%`).join("\n");
+const sets = Array.from({ length: 64 }, (_, n) => `set ${n < 32 ? "bar" : "stars"}.${n % 32} ${n}%`).join(
+  "\n",
+);
 const steps = Array.from({ length: 100 }, (_, n) => `step s fade=${n}ms hold=1s`).join("\n");
 
 export const oversized: Readonly<Record<string, Oversized>> = {
-  smallScenes: { start: tourRig, thing: (n) => `scene s${n}\neffect bar.0-14 wave\nset stars 4%\nend`, count: 512 },
+  smallScenes: {
+    start: tourRig,
+    thing: (n) => `scene s${n}\neffect bar.0-14 wave\nset stars 4%\nend`,
+    count: 512,
+  },
   largeScenes: { start: tourRig, thing: (n) => `scene s${n}\n${sets}\nend`, count: 200 },
   hundredSteps: { start: `${tourRig}\nscene s\nend`, thing: (n) => `show w${n}\n${steps}\nend`, count: 60 },
   wallScenes: {
