@@ -18,6 +18,8 @@ export interface ChipBank {
   readonly needsFlush: boolean;
   readonly bytesSent: number;
   flush(): void;
+  flushInBackground(): number;
+  finishSending(): void;
   close(): void;
 }
 

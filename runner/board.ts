@@ -1,4 +1,5 @@
 /** What the runner needs from a board, and how it describes the wiring to one. */
+import type { BackgroundSender } from "../drivers/common/sender.js";
 import type { DigitalClass, I2COptions, SPIOptions } from "../drivers/io.js";
 import type { PartName } from "../drivers/parts.js";
 
@@ -68,6 +69,11 @@ export interface Board {
   /** The class and settings for a device on the bus, all but its address. */
   i2c(bus: I2CBus): I2COptions;
   spi(bus: SPIBus): SPIOptions;
+  /**
+   * Opens what sends the bus's frames in the background, on a board that can. A bus has one at most. It is opened
+   * before any device on the bus, and sends only while one is open.
+   */
+  openSender?(bus: Bus): BackgroundSender;
   /** Blocks, for the waits that a data sheet demands. */
   delay(ms: number): void;
   /** If a device holds SDA low, clocks it free and returns true. Quick otherwise. Open devices stay usable. */

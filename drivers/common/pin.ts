@@ -4,6 +4,7 @@ import { type Delay, waitAtLeast } from "./delay.js";
 
 /** A chip whose OE or RESET input is wired to the pin. */
 export interface PinUser {
+  prepareForReset?(): void;
   noteReset(): void;
 }
 
@@ -63,6 +64,7 @@ export class SharedPin {
 
   /** @internal For RESET: the pulse must last 2.5 µs, and the chips need 1.5 ms after it. */
   pulse(delay: Delay): void {
+    for (const user of this.#users) user.prepareForReset?.();
     this.#io?.write(0);
     waitAtLeast(delay, 0.0025);
     this.#io?.write(1);

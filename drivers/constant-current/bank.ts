@@ -2,9 +2,10 @@ import { checkFunction } from "../common/check.js";
 import { type Delay, waitAtLeast } from "../common/delay.js";
 import type { ErrorHook } from "../common/driver.js";
 import { ChipError, chipError } from "../common/driver.js";
+import { type BackgroundSender, NO_FAILURE } from "../common/sender.js";
+import { asBatchPlanner, type BatchPlanner } from "../shadow/batches.js";
 import { ACTIVE, baseOf, END, FLAGS, ROW_SIZE, SIZE } from "../shadow/layout.js";
 import type { Planner } from "../shadow/planner.js";
-import { typeScriptPlanner } from "../shadow/planner.js";
 import type { ChipState } from "./chip-state.js";
 import { BRING_UP, NO_WORK, READ_BACK } from "./chip-state.js";
 import type { WritePlan } from "./write-plan.js";
@@ -17,6 +18,8 @@ export interface BankOptions {
   planner?: Planner;
   /** With this, a chip that fails in a flush is suspended and reported here. Without it, the flush throws. */
   onError?: ErrorHook;
+  /** With this, `flushInBackground` does not wait for the wires. The bank closes it. */
+  sender?: BackgroundSender;
 }
 
 export const BYTE_COUNT_MASK = 0x7fffffff;
@@ -24,7 +27,7 @@ export const BYTE_COUNT_MASK = 0x7fffffff;
 /** PCA9956B §7.5 */
 const POWER_UP_MS = 2;
 
-function grown(bytes: Uint8Array, length: number): Uint8Array {
+export function grown(bytes: Uint8Array, length: number): Uint8Array {
   const longer = new Uint8Array(length);
   longer.set(bytes);
   return longer;
@@ -39,7 +42,8 @@ export abstract class Bank {
   /** How many bytes flushes have sent for levels, with address bytes. It wraps at 2³¹. */
   bytesSent = 0;
   protected readonly chips: (ChipState | undefined)[] = [];
-  protected readonly planner: Planner;
+  protected readonly planner: BatchPlanner;
+  protected readonly sender: BackgroundSender | undefined;
   readonly #onError: ErrorHook | undefined;
   #delay: Delay | undefined;
   #mustWaitForPowerUp = true;
@@ -47,7 +51,8 @@ export abstract class Bank {
   #closed = false;
 
   constructor(options: BankOptions) {
-    this.planner = options.planner ?? typeScriptPlanner;
+    this.planner = asBatchPlanner(options.planner);
+    this.sender = options.sender;
     this.#delay = options.delay;
     this.#onError = options.onError === undefined ? undefined : checkFunction("onError", options.onError);
   }
@@ -73,15 +78,49 @@ export abstract class Bank {
   /** Sends what is staged, for every chip that is not suspended. One chip's failure does not stop the rest. */
   flush(): void {
     if (this.#closed) throw new Error("the bank is closed");
+    // What is sent next must allow for a transfer that has failed in the background.
+    this.#finishBatch();
     if (this.hasPendingWork) this.#flushWithModes();
     else this.sendLevels();
     if (this.#failures) this.#reportFailures(this.#failures);
   }
 
+  /**
+   * Starts to send the staged levels, and returns the milliseconds that they will take. A transfer that fails is
+   * reported by a later flush, or by `finishSending`. Without a sender, or if more than levels has changed, this is
+   * `flush` and returns 0.
+   */
+  flushInBackground(): number {
+    const { sender } = this;
+    if (!sender || this.hasPendingWork || this.#closed) {
+      this.flush();
+      return 0;
+    }
+    const wireMs = this.sendBatches(sender);
+    const address = sender.takeFailure();
+    if (address !== NO_FAILURE) {
+      this.failAt(address);
+      this.finishSending();
+    }
+    return wireMs;
+  }
+
+  /** Waits for what `flushInBackground` has started, and reports its failures as `flush` does. */
+  finishSending(): void {
+    this.#finishBatch();
+    if (this.#failures) this.#reportFailures(this.#failures);
+  }
+
   /** Closes every driver and releases the IO. The light stays as it is. */
   close(): void {
-    for (const chip of this.chips) chip?.driver.close();
+    if (!this.#closed) this.sender?.close();
     this.#closed = true;
+    for (const chip of this.chips) chip?.driver.close();
+  }
+
+  /** @internal Returns once no bytes are under way. */
+  awaitWires(): void {
+    if (!this.#closed) this.sender?.finish();
   }
 
   /** @internal */
@@ -119,6 +158,7 @@ export abstract class Bank {
 
   /** @internal */
   remove(chip: ChipState): void {
+    this.awaitWires();
     this.setActive(chip, false);
     this.chips[chip.rowIndex] = undefined;
   }
@@ -153,9 +193,21 @@ export abstract class Bank {
   protected abstract assignRowIndex(chip: ChipState): number;
   /** Learns what can be known of chips whose state is in doubt. Calls `fail` for those that cannot go on. */
   protected abstract checkUncertainChips(chips: ChipState[]): void;
-  protected abstract sendLevels(): void;
+  /** Sends the levels through the blocking IO class. */
+  protected abstract writeLevels(): void;
+  /** Hands the levels to the sender, and returns the milliseconds that its last batch will take. */
+  protected abstract sendBatches(sender: BackgroundSender): number;
+  /** Calls `fail` for the chips that a failed background transfer was meant for. */
+  protected abstract failAt(address: number): void;
   /** Sends the plans, with the levels of every chip in the place that each plan gives them. */
   protected abstract sendPlans(plans: WritePlan[]): void;
+
+  /** Sends the levels, and waits for them. */
+  protected sendLevels(): void {
+    if (!this.sender) return this.writeLevels();
+    this.sendBatches(this.sender);
+    this.#finishBatch();
+  }
 
   protected flagsOf(_chip: ChipState): number {
     return ACTIVE;
@@ -179,6 +231,13 @@ export abstract class Bank {
 
   protected hasFailed(chip: ChipState): boolean {
     return this.#failures?.some(([failed]) => failed === chip) ?? false;
+  }
+
+  #finishBatch(): void {
+    const { sender } = this;
+    if (!sender || this.#closed) return;
+    sender.finish();
+    for (let address; (address = sender.takeFailure()) !== NO_FAILURE;) this.failAt(address);
   }
 
   #chipsWithWork(): ChipState[] {

@@ -27,6 +27,8 @@ export interface ChipOwner {
   /** Writes at once and leaves the shadow alone, for bits that clear themselves. */
   writeNow(chip: ChipState, register: number, value: number): void;
   wait(ms: number): void;
+  /** Returns once no bytes are under way. */
+  awaitWires(): void;
 }
 
 /** What a bank knows of one chip. The `declare`d fields take no RAM until they are set. */
@@ -137,6 +139,11 @@ export class ChipState implements PinUser {
   addWork(work: number): void {
     if (work > this.pendingWork) this.pendingWork = work;
     if (!this.suspended) this.bank.hasPendingWork = true;
+  }
+
+  /** A chained chip that left its reset in the middle of a word would take the wrong bits for a register. */
+  prepareForReset(): void {
+    this.bank.awaitWires();
   }
 
   noteReset(): void {

@@ -1,8 +1,9 @@
 import { checkInteger, hex } from "../common/check.js";
 import { type ChipError, chipError, Status } from "../common/driver.js";
 import { checkI2COptions, openI2C, TransferBuffer, writeOrThrow } from "../common/i2c.js";
+import type { BackgroundSender } from "../common/sender.js";
 import type { BankOptions } from "../constant-current/bank.js";
-import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
+import { Bank, BYTE_COUNT_MASK, grown } from "../constant-current/bank.js";
 import { DMBLNK, MODE1, MODE2, OCH, SLEEP } from "../constant-current/bits.js";
 import type { ChipState } from "../constant-current/chip-state.js";
 import { BRING_UP, READ_BACK, WRITE_MODES } from "../constant-current/chip-state.js";
@@ -11,6 +12,7 @@ import { storeRegister } from "../constant-current/register-writes.js";
 import type { WritePlan } from "../constant-current/write-plan.js";
 import { SETTLE_MS, THEN_WAIT } from "../constant-current/write-plan.js";
 import type { I2C, I2COptions } from "../io.js";
+import { LONGEST_TRANSFER } from "../shadow/batches.js";
 import { ACTIVE, ATOMIC, AUTO_INCREMENT, LONGEST_BURST } from "../shadow/layout.js";
 import { checkGroupWrite, membersOf } from "./group.js";
 import { checkGradationBit, checkWrapPoint, WRAP_READ_COUNT, WRAP_READ_FIRST } from "./identify.js";
@@ -36,6 +38,7 @@ export class I2CBank extends Bank {
   readonly #bus: I2COptions;
   readonly #ioByRowIndex: I2C[] = [];
   readonly #transfers = new TransferBuffer(LONGEST_BURST);
+  #addressByRowIndex: Uint8Array = new Uint8Array(0);
   #firstRowIndex = 0;
 
   constructor(options: I2CBankOptions) {
@@ -91,8 +94,9 @@ export class I2CBank extends Bank {
     this.#firstRowIndex = chip.rowIndex;
   }
 
-  /** @internal Makes every view now, so that no flush allocates. */
+  /** @internal Makes every view now, so that no flush allocates. A sender needs none. */
   prepareViews(channels: number): void {
+    if (this.sender) return;
     for (let length = 1; length <= 2 * channels + 1; length++) this.#transfers.view(length);
   }
 
@@ -133,6 +137,9 @@ export class I2CBank extends Bank {
     const free = this.chips.indexOf(undefined);
     const rowIndex = free < 0 ? this.chips.length : free;
     this.#ioByRowIndex[rowIndex] = openI2C(this.#bus, chip.location);
+    if (rowIndex === this.#addressByRowIndex.length)
+      this.#addressByRowIndex = grown(this.#addressByRowIndex, rowIndex + 1);
+    this.#addressByRowIndex[rowIndex] = chip.location;
     return rowIndex;
   }
 
@@ -153,7 +160,7 @@ export class I2CBank extends Bank {
     }
   }
 
-  protected sendLevels(): void {
+  protected writeLevels(): void {
     const { wanted, held, table } = this;
     const { nextBurst, planBursts } = this.planner;
     const transfers = this.#transfers;
@@ -177,6 +184,29 @@ export class I2CBank extends Bank {
       }
     }
     this.bytesSent = sent & BYTE_COUNT_MASK;
+  }
+
+  protected sendBatches(sender: BackgroundSender): number {
+    const { wanted, held, table, planner } = this;
+    const { batch } = sender;
+    const first = this.#firstRowIndex;
+    this.#firstRowIndex = 0;
+    planner.planBursts(wanted, held, table);
+    let wireMs = 0;
+    let length: number;
+    do {
+      const packed = planner.packBursts(wanted, held, table, this.#addressByRowIndex, batch, first);
+      length = packed & 0xffff;
+      // A transfer's count is the one byte of it that does not go on the wires.
+      this.bytesSent = (this.bytesSent + length - (packed >> 16)) & BYTE_COUNT_MASK;
+      if (length > 0) wireMs = sender.send(length);
+    } while (length + LONGEST_TRANSFER > batch.length);
+    return wireMs;
+  }
+
+  protected failAt(address: number): void {
+    const chip = this.chips.find((candidate) => candidate?.location === address);
+    if (chip) this.fail(chip, new Error("write failed"));
   }
 
   protected sendPlans(plans: WritePlan[]): void {

@@ -1,5 +1,6 @@
 import { checkInteger, checkRange } from "../common/check.js";
 import { ChipError, chipError, Status } from "../common/driver.js";
+import { type BackgroundSender, TRANSFER_HEADER } from "../common/sender.js";
 import type { BankOptions } from "../constant-current/bank.js";
 import { Bank, BYTE_COUNT_MASK } from "../constant-current/bank.js";
 import { EXP_EN, MODE1, MODE2, SLEEP } from "../constant-current/bits.js";
@@ -46,7 +47,7 @@ export class SPIChain extends Bank {
   constructor(options: ChainOptions) {
     super(options);
     const length = checkInteger("length", options.length ?? 1, 1, MAX_CHAIN_LENGTH);
-    this.#link = new ChainLink(options.spi);
+    this.#link = new ChainLink(options.spi, options.sender);
     try {
       this.#link.declareLength(length);
     } catch (error) {
@@ -201,7 +202,7 @@ export class SPIChain extends Bank {
     }
   }
 
-  protected sendLevels(): void {
+  protected writeLevels(): void {
     const { held, table } = this;
     const { planFrames, nextFrame } = this.planner;
     const { io, frame } = this.#link;
@@ -217,6 +218,27 @@ export class SPIChain extends Bank {
       this.#link.abandonFrame();
       this.#failAll(error);
     }
+  }
+
+  protected sendBatches(sender: BackgroundSender): number {
+    const { held, table, planner } = this;
+    const { batch } = sender;
+    const frameLength = this.#link.frame.length;
+    let left = planner.planFrames(this.wanted, held, table);
+    this.bytesSent = (this.bytesSent + left * frameLength) & BYTE_COUNT_MASK;
+    let wireMs = 0;
+    while (left > 0) {
+      const size = TRANSFER_HEADER + frameLength;
+      const count = left * size <= batch.length ? left : Math.floor(batch.length / size);
+      wireMs = sender.send(planner.packFrames(held, table, batch, frameLength, count));
+      left -= count;
+    }
+    return wireMs;
+  }
+
+  protected failAt(): void {
+    this.#link.abandonFrame();
+    this.#failAll(new Error("the SPI transfer failed"));
   }
 
   /** Each chip goes through its own writes in the same frames as the others, so none waits for another. */

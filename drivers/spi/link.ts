@@ -1,5 +1,6 @@
 /** The wires of a chain: whole frames out, and what SDO brings back (PCA9745B §8). */
 import { checkFunction, checkRange } from "../common/check.js";
+import type { BackgroundSender } from "../common/sender.js";
 import type { SPI, SPIOptions } from "../io.js";
 import { NO_OPERATION } from "../shadow/layout.js";
 
@@ -47,8 +48,10 @@ export class ChainLink {
   readonly #resetMarkerRequests = noOperations(MAX_CHAIN_LENGTH);
   /** The end of the reset markers' requests that fits the present chain. */
   #markersInUse: Uint8Array | undefined;
+  readonly #sender: BackgroundSender | undefined;
 
-  constructor(options: SPIOptions | undefined) {
+  constructor(options: SPIOptions | undefined, sender?: BackgroundSender) {
+    this.#sender = sender;
     if (!options) throw new TypeError("spi must give the bus's io class and pins");
     checkFunction("spi.io", options.io);
     this.hz = checkRange("spi.hz", options.hz ?? DEFAULT_HZ, 1, MAX_HZ);
@@ -77,6 +80,7 @@ export class ChainLink {
 
   /** With `keepAnswer`, the bytes are replaced with what came back. */
   send(bytes: Uint8Array, keepAnswer = false): void {
+    this.#sender?.finish();
     try {
       if (keepAnswer) this.io.transfer(bytes);
       else this.io.write(bytes);

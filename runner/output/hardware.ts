@@ -116,6 +116,11 @@ export class Hardware {
     for (const { regulatesCurrent, driver } of this.devices) if (!regulatesCurrent) driver.flush();
   }
 
+  /** Waits for the frames that are going out in the background, and takes note of any transfer that failed. */
+  finishSending(): void {
+    for (let i = 0, { buses } = this; i < buses.length; i++) buses[i].bank.finishSending();
+  }
+
   /** Tries to darken one removed chip that may still be lit. Returns whether that one is dealt with. */
   darkenRemovedChip(): boolean {
     const done = this.removed.darkenNext(this.buses);

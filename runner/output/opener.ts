@@ -1,5 +1,6 @@
 /** Opens buses and devices on a board. This is the only place that chooses a kind of device. */
 import type { ErrorHook } from "../../drivers/common/driver.js";
+import type { BackgroundSender } from "../../drivers/common/sender.js";
 import type { ChipBank, ChipChain } from "../../drivers/interfaces.js";
 import type { Planner } from "../../drivers/shadow/planner.js";
 import type { Board, Bus, I2CBus } from "../board.js";
@@ -48,12 +49,20 @@ export class Opener {
     this.#onError = onError;
   }
 
+  /** For a bus of the rig. Its frames go out in the background, if the board can do that. */
   openBus(bus: Bus): OpenBus {
-    const options = { delay: this.#delay, planner: this.#planner, onError: this.#onError };
-    if (bus.kind === "i2c")
-      return { bus, bank: openI2CBank({ ...options, i2c: this.#board.i2c(bus) }), devices: [] };
-    const chain = openChain({ ...options, spi: this.#board.spi(bus) });
-    return { bus, bank: chain, chain, devices: [] };
+    const sender = this.#board.openSender?.(bus);
+    try {
+      return this.#open(bus, sender);
+    } catch (error) {
+      sender?.close();
+      throw error;
+    }
+  }
+
+  /** For a brief use of wires that the rig may have open too. */
+  openBlockingBus(bus: Bus): OpenBus {
+    return this.#open(bus, undefined);
   }
 
   /** It makes no traffic. The next flush brings the chip up. */
@@ -66,6 +75,14 @@ export class Opener {
     }
     const options = { ...common, i2c: this.#board.i2c(bus as I2CBus), onError: this.#onError };
     return new SwitchingDevice(chip, openSwitchingDriver(part, options), this.#kernel);
+  }
+
+  #open(bus: Bus, sender: BackgroundSender | undefined): OpenBus {
+    const options = { delay: this.#delay, planner: this.#planner, onError: this.#onError, sender };
+    if (bus.kind === "i2c")
+      return { bus, bank: openI2CBank({ ...options, i2c: this.#board.i2c(bus) }), devices: [] };
+    const chain = openChain({ ...options, spi: this.#board.spi(bus) });
+    return { bus, bank: chain, chain, devices: [] };
   }
 
   #sharedPin(pin: number | undefined): SharedPin | undefined {

@@ -101,7 +101,7 @@ export class RemovedChips {
     let device: Device | undefined;
     try {
       // An SPI controller can be opened only once, so a chain of the rig's is shared.
-      const openBus = rigBus?.chain ? rigBus : (ownBus = this.#opener.openBus(rigBus?.bus ?? bus));
+      const openBus = rigBus?.chain ? rigBus : (ownBus = this.#opener.openBlockingBus(rigBus?.bus ?? bus));
       openBus.chain?.declareLength(chainLength);
       device = this.#opener.openDevice(chip, openBus);
       if (openBus.bus.kind === "i2c") this.#board.freeBus(openBus.bus);

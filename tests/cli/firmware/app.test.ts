@@ -143,10 +143,10 @@ import("wifi").catch(() => {});
     t.after(() => rmSync(work, { recursive: true }));
     const settings = { target: "pico", show: "", app: join(folder, "main.ts") };
     const project = await Project.plan(settings, findToolchain("pico"));
-    const { faults } = await project.configure(work).catch((error) => error);
+    const { messages } = await project.configure(work).catch((error) => error);
     assert.deepEqual(
-      faults.map((fault) =>
-        /(\w+\.ts:\d+): "(.*)" is not in the image for pico/.exec(fault).slice(1).join(" "),
+      messages.map((message) =>
+        /(\w+\.ts:\d+): "(.*)" is not in the image for pico/.exec(message).slice(1).join(" "),
       ),
       [
         "main.ts:5 net",
