@@ -30,7 +30,7 @@ export interface BatchPlanner extends Planner {
 }
 
 function throwBadBatch(): never {
-  throw new RangeError("a batch or its arguments do not fit");
+  throw new RangeError("a batch or an argument does not fit");
 }
 
 const packBursts: BatchPlanner["packBursts"] = (wanted, held, table, addresses, batch, first) => {

@@ -1,4 +1,4 @@
-// The C twins of the TypeScript loops in runner/kernel and drivers/shadow/planner.ts, which describe each loop.
+// The C twins of the TypeScript loops in runner/kernel and drivers/shadow, which describe each loop.
 // They need nothing but the C library. Buffers are aligned for their elements and do not overlap.
 #ifndef GLOWBUS_LOOPS_H
 #define GLOWBUS_LOOPS_H
@@ -82,5 +82,8 @@ int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table);
 int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from);
 int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table);
 int32_t glowbus_next_frame(Bytes held, Bytes table, Bytes out);
+
+int32_t glowbus_pack_bursts(Bytes wanted, Bytes held, Bytes table, Bytes addresses, Bytes batch, int32_t first);
+int32_t glowbus_pack_frames(Bytes held, Bytes table, Bytes batch, int32_t frameLength, int32_t count);
 
 #endif

@@ -1,12 +1,8 @@
 // The twin of drivers/shadow/planner.ts.
 #include "loops.h"
+#include "planner_layout.h"
 
 #include <string.h>
-
-// drivers/shadow/layout.ts
-enum { FLAGS, CHANNELS, PWM, IREF, PWM_ALL, LIMIT, SIZE, BASE_LOW, BASE_HIGH, NEXT, END, QUEUE };
-enum { ROW_SIZE = 64, QUEUE_SIZE = ROW_SIZE - QUEUE, MAX_CHANNELS = 24 };
-enum { ACTIVE = 1, ATOMIC = 2, AUTO_INCREMENT = 0x80, NO_OPERATION = 0xff };
 
 enum { EVERY_CHANNEL = 0, FALLING_ONLY = 0x80, BURST_OVERHEAD = 2 };
 

@@ -1,5 +1,5 @@
 /** The C twins, for hosts on XS. Its compiler turns a method of just this form into the C function itself. */
-import type { Planner } from "../../../drivers/shadow/planner.js";
+import type { BatchPlanner } from "../../../drivers/shadow/batches.js";
 import type { Kernel } from "../kernel.js";
 
 export const nativeKernel = Object.freeze<Kernel>({
@@ -83,7 +83,7 @@ export const nativeKernel = Object.freeze<Kernel>({
   },
 });
 
-export const nativePlanner = Object.freeze<Planner>({
+export const nativePlanner = Object.freeze<BatchPlanner>({
   planBursts(wanted, held, table) {
     return native("xs_glowbus_plan_bursts").call(this, wanted, held, table);
   },
@@ -95,5 +95,11 @@ export const nativePlanner = Object.freeze<Planner>({
   },
   nextFrame(held, table, out) {
     return native("xs_glowbus_next_frame").call(this, held, table, out);
+  },
+  packBursts(wanted, held, table, addresses, batch, first) {
+    return native("xs_glowbus_pack_bursts").call(this, wanted, held, table, addresses, batch, first);
+  },
+  packFrames(held, table, batch, frameLength, count) {
+    return native("xs_glowbus_pack_frames").call(this, held, table, batch, frameLength, count);
   },
 });

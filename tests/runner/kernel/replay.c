@@ -43,6 +43,8 @@ static int32_t run(int32_t call)
 	case 21: return glowbus_group_into_leds(H(0), H(1), B(2));
 	case 22: return glowbus_link_leds(H(0), H(1), n[0]);
 	case 23: return glowbus_list_leds(H(0), H(1), B(2), n[0], n[1], n[2]);
+	case 24: return glowbus_pack_bursts(B(0), B(1), B(2), B(3), B(4), n[0]);
+	case 25: return glowbus_pack_frames(B(0), B(1), B(2), n[0], n[1]);
 	default: abort();
 	}
 }

@@ -149,7 +149,7 @@ const damage = mostly(
 const shortfall = mostly(fc.constant(0), range(1, ROW_SIZE));
 
 /** A flush as a bank does it, with damage to the table before and after the plan. */
-function flush(loops, onChain, [rows, early, late, ...short]) {
+function flush(loops, onChain, inBatches, [rows, early, late, ...short]) {
   const join = (parts, by) =>
     Uint8Array.from(parts.flatMap((part) => [...part])).slice(0, by ? -by : Infinity);
   const padded = rows.map(([layout, limit], chip) => [
@@ -172,7 +172,13 @@ function flush(loops, onChain, [rows, early, late, ...short]) {
   spoil(early);
   const frames = onChain ? loops.planFrames(wanted, held, table) : loops.planBursts(wanted, held, table);
   spoil(late);
-  if (onChain) for (let left = Math.max(frames, 1); left >= 0; left--) loops.nextFrame(held, table, out);
+  const batch = join([new Uint8Array(2 * LONGEST_BURST)], short[3]);
+  const addresses = Uint8Array.from(rows, (_, chip) => 0x10 + chip);
+  if (inBatches && onChain)
+    for (let left = frames; left >= 0; left -= 9) loops.packFrames(held, table, batch, out.length, 9);
+  else if (inBatches)
+    while (loops.packBursts(wanted, held, table, addresses, batch, (rows[0]?.[1] ?? 0) % 3) > 0);
+  else if (onChain) for (let left = Math.max(frames, 1); left >= 0; left--) loops.nextFrame(held, table, out);
   else for (let burst = 1; burst > 0;) burst = loops.nextBurst(wanted, held, table, out, burst >> 8);
 }
 
@@ -233,7 +239,8 @@ describe("the C loops", { skip: skipWithoutCompiler() }, () => {
       const recording = new Recording();
       const rows = chips(layouts);
       const cases = fc.tuple(rows, damage, damage, shortfall, shortfall, shortfall, shortfall);
-      for (const sample of fc.sample(cases, { seed, numRuns })) flush(recording.loops, onChain, sample);
+      for (const sample of fc.sample(cases, { seed, numRuns }))
+        for (const inBatches of [false, true]) flush(recording.loops, onChain, inBatches, sample);
       compare(recording, true);
     });
   }

@@ -4,14 +4,15 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { type Planner, typeScriptPlanner } from "../../../drivers/shadow/planner.js";
+import { type BatchPlanner, typeScriptBatchPlanner } from "../../../drivers/shadow/batches.js";
 import { ONE } from "../../../runner/kernel/formats.js";
 import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
 
 const NAMES = (
   "fill isFilled copy fillSlots paint mix overlay unpackStream disableMarkedSlots applyCurve writeDutyAndGain litMask " +
   "planBursts nextBurst planFrames nextFrame addAwaChecksum " +
-  "findChannel findRepeatedChannel countLeds fillRole groupIntoLeds linkLeds listLeds"
+  "findChannel findRepeatedChannel countLeds fillRole groupIntoLeds linkLeds listLeds " +
+  "packBursts packFrames"
 ).split(" ");
 const ARGUMENTS = 6;
 export const REFUSED = -1;
@@ -64,11 +65,11 @@ export class Recording {
   readonly calls: { name: string; input: Buffer; output: Buffer; result: number; numbers: number[] }[] = [];
   /** The TypeScript loops. A refusal is recorded, and returned as REFUSED. */
   readonly loops = Object.fromEntries(
-    Object.entries({ ...typescriptKernel, ...typeScriptPlanner }).map(([name, loop]) => [
+    Object.entries({ ...typescriptKernel, ...typeScriptBatchPlanner }).map(([name, loop]) => [
       name,
       (...values) => this.#record(name, loop, values),
     ]),
-  ) as unknown as Kernel & Planner;
+  ) as unknown as Kernel & BatchPlanner;
 
   /** Fails unless each call gives the same result, and leaves the same in every buffer. */
   replay(program: string): void {
