@@ -27,7 +27,7 @@ test("for an ESP32 the manifest resolves, and every module compiles and preloads
   );
   // These have other names: "glowbus/host", and "embedded:peripheral/…".
   const mirrored = sources.filter(
-    (path) => /(?<!\.d)\.ts$/.test(path) && !/esp32\/host|moddable\//.test(path),
+    (path) => /(?<!\.d)\.ts$/.test(path) && !/esp32\/host|drivers\/embedded\//.test(path),
   );
   const compiled = (path) => existsSync(join(output, "modules/glowbus", path.replace(/ts$/, "xsb")));
   assert.deepEqual(
