@@ -1,5 +1,5 @@
 /** Tab completion, from the command table and the names that are defined. */
-import { colors, type NameSpace, type ShowControls } from "../runner/index.js";
+import { type NameSpace, type ShowControls, valueNames } from "../runner/index.js";
 import { commands, verbs } from "./commands/table.js";
 import { type Grammar, optionForms, type WordKind } from "./language/grammar.js";
 import { splitAtSpaces } from "./language/words.js";
@@ -22,7 +22,7 @@ function* wordsOf(kind: WordKind, controls: ShowControls): Iterable<string> {
   }
   if (kind === "verb") yield* verbs;
   if (kind === "effect") yield* controls.effects.names;
-  if (kind === "value") yield* ["on", "off", ...Object.keys(colors)];
+  if (kind === "value") yield* valueNames();
   if (kind === "scene") yield* spelt("look", looks.each("scene"));
   if (kind === "chip") yield* spelt("target", rig.wiring.chips);
   if (kind === "bus" || kind === "name") yield* spelt("bus", rig.wiring.buses.values());

@@ -190,6 +190,7 @@ export function parseValue(word: string): Value {
   const digits = word.startsWith("0x") ? word.slice(2) : word;
   if (digits.length === 6 && Number(`0x${digits}`) >= 0)
     throw notAValueError(word, "a level or colour", `did you mean #${digits}?`);
+  if (word.endsWith("k")) return word;
   return word === "on" || word === "off" || isDigit(word[0]) || ".,+-".includes(word[0])
     ? parseLevel(word)
     : word;

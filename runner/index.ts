@@ -15,7 +15,7 @@ export type { Cue, CueSpec, EffectCue, EffectSpec, SetSpec } from "./looks/cue.j
 export { type EffectLibrary, allEffectOptions } from "./looks/effect-library.js";
 export { type EffectOption, type OptionTypeName, commonOptions } from "./looks/effect-options.js";
 export { builtInEffects } from "./looks/effects.js";
-export { type Value, colors, packValue } from "./colors.js";
+export { type Value, colors, isColorName, packValue, valueNames } from "./colors.js";
 export { type Show, type ShowOptions, type Step, type StepSpec, stepLengthMs } from "./looks/looks.js";
 export type { EffectFunction } from "./looks/own-effect.js";
 export { nearest } from "./nearest.js";

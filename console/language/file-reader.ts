@@ -12,7 +12,7 @@ import { commandNamed, verbs } from "../commands/table.js";
 import type { Command } from "./command.js";
 import { chainGapsIn } from "./chain-gaps.js";
 import { CommandReader } from "./command-reader.js";
-import { LONGEST_LINE, NAMING_VERBS, toWords } from "./words.js";
+import { NAMING_VERBS, toWords, wordsOfFailedLine } from "./words.js";
 
 export interface ShowError {
   /** Counted from 1. */
@@ -92,7 +92,7 @@ export class FileReader {
       const words = toWords(text);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {
-      this.#fail(error, toWords(text.toLowerCase().slice(0, LONGEST_LINE)));
+      this.#fail(error, wordsOfFailedLine(text));
     }
   }
 

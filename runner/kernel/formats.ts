@@ -12,6 +12,14 @@ export const TURN = 0x1000000;
 /** A packed value is a level, or COLOR | 0xRRGGBB, or CLEAR, which lets what lies below show through. */
 export const COLOR = 0x1000000;
 export const CLEAR = -1;
+/**
+ * A colour can say more to white channels. That part, its "whites", lies above bit 32, so the low bits are always the
+ * colour that an RGB LED shows. It is 0, or OWN_WHITE | 0xWW for `#rrggbbww`, or a colour temperature in kelvins.
+ */
+export const WHITES_UNIT = 0x100000000;
+export const OWN_WHITE = 0x100;
+export const LEAST_KELVIN = 1000;
+export const MOST_KELVIN = 20_000;
 
 /**
  * A target is a list of slots, one for each of its channels. A slot has 16 bits: the channel's index in bits 0

@@ -10,7 +10,14 @@ const ANY_PINS = { busPins: () => [], checkPin() {} };
 
 test("a word that is close to nothing gets no offer", () => {
   const show = startShow(RIG);
-  for (const line of ["toggle", "set l crimson", "set l 2700K", "palette", "set zebra on", "wait 5parsecs"])
+  for (const line of [
+    "toggle",
+    "set l burgundy",
+    "set l 2700lm",
+    "gradient",
+    "set zebra on",
+    "wait 5parsecs",
+  ])
     assert.doesNotMatch(show.error(line), /did you mean/, line);
 });
 

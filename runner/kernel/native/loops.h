@@ -17,7 +17,7 @@ typedef struct { int32_t *at; int32_t length; } Int32s;
 // runner/kernel/formats.ts
 enum { FULL = 0xffff, ONE = 0x8000, TURN = 0x1000000, COLOR = 0x1000000, CLEAR = -1, CURVE_SIZE = 258 };
 enum { CHANNEL_MASK = 0x0fff, ROLE_SHIFT = 12, ROLE_MASK = 7, STARTS_LED = 0x8000, NO_CHANNEL = CHANNEL_MASK };
-enum { PLAIN = 0, RGB_RED = 1, RGBW_RED = 4, RGBW_WHITE = 7 };
+enum { PLAIN = 0, RGB_RED = 1, RGBW_RED = 4, RGBW_WHITE = 7, ROLE_COUNT = 8 };
 
 // Arithmetic that wraps at 32 bits, as JavaScript's does before a shift. Signed overflow is undefined in C.
 static inline int32_t plus(int32_t a, int32_t b) { return (int32_t)((uint32_t)a + (uint32_t)b); }
@@ -25,6 +25,7 @@ static inline int32_t minus(int32_t a, int32_t b) { return (int32_t)((uint32_t)a
 static inline int32_t times(int32_t a, int32_t b) { return (int32_t)((uint32_t)a * (uint32_t)b); }
 
 static inline int32_t least(int32_t a, int32_t b) { return a < b ? a : b; }
+static inline int32_t most(int32_t a, int32_t b) { return a > b ? a : b; }
 static inline int32_t interpolate(int32_t from, int32_t to, int32_t weight)
 {
 	return from + (times(to - from, weight) >> 15);
@@ -46,8 +47,9 @@ static inline bool within(int32_t at, int32_t count, int32_t length)
 	#define ALWAYS_INLINE static inline
 #endif
 
-// PaintParameters in shapes.ts. A fraction, such as `duty`, runs from 0 to ONE here.
-typedef struct { int32_t high, low, ledCount, duty, seed; } PaintParameters;
+// PaintParameters in shapes.ts. A fraction, such as `duty`, runs from 0 to ONE here. A packed value comes as
+// its low 32 bits and its whites.
+typedef struct { int32_t high, highWhites, low, lowWhites, ledCount, duty, seed; } PaintParameters;
 
 int32_t glowbus_fill(Uint16s levels, int32_t level);
 int32_t glowbus_is_filled(Uint16s levels, int32_t level);
@@ -60,6 +62,8 @@ int32_t glowbus_unpack_stream(
 int32_t glowbus_disable_marked_slots(Uint16s slots, Uint16s marks, int32_t mark);
 
 int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve);
+// levelForRole for every role at once.
+void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, int32_t levels[ROLE_COUNT]);
 int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	const PaintParameters *parameters, int32_t shape, int32_t progress, int32_t opacity);
 

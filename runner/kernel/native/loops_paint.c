@@ -1,4 +1,4 @@
-// The twin of shapes.ts, paint.ts and channel-levels.ts.
+// The twin of shapes.ts and paint.ts.
 #include "loops.h"
 
 // Every shape, in the order of shapes.ts: its constant, and the function that gives an LED's weight.
@@ -15,7 +15,7 @@
 #define AS_CONSTANT(constant, function) constant,
 enum { SHAPES(AS_CONSTANT) SHAPE_COUNT };
 
-enum { PERIOD_MASK = 0x3fff, ROLE_COUNT = ROLE_MASK + 1 };
+enum { PERIOD_MASK = 0x3fff };
 
 // What is the same for every slot of one role. `hueOffset` is where the role's primary lies among the hues.
 typedef struct { int32_t low, range, hueOffset, high; } RoleLevels;
@@ -116,39 +116,6 @@ ALWAYS_INLINE int32_t shapeWeight(int32_t shape, Led led, const PaintJob *job)
 
 ALWAYS_INLINE bool givesHue(int32_t shape) { return shape == RAINBOW; }
 
-static int32_t shareAt(const int32_t *curve, int32_t level)
-{
-	int32_t position = level + (level >> 15), base = curve[position >> 8];
-	return plus(base, times(minus(curve[(position >> 8) + 1], base), position & 0xff) >> 8);
-}
-
-int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve)
-{
-	if (white == 0)
-		return level;
-	if (level <= white)
-		return 0;
-	int32_t rest = minus(shareAt(curve, level), shareAt(curve, white)), found = 0;
-	for (int32_t bit = 0x8000; bit > 0; bit >>= 1)
-		if (shareAt(curve, found | bit) <= rest)
-			found |= bit;
-	return found;
-}
-
-static int32_t levelForRole(int32_t packed, int32_t role, const int32_t *curve)
-{
-	if (packed < COLOR)
-		return role >= RGBW_RED && role != RGBW_WHITE ? 0 : packed & FULL;
-	int32_t red = (packed >> 16) & 0xff, green = (packed >> 8) & 0xff, blue = packed & 0xff;
-	if (role == PLAIN)
-		return -least(-red, least(-green, -blue)) * 257;
-	int32_t grey = role >= RGBW_RED ? least(red, least(green, blue)) : 0;
-	if (role == RGBW_WHITE)
-		return grey * 257;
-	int32_t part = (packed >> (16 - 8 * (role - (role >= RGBW_RED ? RGBW_RED : RGB_RED)))) & 0xff;
-	return glowbus_subtract_white(part * 257, grey * 257, curve);
-}
-
 ALWAYS_INLINE int32_t primaryWeight(int32_t tripledHue, int32_t hueOffset)
 {
 	int32_t sixths = tripledHue - hueOffset;
@@ -214,11 +181,14 @@ int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	job.progress = progress, job.opacity = opacity;
 	job.lagPerLed = parameters->ledCount ? TURN / parameters->ledCount : 0;
 	job.lowIsClear = parameters->low == CLEAR;
+	int32_t lows[ROLE_COUNT], highs[ROLE_COUNT];
+	glowbus_role_levels(parameters->low, parameters->lowWhites, curve.at, lows);
+	glowbus_role_levels(parameters->high, parameters->highWhites, curve.at, highs);
 	for (int32_t role = 0; role < ROLE_COUNT; role++) {
 		RoleLevels *own = &job.roles[role];
 		int32_t highRole = givesHue(shape) && role != PLAIN ? RGB_RED + primaries[role] : role;
-		own->low = levelForRole(parameters->low, role, curve.at);
-		own->high = levelForRole(parameters->high, highRole, curve.at);
+		own->low = lows[role];
+		own->high = highs[highRole];
 		own->range = givesHue(shape) && role == RGBW_WHITE ? 0 : own->high - own->low;
 		own->hueOffset = primaries[role] * 2 * ONE;
 	}

@@ -39,6 +39,14 @@ NOINLINE int32_t fraction(txMachine *the, txSlot *slot)
 	return slot->kind == XS_INTEGER_KIND ? times(slot->value.integer, ONE) : (int32_t)(slot->value.number * ONE);
 }
 
+// Returns the low 32 bits of a packed value. One that has whites is too large for an integer of XS.
+ALWAYS_INLINE int32_t packedValue(txMachine *the, txSlot *slot, int32_t *whites)
+{
+	if (slot->kind == XS_NUMBER_KIND)
+		*whites = (int32_t)(slot->value.number * 0x1p-32);
+	return wholeNumber(the, slot);
+}
+
 // Reads an object's own properties in one pass, which is quicker than having the interpreter pass each one.
 // Those that it lacks are left as they are.
 NOINLINE PaintParameters *readPaintParameters(txMachine *the, int index, PaintParameters *into)
@@ -48,8 +56,8 @@ NOINLINE PaintParameters *readPaintParameters(txMachine *the, int index, PaintPa
 		mxTypeError("not an object");
 	for (txSlot *property = object->value.reference->next; property; property = property->next) {
 		switch (property->ID) {
-		case xsID_high: into->high = wholeNumber(the, property); break;
-		case xsID_low: into->low = wholeNumber(the, property); break;
+		case xsID_high: into->high = packedValue(the, property, &into->highWhites); break;
+		case xsID_low: into->low = packedValue(the, property, &into->lowWhites); break;
 		case xsID_ledCount: into->ledCount = wholeNumber(the, property); break;
 		case xsID_duty: into->duty = fraction(the, property); break;
 		case xsID_seed: into->seed = wholeNumber(the, property); break;

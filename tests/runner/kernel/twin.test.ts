@@ -30,7 +30,11 @@ const cut = (buffers) =>
 
 const level = mostly(upTo(FULL));
 const weight = mostly(fc.oneof(upTo(ONE), fc.constant(ONE)));
-const packedValue = mostly(fc.oneof(upTo(FULL), range(COLOR, COLOR | 0xffffff), fc.constant(CLEAR)));
+const color = range(COLOR, COLOR | 0xffffff);
+const colorWithWhites = fc
+  .tuple(color, fc.oneof(range(0x100, 0x1ff), range(1000, 20_000)))
+  .map(([bits, whites]) => whites * 2 ** 32 + bits);
+const packedValue = mostly(fc.oneof(upTo(FULL), color, colorWithWhites, fc.constant(CLEAR)));
 const levels = array(Uint16Array, upTo(FULL), 0, 40);
 const slot = fc
   .tuple(range(0, 15), mostly(range(0, 40), range(0, 0xfff)))

@@ -5,6 +5,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BatchPlanner, typeScriptBatchPlanner } from "../../../drivers/shadow/batches.js";
+import { whitesOf } from "../../../runner/kernel/channel-levels.js";
 import { ONE } from "../../../runner/kernel/formats.js";
 import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
 
@@ -56,9 +57,10 @@ export const fractionNames = [
 ].map(([, name]) => name);
 
 const asStruct = (parameters) =>
-  Int32Array.from(
-    parameterNames,
-    (name) => (parameters[name] ?? 0) * (fractionNames.includes(name) ? ONE : 1),
+  Int32Array.from(parameterNames, (name) =>
+    name.endsWith("Whites")
+      ? whitesOf(parameters[name.slice(0, -"Whites".length)] ?? 0)
+      : (parameters[name] ?? 0) * (fractionNames.includes(name) ? ONE : 1),
   );
 
 export class Recording {
