@@ -25,6 +25,7 @@ export type { ReadonlyShow } from "./readonly-show.js";
 export { channelRanges } from "./rig/channel-names.js";
 export { type Chip, formatHertz, fullMicroamps, hex, registerOf } from "./rig/chip.js";
 export { type Group, type Input, type RigLookup, UNUSED } from "./rig/definitions.js";
+export { GRID_CORNERS, GRID_WIRINGS, type LedPosition, positionsIn, positionsOf } from "./rig/layout.js";
 export type { Light } from "./rig/light.js";
 export { isConstantCurrent, partNames, partOf } from "./rig/parts.js";
 export { ChannelCountError, channelOf } from "./rig/target.js";

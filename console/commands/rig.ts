@@ -1,12 +1,14 @@
 /** The commands that describe the rig. */
-import { type Bus, type PartName, partNames } from "../../runner/index.js";
+import { type Bus, GRID_CORNERS, GRID_WIRINGS, type PartName, partNames } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
+import { MOST_POSITIONS_IN_A_LINE, parsePosition } from "./position-syntax.js";
 import {
   parseAddress,
   parseCurrent,
   parseFrequency,
   parsePin,
   parseResistance,
+  parseSwitch,
   parseTime,
   parseWhole,
 } from "../values.js";
@@ -53,7 +55,11 @@ export const rigCommands: readonly Command[] = Object.freeze([
       }),
   }),
   command({
-    usage: ["light NAME CHANNELS [color=rgb|grb|rgbw] [white=COLOUR]"],
+    usage: [
+      "light NAME CHANNELS [color=rgb|grb|rgbw] [white=COLOUR]",
+      "light NAME CHANNELS ... grid=WxH [wiring=rows|columns] [serpentine=on] [first=top-left|top-right|bottom-left|bottom-right]",
+      "light NAME CHANNELS ... ring=on",
+    ],
     summary: "Names a run of LEDs. color is their wiring order, any order; white is their white balance.",
     example: "light lamps sign.0-23 color=rgb",
     words: [2, 2],
@@ -62,7 +68,21 @@ export const rigCommands: readonly Command[] = Object.freeze([
       controls.addLight(args.words[0], args.words[1], {
         color: args.text("color"),
         white: args.text("white"),
+        grid: args.text("grid"),
+        wiring: args.choice("wiring", GRID_WIRINGS),
+        serpentine: args.option("serpentine", parseSwitch),
+        first: args.choice("first", GRID_CORNERS),
+        ring: args.option("ring", parseSwitch),
       }),
+  }),
+  command({
+    usage: ["place LIGHT X,Y..."],
+    summary:
+      "Gives a light's LEDs their positions, in any unit: x runs right, y down. A further line goes on from the last.",
+    example: "place lamps 0,0 10,0 5,8.5",
+    words: [2, 1 + MOST_POSITIONS_IN_A_LINE],
+    completions: ["target"],
+    define: ({ words }, controls) => controls.place(words[0], words.slice(1).map(parsePosition)),
   }),
   command({
     usage: ["group NAME TARGETS"],

@@ -13,6 +13,7 @@ import {
   type SpellingLookup,
   UNUSED,
 } from "../../runner/index.js";
+import { placeLines } from "../commands/position-syntax.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { formatCurrent, formatResistance, formatTime, commandLine } from "./format.js";
 
@@ -34,6 +35,11 @@ function namedLine(entry: Chip | Light | Group, spellings: SpellingLookup): stri
     return commandLine(`${start} ${spellings.ofTarget(entry.text)}`, {
       color: entry.color,
       white: entry.white,
+      grid: entry.grid,
+      wiring: entry.wiring,
+      serpentine: entry.serpentine && "on",
+      first: entry.first,
+      ring: entry.ring && "on",
     });
   return commandLine(`${start} ${entry.part}`, {
     bus: spellings.of("bus", entry.bus),
@@ -101,6 +107,8 @@ export function* rigLines(showState: ReadonlyShow, longest = Infinity): Iterable
     const text = namedLine(entry, spellings);
     if (entry.kind === "light" && text.length > longest) yield* lightInPieces(entry, showState);
     else yield text;
+    if (entry.kind === "light" && entry.points)
+      yield* placeLines(spellings.of("target", entry.name), entry.points);
   }
   yield* unusedLines(showState);
   for (const input of rig.inputs.values()) yield inputLine(input, spellings);

@@ -67,13 +67,19 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
       name: spellings.of("bus", bus.name),
     })),
     chips: new JsonList(rig.wiring.chips, (chip) => chipJson(chip, spellings)),
-    lights: new JsonList(ofKind(rig.named, "light"), ({ name, text, ledCount, color, white }) => ({
-      name: spellings.of("target", name),
-      channels: spellings.ofTarget(text),
-      leds: ledCount,
-      color,
-      white,
-    })),
+    lights: new JsonList(
+      ofKind(rig.named, "light"),
+      ({ name, text, ledCount, color, white, grid, ring, points }) => ({
+        name: spellings.of("target", name),
+        channels: spellings.ofTarget(text),
+        leds: ledCount,
+        color,
+        white,
+        grid,
+        ring,
+        placed: points && true,
+      }),
+    ),
     groups: new JsonList(ofKind(rig.named, "group"), ({ name, text }) => ({
       name: spellings.of("target", name),
       targets: spellings.ofTarget(text),

@@ -10,6 +10,7 @@ import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec } from "../looks/cue.js";
 import type { ShowOptions, Step, StepSpec } from "../looks/looks.js";
 import type { ChipOptions } from "../rig/chip.js";
+import type { LedPosition } from "../rig/layout.js";
 import type { LightOptions } from "../rig/light.js";
 import type { InputOptions } from "../rig/definitions.js";
 import type { BusOptions } from "../rig/wiring.js";
@@ -63,6 +64,11 @@ export class Editor {
     const { rig, spellings } = this.#beginDefinition();
     rig.addLight(name, channels, options);
     spellings.remember("target", name);
+    this.#holder.markChanged();
+  }
+
+  place(light: string, positions: readonly LedPosition[]): void {
+    this.#beginDefinition().rig.place(light, positions);
     this.#holder.markChanged();
   }
 

@@ -16,6 +16,7 @@ import type { CurveName } from "../output/curve.js";
 import type { StreamOptions } from "../play/stream.js";
 import type { ReadonlyShow } from "../readonly-show.js";
 import type { ChipOptions } from "../rig/chip.js";
+import type { LedPosition } from "../rig/layout.js";
 import type { LightOptions } from "../rig/light.js";
 import type { InputOptions } from "../rig/definitions.js";
 import type { BusOptions } from "../rig/wiring.js";
@@ -76,6 +77,11 @@ export class ShowControls implements PlayCommands {
 
   addLight(name: string, channels: string, options?: LightOptions): void {
     this.#editor.addLight(name, channels, options);
+  }
+
+  /** Gives the light's LEDs their positions, in wiring order. A further call goes on where the last one ended. */
+  place(light: string, positions: readonly LedPosition[]): void {
+    this.#editor.place(light, positions);
   }
 
   addGroup(name: string, targets: string): void {

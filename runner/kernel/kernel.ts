@@ -4,8 +4,10 @@
  */
 import { copy, disableMarkedSlots, fill, isFilled, mix, overlay, unpackStream, fillSlots } from "./blend.js";
 import { addAwaChecksum } from "./checksum.js";
+import { measureAlong, rankDistances } from "./distances.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
+import { clearPoints, copyPoints, layOutGrid, layOutRing, selectLeds } from "./points.js";
 import {
   countLeds,
   fillRole,
@@ -37,6 +39,13 @@ export interface Kernel {
   readonly groupIntoLeds: typeof groupIntoLeds;
   readonly linkLeds: typeof linkLeds;
   readonly listLeds: typeof listLeds;
+  readonly layOutGrid: typeof layOutGrid;
+  readonly layOutRing: typeof layOutRing;
+  readonly selectLeds: typeof selectLeds;
+  readonly copyPoints: typeof copyPoints;
+  readonly clearPoints: typeof clearPoints;
+  readonly measureAlong: typeof measureAlong;
+  readonly rankDistances: typeof rankDistances;
 }
 
 export const typescriptKernel: Kernel = Object.freeze({
@@ -60,4 +69,11 @@ export const typescriptKernel: Kernel = Object.freeze({
   groupIntoLeds,
   linkLeds,
   listLeds,
+  layOutGrid,
+  layOutRing,
+  selectLeds,
+  copyPoints,
+  clearPoints,
+  measureAlong,
+  rankDistances,
 });

@@ -5,16 +5,17 @@ import { primaryLevel } from "../kernel/channel-levels.js";
 import { COLOR, RGB_RED, RGBW_RED } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { CHANNEL_BITS_BYTES } from "../kernel/slots.js";
+import type { LaidOutLight, LayoutOptions } from "./layout.js";
 import { ChannelCountError, channelOf, type Target } from "./target.js";
 
-export interface LightOptions {
+export interface LightOptions extends LayoutOptions {
   /** The order in which each LED's channels are wired: "rgb", "grb", "rgbw" and so on. */
   readonly color?: string;
   /** White balance: the colour that makes these LEDs look white. */
   readonly white?: string;
 }
 
-export interface Light extends LightOptions, Target {
+export interface Light extends LightOptions, LaidOutLight {
   readonly kind: "light";
   readonly name: string;
   /** Its channels, as they were written. */

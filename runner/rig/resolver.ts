@@ -5,6 +5,7 @@ import type { ShowMemory } from "../memory.js";
 import { allTarget } from "./all-target.js";
 import type { Chip } from "./chip.js";
 import type { Group, RigLookup } from "./definitions.js";
+import { sliceGrid } from "./layout.js";
 import { channelTarget, indexRange, listParts, nameIn, sliceTarget, type Target } from "./target.js";
 
 /** A list starts with room for this many slots, and grows by doubling. */
@@ -94,8 +95,10 @@ export class Resolver {
     if (!entry || entry.kind === "group")
       throw new RangeError(`${name} takes no index; only a chip or a light does`);
     const indexes = text.slice(name.length + 1);
-    return entry.kind === "chip"
-      ? channelTarget(entry.first, indexRange(name, indexes, entry.partTable.channels, "channels"))
+    if (entry.kind === "chip")
+      return channelTarget(entry.first, indexRange(name, indexes, entry.partTable.channels, "channels"));
+    return indexes[0] === "x" || indexes[0] === "y"
+      ? sliceGrid(entry, indexes, this.#rig.kernel, this.#memory)
       : sliceTarget(entry, indexRange(name, indexes, entry.ledCount, "LEDs"));
   }
 

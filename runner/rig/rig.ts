@@ -1,6 +1,6 @@
 /** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
 import type { PartName, Pinout } from "../board.js";
-import { checkChoice, checkName, checkTime, quote, SEE_LIST, UnknownWord } from "../checks.js";
+import { checkChoice, checkName, checkTime, findByName, quote, SEE_LIST, UnknownWord } from "../checks.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { checkLimit } from "../limits.js";
 import { type MemoryBudget, ShowMemory } from "../memory.js";
@@ -14,6 +14,7 @@ import {
   type RigLookup,
   UNUSED,
 } from "./definitions.js";
+import { checkLayout, hasLayout, type LedPosition, placeLeds } from "./layout.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { namesOfParts } from "./parts.js";
 import { Resolver } from "./resolver.js";
@@ -83,16 +84,30 @@ export class Rig implements RigLookup {
       white: options.white?.toLowerCase(),
     });
     const leds = lightTarget(source, style, this.kernel, (channel) => this.wiring.label(channel));
-    const light: Light = { kind: "light", name, text, ...style, ...leds };
+    const layout = withoutUndefined(checkLayout(options, leds) ?? {});
+    const light: Light = { kind: "light", name, text, ...style, ...layout, ...leds };
     const sameLeds = (old: Named): boolean =>
       old.kind === "light" &&
       old.slots.length === light.slots.length &&
       old.slots.every((slot, i) => slot === light.slots[i]);
-    if (this.#isRepeat(light, ["slots", "text"], sameLeds)) return;
+    if (this.#isRepeat(light, ["slots", "text", "points", "nextPlace"], sameLeds)) {
+      // The light's `place` lines may come again too.
+      const old = this.named.get(name) as Light;
+      if (old.points) old.nextPlace = 0;
+      return;
+    }
     checkLimit("lights", this.#lightCount + 1);
     this.#lightCount++;
     this.named.set(name, light);
-    if (light.colored) this.markChanged();
+    if (light.colored || hasLayout(light)) this.markChanged();
+  }
+
+  place(given: string, positions: readonly LedPosition[]): void {
+    const light = findByName("light", given, this.named);
+    if (light.kind !== "light")
+      throw new RangeError(`${light.name} is a ${light.kind}, and place takes a light`);
+    placeLeds(light, positions, this.kernel, this.#memory);
+    this.markChanged();
   }
 
   addGroup(given: string, targets: string): void {

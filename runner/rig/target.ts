@@ -51,18 +51,18 @@ function isDigits(text: string): boolean {
   return text !== "";
 }
 
-/** Reads the `3`, `0-7` or `7-0` after `name.`, of which there are `count`. */
-export function indexRange(name: string, text: string, count: number, unit: string): IndexRange {
+/** Reads the `3`, `0-7` or `7-0` after `name.`, of which there are `count`. A grid's `axis` may stand between. */
+export function indexRange(name: string, text: string, count: number, unit: string, axis = ""): IndexRange {
   const ends = text.split("-");
   if (ends.length > 2 || !isDigits(ends[0]) || (ends.length > 1 && !isDigits(ends[1])))
     throw new RangeError(
-      `${quote(`${name}.${text}`)} is not a target; write it like ${name}.0 or ${name}.0-${count - 1}`,
+      `${quote(`${name}.${axis}${text}`)} is not a target; write it like ${name}.${axis}0 or ${name}.${axis}0-${count - 1}`,
     );
   const from = Number(ends[0]);
   const to = Number(ends[1] ?? from);
   if (from >= count || to >= count)
     throw new RangeError(
-      `${name}.${text} is out of range: ${name} has ${unit} 0 to ${count - 1}, so the last is ${name}.${count - 1}`,
+      `${name}.${axis}${text} is out of range: ${name} has ${unit} 0 to ${count - 1}, so the last is ${name}.${axis}${count - 1}`,
     );
   return { from, to };
 }

@@ -82,6 +82,14 @@ int32_t glowbus_group_into_leds(Uint16s slots, Uint16s wired, Bytes wireOrder);
 int32_t glowbus_link_leds(Uint16s links, Uint16s slots, int32_t width);
 int32_t glowbus_list_leds(Uint16s slots, Uint16s links, Bytes listed, int32_t at, int32_t from, int32_t to);
 
+int32_t glowbus_lay_out_grid(Int32s points, int32_t width, int32_t height, int32_t flags);
+int32_t glowbus_lay_out_ring(Int32s points, int32_t count);
+int32_t glowbus_select_leds(Uint16s chosen, Uint16s slots, Int32s points, int32_t axis, int32_t from, int32_t to);
+int32_t glowbus_copy_points(Int32s points, Uint16s slots, Int32s lightPoints, Uint16s lightSlots, Uint16s spare);
+int32_t glowbus_clear_points(Int32s points);
+int32_t glowbus_measure_along(Uint16s distances, Int32s points, int32_t direction, int32_t atOrigin);
+int32_t glowbus_rank_distances(Uint16s steps, Uint16s distances, Uint16s sorted, int32_t tolerance);
+
 int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table);
 int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from);
 int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table);

@@ -81,6 +81,27 @@ export const nativeKernel = Object.freeze<Kernel>({
   listLeds(slots, links, listed, at, from, to) {
     return native("xs_glowbus_list_leds").call(this, slots, links, listed, at, from, to);
   },
+  layOutGrid(points, width, height, flags) {
+    return native("xs_glowbus_lay_out_grid").call(this, points, width, height, flags);
+  },
+  layOutRing(points, count) {
+    return native("xs_glowbus_lay_out_ring").call(this, points, count);
+  },
+  selectLeds(chosen, slots, points, axis, least, most) {
+    return native("xs_glowbus_select_leds").call(this, chosen, slots, points, axis, least, most);
+  },
+  copyPoints(points, slots, lightPoints, lightSlots, spare) {
+    return native("xs_glowbus_copy_points").call(this, points, slots, lightPoints, lightSlots, spare);
+  },
+  clearPoints(points) {
+    return native("xs_glowbus_clear_points").call(this, points);
+  },
+  measureAlong(distances, points, direction, atOrigin) {
+    return native("xs_glowbus_measure_along").call(this, distances, points, direction, atOrigin);
+  },
+  rankDistances(steps, distances, sorted, tolerance) {
+    return native("xs_glowbus_rank_distances").call(this, steps, distances, sorted, tolerance);
+  },
 });
 
 export const nativePlanner = Object.freeze<BatchPlanner>({

@@ -45,6 +45,13 @@ static int32_t run(int32_t call)
 	case 23: return glowbus_list_leds(H(0), H(1), B(2), n[0], n[1], n[2]);
 	case 24: return glowbus_pack_bursts(B(0), B(1), B(2), B(3), B(4), n[0]);
 	case 25: return glowbus_pack_frames(B(0), B(1), B(2), n[0], n[1]);
+	case 26: return glowbus_lay_out_grid(W(0), n[0], n[1], n[2]);
+	case 27: return glowbus_lay_out_ring(W(0), n[0]);
+	case 28: return glowbus_select_leds(H(0), H(1), W(2), n[0], n[1], n[2]);
+	case 29: return glowbus_copy_points(W(0), H(1), W(2), H(3), H(4));
+	case 30: return glowbus_clear_points(W(0));
+	case 31: return glowbus_measure_along(H(0), W(1), n[0], n[1]);
+	case 32: return glowbus_rank_distances(H(0), H(1), H(2), n[0]);
 	default: abort();
 	}
 }

@@ -9,6 +9,7 @@ import { createVirtualHost } from "../../../hosts/virtual/host.js";
 import { start } from "../../../main.js";
 import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, SEGMENT_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
+import { NO_POINT } from "../../../runner/kernel/points.js";
 import { shapeNames } from "../../../runner/kernel/shapes.js";
 import { builtInEffects } from "../../../runner/looks/effects.js";
 import { cie, linear } from "../../../runner/output/curve.js";
@@ -72,7 +73,40 @@ const links = array(Uint16Array, mostly(fc.constant(0), slot, 30), 41).map((tabl
   return table;
 });
 
+const coordinate = fc.oneof(
+  range(-3, 3).map((units) => 1000 * units),
+  range(-1e9, 1e9),
+  range(-9, 9),
+);
+const points = (element, length = 80) => cut(array(Int32Array, element, length));
+const somePoints = points(mostly(coordinate, fc.constant(NO_POINT), 2));
+const distances = array(Uint16Array, fc.oneof(upTo(FULL), upTo(40)), 0, 30);
+
 const kernelArguments = {
+  layOutGrid: [points(fc.constant(0)), mostly(range(1, 7)), mostly(range(1, 7)), mostly(upTo(15))],
+  layOutRing: [points(fc.constant(0), 600), mostly(range(1, 300))],
+  selectLeds: [
+    cut(fc.constant(new Uint16Array(40))),
+    slots,
+    somePoints,
+    mostly(upTo(1)),
+    coordinate,
+    coordinate,
+  ],
+  copyPoints: [somePoints, slots, somePoints, slots, levels],
+  clearPoints: [somePoints],
+  measureAlong: [
+    distances,
+    fc.oneof(points(mostly(coordinate, wild, 300)), points(range(-9, 9)), points(range(5000, 5001))),
+    mostly(upTo(3)),
+    upTo(1),
+  ],
+  rankDistances: [
+    cut(fc.constant(new Uint16Array(30))),
+    distances,
+    distances.map((all) => all.sort()),
+    mostly(upTo(300)),
+  ],
   fill: [levels, level],
   isFilled: [array(Uint16Array, mostly(fc.constant(7)), 0, 12), mostly(fc.constant(7))],
   copy: [levels, levels],
@@ -113,6 +147,7 @@ const kernelArguments = {
   ],
 };
 const refusing = [
+  ...["layOutGrid", "layOutRing", "selectLeds", "copyPoints", "measureAlong", "rankDistances"],
   "findRepeatedChannel",
   "groupIntoLeds",
   "linkLeds",

@@ -13,7 +13,8 @@ const NAMES = (
   "fill isFilled copy fillSlots paint mix overlay unpackStream disableMarkedSlots applyCurve writeDutyAndGain litMask " +
   "planBursts nextBurst planFrames nextFrame addAwaChecksum " +
   "findChannel findRepeatedChannel countLeds fillRole groupIntoLeds linkLeds listLeds " +
-  "packBursts packFrames"
+  "packBursts packFrames " +
+  "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances"
 ).split(" ");
 const ARGUMENTS = 6;
 export const REFUSED = -1;
