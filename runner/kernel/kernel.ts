@@ -4,6 +4,9 @@
  */
 import { copy, disableMarkedSlots, fill, isFilled, mix, overlay, unpackStream, fillSlots } from "./blend.js";
 import { addAwaChecksum } from "./checksum.js";
+import { decodeClipFrame } from "./clip-frame.js";
+import { dimUnpacked, findCells, samplePicture } from "./clip-picture.js";
+import { addCrc32 } from "./crc.js";
 import { measureAlong, rankDistances } from "./distances.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
@@ -46,6 +49,11 @@ export interface Kernel {
   readonly clearPoints: typeof clearPoints;
   readonly measureAlong: typeof measureAlong;
   readonly rankDistances: typeof rankDistances;
+  readonly addCrc32: typeof addCrc32;
+  readonly decodeClipFrame: typeof decodeClipFrame;
+  readonly findCells: typeof findCells;
+  readonly samplePicture: typeof samplePicture;
+  readonly dimUnpacked: typeof dimUnpacked;
 }
 
 export const typescriptKernel: Kernel = Object.freeze({
@@ -76,4 +84,9 @@ export const typescriptKernel: Kernel = Object.freeze({
   clearPoints,
   measureAlong,
   rankDistances,
+  addCrc32,
+  decodeClipFrame,
+  findCells,
+  samplePicture,
+  dimUnpacked,
 });

@@ -90,6 +90,12 @@ int32_t glowbus_clear_points(Int32s points);
 int32_t glowbus_measure_along(Uint16s distances, Int32s points, int32_t direction, int32_t atOrigin);
 int32_t glowbus_rank_distances(Uint16s steps, Uint16s distances, Uint16s sorted, int32_t tolerance);
 
+int32_t glowbus_add_crc32(Int32s crc, Bytes bytes, int32_t from, int32_t to);
+int32_t glowbus_decode_clip_frame(Bytes values, Bytes bytes, Uint16s sectors, int32_t count, int32_t timeMs);
+int32_t glowbus_find_cells(Uint16s cells, Int32s points);
+int32_t glowbus_sample_picture(Bytes values, Uint16s slots, Uint16s cells, Bytes pixels, int32_t width, int32_t height);
+int32_t glowbus_dim_unpacked(Uint16s levels, Uint16s slots, int32_t count, int32_t scale);
+
 int32_t glowbus_plan_bursts(Bytes wanted, Bytes held, Bytes table);
 int32_t glowbus_next_burst(Bytes wanted, Bytes held, Bytes table, Bytes out, int32_t from);
 int32_t glowbus_plan_frames(Bytes wanted, Bytes held, Bytes table);

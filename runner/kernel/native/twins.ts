@@ -102,6 +102,21 @@ export const nativeKernel = Object.freeze<Kernel>({
   rankDistances(steps, distances, sorted, tolerance) {
     return native("xs_glowbus_rank_distances").call(this, steps, distances, sorted, tolerance);
   },
+  addCrc32(crc, bytes, from, to) {
+    return native("xs_glowbus_add_crc32").call(this, crc, bytes, from, to);
+  },
+  decodeClipFrame(values, bytes, sectors, count, timeMs) {
+    return native("xs_glowbus_decode_clip_frame").call(this, values, bytes, sectors, count, timeMs);
+  },
+  findCells(cells, points) {
+    return native("xs_glowbus_find_cells").call(this, cells, points);
+  },
+  samplePicture(values, slots, cells, pixels, width, height) {
+    return native("xs_glowbus_sample_picture").call(this, values, slots, cells, pixels, width, height);
+  },
+  dimUnpacked(levels, slots, count, scale) {
+    return native("xs_glowbus_dim_unpacked").call(this, levels, slots, count, scale);
+  },
 });
 
 export const nativePlanner = Object.freeze<BatchPlanner>({

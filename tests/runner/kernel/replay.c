@@ -52,6 +52,11 @@ static int32_t run(int32_t call)
 	case 30: return glowbus_clear_points(W(0));
 	case 31: return glowbus_measure_along(H(0), W(1), n[0], n[1]);
 	case 32: return glowbus_rank_distances(H(0), H(1), H(2), n[0]);
+	case 33: return glowbus_add_crc32(W(0), B(1), n[0], n[1]);
+	case 34: return glowbus_decode_clip_frame(B(0), B(1), H(2), n[0], n[1]);
+	case 35: return glowbus_find_cells(H(0), W(1));
+	case 36: return glowbus_sample_picture(B(0), H(1), H(2), B(3), n[0], n[1]);
+	case 37: return glowbus_dim_unpacked(H(0), H(1), n[0], n[1]);
 	default: abort();
 	}
 }

@@ -82,7 +82,21 @@ const points = (element, length = 80) => cut(array(Int32Array, element, length))
 const somePoints = points(mostly(coordinate, fc.constant(NO_POINT), 2));
 const distances = array(Uint16Array, fc.oneof(upTo(FULL), upTo(40)), 0, 30);
 
+/** The columns and rows of a grid, and then cells that mostly lie in it. */
+const cells = fc
+  .tuple(range(3, 6), range(3, 6), array(Uint16Array, mostly(range(0, 2), upTo(FULL), 400), 80))
+  .map(([columns, rows, rest]) => Uint16Array.of(columns, rows, ...rest));
+
 const kernelArguments = {
+  addCrc32: [cut(array(Int32Array, wild, 1)), bytes, mostly(range(0, 9)), mostly(range(0, 30))],
+  // clip-frame.test.ts has cases that are clips.
+  decodeClipFrame: [bytes, bytes, array(Uint16Array, mostly(upTo(1)), 0, 2), mostly(range(0, 20)), wild],
+  findCells: [cut(fc.constant(new Uint16Array(82))), points(mostly(coordinate, wild, 300))],
+  samplePicture: [
+    ...[cut(fc.constant(new Uint8Array(40))), slots, cut(cells), cut(array(Uint8Array, upTo(255), 108))],
+    ...[mostly(range(1, 6)), mostly(range(1, 6))],
+  ],
+  dimUnpacked: [levels, slots, mostly(range(0, 40)), weight],
   layOutGrid: [points(fc.constant(0)), mostly(range(1, 7)), mostly(range(1, 7)), mostly(upTo(15))],
   layOutRing: [points(fc.constant(0), 600), mostly(range(1, 300))],
   selectLeds: [
@@ -147,6 +161,7 @@ const kernelArguments = {
   ],
 };
 const refusing = [
+  ...["addCrc32", "decodeClipFrame", "findCells", "samplePicture", "dimUnpacked"],
   ...["layOutGrid", "layOutRing", "selectLeds", "copyPoints", "measureAlong", "rankDistances"],
   "findRepeatedChannel",
   "groupIntoLeds",

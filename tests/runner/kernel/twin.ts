@@ -14,7 +14,8 @@ const NAMES = (
   "planBursts nextBurst planFrames nextFrame addAwaChecksum " +
   "findChannel findRepeatedChannel countLeds fillRole groupIntoLeds linkLeds listLeds " +
   "packBursts packFrames " +
-  "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances"
+  "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances " +
+  "addCrc32 decodeClipFrame findCells samplePicture dimUnpacked"
 ).split(" ");
 const ARGUMENTS = 6;
 export const REFUSED = -1;
