@@ -11,6 +11,7 @@ const MOST_MATCHES = 128;
 const PLACEHOLDERS: Readonly<Record<string, WordKind | undefined>> = Object.freeze({
   BUS: "bus",
   NAME: "look",
+  TARGET: "target",
   VALUE: "value",
   COLOUR: "value",
 });

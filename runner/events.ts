@@ -8,6 +8,8 @@ export type RunnerEvent =
   | { kind: "board warning"; definition: string; reason: string }
   /** The board lacks the memory or the time for something, and does less than it was asked. */
   | { kind: "overload"; reason: string }
+  /** A look from `start`, or with `for=`, has ended by itself. */
+  | { kind: "done"; look: string; on?: string }
   | LedEvent
   | LedRangeEvent
   /** A chip that was removed could not be darkened, or now has been. */

@@ -2,7 +2,7 @@
 export type { Board, Bus, PartName, Pinout } from "./board.js";
 export { UnknownWord, checkChoice, checkNumber, checkTime, findByName, messageOf, quote } from "./checks.js";
 export type { Builder } from "./controls/editor.js";
-export type { OverrideOptions, PlayCommands } from "./controls/play-commands.js";
+export type { CopyOptions, OverrideOptions, PlayCommands } from "./controls/play-commands.js";
 export { removableKinds } from "./controls/removal.js";
 export { ShowControls } from "./controls/show-controls.js";
 export type { RunnerEvent } from "./events.js";
@@ -16,7 +16,10 @@ export { type EffectLibrary, allEffectOptions } from "./looks/effect-library.js"
 export { type EffectOption, type OptionTypeName, commonOptions } from "./looks/effect-options.js";
 export { builtInEffects } from "./looks/effects.js";
 export { type Value, colors, isColorName, packValue, valueNames } from "./colors.js";
-export { type Show, type ShowOptions, type Step, type StepSpec, stepLengthMs } from "./looks/looks.js";
+export { stepLengthMs } from "./looks/lengths.js";
+export type { Scene, Show, ShowOptions, Step, StepSpec } from "./looks/look.js";
+export { depthOf } from "./looks/nesting.js";
+export type { PlayOptions, PlayRequest } from "./play/play-request.js";
 export type { EffectFunction } from "./looks/own-effect.js";
 export { nearest } from "./nearest.js";
 export { busyMs } from "./output/bus-load.js";
@@ -38,7 +41,6 @@ export { AWA_STATE_BYTES } from "./kernel/checksum.js";
 export { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 export { boardWarnings } from "./rig/board-warnings.js";
 export { LimitError } from "./limits.js";
-export type { Scene } from "./looks/looks.js";
 export { type MemoryBudget, MemoryError, type RigSize } from "./memory.js";
 export { listParts } from "./rig/target.js";
 export { runToEnd } from "./schedule/time-slice.js";

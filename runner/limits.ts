@@ -10,6 +10,9 @@ export const limits = Object.freeze({
   rules: 256,
   scenes: 512,
   shows: 256,
+  clips: 64,
+  "shows within each other": 4,
+  "started looks": 64,
   "lines in a scene": 3072,
   "steps in a show": 1024,
   "channels in a target": 4096,
@@ -35,6 +38,9 @@ export class LimitError extends RangeError {
 /** Throws unless `count` of that thing is allowed. */
 export function checkLimit(thing: keyof typeof limits, count: number, note = ""): void {
   if (count <= limits[thing]) return;
-  const ofOneLine = thing === "characters in a name" || thing === "channels in a target";
+  const ofOneLine =
+    thing === "characters in a name" ||
+    thing === "shows within each other" ||
+    thing === "channels in a target";
   throw new LimitError(`too many ${thing}: the limit is ${limits[thing]}${note}`, !ofOneLine);
 }

@@ -1,10 +1,12 @@
 /** A show as the console and the views see it. They can ask anything, and can change it only through commands. */
 import type { Rule } from "./inputs/rule.js";
-import type { Look, Looks } from "./looks/looks.js";
+import type { Look } from "./looks/look.js";
+import type { Looks } from "./looks/looks.js";
 import type { Curve } from "./output/curve.js";
-import type { Layer } from "./play/layer.js";
 import type { Master } from "./play/master.js";
 import type { Stream } from "./play/stream.js";
+import type { Track } from "./play/track.js";
+import type { Tracks } from "./play/tracks.js";
 import type { RigLookup } from "./rig/definitions.js";
 import type { SpellingLookup } from "./spellings.js";
 
@@ -12,9 +14,9 @@ export interface ReadonlyLooks extends Pick<Looks, "all" | "each"> {
   readonly named: ReadonlyMap<string, Readonly<Look>>;
 }
 
-export type ReadonlyLayer = Readonly<
-  Pick<Layer, "playedByCommand" | "lastPlayed" | "commandedSpeed" | "isPlaying" | "waitingStep">
->;
+export interface ReadonlyTracks extends Pick<Tracks, "commanded" | "isCommanded" | "lasting"> {
+  readonly list: readonly Readonly<Pick<Track, "request" | "isPlaying" | "waitingStep">>[];
+}
 
 export interface ReadonlyShow {
   readonly rig: RigLookup;
@@ -23,7 +25,7 @@ export interface ReadonlyShow {
   /** Goes up with each change of a definition. */
   readonly editCount: number;
   readonly rules: readonly Readonly<Rule>[];
-  readonly layers: readonly ReadonlyLayer[];
+  readonly tracks: ReadonlyTracks;
   readonly overrides: { readonly active: boolean };
   readonly stream: Readonly<Pick<Stream, "settings" | "active">>;
   readonly master: Readonly<Pick<Master, "level" | "blackout">>;

@@ -34,14 +34,13 @@ export class Runner extends ShowControls {
   readonly #inputs: Inputs;
 
   constructor({ board, clock, kernel = typescriptKernel, planner, memory = unlimitedMemory }: RunnerOptions) {
-    const reportOverload = (reason: string): void => report({ kind: "overload", reason });
+    const report = (event: RunnerEvent): void => this.#listeners.forEach((listener) => listener(event));
     const holder = new ShowHolder(
-      new ShowState({ pinout: board.pinout, kernel, memory, clock, reportOverload }),
+      new ShowState({ pinout: board.pinout, kernel, memory, clock, report }),
       new EffectLibrary(),
       clock,
     );
     super(holder);
-    const report = (event: RunnerEvent): void => this.#listeners.forEach((listener) => listener(event));
     const rules = new RuleDispatcher({ board, clock, holder, commands: this, report });
     const inputs = (this.#inputs = rules.inputs);
     const renderer = (this.#renderer = new Renderer({ board, planner, clock, holder, inputs, report }));

@@ -1,19 +1,20 @@
 /** All that a show file defines and starts. It touches no hardware, so one can be built aside and swapped in. */
 import type { Pinout } from "./board.js";
+import type { Report } from "./events.js";
 import type { Rule } from "./inputs/rule.js";
 import type { Kernel } from "./kernel/kernel.js";
-import { LAYER_COUNT } from "./limits.js";
 import { Looks } from "./looks/looks.js";
 import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
 import type { Curve } from "./output/curve.js";
 import { Canvas } from "./play/canvas.js";
-import { Layer } from "./play/layer.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
 import { type CoverageVisitor, PaintTimeout, type Picture, Snapshot } from "./play/pictures.js";
 import type { PlayContext } from "./play/play-context.js";
+import type { PlayRequest } from "./play/play-request.js";
 import { TargetRefresher } from "./play/target-refresher.js";
 import { Stream } from "./play/stream.js";
+import { Tracks } from "./play/tracks.js";
 import type { ReadonlyShow } from "./readonly-show.js";
 import { writeWhiteBalance } from "./rig/light.js";
 import { Rig } from "./rig/rig.js";
@@ -31,7 +32,7 @@ export interface ShowEnvironment {
   readonly memory: MemoryBudget;
   /** The board's time, by which long work is bounded. */
   readonly clock: () => number;
-  readonly reportOverload?: (reason: string) => void;
+  readonly report?: Report;
 }
 
 /** All times here are the show's own, which start at 0. */
@@ -39,7 +40,7 @@ export class ShowState implements ReadonlyShow {
   readonly rig: Rig;
   readonly looks: Looks;
   readonly canvas: Canvas;
-  readonly layers: readonly Layer[];
+  readonly tracks: Tracks;
   readonly overrides: Overrides;
   readonly stream = new Stream();
   readonly master = new Master();
@@ -57,6 +58,8 @@ export class ShowState implements ReadonlyShow {
   moving = false;
   /** When a step, fade or timer next ends. It is -Infinity from a change until the next `update`. */
   nextChangeMs = -Infinity;
+  /** Whether a definition has changed since the tracks last followed. */
+  tracksAreStale = false;
   readonly #environment: ShowEnvironment;
   readonly #context: PlayContext;
   /** Only the first frame after an update is timed, since the others paint the same things. */
@@ -79,14 +82,16 @@ export class ShowState implements ReadonlyShow {
     this.canvas = new Canvas(environment.kernel);
     this.memory = new ShowMemory(environment.memory, rig);
     const context: PlayContext = {
+      rig,
+      looks,
       canvas: this.canvas,
       memory: this.memory,
       catchUp: new TimeSlice(environment.clock, CATCH_UP_MS),
       paintLimit: new TimeSlice(environment.clock, PAINT_LIMIT_MS),
-      reportOverload: (reason) => environment.reportOverload?.(reason),
+      reportOverload: (reason) => environment.report?.({ kind: "overload", reason }),
     };
     this.#context = context;
-    this.layers = Array.from({ length: LAYER_COUNT }, () => new Layer(context, looks));
+    this.tracks = new Tracks(context);
     this.overrides = new Overrides(context);
     this.targetRefresher = new TargetRefresher(rig, looks, context);
   }
@@ -96,7 +101,7 @@ export class ShowState implements ReadonlyShow {
   }
 
   get fading(): boolean {
-    return this.layers.some((layer) => layer.fading) || this.overrides.fading || this.stream.moving;
+    return this.tracks.list.some((track) => track.fading) || this.overrides.fading || this.stream.moving;
   }
 
   /** An empty show for the same board. */
@@ -106,7 +111,7 @@ export class ShowState implements ReadonlyShow {
 
   /** A show that shares this one's rig and looks and plays nothing. It lives briefly, within the reserve of memory. */
   scratchCopy(): ShowState {
-    const environment = { ...this.#environment, memory: unlimitedMemory, reportOverload: undefined };
+    const environment = { ...this.#environment, memory: unlimitedMemory, report: undefined };
     return new ShowState(environment, this.rig, this.looks);
   }
 
@@ -114,8 +119,7 @@ export class ShowState implements ReadonlyShow {
   prepareChange(nowMs: number): void {
     this.#startWork();
     if (nowMs >= this.nextChangeMs) {
-      for (let i = 0, { layers } = this; i < LAYER_COUNT; i++)
-        if (layers[i].everUsed && layers[i].dueMs <= nowMs) layers[i].advance(nowMs);
+      this.tracks.advance(nowMs);
       this.#advanceAboveLayers(nowMs);
     }
     this.nextChangeMs = -Infinity;
@@ -124,16 +128,17 @@ export class ShowState implements ReadonlyShow {
   /** Brings everything up to the present, and works out what frames will paint until the next change. */
   update(nowMs: number): void {
     this.#startWork();
-    const { master, layers, stream, overrides, targetRefresher } = this;
+    const { master, tracks, stream, overrides, targetRefresher } = this;
     this.#advanceAboveLayers(nowMs);
     this.#pictures = [];
     this.#paintIsUntried = true;
     this.nextChangeMs = targetRefresher.hasWork ? nowMs : (master.fade?.dueMs ?? Infinity);
-    for (let i = 0; i < LAYER_COUNT; i++) if (layers[i].everUsed) this.#updateLayer(layers[i], nowMs);
+    const tracksMove = this.#updateTracks(nowMs);
     if (stream.active) this.#addPicture(stream, stream.dueMs);
     if (overrides.active) this.#addPicture(overrides, overrides.dueMs);
     this.moving =
-      !master.blackout && (master.fade !== undefined || this.#pictures.some(({ moving }) => moving));
+      !master.blackout && (tracksMove || master.fade !== undefined || stream.moving || overrides.moving);
+    if (tracks.done) this.#reportDone(tracks.done);
   }
 
   /**
@@ -197,26 +202,47 @@ export class ShowState implements ReadonlyShow {
     this.#context.paintLimit.restart();
     if (this.rig.version !== this.#resolvedVersion) this.#followRig();
     const { targetRefresher } = this;
-    while (targetRefresher.hasWork && !this.#context.catchUp.isOver) targetRefresher.step();
+    while (targetRefresher.hasWork && !this.#context.catchUp.isOver) {
+      targetRefresher.step();
+      this.tracksAreStale = true;
+    }
   }
 
   #stopTooSlow(picture: Picture, nowMs: number): void {
-    const index = this.layers.findIndex((layer) => layer.picture === picture);
-    if (index < 0) this.overrides.release();
-    else this.layers[index].stop("now", 0, nowMs);
+    const track = this.tracks.list.find((other) => other.picture === picture);
+    if (track) track.stop("now", 0, nowMs);
+    else this.overrides.release();
     this.#pictures = [];
     this.canvas.kernel.fill(this.canvas.levels, 0);
-    const what = index < 0 ? "the overrides are released" : `layer ${index} is stopped`;
+    const what = track
+      ? `${track.request.started ? track.request.name : `layer ${track.request.layer}`} is stopped`
+      : "the overrides are released";
     this.#context.reportOverload(`${what}, as a frame took over ${PAINT_LIMIT_MS / 1000}s to paint`);
   }
 
-  #updateLayer(layer: Layer, nowMs: number): void {
-    let { dueMs } = layer;
-    if (dueMs <= nowMs) {
-      layer.advance(nowMs);
-      dueMs = layer.dueMs;
+  /** Adds the tracks' pictures, and returns whether any of them moves. */
+  #updateTracks(nowMs: number): boolean {
+    const { tracks } = this;
+    if (this.tracksAreStale) for (const track of tracks.list) track.refresh(nowMs);
+    this.tracksAreStale = false;
+    tracks.advance(nowMs);
+    let anyMoves = false;
+    for (let i = 0, { list } = tracks; i < list.length; i++) {
+      const { picture, moving, dueMs } = list[i];
+      this.#pictures.push(picture as Picture);
+      if (moving) anyMoves = true;
+      if (dueMs < this.nextChangeMs) this.nextChangeMs = dueMs;
     }
-    this.#addPicture(layer.picture, dueMs);
+    return anyMoves;
+  }
+
+  /** This comes last in an update, since an app that hears of it may give a command at once. */
+  #reportDone(requests: readonly PlayRequest[]): void {
+    this.tracks.done = undefined;
+    for (const { name, on } of requests)
+      this.#environment.report?.(
+        on === undefined ? { kind: "done", look: name } : { kind: "done", look: name, on },
+      );
   }
 
   #addPicture(picture: Picture | undefined, changesAtMs: number): void {
@@ -233,6 +259,7 @@ export class ShowState implements ReadonlyShow {
   /** The scenes follow in slices, as there can be many. */
   #followRig(): void {
     this.#resolvedVersion = this.rig.version;
+    this.tracksAreStale = true;
     this.canvas.growTo(this.rig.channelCount);
     this.resolveStreamTarget();
     this.#gatherWhiteBalance();

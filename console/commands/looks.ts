@@ -10,6 +10,7 @@ import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
 import { parseRepeat, parseTime, parseTimeOrForever, parseValue } from "../values.js";
 import { effectHelp, effectSpec, effectTakesOption, effectUsage } from "./effect-syntax.js";
+import { onOption, parseSpeed } from "./look-options.js";
 
 export function setSpec(args: Arguments): SetSpec {
   return { target: args.words[0], value: parseValue(args.words[1]), engine: args.choice("engine", ["chip"]) };
@@ -21,6 +22,8 @@ export function stepSpec(args: Arguments): StepSpec {
     fadeMs: args.option("fade", parseTime),
     holdMs: args.option("hold", parseTimeOrForever),
     ease: args.text("ease"),
+    on: onOption(args),
+    speed: args.option("speed", parseSpeed),
   };
 }
 
@@ -80,11 +83,11 @@ export const lookCommands: readonly Command[] = Object.freeze([
     structural: true,
   }),
   command({
-    usage: ["step SCENE [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out]"],
-    summary: "Adds a step to a show. It lasts fade plus hold.",
+    usage: ["step SCENE|SHOW [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [speed=1]"],
+    summary: "Adds a step to a show. It lasts fade plus hold; a show with no hold lasts its own length.",
     example: "step dawn fade=1s hold=3s",
     words: [1, 1],
-    completions: ["scene"],
+    completions: ["look"],
     structural: true,
   }),
   command({

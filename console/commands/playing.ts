@@ -1,10 +1,9 @@
-/** The commands that play shows and shape the output. */
+/** The commands that shape the output, after those that play looks. */
 import {
   checkChoice,
   defaultStream,
   quote,
   type StreamOptions,
-  UnknownWord,
   withoutUndefined,
 } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
@@ -16,38 +15,11 @@ import {
   parseLevel,
   parseNumber,
   parseSwitch,
-  parseTime,
   parseTimeOrForever,
   parseWhole,
 } from "../values.js";
-
-const fade = (args: Arguments): { fadeMs?: number } => ({ fadeMs: args.option("fade", parseTime) });
-
-/** Runs a command on a look. People write `stop all`, so where no look has that name the error says what to write. */
-function withLookName(name: string | undefined, act: () => void): void {
-  try {
-    act();
-  } catch (error) {
-    if (name !== "all" || !(error instanceof UnknownWord)) throw error;
-    throw new RangeError('no scene or show is called "all"; leave the name out to mean all of them', {
-      cause: error,
-    });
-  }
-}
-
-function layerCommand(verb: "pause" | "resume" | "next", summary: string): Command {
-  return command({
-    usage: [`${verb} [NAME]`],
-    summary,
-    example: `${verb} cycle`,
-    words: [0, 1],
-    completions: ["look"],
-    play:
-      ({ words }) =>
-      (player) =>
-        withLookName(words[0], () => player[verb](words[0])),
-  });
-}
+import { fadeOptions } from "./look-options.js";
+import { playbackCommands } from "./playback.js";
 
 /** A comma between digits is a decimal one, so only the other commas separate the levels of a list. */
 function levelList(words: readonly string[]): string[] {
@@ -59,7 +31,7 @@ function levelList(words: readonly string[]): string[] {
 }
 
 function master(args: Arguments): Action {
-  const options = fade(args);
+  const options = fadeOptions(args);
   const words = levelList(args.words);
   const sign = words[0][0];
   if (words.length === 1 && (sign === "+" || sign === "-")) {
@@ -81,49 +53,7 @@ function curve({ words: [name, exponent] }: Arguments): Action {
 }
 
 export const playingCommands: readonly Command[] = Object.freeze([
-  command({
-    usage: ["play SCENE|SHOW [layer=0] [fade=0s]"],
-    summary: "Plays from the start, in place of what is on that layer, 0 to 7.",
-    example: "play cycle layer=1 fade=2s",
-    words: [1, 1],
-    completions: ["look"],
-    play: (args) => {
-      const options = { ...fade(args), layer: args.option("layer", parseWhole) };
-      const [name] = args.words;
-      return (player) => player.play(name, options);
-    },
-  }),
-  command({
-    usage: ["stop [NAME] [fade=0s] [at=now|step|cycle]"],
-    summary: "Stops a show or scene, or all of them.",
-    example: "stop cycle fade=1s at=step",
-    words: [0, 1],
-    completions: ["look"],
-    play: (args) => {
-      const options = { ...fade(args), at: args.choice("at", ["now", "step", "cycle"]) };
-      const [name] = args.words;
-      return (player) => withLookName(name, () => player.stop(name, options));
-    },
-  }),
-  layerCommand(
-    "pause",
-    "Halts what play started: one show or scene, or all. What set and effect laid above runs on.",
-  ),
-  layerCommand("resume", "Lets a paused show run on."),
-  layerCommand("next", "Ends the present step of a show, or of all."),
-  command({
-    usage: ["speed FACTOR [NAME]"],
-    summary: "Runs a show, or all, faster or slower: 0.01 to 100.",
-    example: "speed 0.5",
-    words: [1, 2],
-    completions: [undefined, "look"],
-    play: ({ words: [word, name] }) => {
-      const factor = word.endsWith("%")
-        ? parseNumber(word.slice(0, -1)) / 100
-        : parseNumber(word.endsWith("x") ? word.slice(0, -1) : word);
-      return (player) => withLookName(name, () => player.speed(factor, name));
-    },
-  }),
+  ...playbackCommands,
   command({
     usage: ["release [TARGET]"],
     summary: "Ends what set and effect laid above the layers.",
@@ -190,7 +120,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     completions: ["target"],
     play: (args) => {
       const options = {
-        ...fade(args),
+        ...fadeOptions(args),
         start: args.option("start", parseWhole),
         timeoutMs: args.option("timeout", parseTimeOrForever),
         curve: args.choice("curve", ["linear", "show"]),

@@ -36,7 +36,7 @@ function status(args: Arguments): Job {
     if (json)
       return yield* jsonLine({
         ...summary,
-        layers: new JsonList(summary.layers),
+        layers: new JsonList(inspect.layerStatuses()),
         buses: new JsonList(inspect.busStatuses()),
         chips: new JsonList(inspect.chipStatuses()),
         engines: new JsonList(inspect.engineStatuses()),

@@ -1,6 +1,7 @@
 /** Writes scenes and shows as the lines that define them. */
 import {
   type Cue,
+  depthOf,
   type ReadonlyShow,
   type Scene,
   type SetSpec,
@@ -30,11 +31,13 @@ function* sceneLines({ name, cues }: Scene, spellings: SpellingLookup): Iterable
   yield "end";
 }
 
-function stepLine({ scene, fadeMs, holdMs, ease }: Step, spellings: SpellingLookup): string {
-  return commandLine(`  step ${spellings.of("look", scene.name)}`, {
+function stepLine({ look, on, fadeMs, holdMs, ease, speed }: Step, spellings: SpellingLookup): string {
+  return commandLine(`step ${spellings.of("look", look.name)}`, {
+    on: on && spellings.ofTarget(on),
     fade: fadeMs > 0 && formatTime(fadeMs),
     hold: holdMs > 0 && formatTime(holdMs),
     ease: ease !== "linear" && ease,
+    speed,
   });
 }
 
@@ -48,13 +51,15 @@ function* showLines(
     order: order !== "forward" && order,
     then: then !== "stay" && spellings.of("look", then),
   });
-  for (const step of steps) yield stepLine(step, spellings);
+  for (const step of steps) yield indented(stepLine(step, spellings));
   yield "end";
 }
 
 /** Whether the show leads to itself, or to a show that the dump gives after it. */
 function leadsAhead(show: Show, { looks }: ReadonlyShow): boolean {
-  if (looks.named.get(show.then)?.kind !== "show") return false;
+  const next = looks.named.get(show.then);
+  if (next?.kind !== "show") return false;
+  if (depthOf(next) !== depthOf(show)) return depthOf(next) > depthOf(show);
   for (const name of looks.named.keys()) {
     if (name === show.name) return true;
     if (name === show.then) break;
@@ -62,12 +67,23 @@ function leadsAhead(show: Show, { looks }: ReadonlyShow): boolean {
   return false;
 }
 
+/** Each show comes after those that are its steps. */
+function* innermostFirst({ looks }: ReadonlyShow): Iterable<Show> {
+  for (let depth = 1, anyDeeper = true; anyDeeper; depth++) {
+    anyDeeper = false;
+    for (const show of looks.each("show")) {
+      if (depthOf(show) === depth) yield show;
+      anyDeeper ||= depthOf(show) > depth;
+    }
+  }
+}
+
 export function* lookLines(showState: ReadonlyShow): Iterable<string> {
   const { looks, spellings } = showState;
   for (const scene of looks.each("scene")) yield* sceneLines(scene, spellings);
   // A name must be defined before it is used, so a show that leads ahead is given a second time at the end.
   const again: Show[] = [];
-  for (const show of looks.each("show")) {
+  for (const show of innermostFirst(showState)) {
     const ahead = leadsAhead(show, showState);
     if (ahead) again.push(show);
     yield* showLines(show, ahead ? "stay" : show.then, spellings);

@@ -1,5 +1,12 @@
 /** Writes a show as the lines that rebuild it. */
-import { DEFAULT_FPS, defaultStream, type ReadonlyShow, type StreamSettings } from "../../runner/index.js";
+import {
+  DEFAULT_FPS,
+  defaultStream,
+  type PlayRequest,
+  type ReadonlyShow,
+  type SpellingLookup,
+  type StreamSettings,
+} from "../../runner/index.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { lookLines } from "./dump-looks.js";
 import { rigLines } from "./dump-rig.js";
@@ -58,15 +65,22 @@ export function* ruleLines({ rules, spellings }: ReadonlyShow): Iterable<string>
     if (command) yield `when ${spellings.of("input", input)} ${edge} ${command.text}`;
 }
 
-/** `speed` reaches every layer that plays the name, so the layers with a speed of their own come first. */
-function* playLines({ layers, speed, spellings }: ReadonlyShow): Iterable<string> {
-  for (const withOwnSpeed of [true, false])
-    for (const [index, { playedByCommand, commandedSpeed = speed }] of layers.entries()) {
-      if (playedByCommand === undefined || withOwnSpeed !== (commandedSpeed !== speed)) continue;
-      const name = spellings.of("look", playedByCommand);
-      yield commandLine(`play ${name}`, { layer: index > 0 && index });
-      if (withOwnSpeed) yield `speed ${commandedSpeed} ${name}`;
-    }
+/** A fade is given only where it also ends the look. */
+export function playLine(request: PlayRequest, spellings?: SpellingLookup): string {
+  const { name, started, on, layer, speed, repeat, forMs, fadeMs, step = 1 } = request;
+  return commandLine(`${started ? "start" : "play"} ${spellings?.of("look", name) ?? name}`, {
+    on: on && (spellings?.ofTarget(on) ?? on),
+    layer: layer > 0 && layer,
+    speed,
+    repeat: repeat === Infinity ? "forever" : repeat,
+    for: forMs && formatTime(forMs),
+    fade: forMs && fadeMs ? formatTime(fadeMs) : undefined,
+    step: step > 1 && step,
+  });
+}
+
+function* playLines({ tracks, speed, spellings }: ReadonlyShow): Iterable<string> {
+  for (const request of tracks.commanded(speed)) yield playLine(request, spellings);
 }
 
 export function* dump(showState: ReadonlyShow): Iterable<string> {
@@ -77,16 +91,24 @@ export function* dump(showState: ReadonlyShow): Iterable<string> {
   yield* playLines(showState);
 }
 
+/** The message names no more of what plays than this. */
+const MOST_LEFT_OUT = 10;
+
 /** What is going on that the dump does not hold. */
 export function leftOut(showState: ReadonlyShow): string[] {
-  const { overrides, stream, layers, rules } = showState;
+  const { overrides, stream, tracks, rules } = showState;
   const missing: string[] = [];
   if (overrides.active) missing.push("the overrides of set and effect");
   if (stream.active) missing.push("the stream's levels");
-  for (const { isPlaying, lastPlayed, playedByCommand, waitingStep = 1 } of layers) {
-    if (isPlaying && lastPlayed !== playedByCommand) missing.push(`${lastPlayed}, which a when rule started`);
-    else if (waitingStep > 1)
-      missing.push(`that ${lastPlayed} waits at step ${waitingStep} (it will start at its first)`);
+  for (const track of tracks.list) {
+    const { name, step = 1 } = track.request;
+    const { waitingStep = step } = track;
+    const text = !tracks.isCommanded(track)
+      ? `${name}, which a when rule started`
+      : waitingStep !== step &&
+        `that ${name} waits at step ${waitingStep} (it will start at ${step > 1 ? `step ${step}` : "its first"})`;
+    if (track.isPlaying && text && !missing.includes(text) && missing.length < MOST_LEFT_OUT)
+      missing.push(text);
   }
   if (!masterToStartWith(showState).exact)
     missing.push("the master's level, which a when rule will change at the start");

@@ -15,6 +15,8 @@ export function eventText(event: RunnerEvent): string {
       return `effect ${event.effect} is stopped: ${event.reason}`;
     case "board warning":
       return `warning: ${event.definition}: ${event.reason}`;
+    case "done":
+      return `done ${event.look}${event.on === undefined ? "" : ` on ${event.on}`}`;
     case "overload":
       return event.reason;
     case "chip left lit":

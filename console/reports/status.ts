@@ -25,10 +25,10 @@ function uptime(ms: number): string {
   return [...larger, `${seconds % 60}s`].join(" ");
 }
 
-function layerLine({ layer, name, scene, step, steps, cycle, state, speed }: LayerStatus): string {
+function layerLine({ layer, name, on, scene, step, steps, cycle, state, speed }: LayerStatus): string {
   const where =
     name === scene ? "" : `, step ${step} of ${steps} (${scene})${cycle > 1 ? `, cycle ${cycle}` : ""}`;
-  return `layer ${layer}: ${name}${where}, ${state}${speed === 1 ? "" : `, speed ${speed}`}`;
+  return `layer ${layer}: ${name}${on === undefined ? "" : ` on ${on}`}${where}, ${state}${speed === 1 ? "" : `, speed ${speed}`}`;
 }
 
 function engineLine({ effect, channels, periodMs, duty, inChip }: EngineStatus): string {
@@ -69,9 +69,13 @@ export function* statusLines(
   status: StatusSummary,
   freeBytes: number,
 ): Iterable<ReplyItem> {
-  const { layers, stream } = status;
-  if (layers.length === 0) yield "nothing is playing";
-  for (const layer of layers) yield layerLine(layer);
+  const { stream } = status;
+  let anyPlays = false;
+  for (const layer of inspect.layerStatuses()) {
+    anyPlays = true;
+    yield layerLine(layer);
+  }
+  if (!anyPlays) yield "nothing is playing";
   if (stream.active) yield `stream: on ${stream.target}, ${countOf(stream.frames, "frame")}`;
   if (status.overrides) yield 'overrides: set or effect lies above the layers, until "release"';
   for (const engine of inspect.engineStatuses()) yield engine && engineLine(engine);

@@ -61,7 +61,7 @@ function onEngine(cue: Cue, rig: Rig, effects: EffectLibrary): Cue {
 
 export function compileCue(spec: CueSpec, rig: Rig, effects: EffectLibrary): Cue {
   const text = targetText(spec.target);
-  const target = rig.resolve(text);
+  const target = rig.resolve(text, "all");
   const cue = "effect" in spec ? compileEffect(spec, text, target, effects) : compileSet(spec, text, target);
   if (spec.engine === undefined) return cue;
   checkChoice("engine", spec.engine, ["chip"]);

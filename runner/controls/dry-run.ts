@@ -1,7 +1,7 @@
 /** Tries a rule's action on a show that nobody sees, to find out whether it is valid and what it names. */
 import type { Mentions, RuleAction } from "../inputs/rule.js";
 import type { Cue } from "../looks/cue.js";
-import type { Look } from "../looks/looks.js";
+import type { Look } from "../looks/look.js";
 import { Player } from "./player.js";
 import { ShowHolder, stoppedClock } from "./show-holder.js";
 

@@ -8,11 +8,13 @@ import { ARRAY_ELEMENT_BYTES } from "../memory.js";
 import type { ShowState } from "../show-state.js";
 import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec } from "../looks/cue.js";
-import type { ShowOptions, Step, StepSpec } from "../looks/looks.js";
+import type { Clip, Look, Show, ShowOptions, Step, StepSpec } from "../looks/look.js";
+import { checkNesting } from "../looks/nesting.js";
 import type { ChipOptions } from "../rig/chip.js";
 import type { LedPosition } from "../rig/layout.js";
 import type { LightOptions } from "../rig/light.js";
 import type { InputOptions } from "../rig/definitions.js";
+import { targetText } from "../rig/target.js";
 import type { BusOptions } from "../rig/wiring.js";
 import { dryRun } from "./dry-run.js";
 import { checkEngineUsers } from "./engine-checks.js";
@@ -140,30 +142,51 @@ export class Editor {
   }
 
   buildShow(name: string, options: ShowOptions): Builder<StepSpec> {
-    const { looks, layers, memory, spellings } = this.#beginDefinition();
+    const { looks, memory } = this.#beginDefinition();
     const steps: Step[] = [];
-    looks.checkName("show", name);
+    const keptName = looks.checkName("show", name);
+    let around: Show[][] | undefined;
     looks.checkShowOptions(options);
     return {
       lines: steps,
       add: (spec) => {
         checkLimit("steps in a show", steps.length + 1);
         memory.checkRoomToDefine(bytesToLengthen(steps));
-        steps.push(looks.compileStep(spec));
+        const step = this.compileStep(spec);
+        if (step.look.kind === "show") checkNesting(keptName, (around ??= looks.around(keptName)), step.look);
+        steps.push(step);
       },
-      end: () => {
-        const show = looks.defineShow(name, steps, options);
-        spellings.remember("look", name);
-        this.#countEdit();
-        for (const layer of layers)
-          if (layer.playback?.look.name === show.name) layer.restart(show, this.#holder.beginChange());
-      },
+      end: () => this.#followNewForm(looks.defineShow(name, steps, options), name),
     };
+  }
+
+  compileStep(spec: StepSpec): Step {
+    const { rig, looks } = this.#holder.showState;
+    const on = spec.on === undefined ? undefined : targetText(spec.on);
+    if (on !== undefined) rig.resolve(on, "all");
+    return looks.compileStep(spec, on);
+  }
+
+  /** `clip.name` is what `Looks.checkName` has made of the name that was `given`. */
+  defineClip(clip: Clip, given = clip.name): void {
+    this.#followNewForm(this.#beginDefinition().looks.defineClip(clip), given);
   }
 
   remove(name: string, kind: Removable | undefined): void {
     this.#holder.beginChange();
     removeDefinition(this.#countEdit(), name, kind, () => this.#checkNewChannels());
+  }
+
+  /** What plays the look, itself or as a step, starts again. */
+  #followNewForm(look: Show | Clip, given: string): void {
+    const { looks, tracks, spellings } = this.#countEdit();
+    spellings.remember("look", given);
+    if (tracks.list.length === 0) return;
+    const changed: readonly Look[] = [look, ...looks.around(look.name).flat()];
+    // The tracks are halted first, so that none takes a step of the new form by the count of the old one.
+    const stale = tracks.list.filter(({ playback }) => playback && changed.includes(playback.look));
+    for (const track of stale) track.dueMs = Infinity;
+    for (const track of stale) track.restart(this.#holder.beginChange());
   }
 
   #countEdit(): ShowState {

@@ -22,7 +22,7 @@ export function checkEngineUsers(
     const checked: Cue[] = [];
     for (const cue of cues.filter(({ engine }) => engine))
       blame(`scene ${name}`, () => {
-        const again = { ...cue, slots: rig.resolve(cue.target).slots };
+        const again = { ...cue, slots: rig.resolve(cue.target, "all").slots };
         engineTiming(again, rig);
         checkEngineRoom(again, checked, rig);
         checked.push(again);

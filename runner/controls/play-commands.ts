@@ -2,19 +2,25 @@
 import type { EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
 import type { CurveName } from "../output/curve.js";
-import type { StopPoint } from "../play/layer.js";
+import type { PlayOptions } from "../play/play-request.js";
 import type { StreamOptions } from "../play/stream.js";
+import type { StopPoint } from "../play/track.js";
+
+export type { PlayOptions };
 
 export interface FadeOptions {
   readonly fadeMs?: number;
 }
 
-export interface PlayOptions extends FadeOptions {
-  /** From 0, the default and the lowest, to 7. */
+/** Narrows a command down to some of the copies of a look. */
+export interface CopyOptions {
+  /** Only those that were played on this target. */
+  readonly on?: string;
+  /** Only those on this layer. */
   readonly layer?: number;
 }
 
-export interface StopOptions extends FadeOptions {
+export interface StopOptions extends FadeOptions, CopyOptions {
   /** Whether to stop now, the default, or at the end of the step or the cycle. */
   readonly at?: StopPoint;
 }
@@ -32,15 +38,17 @@ export interface SetOptions extends OverrideOptions {
 export interface PlayCommands {
   /** Plays a scene or show from its start, in place of what is on its layer. */
   play(name: string, options?: PlayOptions): void;
+  /** Plays it on top of its layer, and leaves the rest playing. It replaces only the same look on the same target. */
+  start(name: string, options?: PlayOptions): void;
   /** Stops that scene or show, or all of them. It is no error if it is not playing. */
   stop(name?: string, options?: StopOptions): void;
   /** Halts the clock of that scene or show, or of every layer. Overrides run on. */
-  pause(name?: string): void;
-  resume(name?: string): void;
+  pause(name?: string, options?: CopyOptions): void;
+  resume(name?: string, options?: CopyOptions): void;
   /** Ends the present step of that show, or of every show. */
-  next(name?: string): void;
-  /** With no name, the speed also holds for what is played later. */
-  speed(factor: number, name?: string): void;
+  next(name?: string, options?: CopyOptions): void;
+  /** With no name and no options, the speed also holds for what is played later. */
+  speed(factor: number, name?: string, options?: CopyOptions): void;
   /** Lays a level or colour above everything. */
   set(target: string, value: Value, options?: SetOptions): void;
   /** Lays an effect above everything. */

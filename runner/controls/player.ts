@@ -1,18 +1,21 @@
 /** Carries out the playing commands. They only change the show's state; the scheduler gets that to the LEDs. */
 import { checkChoice, checkNumber, checkTime, checkWhole, quote } from "../checks.js";
 import { checkEngineRoom } from "../engines/patterns.js";
-import { LAYER_COUNT } from "../limits.js";
 import { ARRAY_ELEMENT_BYTES } from "../memory.js";
 import { compileCue } from "./compile-cue.js";
+import { checkLayer, compileRequest } from "./compile-request.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
-import type { Look } from "../looks/looks.js";
+import type { Look } from "../looks/look.js";
+import { checkSpeed } from "../looks/looks.js";
 import { type CurveName, curveNamed } from "../output/curve.js";
-import type { Layer } from "../play/layer.js";
+import { notPlayingError, type PlayRequest, type Selection } from "../play/play-request.js";
 import { defaultStream, type StreamOptions } from "../play/stream.js";
+import type { StopPoint, Track } from "../play/track.js";
 import { channelOf, ChannelCountError, targetText } from "../rig/target.js";
 import { withoutUndefined } from "../rig/wiring.js";
 import type {
+  CopyOptions,
   FadeOptions,
   OverrideOptions,
   PlayCommands,
@@ -32,50 +35,37 @@ export class Player implements PlayCommands {
     this.#holder = holder;
   }
 
-  play(name: string, { layer: index = 0, fadeMs = 0 }: PlayOptions = {}): void {
-    const { showState, ruleIsActing } = this.#holder;
-    const look = this.findLook(name);
-    const layer = showState.layers[checkWhole("layer", index, 0, LAYER_COUNT - 1)];
+  play(name: string, options: PlayOptions = {}): void {
+    this.playRequest(this.#compileRequest(name, options, false));
+  }
+
+  start(name: string, options: PlayOptions = {}): void {
+    this.playRequest(this.#compileRequest(name, options, true));
+  }
+
+  stop(name?: string, options: StopOptions = {}): void {
+    const { fadeMs = 0, at = "now" } = options;
+    const selection = this.#selectionOf(name, options);
     const lengthMs = checkTime("fade", fadeMs);
-    const nowMs = this.#holder.beginChange();
-    if (layer.pendingStop && layer.playback?.look === look) layer.pendingStop = undefined;
-    else layer.play(look, lengthMs, showState.speed, nowMs);
-    layer.lastPlayed = look.name;
-    if (!ruleIsActing) layer.playedByCommand = look.name;
+    this.stopCopies(selection, checkChoice("at= value", at, ["now", "step", "cycle"]), lengthMs);
   }
 
-  stop(name?: string, { fadeMs = 0, at = "now" }: StopOptions = {}): void {
-    const { showState, ruleIsActing } = this.#holder;
-    const look = name === undefined ? undefined : this.findLook(name);
-    const lengthMs = checkTime("fade", fadeMs);
-    checkChoice("at= value", at, ["now", "step", "cycle"]);
-    const nowMs = this.#holder.beginChange();
-    for (const layer of showState.layers) {
-      const playing = !look || layer.plays(look.name);
-      const { playedByCommand, lastPlayed } = layer;
-      const endsCommand =
-        !look || playedByCommand === look.name || (playing && playedByCommand === lastPlayed);
-      if (endsCommand && !ruleIsActing) layer.playedByCommand = undefined;
-      if (playing) layer.stop(at, lengthMs, nowMs);
-    }
+  pause(name?: string, options: CopyOptions = {}): void {
+    this.actOnCopies(this.#selectionOf(name, options), (track, nowMs) => track.setPaused(true, nowMs));
   }
 
-  pause(name?: string): void {
-    this.#onLayers(name, (layer, nowMs) => layer.setPaused(true, nowMs));
+  resume(name?: string, options: CopyOptions = {}): void {
+    this.actOnCopies(this.#selectionOf(name, options), (track, nowMs) => track.setPaused(false, nowMs));
   }
 
-  resume(name?: string): void {
-    this.#onLayers(name, (layer, nowMs) => layer.setPaused(false, nowMs));
+  next(name?: string, options: CopyOptions = {}): void {
+    this.actOnCopies(this.#selectionOf(name, options), (track, nowMs) => track.next(nowMs));
   }
 
-  next(name?: string): void {
-    this.#onLayers(name, (layer, nowMs) => layer.next(nowMs));
-  }
-
-  speed(factor: number, name?: string): void {
-    checkNumber("speed", factor, 0.01, 100);
-    this.#onLayers(name, (layer, nowMs) => layer.setSpeed(factor, nowMs));
-    if (name === undefined) this.#holder.showState.speed = factor;
+  speed(factor: number, name?: string, options: CopyOptions = {}): void {
+    checkSpeed(factor);
+    this.actOnCopies(this.#selectionOf(name, options), (track, nowMs) => track.setSpeed(factor, nowMs));
+    if ((name ?? options.on ?? options.layer) === undefined) this.#holder.showState.speed = factor;
   }
 
   set(target: string, value: Value, options: SetOptions = {}): void {
@@ -88,7 +78,7 @@ export class Player implements PlayCommands {
 
   release(target?: string): void {
     const { rig, overrides } = this.#holder.showState;
-    const slots = target === undefined ? undefined : rig.resolve(this.readTarget(target)).slots;
+    const slots = target === undefined ? undefined : rig.resolve(this.readTarget(target), "all").slots;
     this.#holder.beginChange();
     overrides.release(slots);
   }
@@ -148,12 +138,32 @@ export class Player implements PlayCommands {
     showState.resolveStreamTarget();
   }
 
+  protected playRequest(request: PlayRequest): void {
+    const { showState, origin } = this.#holder;
+    showState.tracks.play(request, request.speed ?? showState.speed, origin, this.#holder.beginChange());
+  }
+
+  protected stopCopies(selection: Selection, at: StopPoint, fadeMs: number): void {
+    const { showState, origin } = this.#holder;
+    showState.tracks.stop(selection, at, fadeMs, origin, this.#holder.beginChange());
+  }
+
+  /** A rule cannot know what plays when it fires, so for a rule it is no error if the look does not. */
+  protected actOnCopies(selection: Selection, act: (track: Track, nowMs: number) => void): void {
+    const { showState, ruleIsActing } = this.#holder;
+    const nowMs = this.#holder.beginChange();
+    const tracks = showState.tracks.select(selection);
+    if (tracks.length === 0 && selection.name !== undefined && !ruleIsActing)
+      throw notPlayingError(selection);
+    for (const track of tracks) act(track, nowMs);
+  }
+
   /** Every look that a command names passes through here. */
   protected findLook(name: string): Look {
     return this.#holder.showState.looks.get(name);
   }
 
-  /** Every target that `release` or `stream` names passes through here. */
+  /** Every target that `release`, `stream` or an `on=` names passes through here. */
   protected readTarget(target: string): string {
     return targetText(target);
   }
@@ -184,25 +194,37 @@ export class Player implements PlayCommands {
 
   /** The cues on show that ask for a chip's engine, from the bottom up. */
   #engineCues(): Cue[] {
-    const { layers, overrides, memory } = this.#holder.showState;
+    const { tracks, overrides, memory } = this.#holder.showState;
     const cues: Cue[] = [];
     const add = (cue: Cue): void => {
       memory.checkRoomToPlay(2 * cues.length * ARRAY_ELEMENT_BYTES);
       cues.push(cue);
     };
-    for (const { playback } of layers)
-      for (const cue of playback?.scenePlayback.scene.cues ?? []) if (cue.engine) add(cue);
+    for (const { playback } of tracks.list) {
+      const leaf = playback?.leaf;
+      if (leaf && "scene" in leaf) for (const cue of leaf.scene.cues) if (cue.engine) add(cue);
+    }
     for (const cue of overrides.engineCues()) add(cue);
     return cues;
   }
 
-  /** A rule cannot know what plays when it fires, so for a rule it is no error if the look does not. */
-  #onLayers(name: string | undefined, act: (layer: Layer, nowMs: number) => void): void {
-    const { showState, ruleIsActing } = this.#holder;
-    const look = name === undefined ? undefined : this.findLook(name);
-    const nowMs = this.#holder.beginChange();
-    const layers = showState.layers.filter((layer) => !look || layer.plays(look.name));
-    if (look && layers.length === 0 && !ruleIsActing) throw new RangeError(`${look.name} is not playing`);
-    for (const layer of layers) act(layer, nowMs);
+  #compileRequest(name: string, options: PlayOptions, started: boolean): PlayRequest {
+    return compileRequest(this.findLook(name), options, this.#onTarget(options.on), started);
+  }
+
+  #selectionOf(name: string | undefined, { on, layer }: CopyOptions): Selection {
+    return {
+      name: name === undefined ? name : this.findLook(name).name,
+      on: this.#onTarget(on),
+      layer: layer === undefined ? layer : checkLayer(layer),
+    };
+  }
+
+  /** The text of an `on=`, once it is known to name something. */
+  #onTarget(on: string | undefined): string | undefined {
+    if (on === undefined) return on;
+    const text = this.readTarget(on);
+    this.#holder.showState.rig.resolve(text, "all");
+    return text;
   }
 }

@@ -13,6 +13,7 @@ const NAME_SPACES = Object.freeze({
   input: "input",
   scene: "look",
   show: "look",
+  clip: "look",
 } satisfies Record<string, NameSpace>);
 
 export type Removable = keyof typeof NAME_SPACES;
@@ -46,25 +47,29 @@ function* knownNames({ rig, looks }: ShowState, wanted: Removable | undefined): 
   for (const { kind, name } of looks.named.values()) if (!wanted || kind === wanted) yield name;
 }
 
-function* targetUsers({ rig, looks, rules, stream }: ShowState, name: string): Iterable<string> {
+function* targetUsers({ rig, looks, tracks, rules, stream }: ShowState, name: string): Iterable<string> {
   for (const entry of rig.named.values())
     if (entry.kind !== "chip" && mentions(entry.text, name)) yield `${entry.kind} ${entry.name}`;
   for (const look of looks.named.values())
     if (look.kind === "scene" && look.cues.some(({ target }) => mentions(target, name)))
       yield `scene ${look.name}`;
+  for (const look of looks.each("show"))
+    if (look.steps.some(({ on }) => on !== undefined && mentions(on, name))) yield `show ${look.name}`;
+  for (const { playback, request } of tracks.list)
+    if (playback && mentions(request.on ?? "", name)) yield `${request.name} on layer ${request.layer}`;
   for (const input of rig.inputs.values())
     if (input.channel && mentions(input.channel, name)) yield `input ${input.name}`;
   yield* ruleUsers(rules, ({ command }) => command?.targets.some((target) => mentions(target, name)));
   if (mentions(stream.settings.target, name)) yield "the stream";
 }
 
-function* lookUsers({ looks, layers, rules }: ShowState, name: string): Iterable<string> {
+function* lookUsers({ looks, tracks, rules }: ShowState, name: string): Iterable<string> {
   for (const look of looks.named.values()) {
     if (look.kind !== "show" || look.name === name) continue;
-    if (look.then === name || look.steps.some(({ scene }) => scene.name === name)) yield `show ${look.name}`;
+    if (look.then === name || look.steps.some((step) => step.look.name === name)) yield `show ${look.name}`;
   }
-  for (const [index, { playback }] of layers.entries())
-    if (playback?.look.name === name) yield `layer ${index}`;
+  const playing = tracks.list.filter(({ playback }) => playback?.look.name === name);
+  yield* new Set(playing.map(({ request }) => `layer ${request.layer}`));
   yield* ruleUsers(rules, ({ command }) => command?.looks.includes(name));
 }
 
@@ -124,9 +129,9 @@ export function removeDefinition(
     const { first, partTable } = rig.chip(name);
     showState.overrides.release(channelTarget(first, { from: 0, to: partTable.channels - 1 }).slots);
   }
-  if (kind === "scene" || kind === "show") {
-    for (const layer of showState.layers)
-      if (layer.playedByCommand === name) layer.playedByCommand = undefined;
+  if (NAME_SPACES[kind] === "target") showState.tracks.forget(({ on = "" }) => mentions(on, name));
+  if (kind === "scene" || kind === "show" || kind === "clip") {
+    showState.tracks.forget((request) => request.name === name);
     looks.remove(looks.get(name));
   } else rig.remove(kind, name);
   showState.spellings.forget(NAME_SPACES[kind], name);

@@ -10,7 +10,7 @@ import { compileCue } from "./compile-cue.js";
 import { EffectLibrary } from "../looks/effect-library.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
-import type { ShowOptions, StepSpec } from "../looks/looks.js";
+import type { ShowOptions, StepSpec } from "../looks/look.js";
 import type { EffectFunction } from "../looks/own-effect.js";
 import type { CurveName } from "../output/curve.js";
 import type { StreamOptions } from "../play/stream.js";
@@ -23,6 +23,7 @@ import type { BusOptions } from "../rig/wiring.js";
 import { ShowState } from "../show-state.js";
 import { type Builder, Editor } from "./editor.js";
 import type {
+  CopyOptions,
   FadeOptions,
   OverrideOptions,
   PlayCommands,
@@ -134,7 +135,7 @@ export class ShowControls implements PlayCommands {
 
   /** Throws where a show would refuse this step. */
   checkStep(spec: StepSpec): void {
-    this.#holder.showState.looks.compileStep(spec);
+    this.#editor.compileStep(spec);
   }
 
   /** `kind` is needed only where a name means several things. */
@@ -171,24 +172,28 @@ export class ShowControls implements PlayCommands {
     this.#player.play(name, options);
   }
 
+  start(name: string, options?: PlayOptions): void {
+    this.#player.start(name, options);
+  }
+
   stop(name?: string, options?: StopOptions): void {
     this.#player.stop(name, options);
   }
 
-  pause(name?: string): void {
-    this.#player.pause(name);
+  pause(name?: string, options?: CopyOptions): void {
+    this.#player.pause(name, options);
   }
 
-  resume(name?: string): void {
-    this.#player.resume(name);
+  resume(name?: string, options?: CopyOptions): void {
+    this.#player.resume(name, options);
   }
 
-  next(name?: string): void {
-    this.#player.next(name);
+  next(name?: string, options?: CopyOptions): void {
+    this.#player.next(name, options);
   }
 
-  speed(factor: number, name?: string): void {
-    this.#player.speed(factor, name);
+  speed(factor: number, name?: string, options?: CopyOptions): void {
+    this.#player.speed(factor, name, options);
   }
 
   set(target: string, value: Value, options?: SetOptions): void {

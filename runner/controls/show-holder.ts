@@ -1,6 +1,7 @@
 /** The show that commands act on, with its clock and whoever must hear of a change. */
 import type { RelativeChange } from "../inputs/rule.js";
 import type { EffectLibrary } from "../looks/effect-library.js";
+import type { Origin } from "../play/tracks.js";
 import type { ShowState } from "../show-state.js";
 
 export interface ChangeListener {
@@ -32,6 +33,11 @@ export class ShowHolder {
     return this.ruleChange !== undefined;
   }
 
+  /** Who gives the present command. Nothing listens to a show that is read from a file. */
+  get origin(): Origin {
+    return this.ruleIsActing ? "rule" : this.listener ? "command" : "file";
+  }
+
   /** Brings the show up to the present, ahead of a change to what plays, and returns the show's time. */
   beginChange(): number {
     const nowMs = this.#clock() - this.showState.epochMs;
@@ -42,6 +48,7 @@ export class ShowHolder {
 
   /** Reports a change of definitions, which moves nothing that plays. */
   markChanged(): void {
+    this.showState.tracksAreStale = true;
     this.listener?.showChanged();
   }
 

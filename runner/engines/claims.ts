@@ -3,7 +3,7 @@ import { CLEAR } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import type { Canvas } from "../play/canvas.js";
 import type { Snapshot } from "../play/pictures.js";
-import type { ShowClock } from "../play/show-clock.js";
+import type { PlaybackClock } from "../play/show-clock.js";
 import { channelOf } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
 import { slotsWithout } from "./channel-masks.js";
@@ -21,7 +21,7 @@ export const MIXED = 2;
 export interface Claim {
   readonly cue: Cue;
   readonly slots: Uint16Array;
-  readonly clock: ShowClock;
+  readonly clock: PlaybackClock;
   readonly startMs: number;
   readonly mark: number;
 }

@@ -20,6 +20,7 @@ import type {
   ChipSummary,
   EngineStatus,
   InputStatus,
+  LayerStatus,
   RunnerStatus,
   StatusSummary,
 } from "./status.js";
@@ -29,6 +30,7 @@ import {
   chipStatuses,
   engineStatuses,
   inputStatuses,
+  layerStatuses,
   statusSummary,
 } from "./status.js";
 
@@ -84,6 +86,7 @@ export class Inspector {
   status(): RunnerStatus {
     return {
       ...this.statusSummary(),
+      layers: collect(this.layerStatuses()),
       buses: collect(this.busStatuses()),
       chips: collect(this.chipStatuses()),
       engines: collect(this.engineStatuses()),
@@ -93,6 +96,10 @@ export class Inspector {
 
   statusSummary(): StatusSummary {
     return statusSummary(this.#showState(), this.#subsystems, this.#clock());
+  }
+
+  layerStatuses(): Iterable<LayerStatus> {
+    return layerStatuses(this.#showState(), this.#clock);
   }
 
   busStatuses(): Iterable<BusStatus> {

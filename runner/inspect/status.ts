@@ -4,15 +4,22 @@ import { channelsText } from "../health/led-names.js";
 import { ONE } from "../kernel/formats.js";
 import type { CurveName } from "../output/curve.js";
 import { countBits, type Device } from "../output/device.js";
-import type { Layer } from "../play/layer.js";
+import type { Track } from "../play/track.js";
 import type { Chip } from "../rig/chip.js";
+import { withoutUndefined } from "../rig/wiring.js";
 import type { ShowState } from "../show-state.js";
 import { deviceOf, type Subsystems, type SlicedReport } from "./subsystems.js";
 
+/** One copy of a look. A layer has several where `start` has added some. */
 export interface LayerStatus {
   readonly layer: number;
   /** The show or scene that was played. */
   readonly name: string;
+  /** The target that it was played on, if it was given one. */
+  readonly on?: string;
+  /** Present if it came from `start`. */
+  readonly started?: true;
+  /** The scene or clip on show, however deep in the show it lies. */
   readonly scene: string;
   /** From 1. A scene is one step. */
   readonly step: number;
@@ -54,7 +61,6 @@ export interface InputStatus {
 /** The part of the status whose size does not grow with the rig. */
 export interface StatusSummary {
   readonly uptimeMs: number;
-  readonly layers: LayerStatus[];
   readonly overrides: boolean;
   readonly stream: { readonly target: string; readonly active: boolean; readonly frames: number };
   readonly master: number;
@@ -75,6 +81,7 @@ export interface StatusSummary {
 }
 
 export interface RunnerStatus extends StatusSummary {
+  readonly layers: LayerStatus[];
   readonly buses: BusStatus[];
   readonly chips: ChipSummary[];
   readonly engines: EngineStatus[];
@@ -87,23 +94,34 @@ export function chipHealth(device: Device | undefined): ChipHealth {
   return !device || device.condition === "lost" ? "lost" : device.hot ? "hot" : "ok";
 }
 
-function layerStatus({ playback, pendingStop, fading }: Layer, layer: number, nowMs: number): LayerStatus[] {
-  if (!playback) return [];
-  const { look, clock, scenePlayback, sequence } = playback;
+function layerStatus(
+  { playback, request, pendingStop, fading }: Track,
+  nowMs: number,
+): LayerStatus | undefined {
+  if (!playback) return undefined;
+  const { look, clock, leaf, sequence } = playback;
+  const { layer, on, started } = request;
   const resting = playback.finished ? "finished" : "holding";
-  return [
-    {
-      layer,
-      name: look.name,
-      scene: scenePlayback.scene.name,
-      step: sequence.index + 1,
-      steps: look.kind === "show" ? look.steps.length : 1,
-      cycle: sequence.cycle + 1,
-      stepMs: Math.round(clock.at(nowMs) - scenePlayback.startMs),
-      state: clock.paused ? "paused" : pendingStop ? "stopping" : fading ? "fading" : resting,
-      speed: clock.speed,
-    },
-  ];
+  return {
+    layer,
+    name: look.name,
+    ...withoutUndefined({ on, started }),
+    scene: "scene" in leaf ? leaf.scene.name : leaf.clip.name,
+    step: sequence.index + 1,
+    steps: look.kind === "show" ? look.steps.length : 1,
+    cycle: sequence.cycle + 1,
+    stepMs: Math.round(clock.at(nowMs) - playback.startMs),
+    state: clock.paused ? "paused" : pendingStop ? "stopping" : fading ? "fading" : resting,
+    speed: clock.speed,
+  };
+}
+
+/** From the bottom up. */
+export function* layerStatuses({ tracks, epochMs }: ShowState, clock: () => number): Iterable<LayerStatus> {
+  for (const track of tracks.list) {
+    const status = layerStatus(track, clock() - epochMs);
+    if (status) yield status;
+  }
 }
 
 export function* engineStatuses({ engines, hardware }: Subsystems): SlicedReport<EngineStatus> {
@@ -140,7 +158,6 @@ export function statusSummary(showState: ShowState, subsystems: Subsystems, nowM
   const { stream, master, limitMicroamps } = showState;
   return {
     uptimeMs: Math.round(nowMs),
-    layers: showState.layers.flatMap((layer, index) => layerStatus(layer, index, nowMs - showState.epochMs)),
     overrides: showState.overrides.active,
     stream: { target: stream.settings.target, active: stream.active, frames: stream.frames },
     master: master.level,

@@ -1,63 +1,29 @@
-/** Scenes and shows by name. A look is either of them: anything that `play` can name. */
+/** Scenes, shows and clips by name. */
 import {
   checkChoice,
   checkName,
+  checkNumber,
   checkTime,
   checkWhole,
   findByName,
-  SEE_LIST,
   UnknownWord,
 } from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { nameTakenError } from "../rig/wiring.js";
 import type { Cue } from "./cue.js";
 import { easingName, easings } from "./easing.js";
+import { hasLength } from "./lengths.js";
+import type { Clip, Look, Show, ShowOptions, Step, StepSpec } from "./look.js";
+import { checkNesting, innerShowsOf, showsAround } from "./nesting.js";
 
-export interface Scene {
-  readonly kind: "scene";
-  readonly name: string;
-  cues: readonly Cue[];
-  /** The version of the rig for which its targets were resolved. */
-  rigVersion: number;
-}
+export const checkSpeed = (speed: number): number => checkNumber("speed", speed, 0.01, 100);
 
-export interface StepSpec {
-  readonly scene: string;
-  readonly fadeMs?: number;
-  /** Infinity holds until `next`. */
-  readonly holdMs?: number;
-  readonly ease?: string;
-}
-
-export interface Step {
-  readonly scene: Scene;
-  readonly fadeMs: number;
-  readonly holdMs: number;
-  readonly ease: string;
-}
-
-export interface ShowOptions {
-  /** How often it plays: once by default, or Infinity. */
-  readonly repeat?: number;
-  readonly order?: "forward" | "bounce" | "shuffle";
-  /** "stay", the default, "stop", or the show or scene to play next. */
-  readonly then?: string;
-}
-
-export interface Show extends Required<ShowOptions> {
-  readonly kind: "show";
-  readonly name: string;
-  readonly steps: readonly Step[];
-}
-
-export type Look = Scene | Show;
-
-export const stepLengthMs = (step: Step): number => step.fadeMs + step.holdMs;
-const hasLength = (show: Show): boolean => show.steps.some((step) => stepLengthMs(step) > 0);
+export const checkRepeat = (repeat: number): number =>
+  repeat === Infinity ? repeat : checkWhole("repeat", repeat, 1, 1e9);
 
 export class Looks {
   readonly named = new Map<string, Look>();
-  readonly #counts = { scene: 0, show: 0 };
+  readonly #counts = { scene: 0, show: 0, clip: 0 };
 
   get(name: string): Look {
     return findByName("scene or show", name, this.named);
@@ -90,16 +56,27 @@ export class Looks {
     else this.#put({ kind: "scene", name, cues, rigVersion });
   }
 
-  compileStep({ scene: name, fadeMs = 0, holdMs = 0, ease = "linear" }: StepSpec): Step {
-    const scene = this.named.get(String(name).toLowerCase());
-    if (scene?.kind === "show") throw new RangeError(`${scene.name} is a show, and a step takes a scene`);
-    if (!scene) throw new UnknownWord("scene", String(name), this.#sceneNames(), SEE_LIST);
-    return {
-      scene,
+  /** `on` is the spec's target, which has been checked. */
+  compileStep(spec: StepSpec, on: string | undefined): Step {
+    const { fadeMs = 0, holdMs = 0, ease = "linear", speed = 1 } = spec;
+    const look = this.get(spec.scene);
+    if (look.kind === "show" && !hasLength(look))
+      throw new RangeError(`show ${look.name} has no length, so it cannot be a step; give it a hold=`);
+    const step: { -readonly [Key in keyof Step]: Step[Key] } = {
+      look,
       fadeMs: checkTime("fade", fadeMs),
       holdMs: holdMs === Infinity ? holdMs : checkTime("hold", holdMs),
       ease: ease === "linear" ? ease : checkChoice("easing", easingName(ease), Object.keys(easings)),
     };
+    if (on !== undefined) step.on = on;
+    if (speed !== 1) step.speed = checkSpeed(speed);
+    return step;
+  }
+
+  /** The shows that play the look of that name, as `showsAround` gives them. */
+  around(name: string): Show[][] {
+    const look = this.named.get(name);
+    return look ? showsAround(look, this.named) : [];
   }
 
   checkShowOptions({ repeat = 1, order = "forward", then = "stay" }: ShowOptions): Required<ShowOptions> {
@@ -112,7 +89,7 @@ export class Looks {
         "it takes stay, stop, or a scene or show",
       );
     return {
-      repeat: repeat === Infinity ? repeat : checkWhole("repeat", repeat, 1, 1e9),
+      repeat: checkRepeat(repeat),
       order: checkChoice("order", order, ["forward", "bounce", "shuffle"]),
       then: nextName,
     };
@@ -123,19 +100,24 @@ export class Looks {
     checkLimit("steps in a show", steps.length);
     if (steps.length === 0) throw new RangeError(`show ${name} needs at least one step`);
     const show: Show = { kind: "show", name, steps, ...this.checkShowOptions(options) };
+    const around = this.around(name);
+    const innerShows = innerShowsOf(steps);
+    for (const inner of innerShows ?? []) checkNesting(name, around, inner);
     if (!hasLength(show) && (show.repeat > 1 || this.#loopsAtOnce(show)))
       throw new RangeError(`show ${name} has no length, so it cannot repeat; give a step fade= or hold=`);
-    this.#put(show);
-    return show;
+    if (around.length > 0 && !hasLength(show))
+      throw new RangeError(`show ${name} is a step of ${around[0][0].name}, so it must have a length`);
+    if (innerShows) show.innerShows = innerShows;
+    return this.#putInPlace(show, around);
+  }
+
+  defineClip(clip: Clip): Clip {
+    return this.#putInPlace(clip, this.around(this.checkName("clip", clip.name)));
   }
 
   remove(look: Look): void {
     this.named.delete(look.name);
     this.#counts[look.kind]--;
-  }
-
-  *#sceneNames(): Iterable<string> {
-    for (const { name } of this.each("scene")) yield name;
   }
 
   *#thenValues(): Iterable<string> {
@@ -146,6 +128,18 @@ export class Looks {
   #put(look: Look): void {
     if (!this.named.has(look.name)) this.#counts[look.kind]++;
     this.named.set(look.name, look);
+  }
+
+  /** A look that is defined again keeps its object, so that the steps which play it follow. */
+  #putInPlace<T extends Show | Clip>(look: T, around: readonly Show[][]): T {
+    const old = this.named.get(look.name) as T | undefined;
+    if (!old) {
+      this.#put(look);
+      return look;
+    }
+    for (const outer of around.flat()) outer.knownLengthMs = outer.knownDepth = undefined;
+    for (const key of Object.keys(old)) if (!(key in look)) Reflect.deleteProperty(old, key);
+    return Object.assign(old, look);
   }
 
   /** Whether `then` leads back to the show through others that have no length either. */

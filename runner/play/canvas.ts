@@ -7,7 +7,7 @@ export class Canvas implements DrawContext {
   readonly kernel: Kernel;
   /** The level of each channel. */
   levels = new Uint16Array(0);
-  /** Two spare buffers of levels, for a layer's crossfade and a step's within it. They are free between frames. */
+  /** Spare buffers of levels, one for each depth of crossfade, and at least two. They are free between frames. */
   scratch = [this.levels, this.levels];
   curve: Curve = cie;
   /** The curve's shares, copied to RAM: a table in flash may be misaligned, which costs the C kernel a copy a call. */
@@ -28,6 +28,6 @@ export class Canvas implements DrawContext {
   growTo(channelCount: number): void {
     if (this.levels.length >= channelCount) return;
     this.levels = new Uint16Array(channelCount);
-    this.scratch = [new Uint16Array(channelCount), new Uint16Array(channelCount)];
+    this.scratch = this.scratch.map(() => new Uint16Array(channelCount));
   }
 }

@@ -1,16 +1,16 @@
 import { ONE } from "../kernel/formats.js";
 import { type Easing, easings } from "../looks/easing.js";
-import type { ShowClock } from "./show-clock.js";
+import type { PlaybackClock } from "./show-clock.js";
 
 /** A stretch of a clock over which an amount goes from 0 to ONE. */
 export class Fade {
-  readonly clock: ShowClock;
+  readonly clock: PlaybackClock;
   readonly endMs: number;
   readonly #startMs: number;
   readonly #lengthMs: number;
   readonly #ease: Easing | undefined;
 
-  constructor(clock: ShowClock, startMs: number, lengthMs: number, ease = "linear") {
+  constructor(clock: PlaybackClock, startMs: number, lengthMs: number, ease = "linear") {
     this.clock = clock;
     this.#startMs = startMs;
     this.#lengthMs = lengthMs;

@@ -1,15 +1,15 @@
-/** Pictures paint themselves over what lies below. A layer is a small tree of them. */
+/** Pictures paint themselves over what lies below. A track is a small tree of them. */
 import { FULL, ONE } from "../kernel/formats.js";
 import { type Cue, isMoving } from "../looks/cue.js";
-import type { Scene } from "../looks/looks.js";
+import type { Scene } from "../looks/look.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
-import type { ShowClock } from "./show-clock.js";
+import type { PlaybackClock } from "./show-clock.js";
 import type { Fade } from "./fade.js";
 
 /** Is told what a picture covers, from the bottom up. A cue that is not `solid` is part of a fade. */
 export interface CoverageVisitor {
-  cue(cue: Cue, slots: Uint16Array, clock: ShowClock, startMs: number, solid: boolean): void;
+  cue(cue: Cue, slots: Uint16Array, clock: PlaybackClock, startMs: number, solid: boolean): void;
   snapshot(snapshot: Snapshot, solid: boolean): void;
 }
 
@@ -19,6 +19,8 @@ export class PaintTimeout extends Error {}
 export interface Picture {
   /** Whether it changes with time, and so needs frames. */
   readonly moving: boolean;
+  /** For a picture that a fade can start from: the clocks by which it moves, so that `pause` can halt them. */
+  readonly clocks?: readonly PlaybackClock[];
   /** With a `limit`, it throws a PaintTimeout once that is over. */
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void;
   visitCoverage(visitor: CoverageVisitor, solid: boolean): void;
@@ -26,14 +28,19 @@ export interface Picture {
 
 /** A scene, whose effects started at `startMs` of a clock. */
 export class ScenePlayback implements Picture {
-  readonly scene: Scene;
-  readonly clock: ShowClock;
+  /** The scene itself, or the copy of it that `on=` or `level=` has made. */
+  readonly scene: Pick<Scene, "name" | "cues">;
+  readonly clock: PlaybackClock;
   readonly startMs: number;
 
-  constructor(scene: Scene, clock: ShowClock, startMs: number) {
+  constructor(scene: ScenePlayback["scene"], clock: PlaybackClock, startMs: number) {
     this.scene = scene;
     this.clock = clock;
     this.startMs = startMs;
+  }
+
+  get clocks(): PlaybackClock[] {
+    return [this.clock];
   }
 
   get moving(): boolean {
@@ -109,19 +116,45 @@ export class Snapshot implements Picture {
   }
 }
 
+/** Pictures that lie on each other, from the bottom up. */
+export class Stack implements Picture {
+  readonly #pictures: readonly Picture[];
+
+  constructor(pictures: readonly Picture[]) {
+    this.#pictures = pictures;
+  }
+
+  get clocks(): PlaybackClock[] {
+    return this.#pictures.flatMap(({ clocks = [] }) => clocks);
+  }
+
+  get moving(): boolean {
+    return this.#pictures.some(({ moving }) => moving);
+  }
+
+  paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
+    for (let i = 0, pictures = this.#pictures; i < pictures.length; i++)
+      pictures[i].paint(canvas, levels, nowMs, limit);
+  }
+
+  visitCoverage(visitor: CoverageVisitor, solid: boolean): void {
+    for (const picture of this.#pictures) picture.visitCoverage(visitor, solid);
+  }
+}
+
 /** A fade between two pictures. A side that is missing shows what lies below. */
 export class Crossfade implements Picture {
   readonly from: Picture | undefined;
   readonly to: Picture | undefined;
   readonly fade: Fade;
-  /** A step's fade can run within a layer's, so each kind has a scratch buffer of its own. */
-  readonly #scratchIndex: number;
+  /** Fades can run within each other, as a step's does within its track's. Each depth has its own scratch buffer. */
+  readonly #depth: number;
 
-  constructor(from: Picture | undefined, to: Picture | undefined, fade: Fade, of: "layer" | "step") {
+  constructor(from: Picture | undefined, to: Picture | undefined, fade: Fade, depth: number) {
     this.from = from;
     this.to = to;
     this.fade = fade;
-    this.#scratchIndex = of === "layer" ? 0 : 1;
+    this.#depth = depth;
   }
 
   get moving(): boolean {
@@ -129,7 +162,7 @@ export class Crossfade implements Picture {
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
-    const other = canvas.scratch[this.#scratchIndex];
+    const other = canvas.scratch[this.#depth];
     canvas.kernel.copy(other, levels);
     this.from?.paint(canvas, levels, nowMs, limit);
     this.to?.paint(canvas, other, nowMs, limit);

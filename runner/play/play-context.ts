@@ -1,9 +1,13 @@
-/** What the layers and the overrides of one show share. */
+/** What the tracks and the overrides of one show share. */
+import type { Looks } from "../looks/looks.js";
 import type { ShowMemory } from "../memory.js";
+import type { RigLookup } from "../rig/definitions.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
 
 export interface PlayContext {
+  readonly rig: RigLookup;
+  readonly looks: Looks;
   readonly canvas: Canvas;
   readonly memory: ShowMemory;
   /** Catching up on steps and fades stops when this is over, and goes on in the next update. */

@@ -1,82 +1,89 @@
 import { hash } from "../kernel/shapes.js";
-import { type Show, type Step, stepLengthMs } from "../looks/looks.js";
+import { stepLengthMs } from "../looks/lengths.js";
+import type { Show, Step } from "../looks/look.js";
 
-/** Walks through a show's steps in its order. */
+/** Walks through a show's steps in its order. No method has a #, as XS would keep it in each instance. */
 export class Sequence {
   /** How many cycles are behind it. */
   cycle = 0;
+  /** The present step. */
+  step: Step;
+  readonly seed: number;
   readonly #show: Show;
-  readonly #seed: number;
   #position = 0;
   #shuffled: Uint16Array | undefined;
 
-  constructor(show: Show, seed: number) {
+  constructor(show: Show, seed: number, firstIndex?: number) {
     this.#show = show;
-    this.#seed = seed;
-    this.#shuffle(-1);
+    this.seed = seed;
+    this.shuffle(-1);
+    const shuffled = this.#shuffled;
+    if (!shuffled) this.#position = firstIndex ?? 0;
+    else if (firstIndex !== undefined) {
+      shuffled[shuffled.indexOf(firstIndex)] = shuffled[0];
+      shuffled[0] = firstIndex;
+    }
+    this.step = show.steps[this.index];
   }
 
   /** The present step's index in the show. */
   get index(): number {
-    return this.#indexAt(this.#position);
-  }
-
-  get step(): Step {
-    return this.#show.steps[this.index];
+    return this.indexAt(this.#position);
   }
 
   get endsCycle(): boolean {
-    return this.#position >= this.#cycleSteps - 1;
+    return this.#position >= this.cycleSteps - 1;
   }
 
-  /** Moves on, or returns undefined at the end. Whole cycles that fit in `lateMs` are skipped; `skippedMs` sums them. */
-  next(lateMs: number): { skippedMs: number } | undefined {
+  /** Moves on, or returns undefined at the end. It skips whole cycles that fit in `lateMs`, and returns their time. */
+  next(lateMs: number): number | undefined {
     const { repeat, order, steps } = this.#show;
     const lastCycle = this.cycle + 1 >= repeat;
     // The last cycle of a bounce ends with its first step.
     const returnsToFirst =
-      lastCycle && order === "bounce" && steps.length > 1 && this.#position < this.#cycleSteps;
+      lastCycle && order === "bounce" && steps.length > 1 && this.#position < this.cycleSteps;
     if (!this.endsCycle || returnsToFirst) {
-      this.#position++;
-      return { skippedMs: 0 };
+      this.step = steps[this.indexAt(++this.#position)];
+      return 0;
     }
     if (lastCycle) return undefined;
 
-    const cycleMs = this.#cycleMsUpTo(lateMs);
+    const cycleMs = this.cycleMsUpTo(lateMs);
     const skipped =
       lateMs > cycleMs ? Math.min(Math.floor(lateMs / cycleMs) - 1, repeat - this.cycle - 2) : 0;
     const last = this.index;
     this.cycle += 1 + skipped;
     this.#position = 0;
-    this.#shuffle(last);
-    return { skippedMs: skipped > 0 ? skipped * cycleMs : 0 };
+    this.shuffle(last);
+    this.step = steps[this.index];
+    return skipped > 0 ? skipped * cycleMs : 0;
   }
 
-  get #cycleSteps(): number {
+  private get cycleSteps(): number {
     const count = this.#show.steps.length;
     return this.#show.order === "bounce" ? Math.max(1, 2 * count - 2) : count;
   }
 
-  #indexAt(position: number): number {
+  private indexAt(position: number): number {
     if (this.#shuffled) return this.#shuffled[position];
-    return position < this.#show.steps.length ? position : this.#cycleSteps - position;
+    return position < this.#show.steps.length ? position : this.cycleSteps - position;
   }
 
   /** The length of a cycle, or some length that is not under `mostMs`. Summing a long show takes a board 50 ms. */
-  #cycleMsUpTo(mostMs: number): number {
+  private cycleMsUpTo(mostMs: number): number {
     let sum = 0;
-    for (let position = 0, count = this.#cycleSteps; position < count && sum < mostMs; position++)
-      sum += stepLengthMs(this.#show.steps[this.#indexAt(position)]);
+    for (let position = 0, count = this.cycleSteps; position < count && sum < mostMs; position++)
+      sum += stepLengthMs(this.#show.steps[this.indexAt(position)]);
     return sum;
   }
 
   /** Every step once a cycle, and never the step `last` twice in a row. */
-  #shuffle(last: number): void {
+  private shuffle(last: number): void {
     if (this.#show.order !== "shuffle") return;
     const count = this.#show.steps.length;
     const order = (this.#shuffled ??= new Uint16Array(count));
     for (let i = 0; i < count; i++) {
-      const j = hash(this.#seed + i, this.cycle) % (i + 1);
+      const j = hash(this.seed + i, this.cycle) % (i + 1);
       order[i] = order[j];
       order[j] = i;
     }

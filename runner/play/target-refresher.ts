@@ -1,5 +1,6 @@
 /** Gives groups and scenes the channels that their targets mean after a change of the rig, a line at a time. */
-import type { Looks, Scene } from "../looks/looks.js";
+import type { Scene } from "../looks/look.js";
+import type { Looks } from "../looks/looks.js";
 import type { Cue } from "../looks/cue.js";
 import { MemoryError } from "../memory.js";
 import type { RigLookup } from "../rig/definitions.js";
@@ -72,7 +73,7 @@ export class TargetRefresher {
   /** Returns false if the cue has to keep its old channels. */
   #refreshCue(cue: Cue): boolean {
     try {
-      const { slots, ledCount } = this.#rig.resolve(cue.target);
+      const { slots, ledCount } = this.#rig.resolve(cue.target, "all");
       if (slots.length > cue.slots.length) this.#context.memory.checkRoomToPlay(0);
       cue.slots = slots;
       cue.ledCount = ledCount;

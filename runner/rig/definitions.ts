@@ -58,8 +58,8 @@ export interface RigLookup extends RigSize {
   readonly version: number;
   /** Throws if there is no chip of that name. */
   chip(name: string): Chip;
-  /** The LEDs that a target means now. */
-  resolve(target: string): Target;
+  /** The LEDs that a target means now. `on` is what `@` stands for; without it `@` is refused. */
+  resolve(target: string, on?: Target | "all"): Target;
   /** A bit for each of the chip's channels that is unused or an input. */
   skippedMask(chip: Chip): number;
   /** How many of the chip's channels are neither unused nor inputs. */

@@ -6,6 +6,7 @@ import { allTarget } from "./all-target.js";
 import type { Chip } from "./chip.js";
 import type { Group, RigLookup } from "./definitions.js";
 import { sliceGrid } from "./layout.js";
+import { isRelative, mostRelativeChannels, relativeTarget } from "./relative-target.js";
 import { channelTarget, indexRange, listParts, nameIn, sliceTarget, type Target } from "./target.js";
 
 /** A list starts with room for this many slots, and grows by doubling. */
@@ -27,8 +28,8 @@ export class Resolver {
     this.#cache.clear();
   }
 
-  resolve(text: string): Target {
-    return text.includes(",") ? this.#list(text) : this.#part(text);
+  resolve(text: string, on?: Target | "all"): Target {
+    return text.includes(",") ? this.#list(text, on) : this.#part(text, on);
   }
 
   /** Resolves a group's targets, and keeps the result until the rig changes. */
@@ -48,20 +49,21 @@ export class Resolver {
   /** Undefined for a part whose channels never change. */
   #mostChannelsOfGrowing(part: string): number | undefined {
     if (part === "all") return limits.channels;
+    if (part[0] === "@") return mostRelativeChannels(part);
     const entry = this.#rig.named.get(part);
     if (entry?.kind === "group") return entry.mostChannels;
     return entry?.kind === "chip" ? entry.partTable.channels : undefined;
   }
 
   /** Each part is copied as soon as it is resolved, because the parts of a long list would not all fit in memory. */
-  #list(text: string): Target {
+  #list(text: string, on?: Target | "all"): Target {
     let slots: Uint16Array = new Uint16Array(FIRST_LIST_SLOTS);
     let length = 0;
     let ledCount = 0;
     let colored = false;
     let most = 0;
     for (const name of listParts(text)) {
-      const part = this.#part(name);
+      const part = this.#part(name, on);
       most += this.#mostChannelsOfGrowing(name) ?? part.slots.length;
       checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
       const end = length + part.slots.length;
@@ -82,13 +84,17 @@ export class Resolver {
     return longer;
   }
 
-  #part(text: string): Target {
+  #part(text: string, on?: Target | "all"): Target {
     const cached = this.#cache.get(text);
     if (cached) return cached;
     const named = this.#rig.named.get(text);
     if (named)
       return named.kind === "light" ? named : named.kind === "chip" ? this.#chip(named) : this.#group(named);
     if (text === "all") return this.#all();
+    if (text[0] === "@" && on && isRelative(text))
+      return relativeTarget(text, on === "all" ? this.#part(on) : on);
+    if (text[0] === "@" && isRelative(text))
+      throw new RangeError("@ stands for the on= of a look, so it has no place here; name the target");
     if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");
     const name = nameIn(text);
     const entry = name === "all" ? undefined : findByName("target", name, this.#rig.named);

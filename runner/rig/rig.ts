@@ -194,9 +194,8 @@ export class Rig implements RigLookup {
     return this.skipped.subarray(first, first + partTable.channels).filter((reason) => reason === 0).length;
   }
 
-  /** The LEDs that a target means now. */
-  resolve(given: string): Target {
-    return this.#resolver.resolve(targetText(given));
+  resolve(given: string, on?: Target | "all"): Target {
+    return this.#resolver.resolve(targetText(given), on);
   }
 
   /** The caller has made sure that nothing uses it. */
