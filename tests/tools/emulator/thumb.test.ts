@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
 import { RP2040 } from "rp2040js";
+import { FlashCache } from "../../../tools/emulator/pico/flash-cache.js";
 import { ThumbFastPath } from "../../../tools/emulator/pico/thumb-fast-path.js";
 
 const CODE = 0x10000100;
@@ -20,7 +21,7 @@ const word = fc.oneof(
 
 test("the quick path gives rp2040js's registers, flags, memory and cycles for every instruction it takes", () => {
   const [quick, reference] = [new RP2040(), new RP2040()];
-  const thumb = new ThumbFastPath(quick);
+  const thumb = new ThumbFastPath(quick, Object.assign(new FlashCache(), { missCycles: 0 }));
   const memory = Uint8Array.from(fc.sample(fc.nat(255), { numRuns: WATCHED_BYTES, seed: 1 }));
   const words = fc.sample(word, { numRuns: 4099, seed: 2 });
   let next = 0;

@@ -5,8 +5,10 @@ import type { VirtualBoard, VirtualI2CBus, VirtualSPIBus } from "../../../hosts/
 import { i2cPins, spiPins } from "../../../hosts/xs/pins.js";
 import type { DefaultPins, I2CPins, SPIPins } from "../../../hosts/xs/pins.js";
 import type { Bus } from "../../../runner/board.js";
+import type { BusController } from "./bus-controller.js";
 import { I2CController } from "./i2c-controller.js";
 import type { Machine, Microcontroller } from "./machine.js";
+import { SPIController } from "./spi-controller.js";
 
 const FUNCTION_SPI = 1;
 const FUNCTION_I2C = 3;
@@ -17,6 +19,7 @@ const JAM_CLOCKS = 8;
 
 export class Circuit {
   readonly i2cControllers: readonly I2CController[];
+  readonly spiControllers: readonly SPIController[];
   readonly #mcu: Microcontroller;
   readonly #board: VirtualBoard;
   /** For each pin of an I²C bus, whether its line is high. */
@@ -25,7 +28,11 @@ export class Circuit {
   constructor(machine: Machine, board: VirtualBoard, buses: readonly Bus[], defaults: DefaultPins) {
     this.#mcu = machine.mcu;
     this.#board = board;
-    this.i2cControllers = replaceI2CControllers(machine);
+    const { mcu } = machine;
+    this.i2cControllers = mcu.i2c.map(({ irq }) => new I2CController(mcu, irq));
+    this.spiControllers = mcu.spi.map((original) => new SPIController(mcu, original));
+    replaceControllers(machine, mcu.i2c, this.i2cControllers, machine.resetBits.i2c);
+    replaceControllers(machine, mcu.spi, this.spiControllers, machine.resetBits.spi);
     for (const bus of buses) {
       if (bus.kind === "i2c") this.#connectI2C(board.i2cBus(bus.name), i2cPins(bus, defaults));
       else this.#connectSPI(board.spiBus(bus.name), spiPins(bus, defaults));
@@ -77,21 +84,11 @@ export class Circuit {
     });
   }
 
-  /** The controller has a FIFO, so the core runs on while a byte is shifted. */
   #connectSPI(bus: VirtualSPIBus, pins: SPIPins): void {
-    const spi = this.#mcu.spi[spiControllerOf(pins.clock)];
-    let sent = 0;
-    const shifted = this.#mcu.clock.createAlarm(() => {
-      const wired = this.#hasFunction(pins.clock, FUNCTION_SPI) && this.#hasFunction(pins.out, FUNCTION_SPI);
-      const answer = wired ? bus.exchange(sent) : 0;
-      spi.completeTransmit(pins.in !== "none" && this.#hasFunction(pins.in, FUNCTION_SPI) ? answer : 0);
-    });
-    spi.onTransmit = (byte) => {
-      if (spi.spiMode !== 0) bus.violate(`it runs in SPI mode ${spi.spiMode}, not 0`);
-      sent = byte;
-      bus.hz = spi.clockFrequency;
-      shifted.schedule(8e9 / bus.hz);
-    };
+    const controller = this.spiControllers[spiControllerOf(pins.clock)];
+    const isWired = (pin: number): boolean => this.#hasFunction(pin, FUNCTION_SPI);
+    controller.connectedBus = () => (isWired(pins.clock) && isWired(pins.out) ? bus : undefined);
+    controller.hasInput = () => pins.in !== "none" && isWired(pins.in);
     bus.deselect();
     this.#mcu.gpio[pins.select].addListener((state) => {
       if (state === GPIOPinState.Low) bus.select();
@@ -101,11 +98,15 @@ export class Circuit {
 }
 
 /** Puts our controllers at the addresses of the emulator's, and has the RESET register reach them. */
-function replaceI2CControllers(machine: Machine): I2CController[] {
+function replaceControllers(
+  machine: Machine,
+  originals: readonly object[],
+  controllers: readonly BusController[],
+  firstResetBit: number,
+): void {
   const { mcu } = machine;
-  const controllers = mcu.i2c.map(() => new I2CController(mcu));
   for (const [address, peripheral] of Object.entries(mcu.peripherals)) {
-    const index = mcu.i2c.findIndex((original) => original === peripheral);
+    const index = originals.indexOf(peripheral);
     if (index >= 0) mcu.peripherals[Number(address)] = controllers[index];
   }
   const resets = machine.peripheral("RESETS_BASE");
@@ -113,8 +114,7 @@ function replaceI2CControllers(machine: Machine): I2CController[] {
   resets.writeUint32 = (offset, value) => {
     write(offset, value);
     controllers.forEach((controller, index) => {
-      if (offset === RESET_REGISTER && (value >> (machine.i2cResetBit + index)) & 1) controller.reset();
+      if (offset === RESET_REGISTER && (value >> (firstResetBit + index)) & 1) controller.reset();
     });
   };
-  return controllers;
 }

@@ -8,7 +8,19 @@ export type Ending = "watchdog" | "reboot" | "boot loader" | "power cut";
 /** What the two emulators have in common, since rp2350js is a fork of rp2040js. */
 export type Microcontroller = Pick<
   RP2040,
-  "bootrom" | "flash" | "sram" | "gpio" | "i2c" | "spi" | "usbCtrl" | "peripherals" | "clkSys" | "logger"
+  | "bootrom"
+  | "flash"
+  | "sram"
+  | "gpio"
+  | "i2c"
+  | "spi"
+  | "usbCtrl"
+  | "peripherals"
+  | "clkSys"
+  | "clkPeri"
+  | "dma"
+  | "setInterrupt"
+  | "logger"
 > & {
   readonly clock: RP2040["clock"] & { readonly nanosToNextAlarm: number; tick(nanos: number): void };
 };
@@ -38,8 +50,8 @@ export abstract class Machine<Mcu extends Microcontroller = Microcontroller> {
   ending?: Ending;
   /** How long the core has slept. */
   idleNanos = 0;
-  /** The bit of I2C0 in the RESET register. That of I2C1 is the next. */
-  abstract readonly i2cResetBit: number;
+  /** The bits of I2C0 and SPI0 in the RESET register. That of each second controller is the next. */
+  abstract readonly resetBits: { readonly i2c: number; readonly spi: number };
   protected readonly watchdog: Watchdog;
   readonly #flash: FlashChip;
   /** What to do in place of a ROM function, by its address. */

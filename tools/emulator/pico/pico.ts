@@ -5,12 +5,14 @@ import { VirtualBoard } from "../../../hosts/virtual/board.js";
 import type { PinSettings } from "../../../hosts/xs/pins.js";
 import type { BoardWiring } from "../../../runner/board.js";
 import { Circuit } from "./circuit.js";
+import type { FlashCache } from "./flash-cache.js";
 import { FlashChip } from "./flash-chip.js";
 import type { I2CController } from "./i2c-controller.js";
 import type { Ending, Machine, Microcontroller, RetainedRegisters } from "./machine.js";
 import { replyTo } from "./replies.js";
 import { Rp2040Machine } from "./rp2040.js";
 import { Rp2350Machine } from "./rp2350.js";
+import type { SPIController } from "./spi-controller.js";
 import { UsbTerminal } from "./usb-terminal.js";
 
 export interface PicoOptions {
@@ -79,6 +81,16 @@ export class EmulatedPico {
   /** The two I²C controllers of the running chip. */
   get i2cControllers(): readonly I2CController[] {
     return this.#circuit.i2cControllers;
+  }
+
+  /** The two SPI controllers of the running chip. */
+  get spiControllers(): readonly SPIController[] {
+    return this.#circuit.spiControllers;
+  }
+
+  /** The flash cache of the running RP2040. That of a Pico 2 is not emulated. */
+  get flashCache(): FlashCache | undefined {
+    return this.#machine instanceof Rp2040Machine ? this.#machine.flashCache : undefined;
   }
 
   /** Lets time pass, through any reboots. A byte on a bus or a flash operation can overshoot the end. */

@@ -1,20 +1,28 @@
 /** The RP2040 of a Pico or a Pico W, on rp2040js. */
 import { Simulator, type RP2040 } from "rp2040js";
 import { readBootRom, romFunction } from "./boot-rom.js";
+import { FlashCache, lineReadCycles } from "./flash-cache.js";
 import type { FlashChip } from "./flash-chip.js";
 import { HARD_FAULT_EXCEPTION, Machine, type Microcontroller, type RetainedRegisters } from "./machine.js";
+import { Nvic } from "./nvic.js";
 import { ThumbFastPath } from "./thumb-fast-path.js";
 
-const CYCLE_NANOS = 8;
 const XIP_BASE = 0x10000000;
+/** From here to the end, the flash appears three more times, for reads that pass the cache by. */
+const XIP_UNCACHED_BASE = 0x11000000;
+const XIP_END = 0x14000000;
 const MAX_CYCLES_AT_ONCE = 1e6;
 const PAD_INPUT_ENABLE = 0x40;
-/** The codes of the ROM functions that only switch the flash chip's mode, or flush its cache. */
-const FLASH_MODE_FUNCTIONS = ["IF", "EX", "FC", "CX"];
+/** The codes of the ROM functions that only switch the flash chip's mode. */
+const FLASH_MODE_FUNCTIONS = ["IF", "EX", "CX"];
 
 export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
-  readonly i2cResetBit = 3;
+  readonly resetBits = { i2c: 3, spi: 16 };
+  readonly flashCache = new FlashCache();
   readonly #fastPath: ThumbFastPath;
+  readonly #nvic: Nvic;
+  /** What the core has lost to the flash and to exceptions, and the clock has not yet been told. */
+  #stallCycles = 0;
 
   constructor(flash: FlashChip, retained?: RetainedRegisters) {
     const rom = readBootRom();
@@ -25,10 +33,15 @@ export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
     mcu.core.PC = XIP_BASE;
     // Pads start with their input enabled (RP2040 data sheet 2.19.6.3), but not in rp2040js.
     for (const gpio of mcu.gpio) gpio.padValue |= PAD_INPUT_ENABLE;
-    this.#fastPath = new ThumbFastPath(mcu);
+    // Until the image starts the crystal, the chip runs from its ring oscillator.
+    mcu.clkSys = mcu.roscFreq;
+    this.#fastPath = new ThumbFastPath(mcu, this.flashCache);
+    this.#nvic = new Nvic(mcu, (cycles) => (this.#stallCycles += cycles));
+    this.#connectFlashCache();
 
     this.replaceFlashWrites(romFunction(rom, "RE"), romFunction(rom, "RP"));
     for (const code of FLASH_MODE_FUNCTIONS) this.replaceRomFunction(romFunction(rom, code), () => {});
+    this.replaceRomFunction(romFunction(rom, "FC"), () => this.flashCache.flush());
     this.replaceRomFunction(romFunction(rom, "UB"), () => (this.ending = "boot loader"));
     mcu.onBreak = () => this.onBreakpoint();
   }
@@ -48,14 +61,43 @@ export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
   }
 
   protected get asleep(): boolean {
-    return this.mcu.core.waiting;
+    const { core } = this.mcu;
+    if (core.waiting && this.#nvic.wakesCore) core.waiting = false;
+    return core.waiting;
   }
 
   protected execute(quietNanos: number): void {
-    const { core, clock } = this.mcu;
-    const budget = Math.min(Math.ceil(quietNanos / CYCLE_NANOS), MAX_CYCLES_AT_ONCE);
-    const cycles = core.interruptsUpdated ? 0 : this.#fastPath.run(budget);
-    clock.tick(cycles * CYCLE_NANOS);
-    if (cycles < budget) clock.tick(core.executeInstruction() * CYCLE_NANOS);
+    const { core, clock, clkSys } = this.mcu;
+    const cycleNanos = 1e9 / clkSys;
+    if (core.interruptsUpdated) core.checkForInterrupts();
+    const budget = Math.min(Math.ceil(quietNanos / cycleNanos), MAX_CYCLES_AT_ONCE);
+    const cycles = this.#fastPath.run(budget);
+    clock.tick((cycles + this.#takeStallCycles()) * cycleNanos);
+    if (cycles < budget) clock.tick((core.executeInstruction() + this.#takeStallCycles()) * cycleNanos);
+  }
+
+  #takeStallCycles(): number {
+    const cycles = this.#stallCycles;
+    this.#stallCycles = 0;
+    return cycles;
+  }
+
+  /** Sends the reads of rp2040js's own core through the cache, and has the cost of a miss follow the SSI. */
+  #connectFlashCache(): void {
+    const { flashCache, mcu } = this;
+    for (const name of ["readUint8", "readUint16", "readUint32"] as const) {
+      const read = mcu[name].bind(mcu);
+      mcu.core[name] = (address) => {
+        if (address >= XIP_BASE && address < XIP_END)
+          this.#stallCycles += address < XIP_UNCACHED_BASE ? flashCache.read(address) : flashCache.missCycles;
+        return read(address);
+      };
+    }
+    const ssi = this.peripheral("SSI");
+    const write = ssi.writeUint32.bind(ssi);
+    ssi.writeUint32 = (offset, value) => {
+      write(offset, value);
+      flashCache.missCycles = lineReadCycles(ssi);
+    };
   }
 }

@@ -8,7 +8,6 @@ import { Rp2350DoubleMoves } from "./rp2350-double-moves.js";
 
 /** What is used of rp2350js 2.0. */
 interface Rp2350 extends Microcontroller {
-  clkPeri: number;
   readUint16(address: number): number;
   readonly armCore0: CoprocessorHost & {
     readonly regs: { primask: number; readonly itState: number };
@@ -43,7 +42,7 @@ export function findRp2350js(): string | undefined {
 
 /** It starts from reset in the emulator's own boot ROM, which checks the image as silicon does. */
 export class Rp2350Machine extends Machine<Rp2350> {
-  readonly i2cResetBit = 4;
+  readonly resetBits = { i2c: 4, spi: 18 };
   readonly #coprocessors: Rp2350Coprocessors;
   readonly #doubleMoves: Rp2350DoubleMoves;
 

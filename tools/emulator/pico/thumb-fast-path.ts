@@ -4,12 +4,14 @@
  * peripherals, exceptions and rare instructions to it. Encodings: ARMv6-M reference manual, A5.2.
  */
 import type { RP2040 } from "rp2040js";
+import type { FlashCache } from "./flash-cache.js";
 
 const FLASH = 0x10000000;
 const RAM = 0x20000000;
 const ROM_BYTES = 16 * 1024;
 const FLASH_BYTES = 16 * 1024 * 1024;
 const RAM_BYTES = 264 * 1024;
+const SEV = 0xbf40;
 const SP = 13;
 const LR = 14;
 const PC = 15;
@@ -32,15 +34,21 @@ export class ThumbFastPath {
   readonly #rom: DataView;
   readonly #flash: DataView;
   readonly #ram: DataView;
+  readonly #romHalves: Uint16Array;
   readonly #flashHalves: Uint16Array;
+  readonly #ramHalves: Uint16Array;
+  readonly #cache: FlashCache;
 
-  constructor(mcu: RP2040) {
+  constructor(mcu: RP2040, cache: FlashCache) {
     this.#core = mcu.core;
     this.#registers = new Int32Array(mcu.core.registers.buffer);
     this.#rom = new DataView(mcu.bootrom.buffer);
     this.#flash = mcu.flashView;
     this.#ram = mcu.sramView;
     this.#flashHalves = mcu.flash16;
+    this.#romHalves = new Uint16Array(mcu.bootrom.buffer);
+    this.#ramHalves = new Uint16Array(mcu.sram.buffer);
+    this.#cache = cache;
   }
 
   /** Runs until `budget` cycles are spent or an instruction needs rp2040js. Returns the cycles spent. */
@@ -50,7 +58,11 @@ export class ThumbFastPath {
     const rom = this.#rom;
     const flash = this.#flash;
     const ram = this.#ram;
-    const flashHalves = this.#flashHalves;
+    const cache = this.#cache;
+    // The eight bytes that the last instruction was in, and the memory that holds them.
+    let line = -1;
+    let code = this.#flashHalves;
+    let codeStart = FLASH;
     // N is the sign of `n`, and Z is whether `z` is 0.
     let n = core.N ? -1 : 0;
     let z = core.Z ? 0 : 1;
@@ -61,11 +73,14 @@ export class ThumbFastPath {
 
     // prettier-ignore
     running: while (cycles < budget) {
-      let op: number;
-      if (pc >= FLASH && pc < FLASH + FLASH_BYTES) op = flashHalves[(pc - FLASH) >> 1];
-      else if (pc >= RAM && pc < RAM + RAM_BYTES) op = ram.getUint16(pc - RAM, true);
-      else if (pc >= 0 && pc < ROM_BYTES) op = rom.getUint16(pc, true);
-      else break;
+      if (pc >> 3 !== line) {
+        line = pc >> 3;
+        if (pc >= FLASH && pc < FLASH + FLASH_BYTES) { code = this.#flashHalves; codeStart = FLASH; cycles += cache.read(pc); }
+        else if (pc >= RAM && pc < RAM + RAM_BYTES) { code = this.#ramHalves; codeStart = RAM; }
+        else if (pc >= 0 && pc < ROM_BYTES) { code = this.#romHalves; codeStart = 0; }
+        else break;
+      }
+      const op = code[(pc - codeStart) >> 1];
       const low = op & 7, middle = (op >> 3) & 7, high = (op >> 8) & 7, shift = (op >> 6) & 31, byte = op & 0xff;
       // An instruction is done in the switch, or sets up a sum (a + b + carry) or a memory access for below.
       let a = 0, b = 0, carry = -1, access = -1, address = 0, target = low;
@@ -146,6 +161,7 @@ export class ThumbFastPath {
           } else break running;
           break;
         case 23: {
+          if (op === SEV) { core.eventRegistered = true; break; }
           // POP
           let at = r[SP] - RAM;
           const end = at + 4 * (BITS_SET[byte] + (high & 1));
@@ -189,10 +205,10 @@ export class ThumbFastPath {
         }
         case 28: pc += ((op << 21) >> 20) + 2; cycles++; break;
         case 30: {
-          // BL, from flash and within 4 MB
-          if (pc < FLASH || pc >= RAM) break running;
-          const second = flash.getUint16(pc + 2 - FLASH, true);
+          // BL, within 4 MB
+          const second = code[(pc + 2 - codeStart) >> 1];
           if (second >> 11 !== 31) break running;
+          if (codeStart === FLASH) cycles += cache.read(pc + 2);
           r[LR] = pc + 5; pc += ((op << 21) >> 9) + ((second & 0x7ff) << 1) + 2; cycles += 2;
           break;
         }
@@ -211,6 +227,7 @@ export class ThumbFastPath {
           if (access < LDRSB) break;
           memory = address < FLASH ? rom : flash; at = address < FLASH ? address : address - FLASH;
           if (at < 0 || at >= (address < FLASH ? ROM_BYTES : FLASH_BYTES)) break;
+          if (address >= FLASH) cycles += cache.read(address);
         }
         if (access === LDR) r[target] = memory.getInt32(at, true);
         else if (access === STR) memory.setInt32(at, r[target], true);
