@@ -42,7 +42,7 @@ for (const board of Object.keys(PICOS)) {
           wiring: tourWiring,
         });
         pico.usb.setOpen(false);
-        const firstLightMs = pico.runUntil(() => pico.board.chip("sign").currentMicroamps(0) > 0, 500);
+        const firstLightMs = pico.runUntil(() => pico.board.chip("sign").currentMicroamps(0) > 0);
         pico.usb.setOpen(true);
         pico.command("play dawn");
         pico.runUntil(() => scenes.dawn(pico.board));

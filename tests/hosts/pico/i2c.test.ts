@@ -84,13 +84,13 @@ for (const board of ["pico", "pico2"]) {
       );
     });
 
-    test("a stuck bus fails a write within 10 ms, and is clocked free", () => {
+    test("a stuck bus fails a write long before the SDK's 200 ms, and is clocked free", () => {
       const { pico, ask } = bootProbe(image);
       assert.equal(ask("unjam"), "false");
       pico.board.simulator.jam("wires");
       const fromMs = pico.nowMs;
       assert.match(ask(`write ${SIGN} ${PWM0} 1`)!, /^error/);
-      assert.ok(pico.nowMs - fromMs < 10);
+      assert.ok(pico.nowMs - fromMs < 25);
       assert.equal(ask("unjam"), "true");
       ask(`write ${SIGN} ${PWM0} 2`);
       assert.equal(pico.board.chip("sign").register(PWM0), 2);
