@@ -132,15 +132,20 @@ export class Renderer {
     this.output.prepare(showState, showMs, reserved ? Math.max(0, limit - reserved) : limit);
   }
 
-  /** The chip that has `firstChannel` gets its bytes before the others. */
-  sendFrame(firstChannel: number | undefined): void {
-    this.output.send(firstChannel);
+  /**
+   * The chip that has `firstChannel` gets its bytes before the others on its bus. Returns the milliseconds for which
+   * bytes will go on going out in the background.
+   */
+  sendFrame(firstChannel: number | undefined): number {
+    const wireMs = this.output.send(firstChannel);
     if (this.leds.records.length > 0) this.leds.noteFrame();
+    return wireMs;
   }
 
   /** Does a slice of the work between frames: chips that wait to be brought up, and then health checks. */
   checkHealth(nowMs: number): void {
     if (this.hardware.hasUnopenedChips && this.openWaitingChips(nowMs)) return;
+    this.hardware.finishSending();
     this.health.run(nowMs);
     this.load.sample(this.hardware.buses, nowMs);
   }

@@ -14,8 +14,11 @@ export type DeviceCondition = "ok" | "failed" | "lost";
 /** A buffer that a frame's duties and gains are written to. The chips of a bank share one. */
 export interface FrameSink {
   readonly registers: Uint8Array;
-  /** Sends the frame. `shares` has each channel's share of its current, by its index in the rig. */
-  flush(shares: Int32Array): void;
+  /**
+   * Starts to send the frame, and returns the milliseconds until it is out. `shares` has each channel's share of its
+   * current, by its index in the rig.
+   */
+  flushInBackground(shares: Int32Array): number;
 }
 
 /** Where a device's channels lie in its sink, and what they may be given. See "segment" in kernel/formats.ts. */

@@ -80,26 +80,22 @@ export class Output {
     this.microamps = microamps;
   }
 
-  /** Sends what has been prepared. The chip of `urgentChannel` goes first, so that a command does not wait. */
-  send(urgentChannel: number | undefined): void {
+  /**
+   * Starts to send what has been prepared, and returns the milliseconds until it is out. The chip of
+   * `urgentChannel` goes first on its bus, so that a command does not wait.
+   */
+  send(urgentChannel: number | undefined): number {
     const shares = this.#shares;
-    const first = urgentChannel === undefined ? undefined : this.#sendFirst(urgentChannel);
-    for (let i = 0, sinks = this.#regulated; i < sinks.length; i++)
-      if (sinks[i].sink !== first) sinks[i].sink.flush(shares);
+    if (urgentChannel !== undefined) this.deviceAt(urgentChannel)?.sendFirst();
+    let longestMs = 0;
+    for (let i = 0, sinks = this.#regulated; i < sinks.length; i++) {
+      const wireMs = sinks[i].sink.flushInBackground(shares);
+      if (wireMs > longestMs) longestMs = wireMs;
+    }
     const others = this.#unregulated;
-    if (others.length === 0) return;
-    this.#writeDutyAndGain(others, ONE, LEAST_DUTY);
-    for (let i = 0; i < others.length; i++) others[i].sink.flush(shares);
-  }
-
-  /** Returns the sink that it has sent, if any. */
-  #sendFirst(channel: number): FrameSink | undefined {
-    const device = this.deviceAt(channel);
-    if (!device?.regulatesCurrent) return undefined;
-    const { sink } = device;
-    device.sendFirst();
-    sink.flush(this.#shares);
-    return sink;
+    if (others.length > 0) this.#writeDutyAndGain(others, ONE, LEAST_DUTY);
+    for (let i = 0; i < others.length; i++) others[i].sink.flushInBackground(shares);
+    return longestMs;
   }
 
   #writeDutyAndGain(sinks: readonly SinkRows[], scale: number, faintDuty: number): number {

@@ -92,16 +92,18 @@ export class SwitchingDevice extends Device implements FrameSink {
     return () => (mayBeLit ? 0 : undefined);
   }
 
-  flush(shares: Int32Array): void {
+  /** Its few bytes are out when this returns. */
+  flushInBackground(shares: Int32Array): number {
     const lit = this.#kernel.litMask(this.registers, 0, this.chip.partTable.channels);
     const dimmingChanged = this.#dimmedPins !== 0 && this.#dimmedSharesHaveChanged(shares);
-    if (lit === this.#litPins && !dimmingChanged) return;
+    if (lit === this.#litPins && !dimmingChanged) return 0;
     this.#litPins = lit;
     // This frees the engines, but only in what is staged: a pattern that stays is not written again.
     this.driver.setMask(lit);
     if (this.#dimmedPins || this.#blinks.length > 0 || this.#dimming.length > 0)
       this.#stageBlinks(lit, shares);
     this.driver.flush();
+    return 0;
   }
 
   #dimmedSharesHaveChanged(shares: Int32Array): boolean {

@@ -1,7 +1,7 @@
 /** Keeps the frame rate, and counts frames. Each frame is due on a beat, and a late one drops the beats that it missed. */
 
-/** However low the frame rate, a command shows within this time. */
-const COMMAND_DELAY_MS = 10;
+/** A command gets a frame at once, unless the last frame that carried one is less than this long ago. */
+const COMMAND_SPACING_MS = 10;
 const WINDOW_MS = 1000;
 
 export class Pacer {
@@ -14,6 +14,11 @@ export class Pacer {
   #intervalMs = 10;
   #moving = false;
   #lastMs = -Infinity;
+  /** Whether the frame that is due carries a command, and when the last one did. */
+  #forCommand = false;
+  #lastCommandMs = -Infinity;
+  /** No frame is due before this. */
+  #heldUntilMs = 0;
   /** The next beat of the frame rate, while the light moves. */
   #beatMs = Infinity;
   #windowMs = 0;
@@ -27,10 +32,18 @@ export class Pacer {
     this.#intervalMs = intervalMs;
     this.#moving = moving;
     this.requested = true;
-    this.dueMs = Math.min(
-      this.dueMs,
-      this.#lastMs + (forCommand && intervalMs > COMMAND_DELAY_MS ? COMMAND_DELAY_MS : intervalMs),
-    );
+    let dueMs = this.#lastMs + intervalMs;
+    if (forCommand) {
+      this.#forCommand = true;
+      dueMs = Math.min(dueMs, this.#lastCommandMs + COMMAND_SPACING_MS);
+    }
+    this.dueMs = Math.min(this.dueMs, Math.max(dueMs, this.#heldUntilMs));
+  }
+
+  /** Puts off the frame that is due, and any that is asked for, since the wires could not take it. */
+  holdUntil(timeMs: number): void {
+    this.#heldUntilMs = timeMs;
+    if (this.dueMs < timeMs) this.dueMs = timeMs;
   }
 
   /** A frame starts. */
@@ -49,7 +62,8 @@ export class Pacer {
     this.dueMs = this.#beatMs = this.#moving ? beatMs : Infinity;
     if (onBeat && nowMs - this.#windowMs >= WINDOW_MS) this.#startWindow(nowMs);
     this.#lastMs = nowMs;
-    this.requested = false;
+    if (this.#forCommand) this.#lastCommandMs = nowMs;
+    this.requested = this.#forCommand = false;
     this.frames++;
   }
 

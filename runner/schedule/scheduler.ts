@@ -2,35 +2,30 @@
  * Decides what runs next. Everything that the firmware does is called from here, in this order:
  *
  * 1. Garbage collection, if it is due and no command is under way.
- * 2. The show's own work, in `tick`: hardware for a changed rig, inputs and their rules, steps that are due, a
- *    frame, and health checks.
- * 3. The console, a slice at a time, until the show has something due. A frame that a health check has made late goes
- *    before it.
+ * 2. The show's own work, in `tick`: hardware for a changed rig, inputs and their rules, health checks, steps that
+ *    are due, and a frame.
+ * 3. The console, a slice at a time, until the show has something due.
  * 4. The show's own work again, so that what a command changed is seen at once.
  *
  * No piece of work may hold the others up, so what can be long comes in slices that are bounded by time: rules,
  * steps that have fallen behind, scenes that follow a new rig, and the console's replies and saves.
  *
- * A command goes first, so that it reaches its LED quickly:
+ * On a board, a frame's bytes go out in the background while all of this goes on. The next frame is computed before
+ * they are out, but not so early that it would wait long for the wires. Health checks need the wires too, so they
+ * take the gaps between frames.
  *
- * - When input has just arrived, steps 1 and 2 are skipped.
- * - If input arrives while a frame is computed, it is read first and the frame is computed again.
- * - Health checks are put off while input waits.
- * - The frame after a `set` or `effect` starts with that chip.
+ * A command reaches its LED quickly because steps 1 and 2 are skipped when input has just arrived, because the pacer
+ * gives it a frame at once, and because that frame starts with its chip.
  */
 import type { ChangeListener, ShowHolder } from "../controls/show-holder.js";
 import type { RuleDispatcher } from "../inputs/rule-dispatcher.js";
 import type { Renderer } from "../renderer.js";
 import { Pacer } from "./pacer.js";
 
-/** The longest that a health check is put off after a frame, in case a command came while that was sent. */
-const HEALTH_DELAY_AFTER_FRAME_MS = 20;
-/** The longest that a health check is put off while a command is waiting. */
-const HEALTH_DELAY_FOR_COMMAND_MS = 100;
-/** A frame that is this late, as after a garbage collection, is not held back for a command. */
-const LATEST_FRAME_TO_HOLD_BACK_MS = 7;
-/** A frame that a health check has made this late goes before the console. */
-const LATE_FRAME_MS = 2;
+/** The longest that a health check waits for a gap between frames and commands. */
+const LONGEST_HEALTH_DELAY_MS = 50;
+/** Work that needs the wires starts this long before they are free. It is about the time to compute a large frame. */
+const WIRES_LEAD_MS = 5;
 /** Garbage collection is put off for this long after input has arrived. */
 const READING_A_COMMAND_MS = 20;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
@@ -76,10 +71,8 @@ export class Scheduler implements ChangeListener {
   #consoleDueMs = 0;
   /** A channel that a command has set, and that no frame has shown yet. */
   #urgentChannel: number | undefined;
-  /** Whether the frame that is due was computed and then held back for a command. That happens once at most. */
-  #frameHeldBack = false;
-  /** Whether a health check has run since the last frame. */
-  #healthWasChecked = false;
+  /** When the last frame's bytes will be out. */
+  #wiresFreeMs = 0;
   #inputArrivedMs = 0;
 
   constructor(clock: () => number, holder: ShowHolder, renderer: Renderer, rules: RuleDispatcher) {
@@ -144,19 +137,13 @@ export class Scheduler implements ChangeListener {
     if (this.#showChanged) renderer.updateHardware(nowMs);
     if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
     if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
+    const { health } = renderer;
+    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) renderer.checkHealth(nowMs);
     if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
-
-    const frameIsDue = nowMs >= pacer.dueMs;
-    if (frameIsDue && !this.#showFrame(nowMs, input)) return nowMs;
-
-    const healthLateMs = nowMs - renderer.health.dueMs;
-    if (healthLateMs >= 0 && this.#mayCheckHealth(healthLateMs, frameIsDue, input)) {
-      renderer.checkHealth(nowMs);
-      this.#healthWasChecked = true;
-    }
-    return this.#showChanged
-      ? nowMs
-      : Math.min(pacer.dueMs, renderer.health.dueMs, rules.dueMs, this.#updateDueMs);
+    if (nowMs >= pacer.dueMs) this.#showFrame(nowMs);
+    if (this.#showChanged) return nowMs;
+    const healthMs = health.dueMs > this.#wiresFreeMs ? health.dueMs : this.#wiresFreeMs;
+    return Math.min(pacer.dueMs, healthMs, rules.dueMs, this.#updateDueMs);
   }
 
   /** Puts any change on the chips now, rather than in the next frame. */
@@ -166,6 +153,7 @@ export class Scheduler implements ChangeListener {
     if (this.#awaitsStartingRules()) this.#fireStartingRules(nowMs);
     if (this.#showChanged) this.#updateShow(nowMs);
     if (this.pacer.requested) this.#showFrame(nowMs);
+    this.#renderer.hardware.finishSending();
   }
 
   /** Takes one frame of a stream, and has it shown as promptly as a command. */
@@ -214,10 +202,6 @@ export class Scheduler implements ChangeListener {
    */
   #serveConsole({ console }: OtherWork, showStartMs: number): boolean {
     let nowMs = this.#clock();
-    if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS && this.#healthWasChecked) {
-      this.#showLateFrame(nowMs);
-      nowMs = this.#clock();
-    }
     const shareEndMs = nowMs + (nowMs - showStartMs) / SHOW_MS_PER_CONSOLE_MS;
     const endMs = Math.min(
       Math.max(this.#tickDueMs, shareEndMs),
@@ -233,13 +217,6 @@ export class Scheduler implements ChangeListener {
       if (nowMs >= endMs) break;
     }
     return slices > 0;
-  }
-
-  /** A health check and a slice of the console would together leave too long a gap between two frames. */
-  #showLateFrame(nowMs: number): void {
-    if (this.#awaitsStartingRules()) return;
-    if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
-    this.#showFrame(nowMs);
   }
 
   /** Whether a command is still being read, or has not reached its LED. A long reply does not count. */
@@ -259,29 +236,25 @@ export class Scheduler implements ChangeListener {
     if (renderer.enginesChanged) this.pacer.dueMs = nowMs;
   }
 
-  /** Returns false if the frame was held back for a command. It then stays due. */
-  #showFrame(nowMs: number, input?: CommandSource): boolean {
+  #showFrame(nowMs: number): void {
+    const { pacer } = this;
     const renderer = this.#renderer;
-    renderer.computeFrame(nowMs);
-    this.#frameHeldBack = input?.waiting === true && this.#mayHoldFrameBack();
-    if (this.#frameHeldBack) return false;
     const firstChannel = this.#urgentChannel;
     this.#urgentChannel = undefined;
-    this.#healthWasChecked = false;
-    this.pacer.startFrame(nowMs);
-    renderer.sendFrame(firstChannel);
-    return true;
+    renderer.computeFrame(nowMs);
+    pacer.startFrame(nowMs);
+    const wireMs = renderer.sendFrame(firstChannel);
+    if (wireMs === 0) return;
+    const freeMs = (this.#wiresFreeMs = this.#clock() + wireMs);
+    if (wireMs > WIRES_LEAD_MS) pacer.holdUntil(freeMs - WIRES_LEAD_MS);
+    // A transfer that fails in the background is noticed by the next frame, or else by a health check.
+    if (pacer.dueMs - freeMs > LONGEST_HEALTH_DELAY_MS)
+      renderer.health.dueMs = Math.min(renderer.health.dueMs, freeMs);
   }
 
-  /** A frame goes out regardless if it is late, or carries an earlier command, a stream, or an engine's new settings. */
-  #mayHoldFrameBack(): boolean {
-    if (this.#frameHeldBack || this.#urgentChannel !== undefined) return false;
-    if (this.#clock() - this.pacer.dueMs >= LATEST_FRAME_TO_HOLD_BACK_MS) return false;
-    return !this.#holder.showState.stream.active && !this.#renderer.enginesChanged;
-  }
-
-  #mayCheckHealth(lateMs: number, afterFrame: boolean, input?: CommandSource): boolean {
-    if (afterFrame && lateMs < HEALTH_DELAY_AFTER_FRAME_MS) return false;
-    return lateMs >= HEALTH_DELAY_FOR_COMMAND_MS || !input?.waiting;
+  #mayCheckHealth(nowMs: number, input?: CommandSource): boolean {
+    if (nowMs - this.#renderer.health.dueMs >= LONGEST_HEALTH_DELAY_MS)
+      return nowMs >= this.#wiresFreeMs - WIRES_LEAD_MS;
+    return nowMs >= this.#wiresFreeMs && nowMs < this.pacer.dueMs && !this.#showChanged && !input?.waiting;
   }
 }

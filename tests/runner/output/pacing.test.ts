@@ -1,4 +1,3 @@
-// A board's port tells of input that has come while a frame was computed.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { FULL_MICROAMPS, ONE_CHIP, startShow } from "../../support/show.js";
@@ -12,34 +11,34 @@ effect a.0 breathe period=1s low=10%
 end
 play glow`;
 
-/** The show at 200 ms, and a way to run its next frames by hand with input always waiting. */
-function started() {
-  const show = startShow(MOVING);
-  show.until(200);
-  return { show, tick: (nowMs: number) => show.runner.tick(nowMs, { waiting: true }) };
-}
-
-test("a frame gives way to waiting input once, and stays due", () => {
-  const { show, tick } = started();
-  const before = show.microamps("a.0");
-  assert.equal(tick(300), 300);
-  assert.equal(show.microamps("a.0"), before);
-  tick(300);
-  assert.ok(show.microamps("a.0") > before);
-});
-
-test("a frame that carries a set does not give way", () => {
-  const { show, tick } = started();
+test("a set gets a frame at once, between two beats", () => {
+  const show = startShow(`${MOVING}\nfps 5`);
+  show.until(230);
   show.runner.set("a.1", 1);
-  tick(300);
+  show.runner.tick(230);
   assert.equal(show.microamps("a.1"), ON_MICROAMPS);
 });
 
-test("a frame that carries a stream's frame does not give way", () => {
-  const { show, tick } = started();
+test("so does a stream's frame", () => {
+  const show = startShow(`${MOVING}\nfps 5`);
+  show.until(230);
   show.runner.receive(Uint8Array.of(0, 255));
-  tick(300);
+  show.runner.tick(230);
   assert.equal(show.microamps("a.1"), ON_MICROAMPS);
+});
+
+test("commands that come every millisecond share frames, and each shows within 10 ms", () => {
+  const show = startShow(`${ONE_CHIP}\nfps 5`);
+  show.until(200);
+  const before = show.json("status").frames;
+  for (let ms = 0; ms < 200; ms++) {
+    show.runner.set("a.1", ms / 200);
+    show.advance(1);
+  }
+  show.runner.set("a.1", 1);
+  show.advance(10);
+  assert.equal(show.microamps("a.1"), ON_MICROAMPS);
+  assert.ok(show.json("status").frames - before <= 22);
 });
 
 test("input that never stops holds up neither frames nor health checks", () => {
