@@ -47,9 +47,14 @@ static inline bool within(int32_t at, int32_t count, int32_t length)
 	#define ALWAYS_INLINE static inline
 #endif
 
-// PaintParameters in shapes.ts. A fraction, such as `duty`, runs from 0 to ONE here. A packed value comes as
-// its low 32 bits and its whites.
-typedef struct { int32_t high, highWhites, low, lowWhites, ledCount, duty, seed; } PaintParameters;
+// The numbers of PaintParameters in paint-parameters.ts. A fraction, such as `duty`, runs from 0 to ONE here. A packed
+// value comes as its low 32 bits and its whites.
+typedef struct {
+	int32_t high, highWhites, low, lowWhites, ledCount, duty, seed, level, spread, width, tail, reverse, bounce, filled,
+		aspect;
+} PaintParameters;
+// Its tables. One that a cue lacks is at NULL.
+typedef struct { Uint16s places, plane; Int32s stops, results; } PaintTables;
 
 int32_t glowbus_fill(Uint16s levels, int32_t level);
 int32_t glowbus_is_filled(Uint16s levels, int32_t level);
@@ -65,7 +70,7 @@ int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curv
 // levelForRole for every role at once.
 void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, int32_t levels[ROLE_COUNT]);
 int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
-	const PaintParameters *parameters, int32_t shape, int32_t progress, int32_t opacity);
+	const PaintParameters *parameters, const PaintTables *tables, int32_t shape, int32_t progress, int32_t opacity);
 
 int32_t glowbus_apply_curve(Int32s shares, Uint16s levels, Int32s segments, Int32s curve, int32_t master);
 int32_t glowbus_write_duty_and_gain(

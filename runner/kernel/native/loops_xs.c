@@ -47,30 +47,15 @@ ALWAYS_INLINE int32_t packedValue(txMachine *the, txSlot *slot, int32_t *whites)
 	return wholeNumber(the, slot);
 }
 
-// Reads an object's own properties in one pass, which is quicker than having the interpreter pass each one.
-// Those that it lacks are left as they are.
-NOINLINE PaintParameters *readPaintParameters(txMachine *the, int index, PaintParameters *into)
+NOINLINE int32_t roundedFraction(txMachine *the, txSlot *slot)
 {
-	txSlot *object = argument(the, index);
-	if (object->kind != XS_REFERENCE_KIND)
-		mxTypeError("not an object");
-	for (txSlot *property = object->value.reference->next; property; property = property->next) {
-		switch (property->ID) {
-		case xsID_high: into->high = packedValue(the, property, &into->highWhites); break;
-		case xsID_low: into->low = packedValue(the, property, &into->lowWhites); break;
-		case xsID_ledCount: into->ledCount = wholeNumber(the, property); break;
-		case xsID_duty: into->duty = fraction(the, property); break;
-		case xsID_seed: into->seed = wholeNumber(the, property); break;
-		}
-	}
-	return into;
+	return slot->kind == XS_NUMBER_KIND ? (int32_t)(slot->value.number * ONE + 0.5) : fraction(the, slot);
 }
 
 // The elements of a typed array, each `1 << shift` bytes wide. The SDK writes a preloaded table as a string
 // literal, which the linker may place anywhere, so a misaligned one is read from a copy in `alignedCopy`.
-ALWAYS_INLINE void *elements(txMachine *the, int index, int shift, int use, int32_t *alignedCopy, int32_t *length)
+ALWAYS_INLINE void *elements(txMachine *the, txSlot *slot, int shift, int use, int32_t *alignedCopy, int32_t *length)
 {
-	txSlot *slot = argument(the, index);
 	txSlot *array = slot->kind == XS_REFERENCE_KIND ? slot->value.reference->next : C_NULL;
 	if (!array || array->kind != XS_TYPED_ARRAY_KIND || array->value.typedArray.dispatch->size != 1 << shift)
 		mxTypeError("not a typed array of the right width");
@@ -93,7 +78,7 @@ ALWAYS_INLINE void *elements(txMachine *the, int index, int shift, int use, int3
 	ALWAYS_INLINE Type name(txMachine *the, int index, int use, int32_t *alignedCopy) \
 	{ \
 		Type array; \
-		array.at = elements(the, index, shift, use, alignedCopy, &array.length); \
+		array.at = elements(the, argument(the, index), shift, use, alignedCopy, &array.length); \
 		return array; \
 	}
 
@@ -124,7 +109,6 @@ ALWAYS_INLINE void setResult(txMachine *the, int32_t result, txKind kind)
 #define INT32S(index, use) int32s(the, index, use, C_NULL)
 #define TABLE(reader, index) reader(the, index, READS, alignedCopy)
 #define INTEGER(index) wholeNumber(the, argument(the, index))
-#define PAINT_PARAMETERS(index) readPaintParameters(the, index, &(PaintParameters){ 0 })
 
 BIND(glowbus_fill, UNDEFINED, UINT16S(0, WRITES), INTEGER(1))
 BIND(glowbus_is_filled, BOOLEAN, UINT16S(0, READS), INTEGER(1))
@@ -135,9 +119,6 @@ BIND(glowbus_overlay, UNDEFINED, UINT16S(0, WRITES), UINT16S(1, READS), UINT16S(
 BIND(glowbus_unpack_stream, UNDEFINED,
 	UINT16S(0, WRITES), UINT16S(1, READS), BYTES(2, READS), INTEGER(3), INTEGER(4), TABLE(uint16s, 5), INT32S(6, READS))
 BIND(glowbus_disable_marked_slots, INTEGER, UINT16S(0, WRITES), UINT16S(1, READS), INTEGER(2))
-BIND(glowbus_paint, UNDEFINED,
-	UINT16S(0, WRITES), UINT16S(1, READS), INT32S(2, READS),
-	PAINT_PARAMETERS(3), INTEGER(4), INTEGER(5), INTEGER(6))
 BIND(glowbus_apply_curve, INTEGER, INT32S(0, WRITES), UINT16S(1, READS), INT32S(2, READS), INT32S(3, READS), INTEGER(4))
 BIND(glowbus_write_duty_and_gain, INTEGER,
 	BYTES(0, WRITES), INT32S(1, READS), INT32S(2, READS), INTEGER(3), INTEGER(4), INTEGER(5), INTEGER(6))
@@ -173,3 +154,60 @@ BIND(glowbus_next_frame, UNDEFINED, BYTES(0, READS), BYTES(1, WRITES), BYTES(2, 
 BIND(glowbus_pack_bursts, INTEGER,
 	BYTES(0, READS), BYTES(1, WRITES), BYTES(2, WRITES), BYTES(3, READS), BYTES(4, WRITES), INTEGER(5))
 BIND(glowbus_pack_frames, INTEGER, BYTES(0, READS), BYTES(1, WRITES), BYTES(2, WRITES), INTEGER(3), INTEGER(4))
+
+// One copy of `elements` serves all the tables of a cue.
+NOINLINE void *tableElements(txMachine *the, txSlot *slot, int shift, int32_t *length)
+{
+	return elements(the, slot, shift, READS, C_NULL, length);
+}
+#define READ_TABLE(table, slot) \
+	(table).at = tableElements(the, slot, sizeof *(table).at == 2 ? 1 : 2, &(table).length)
+
+ALWAYS_INLINE txSlot *firstProperty(txMachine *the, txSlot *object)
+{
+	if (object->kind != XS_REFERENCE_KIND)
+		mxTypeError("not an object");
+	return object->value.reference->next;
+}
+
+// Reads a cue's own properties in one pass, which is quicker than having the interpreter pass each one.
+// Those that it lacks are left as they are.
+NOINLINE void readPaintParameters(txMachine *the, txSlot *cue, PaintParameters *into, PaintTables *tables)
+{
+	for (txSlot *property = firstProperty(the, cue); property; property = property->next) {
+		switch (property->ID) {
+		case xsID_high: into->high = packedValue(the, property, &into->highWhites); break;
+		case xsID_low: into->low = packedValue(the, property, &into->lowWhites); break;
+		case xsID_ledCount: into->ledCount = wholeNumber(the, property); break;
+		case xsID_duty: into->duty = fraction(the, property); break;
+		case xsID_seed: into->seed = wholeNumber(the, property); break;
+		case xsID_level: into->level = roundedFraction(the, property); break;
+		case xsID_spread: into->spread = roundedFraction(the, property); break;
+		case xsID_width: into->width = wholeNumber(the, property); break;
+		case xsID_tail: into->tail = wholeNumber(the, property); break;
+		case xsID_reverse: into->reverse = wholeNumber(the, property); break;
+		case xsID_bounce: into->bounce = wholeNumber(the, property); break;
+		case xsID_filled: into->filled = wholeNumber(the, property); break;
+		case xsID_aspect: into->aspect = wholeNumber(the, property); break;
+		case xsID_places: READ_TABLE(tables->places, property); break;
+		case xsID_plane: READ_TABLE(tables->plane, property); break;
+		case xsID_results: READ_TABLE(tables->results, property); break;
+		case xsID_palette:
+			for (txSlot *inner = firstProperty(the, property); inner; inner = inner->next)
+				if (inner->ID == xsID_stops)
+					READ_TABLE(tables->stops, inner);
+			break;
+		}
+	}
+}
+
+void xs_glowbus_paint(txMachine *the)
+{
+	// These are paintDefaults.
+	PaintParameters parameters = { .level = ONE, .spread = ONE, .tail = -1, .filled = INT32_MAX };
+	PaintTables tables = { 0 };
+	readPaintParameters(the, argument(the, 3), &parameters, &tables);
+	int32_t result = glowbus_paint(UINT16S(0, WRITES), UINT16S(1, READS), INT32S(2, READS),
+		&parameters, &tables, INTEGER(4), INTEGER(5), INTEGER(6));
+	setResult(the, result, XS_UNDEFINED_KIND);
+}

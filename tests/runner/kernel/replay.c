@@ -1,12 +1,12 @@
 // Runs calls from standard input on the C loops, and writes what each returned and left in its buffers.
-// A call is its number, six buffers and six integers. A buffer is its size in bytes, and those bytes.
+// A call is its number, eight buffers and eight integers. A buffer is its size in bytes, and those bytes.
 // Each buffer is a heap block of just that size, so that a sanitizer sees any step outside it.
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "loops.h"
 
-enum { ARGUMENTS = 6 };
+enum { ARGUMENTS = 8 };
 
 static void *buffers[ARGUMENTS];
 static int32_t sizes[ARGUMENTS], n[ARGUMENTS];
@@ -14,6 +14,10 @@ static int32_t sizes[ARGUMENTS], n[ARGUMENTS];
 #define B(i) ((Bytes){ buffers[i], sizes[i] })
 #define H(i) ((Uint16s){ buffers[i], sizes[i] / 2 })
 #define W(i) ((Int32s){ buffers[i], sizes[i] / 4 })
+
+// A table that a cue lacks comes as an empty buffer.
+#define TABLE(Type, i) ((Type){ sizes[i] ? buffers[i] : NULL, sizes[i] / (int32_t)sizeof *((Type *)0)->at })
+#define TABLES (&(PaintTables){ TABLE(Uint16s, 4), TABLE(Uint16s, 5), TABLE(Int32s, 6), TABLE(Int32s, 7) })
 
 // In the order of NAMES in twin.ts.
 static int32_t run(int32_t call)
@@ -23,7 +27,7 @@ static int32_t run(int32_t call)
 	case 1: return glowbus_is_filled(H(0), n[0]);
 	case 2: return glowbus_copy(H(0), H(1));
 	case 3: return glowbus_fill_slots(H(0), H(1), n[0]);
-	case 4: return glowbus_paint(H(0), H(1), W(2), buffers[3], n[0], n[1], n[2]);
+	case 4: return glowbus_paint(H(0), H(1), W(2), buffers[3], TABLES, n[0], n[1], n[2]);
 	case 5: return glowbus_mix(H(0), H(1), n[0]);
 	case 6: return glowbus_overlay(H(0), H(1), H(2), n[0]);
 	case 7: return glowbus_unpack_stream(H(0), H(1), B(2), n[0], n[1], H(3), W(4));

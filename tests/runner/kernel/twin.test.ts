@@ -56,14 +56,32 @@ const curve = cut(mostly(fc.constantFrom(cie.shares, linear.shares), array(Int32
 const fraction = fc
   .double({ min: 0, max: 1, noNaN: true })
   .chain((tiny) => fc.constantFrom(tiny, 0.3, 0.5, 1));
+/** Most cues lack most parameters, and those that lack all of these take the C twin's quicker loops. */
+const seldom = (values) => mostly(fc.constant(undefined), values, 3);
+const ledTable = (Type, element) => mostly(array(Type, element, 80), array(Type, element, 1, 9), 60);
+const tableValue = fc.tuple(mostly(fc.oneof(upTo(ONE), color)), mostly(fc.constantFrom(0, 0x140, 2700)));
+const stops = fc
+  .array(fc.tuple(tableValue, mostly(upTo(ONE))), { minLength: 2, maxLength: 17 })
+  .map((list) => Int32Array.from(list.sort((a, b) => a[1] - b[1]).flat(2)));
 const paintParameters = fc.record({
   ...Object.fromEntries(
     parameterNames.map((name) => [name, fractionNames.includes(name) ? fraction : mostly(upTo(40), wild, 2)]),
   ),
   high: packedValue,
   low: packedValue,
+  level: seldom(mostly(fraction, fc.constant(2), 40)),
+  spread: seldom(fc.double({ min: 0, max: 100, noNaN: true })),
+  tail: seldom(mostly(upTo(9))),
+  reverse: seldom(upTo(1)),
+  bounce: seldom(upTo(1)),
+  filled: seldom(mostly(upTo(20 * 256))),
+  aspect: seldom(mostly(upTo(900))),
+  places: seldom(ledTable(Uint16Array, fc.oneof(upTo(20), upTo(FULL)))),
+  plane: seldom(ledTable(Uint16Array, upTo(FULL))),
+  palette: seldom(fc.record({ stops })),
+  results: seldom(seldom(array(Array, tableValue, 40).map((list) => Int32Array.from(list.flat())))),
 });
-const progress = fc.oneof(upTo(20), upTo(ONE), wild);
+const progress = fc.oneof(upTo(20), upTo(5000), upTo(ONE), wild);
 const paintArguments = (shape) => [levels, slots, curve, paintParameters, shape, progress, weight];
 
 const wireOrder = fc.constantFrom([0], [1, 0, 2], [3, 2, 1, 0]).map((order) => Uint8Array.from(order));
@@ -263,7 +281,7 @@ describe("the C loops", { skip: skipWithoutCompiler() }, () => {
   });
 
   for (const [index, name] of shapeNames.entries()) {
-    test(`the ${name} shape has a bit-exact twin in loops_paint.c`, () => {
+    test(`the ${name} shape has a bit-exact twin in shapes.h`, () => {
       const recording = new Recording();
       for (const sample of fc.sample(fc.tuple(...paintArguments(fc.constant(index))), { seed, numRuns: 200 }))
         recording.loops.paint(...sample);

@@ -8,6 +8,7 @@ import { type BatchPlanner, typeScriptBatchPlanner } from "../../../drivers/shad
 import { whitesOf } from "../../../runner/kernel/channel-levels.js";
 import { ONE } from "../../../runner/kernel/formats.js";
 import { type Kernel, typescriptKernel } from "../../../runner/kernel/kernel.js";
+import { paintDefaults } from "../../../runner/kernel/paint-parameters.js";
 
 const NAMES = (
   "fill isFilled copy fillSlots paint mix overlay unpackStream disableMarkedSlots applyCurve writeDutyAndGain litMask " +
@@ -17,7 +18,7 @@ const NAMES = (
   "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances " +
   "addCrc32 decodeClipFrame findCells samplePicture dimUnpacked"
 ).split(" ");
-const ARGUMENTS = 6;
+const ARGUMENTS = 8;
 export const REFUSED = -1;
 
 const compiler = process.env.CC || "cc";
@@ -50,7 +51,7 @@ const bytesOf = (view: ArrayBufferView) =>
   Buffer.from(new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
 
 /** The members of the C struct PaintParameters, in order. */
-export const parameterNames = /\{ int32_t ([^;]*); \} PaintParameters;/
+export const parameterNames = /\{\s+int32_t ([^;]*);\s+\} PaintParameters;/
   .exec(readFileSync(join(sources, "loops.h"), "utf8"))![1]
   .split(/,\s*/);
 /** Those that are from 0 to 1 in a cue, and that loops_xs.c reads with `fraction`. */
@@ -58,12 +59,17 @@ export const fractionNames = [
   ...readFileSync(join(sources, "loops_xs.c"), "utf8").matchAll(/into->(\w+) = fraction/g),
 ].map(([, name]) => name);
 
+const roundedNames = ["level", "spread"];
+const asWholeNumber = (name, value) =>
+  roundedNames.includes(name) ? Math.round(value * ONE) : value * (fractionNames.includes(name) ? ONE : 1);
 const asStruct = (parameters) =>
   Int32Array.from(parameterNames, (name) =>
     name.endsWith("Whites")
       ? whitesOf(parameters[name.slice(0, -"Whites".length)] ?? 0)
-      : (parameters[name] ?? 0) * (fractionNames.includes(name) ? ONE : 1),
+      : asWholeNumber(name, parameters[name] ?? paintDefaults[name] ?? 0),
   );
+const tablesOf = ({ places, plane, palette, results }) =>
+  [places, plane, palette?.stops, results].map((table) => table ?? new Uint8Array(0));
 
 export class Recording {
   readonly calls: { name: string; input: Buffer; output: Buffer; result: number; numbers: number[] }[] = [];
@@ -92,7 +98,7 @@ export class Recording {
   #record(name, loop, values) {
     const buffers = values
       .filter((value) => typeof value === "object")
-      .map((value) => (ArrayBuffer.isView(value) ? value : asStruct(value)));
+      .flatMap((value) => (ArrayBuffer.isView(value) ? value : [asStruct(value), ...tablesOf(value)]));
     const numbers = values.filter((value) => typeof value !== "object");
     assert.ok(
       numbers.every((value) => value === (value | 0)),
