@@ -8,6 +8,7 @@ import { decodeClipFrame } from "./clip-frame.js";
 import { dimUnpacked, findCells, samplePicture } from "./clip-picture.js";
 import { addCrc32 } from "./crc.js";
 import { measureAlong, rankDistances } from "./distances.js";
+import { paintFlashes, startFlashes } from "./flashes.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
 import { clearPoints, copyPoints, layOutGrid, layOutRing, selectLeds } from "./points.js";
@@ -19,6 +20,7 @@ import {
   groupIntoLeds,
   linkLeds,
   listLeds,
+  sliceLeds,
 } from "./slots.js";
 
 export interface Kernel {
@@ -42,6 +44,9 @@ export interface Kernel {
   readonly groupIntoLeds: typeof groupIntoLeds;
   readonly linkLeds: typeof linkLeds;
   readonly listLeds: typeof listLeds;
+  readonly sliceLeds: typeof sliceLeds;
+  readonly startFlashes: typeof startFlashes;
+  readonly paintFlashes: typeof paintFlashes;
   readonly layOutGrid: typeof layOutGrid;
   readonly layOutRing: typeof layOutRing;
   readonly selectLeds: typeof selectLeds;
@@ -77,6 +82,9 @@ export const typescriptKernel: Kernel = Object.freeze({
   groupIntoLeds,
   linkLeds,
   listLeds,
+  sliceLeds,
+  startFlashes,
+  paintFlashes,
   layOutGrid,
   layOutRing,
   selectLeds,

@@ -111,3 +111,24 @@ export function listLeds(
   }
   return at;
 }
+
+/**
+ * Copies LEDs `from` to `to` of a target, which may run backwards, as far as they fit `into`. The LEDs may differ in
+ * their number of channels. Returns how many slots they have.
+ */
+export function sliceLeds(into: Uint16Array, slots: Uint16Array, from: number, to: number): number {
+  const first = Math.min(from, to);
+  const last = Math.max(from, to);
+  let start = 0;
+  let end = 0;
+  for (let led = -1; end < slots.length; end++) {
+    if (slots[end] & STARTS_LED && ++led > last) break;
+    if (led < first) start = end + 1;
+  }
+  for (let i = start, ledStart = start, ledEnd = start; i < end; i++) {
+    if (i === ledEnd) for (ledStart = ledEnd++; ledEnd < end && !(slots[ledEnd] & STARTS_LED);) ledEnd++;
+    const at = to < from ? end - ledEnd + i - ledStart : i - start;
+    if (at < into.length) into[at] = slots[i];
+  }
+  return end - start;
+}

@@ -1,7 +1,7 @@
 /** `@`, which stands for the target that a look is played on. */
+import type { Kernel } from "../kernel/kernel.js";
 import { limits } from "../limits.js";
-import { STARTS_LED } from "../kernel/formats.js";
-import { indexRange, sliceTarget, type Target } from "./target.js";
+import { indexRange, type Target } from "./target.js";
 
 /** No target has more LEDs, so no index of `@` can be higher. */
 const MOST_LEDS = limits["channels in a target"];
@@ -17,18 +17,16 @@ export function mostRelativeChannels(part: string): number {
 }
 
 /** The LEDs of `on` that `@`, `@.3` or `@.0-7` means. Those that it lacks are skipped. */
-export function relativeTarget(part: string, on: Target): Target {
+export function relativeTarget(part: string, on: Target, kernel: Kernel): Target {
   if (part === "@") return on;
   const { from, to } = indexRange("@", part.slice(2), MOST_LEDS, "LEDs");
-  const last = on.ledCount - 1;
-  if (from > last && to > last) return { slots: new Uint16Array(0), ledCount: 0, colored: on.colored };
-  const range = { from: from > last ? last : from, to: to > last ? last : to };
-  if ("kind" in on || on.slots.length === on.ledCount) return sliceTarget(on, range);
-  const leds: number[][] = [];
-  for (const slot of on.slots)
-    if (slot & STARTS_LED) leds.push([slot]);
-    else leds[leds.length - 1].push(slot);
-  const chosen = leds.slice(Math.min(range.from, range.to), Math.max(range.from, range.to) + 1);
-  if (to < from) chosen.reverse();
-  return { slots: Uint16Array.from(chosen.flat()), ledCount: chosen.length, colored: on.colored };
+  const first = from < to ? from : to;
+  const last = Math.min(from < to ? to : from, on.ledCount - 1);
+  const ledCount = last < first ? 0 : last - first + 1;
+  // Only where some LEDs have several channels must the slots be counted first.
+  const length =
+    on.slots.length === on.ledCount ? ledCount : kernel.sliceLeds(new Uint16Array(0), on.slots, from, to);
+  const slots = new Uint16Array(length);
+  kernel.sliceLeds(slots, on.slots, from, to);
+  return { slots, ledCount, colored: on.colored };
 }

@@ -92,7 +92,7 @@ export class Resolver {
       return named.kind === "light" ? named : named.kind === "chip" ? this.#chip(named) : this.#group(named);
     if (text === "all") return this.#all();
     if (text[0] === "@" && on && isRelative(text))
-      return relativeTarget(text, on === "all" ? this.#part(on) : on);
+      return relativeTarget(text, on === "all" ? this.#part(on) : on, this.#rig.kernel);
     if (text[0] === "@" && isRelative(text))
       throw new RangeError("@ stands for the on= of a look, so it has no place here; name the target");
     if (text === "") throw new RangeError("a target is missing: there is a comma with no name beside it");

@@ -109,3 +109,23 @@ int32_t glowbus_list_leds(Uint16s slots, Uint16s links, Bytes listed, int32_t at
 	}
 	return at;
 }
+
+int32_t glowbus_slice_leds(Uint16s into, Uint16s slots, int32_t from, int32_t to)
+{
+	int32_t first = least(from, to), last = from < to ? to : from, start = 0, end = 0;
+	for (int32_t led = -1; end < slots.length; end++) {
+		if ((slots.at[end] & STARTS_LED) && ++led > last)
+			break;
+		if (led < first)
+			start = end + 1;
+	}
+	for (int32_t i = start, ledStart = start, ledEnd = start; i < end; i++) {
+		if (i == ledEnd)
+			for (ledStart = ledEnd++; ledEnd < end && !(slots.at[ledEnd] & STARTS_LED);)
+				ledEnd++;
+		int32_t at = to < from ? end - ledEnd + i - ledStart : i - start;
+		if (at < into.length)
+			into.at[at] = slots.at[i];
+	}
+	return end - start;
+}

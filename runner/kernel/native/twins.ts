@@ -78,6 +78,24 @@ export const nativeKernel = Object.freeze<Kernel>({
   linkLeds(links, slots, width) {
     return native("xs_glowbus_link_leds").call(this, links, slots, width);
   },
+  sliceLeds(into, slots, from, to) {
+    return native("xs_glowbus_slice_leds").call(this, into, slots, from, to);
+  },
+  startFlashes(flashes, slots, peaks, startMs, riseMs, holdMs, fadeMs) {
+    return native("xs_glowbus_start_flashes").call(
+      this,
+      flashes,
+      slots,
+      peaks,
+      startMs,
+      riseMs,
+      holdMs,
+      fadeMs,
+    );
+  },
+  paintFlashes(levels, flashes, nowMs) {
+    return native("xs_glowbus_paint_flashes").call(this, levels, flashes, nowMs);
+  },
   listLeds(slots, links, listed, at, from, to) {
     return native("xs_glowbus_list_leds").call(this, slots, links, listed, at, from, to);
   },

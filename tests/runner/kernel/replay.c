@@ -61,6 +61,9 @@ static int32_t run(int32_t call)
 	case 35: return glowbus_find_cells(H(0), W(1));
 	case 36: return glowbus_sample_picture(B(0), H(1), H(2), B(3), n[0], n[1]);
 	case 37: return glowbus_dim_unpacked(H(0), H(1), n[0], n[1]);
+	case 38: return glowbus_slice_leds(H(0), H(1), n[0], n[1]);
+	case 39: return glowbus_start_flashes(H(0), H(1), H(2), n[0], n[1], n[2], n[3]);
+	case 40: return glowbus_paint_flashes(H(0), H(1), n[0]);
 	default: abort();
 	}
 }

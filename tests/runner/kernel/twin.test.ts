@@ -105,7 +105,22 @@ const cells = fc
   .tuple(range(3, 6), range(3, 6), array(Uint16Array, mostly(range(0, 2), upTo(FULL), 400), 80))
   .map(([columns, rows, rest]) => Uint16Array.of(columns, rows, ...rest));
 
+/** Rows of a level, three lengths and a start, most of them near time 0 on either side of its wrap. */
+const flashLength = fc.oneof(fc.constant(0), upTo(400), upTo(0xffff));
+const flashStart = mostly(range(-500, 500)).map((ms) => [ms & 0xffff, ms >>> 16]);
+const flashes = cut(
+  fc
+    .array(fc.tuple(upTo(FULL), flashLength, flashLength, flashLength, flashStart), {
+      maxLength: 30,
+      size: "max",
+    })
+    .map((rows) => Uint16Array.from(rows.flat(2))),
+);
+
 const kernelArguments = {
+  sliceLeds: [levels, slots, mostly(range(0, 20)), mostly(range(0, 20))],
+  startFlashes: [flashes, slots, levels, wild, ...Array(3).fill(mostly(flashLength))],
+  paintFlashes: [levels, flashes, mostly(range(-100, 900))],
   addCrc32: [cut(array(Int32Array, wild, 1)), bytes, mostly(range(0, 9)), mostly(range(0, 30))],
   // clip-frame.test.ts has cases that are clips.
   decodeClipFrame: [bytes, bytes, array(Uint16Array, mostly(upTo(1)), 0, 2), mostly(range(0, 20)), wild],

@@ -16,7 +16,8 @@ const NAMES = (
   "findChannel findRepeatedChannel countLeds fillRole groupIntoLeds linkLeds listLeds " +
   "packBursts packFrames " +
   "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances " +
-  "addCrc32 decodeClipFrame findCells samplePicture dimUnpacked"
+  "addCrc32 decodeClipFrame findCells samplePicture dimUnpacked " +
+  "sliceLeds startFlashes paintFlashes"
 ).split(" ");
 const ARGUMENTS = 8;
 export const REFUSED = -1;
