@@ -7,6 +7,9 @@ import type { Board, I2CBus, SPIBus } from "../../runner/board.js";
 import type { BoardPinout } from "./pinout.js";
 import { i2cPins, spiPins } from "./pins.js";
 
+/** A background sender's batch holds a frame of 16 chips, with every duty and gain. The same as in batch.h. */
+export const BATCH_BYTES = 1152;
+
 /** More than the address, the register number and every register of the largest chip. */
 const LONGEST_BURST_BYTES = 80;
 /** A byte is 9 clocks. Slow edges and the gaps between bytes stretch it. */
