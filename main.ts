@@ -2,6 +2,7 @@
 import { Console } from "./console/console.js";
 import type { ShowError } from "./console/language/file-reader.js";
 import { dump } from "./console/reports/dump.js";
+import { ClipStore } from "./console/store/clip-store.js";
 import type { Host } from "./system/host.js";
 import { Loop } from "./system/loop.js";
 import type { EffectFunction } from "./runner/looks/own-effect.js";
@@ -44,15 +45,18 @@ function linesOf(show: string | Iterable<string>): string[] {
 export function start(host: Host, { effects = {}, show }: StartOptions = {}): Glowbus {
   const loop = new Loop(host);
   const memory = new MemoryPolicy(host.system);
+  let clipStore: ClipStore | undefined;
+  const clips = (): ClipStore => (clipStore ??= new ClipStore(host));
   const runner = new Runner({
     board: host.board,
     clock: loop.now,
     kernel: host.kernel,
     planner: host.planner,
     memory,
+    clips,
   });
   memory.running = runner;
-  const console = new Console(runner, host, loop.now);
+  const console = new Console(runner, host, loop.now, clips);
   for (const [name, effect] of Object.entries(effects)) runner.addEffect(name, effect);
 
   memory.starting = true;

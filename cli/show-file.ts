@@ -2,12 +2,13 @@
 import { checkShow, type CheckResult, type ShowError } from "../console/check.js";
 import { verbs } from "../console/commands/table.js";
 import type { Pinout } from "../runner/board.js";
+import type { ShowClip } from "./clips/room.js";
 import { ownEffects } from "./options/effects.js";
 import { readText, type TextFile } from "./files/read.js";
 import { FileError, warn } from "./messages.js";
 import { anyBoard } from "./boards/pinouts.js";
 
-export type ShowFile = TextFile & Omit<CheckResult, "faults">;
+export type ShowFile = TextFile & Omit<CheckResult, "faults"> & { readonly clips: readonly ShowClip[] };
 
 /** Prints the file's warnings, through `aside`. Throws a FileError that lists its errors, if it has any. */
 export async function readShow(
@@ -37,8 +38,19 @@ async function readAndCheck(path: string, pinout: Pinout): Promise<ShowFile> {
       { line: faults[0].line, message: "this is not a show file: few of its lines are commands" },
     ]);
   }
-  if (faults.length > 0) throw errorsIn(file, faults);
-  return { ...file, ...result };
+  const { clips, errors } = await readClips(file, faults);
+  const allErrors = [...faults, ...errors].sort((a, b) => a.line - b.line);
+  if (allErrors.length > 0) throw errorsIn(file, allErrors);
+  return { ...file, ...result, clips };
+}
+
+/** The code that reads clips is loaded only for a show that may have some. */
+async function readClips(
+  { name, lines }: TextFile,
+  faults: readonly ShowError[],
+): Promise<{ clips: ShowClip[]; errors: ShowError[] }> {
+  if (!lines.some((line) => /^\W*clip\b/i.test(line) && isCommand(line))) return { clips: [], errors: [] };
+  return (await import("./clips/show-clips.js")).prepareShowClips(name, lines, faults);
 }
 
 /** As `readShow`, for a show that a board is to keep. */

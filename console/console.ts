@@ -9,6 +9,7 @@ import { eventText } from "./reports/events.js";
 import { loadShow, ShowScript } from "./script.js";
 import { Session } from "./session.js";
 import { startShow } from "./startup.js";
+import type { ClipStore } from "./store/clip-store.js";
 import { ShowStore } from "./store/store.js";
 import type { Interpreter } from "./terminal/interpreter.js";
 import { Terminal } from "./terminal/terminal.js";
@@ -55,6 +56,7 @@ export class Console {
     runner: Runner,
     { serial, storage, system, simulator, kernel }: ConsolePorts,
     now: () => number,
+    clips: () => ClipStore,
   ) {
     this.#now = now;
     this.#context = {
@@ -62,6 +64,7 @@ export class Console {
       system,
       simulator,
       store: new ShowStore(storage, () => system.feedWatchdog()),
+      clips,
       notice: undefined,
       reboot: () => (this.#rebootMs = now() + REBOOT_DELAY_MS),
       setHuman: (human) => (terminal.human = human),

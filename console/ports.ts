@@ -1,4 +1,5 @@
 /** What the console needs from a host. */
+import type { ClipSpec } from "../runner/index.js";
 
 /** A serial port. Neither direction ever blocks. */
 export interface SerialPort {
@@ -26,6 +27,29 @@ export interface Storage {
   rename(from: string, to: string): void;
   /** Does nothing when there is no such file. */
   remove(name: string): void;
+}
+
+/** The most that is programmed at once. */
+export const FLASH_PAGE_BYTES = 256;
+
+/** A region of flash for clips, in sectors of 4 KB. Both methods throw when the medium fails. */
+export interface ClipFlash {
+  /** The whole region, to be read in place. It shows what is written. */
+  readonly bytes: Uint8Array;
+  /** Sets all the bits of the sector at that offset. */
+  erase(offset: number): void;
+  /** Writes a page, or the start of one, in a sector that has been erased. */
+  program(offset: number, bytes: Uint8Array): void;
+}
+
+/** Where a host has clips. Nothing is called until a clip is used. */
+export interface ClipSources {
+  /** Without it, no clip can be stored. */
+  openClipFlash?(): ClipFlash;
+  /** The stored copies that were built into the image. */
+  builtInClips?(): Uint8Array[];
+  /** On a PC: a stored copy that is made from the file itself. Undefined if there is no such file. */
+  clipFromFile?(spec: ClipSpec): Uint8Array | undefined;
 }
 
 export interface System {

@@ -4,6 +4,8 @@ export type RunnerEvent =
   | { kind: "rule failed"; input: string; reason: string }
   | { kind: "input failed"; input: string; reason: string }
   | { kind: "effect failed"; effect: string; reason: string }
+  /** Its file is missing or damaged. The reason is the rest of a sentence that starts with the clip. */
+  | { kind: "clip unusable"; clip: string; reason: string }
   /** The board runs this definition as well as it can, which is not as it was asked. */
   | { kind: "board warning"; definition: string; reason: string }
   /** The board lacks the memory or the time for something, and does less than it was asked. */

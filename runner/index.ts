@@ -1,6 +1,15 @@
 /** The runner's public face: all that the console may use of it. */
 export type { Board, Bus, PartName, Pinout } from "./board.js";
-export { UnknownWord, checkChoice, checkNumber, checkTime, findByName, messageOf, quote } from "./checks.js";
+export {
+  UnknownWord,
+  checkChoice,
+  checkNumber,
+  checkTime,
+  checkWhole,
+  findByName,
+  messageOf,
+  quote,
+} from "./checks.js";
 export type { Builder } from "./controls/editor.js";
 export type { CopyOptions, OverrideOptions, PlayCommands } from "./controls/play-commands.js";
 export { removableKinds } from "./controls/removal.js";
@@ -45,3 +54,7 @@ export { type MemoryBudget, MemoryError, type RigSize } from "./memory.js";
 export { listParts } from "./rig/target.js";
 export { runToEnd } from "./schedule/time-slice.js";
 export type { NameSpace, SpellingLookup } from "./spellings.js";
+export type { ClipOptions, ClipSpec } from "./clips/clip-spec.js";
+export { clipsOf, type FileClip } from "./clips/file-clip.js";
+export { checksumInName, sectorsFor, StoredClip, storedCopyName } from "./clips/stored-clip.js";
+export { SECTOR_BYTES } from "./kernel/clip-format.js";

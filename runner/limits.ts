@@ -11,6 +11,7 @@ export const limits = Object.freeze({
   scenes: 512,
   shows: 256,
   clips: 64,
+  "channels in a clip": 3072,
   "shows within each other": 4,
   "started looks": 64,
   "lines in a scene": 3072,
@@ -18,11 +19,15 @@ export const limits = Object.freeze({
   "channels in a target": 4096,
   "fading, timed or moving overrides": 256,
   "characters in a name": 48,
+  "characters in a path": 512,
 });
 
 export const LAYER_COUNT = 8;
 /** 24 days, which keeps every time within 31 bits. */
 export const LONGEST_MS = 24 * 86_400_000;
+
+/** Four hours, which keeps the times in a stored clip within 24 bits. */
+export const LONGEST_CLIP_MS = 4 * 3_600_000;
 
 /** There is no room for more of something. */
 export class LimitError extends RangeError {
@@ -39,7 +44,8 @@ export class LimitError extends RangeError {
 export function checkLimit(thing: keyof typeof limits, count: number, note = ""): void {
   if (count <= limits[thing]) return;
   const ofOneLine =
-    thing === "characters in a name" ||
+    thing.startsWith("characters") ||
+    thing === "channels in a clip" ||
     thing === "shows within each other" ||
     thing === "channels in a target";
   throw new LimitError(`too many ${thing}: the limit is ${limits[thing]}${note}`, !ofOneLine);

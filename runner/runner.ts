@@ -1,6 +1,7 @@
 /** A show's controls, joined to the hardware that shows it. It only wires the parts together. */
 import type { Planner } from "../drivers/shadow/planner.js";
 import type { Board } from "./board.js";
+import type { ClipFinder } from "./clips/file-clip.js";
 import { ShowControls } from "./controls/show-controls.js";
 import { ShowHolder } from "./controls/show-holder.js";
 import type { RunnerEvent } from "./events.js";
@@ -22,6 +23,8 @@ export interface RunnerOptions {
   readonly planner?: Planner;
   /** Without it, nothing is refused for want of memory. */
   readonly memory?: MemoryBudget;
+  /** Called when a clip is defined. Without it, every clip is missing. */
+  readonly clips?: () => ClipFinder;
 }
 
 export class Runner extends ShowControls {
@@ -33,10 +36,17 @@ export class Runner extends ShowControls {
   readonly #renderer: Renderer;
   readonly #inputs: Inputs;
 
-  constructor({ board, clock, kernel = typescriptKernel, planner, memory = unlimitedMemory }: RunnerOptions) {
+  constructor({
+    board,
+    clock,
+    kernel = typescriptKernel,
+    planner,
+    memory = unlimitedMemory,
+    clips,
+  }: RunnerOptions) {
     const report = (event: RunnerEvent): void => this.#listeners.forEach((listener) => listener(event));
     const holder = new ShowHolder(
-      new ShowState({ pinout: board.pinout, kernel, memory, clock, report }),
+      new ShowState({ pinout: board.pinout, kernel, memory, clock, report, clips }),
       new EffectLibrary(),
       clock,
     );

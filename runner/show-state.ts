@@ -1,6 +1,9 @@
 /** All that a show file defines and starts. It touches no hardware, so one can be built aside and swapped in. */
 import type { Pinout } from "./board.js";
-import type { Report } from "./events.js";
+import type { ClipSpec } from "./clips/clip-spec.js";
+import type { ClipBuffers, ClipFinder } from "./clips/file-clip.js";
+import type { StoredClip } from "./clips/stored-clip.js";
+import type { Report, RunnerEvent } from "./events.js";
 import type { Rule } from "./inputs/rule.js";
 import type { Kernel } from "./kernel/kernel.js";
 import { Looks } from "./looks/looks.js";
@@ -33,6 +36,7 @@ export interface ShowEnvironment {
   /** The board's time, by which long work is bounded. */
   readonly clock: () => number;
   readonly report?: Report;
+  readonly clips?: () => ClipFinder;
 }
 
 /** All times here are the show's own, which start at 0. */
@@ -60,6 +64,7 @@ export class ShowState implements ReadonlyShow {
   nextChangeMs = -Infinity;
   /** Whether a definition has changed since the tracks last followed. */
   tracksAreStale = false;
+  declare clipBuffers?: ClipBuffers;
   readonly #environment: ShowEnvironment;
   readonly #context: PlayContext;
   /** Only the first frame after an update is timed, since the others paint the same things. */
@@ -102,6 +107,14 @@ export class ShowState implements ReadonlyShow {
 
   get fading(): boolean {
     return this.tracks.list.some((track) => track.fading) || this.overrides.fading || this.stream.moving;
+  }
+
+  findClip(spec: ClipSpec): StoredClip | undefined {
+    return this.#environment.clips?.().find(spec);
+  }
+
+  report(event: RunnerEvent): void {
+    this.#environment.report?.(event);
   }
 
   /** An empty show for the same board. */

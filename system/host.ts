@@ -1,5 +1,5 @@
 /** All that the firmware needs from the place where it runs. */
-import type { SerialPort, Simulator, Storage, System } from "../console/ports.js";
+import type { ClipSources, SerialPort, Simulator, Storage, System } from "../console/ports.js";
 import type { Board, Kernel, Planner, Runner } from "../runner/index.js";
 
 export interface Clock {
@@ -11,7 +11,7 @@ export interface Clock {
   onWake?: () => void;
 }
 
-export interface Host {
+export interface Host extends ClipSources {
   readonly board: Board;
   readonly clock: Clock;
   readonly serial: SerialPort;

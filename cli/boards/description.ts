@@ -54,6 +54,8 @@ export interface BoardDescription extends TargetDescription {
   pinout(pins?: PinSettings): Pinout;
   /** What the XS heap of its image has free while nothing is defined. */
   readonly heap: HeapCapacity;
+  /** The flash that it has for clips. */
+  readonly clipBytes: number;
   readonly flashing: Uf2Flashing | EsptoolFlashing;
   /** The chip's own USB port, which has no baud rate, a UART behind a USB adapter, or both at once. */
   readonly console: "usb" | "uart" | "both";

@@ -25,6 +25,7 @@ function describeChip(settings: Esp32Chip): Omit<BoardDescription, "console"> {
     title: variant.title,
     pinout: (pins) => new Esp32Pinout(pins, variant),
     heap: { objectBytes: 89 * 1024, bufferBytes: 60 * 1024 },
+    clipBytes: 1024 * 1024,
     hostFolder: "hosts/esp32",
     sdkPlatform,
     sdkFolder: `${sdkPlatform}/release`,

@@ -21,7 +21,7 @@ import { EditFinder } from "./edits.js";
 import { ClipFileError, type ClipFrames } from "./frames.js";
 
 /** More than any board holds, and well within what a position can name. */
-const MOST_MEGABYTES = 8;
+const MOST_MEGABYTES = 4;
 export const MOST_CLIP_BYTES = MOST_MEGABYTES * 2 ** 20;
 
 interface ClipRecord {

@@ -1,8 +1,10 @@
 /** `glowbus check`: a file's errors, or its worst-case current and the boards that it fits. */
+import { describeClip } from "../../console/reports/clips.js";
 import { memoryErrors } from "../memory/boards.js";
 import { compatibleBoards, type CompatibleBoard } from "../compatible-boards.js";
-import type { BoardName } from "../boards/list.js";
+import { BOARDS, type BoardName } from "../boards/list.js";
 import { pinouts } from "../boards/pinouts.js";
+import { clipRoomError, flashBytesOf, kilobytes } from "../clips/room.js";
 import { printable, report, warn } from "../messages.js";
 import { errorsIn, isCommand, readShow, readShowForBoard, type ShowFile } from "../show-file.js";
 
@@ -11,13 +13,17 @@ export async function main(paths: string[], { board }: { board?: BoardName }): P
     try {
       const show = await (board ? readShowForBoard(path, pinouts[board]) : readShow(path));
       if (!show.lines.some(isCommand)) warn(show.name, "there are no commands in this file");
+      for (const clip of show.clips)
+        console.log(printable(`${show.name}:${clip.line}: clip ${clip.name}: ${describeClip(clip)}`));
       const fits = withEnoughMemory(
         show,
         board ? [{ board, warnings: [] }] : compatibleBoards(show.lines),
         board,
       );
       warnUnlessOneFits(show, fits);
-      console.log(printable(`${show.name}: ok; ${describeCurrent(show)}; ${describeFits(fits)}`));
+      console.log(
+        printable(`${show.name}: ok; ${describeCurrent(show)}; ${describeClips(show)}${describeFits(fits)}`),
+      );
     } catch (error) {
       report(error);
       process.exitCode = 1;
@@ -25,7 +31,7 @@ export async function main(paths: string[], { board }: { board?: BoardName }): P
   }
 }
 
-/** Leaves out the boards whose memory is too small. If that is the board that was asked for, it is an error. */
+/** Leaves out the boards whose memory, or flash for clips, is too small. If that is the board that was asked for, it is an error. */
 function withEnoughMemory(
   show: ShowFile,
   fits: readonly CompatibleBoard[],
@@ -35,6 +41,10 @@ function withEnoughMemory(
     show.lines,
     fits.map(({ board }) => board),
   );
+  for (const { board } of fits) {
+    const roomError = clipRoomError(show.clips, BOARDS[board]);
+    if (roomError && !errors.has(board)) errors.set(board, roomError);
+  }
   const error = asked && errors.get(asked);
   if (error) throw errorsIn(show, [error]);
   return fits.filter(({ board }) => !errors.has(board));
@@ -45,6 +55,10 @@ function describeCurrent({ worstCaseMicroamps, limitMicroamps }: ShowFile): stri
   const limited =
     limitMicroamps < worstCaseMicroamps ? `, which limit holds to ${milliamps(limitMicroamps)}` : "";
   return `worst-case current ${milliamps(worstCaseMicroamps)}${limited}`;
+}
+
+function describeClips({ clips }: ShowFile): string {
+  return clips.length > 0 ? `clips take ${kilobytes(flashBytesOf(clips))} of flash; ` : "";
 }
 
 /** While one board gives all that the show asks for, the reasons of the others would only be noise. */

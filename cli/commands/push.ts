@@ -1,5 +1,7 @@
 /** `glowbus push`: replaces everything on a board with a show file, wholly or not at all. */
 import { BOARD_NAMES } from "../boards/list.js";
+import { linesForBoard } from "../clips/room.js";
+import { type ClipPlan, planClips, sendClips } from "../clips/transfer.js";
 import { ESTIMATE_TOLERANCE, memoryErrors } from "../memory/boards.js";
 import { abortOnSignals } from "../process/signals.js";
 import type { TextFile } from "../files/read.js";
@@ -7,13 +9,15 @@ import { watchEdits } from "../files/watch.js";
 import type { PortOptions } from "../link/open.js";
 import { RemoteConsole } from "../link/remote.js";
 import { clearProgress, note, printable, reasonOf, report, showProgress } from "../messages.js";
-import { errorsIn, isCommand, readStorableShow } from "../show-file.js";
+import { errorsIn, isCommand, readStorableShow, type ShowFile } from "../show-file.js";
 
 interface PushOptions extends PortOptions {
   readonly watch?: boolean;
   /** Drop the old show before the new one is sent, for a board that cannot hold both. */
   readonly clear?: boolean;
 }
+
+type PushedShow = Pick<ShowFile, "name" | "lines" | "clips">;
 
 const CLEAR_ADVICE =
   "the board holds the old show and the new one at once; push --clear drops the old one first";
@@ -45,7 +49,7 @@ async function checkMemory(remote: RemoteConsole, show: TextFile): Promise<void>
 }
 
 /** Returns a sentence on how that went. */
-function restore(remote: RemoteConsole, old: TextFile, options: PushOptions): Promise<string> {
+function restore(remote: RemoteConsole, old: PushedShow, options: PushOptions): Promise<string> {
   return send(remote, old, options).then(
     () => "The old show is back.",
     (failure) =>
@@ -55,12 +59,13 @@ function restore(remote: RemoteConsole, old: TextFile, options: PushOptions): Pr
 
 async function sendAndSave(
   remote: RemoteConsole,
-  show: TextFile,
+  show: PushedShow,
   options: PushOptions,
   signal: AbortSignal,
 ): Promise<void> {
-  const old = { name: "the old show", lines: await remote.expectOk("dump") };
-  await send(remote, show, options, signal).catch(async (error: unknown) => {
+  const old = { name: "the old show", lines: await remote.expectOk("dump"), clips: [] };
+  const plan = await planClips(remote, show.clips, options.clear);
+  await send(remote, show, options, signal, plan).catch(async (error: unknown) => {
     if (options.clear && !remote.failure) note(await restore(remote, old, options));
     throw error;
   });
@@ -92,14 +97,17 @@ async function resend(
 /** The board builds the new show apart from the old one, so whatever cuts this short leaves the old one playing. */
 async function send(
   remote: RemoteConsole,
-  show: TextFile,
+  show: PushedShow,
   { clear }: PushOptions,
   signal?: AbortSignal,
+  plan?: ClipPlan,
 ): Promise<void> {
+  plan ??= await planClips(remote, show.clips, clear);
   if (clear) await remote.expectOk("clear");
+  await sendClips(remote, plan, signal);
   await remote.expectOk("begin");
   try {
-    for (const [index, text] of show.lines.entries()) {
+    for (const [index, text] of linesForBoard(show).entries()) {
       if (signal?.aborted) throw new Error("interrupted; the board keeps its old show");
       if (!isCommand(text)) continue;
       showProgress("Sending", index + 1, show.lines.length);

@@ -10,7 +10,8 @@ import { clearProgress, FileError, note, reasonOf, showStep, warn } from "../mes
 import { tourPath } from "../package.js";
 import { BOARDS, type BuildTarget } from "../boards/list.js";
 import { anyBoard } from "../boards/pinouts.js";
-import { readStorableShow } from "../show-file.js";
+import { clipRoomError, distinctCopies, linesForBoard } from "../clips/room.js";
+import { errorsIn, readStorableShow } from "../show-file.js";
 
 export interface ImageOptions {
   readonly out?: string;
@@ -37,6 +38,8 @@ export async function makeImage(
   // An app that is built without a show file gets no built-in show, as it sets up its own.
   const show =
     app !== undefined && path === undefined ? undefined : await readStorableShow(path ?? tourPath, pinout);
+  const roomError = show && target !== "mcsim" && clipRoomError(show.clips, BOARDS[target]);
+  if (roomError) throw errorsIn(show, [roomError]);
   if (app !== undefined && typeCheck) await checkAppTypes(app);
   if (baud !== undefined && target !== "mcsim" && BOARDS[target].console === "usb") {
     warn("--baud", `the ${BOARDS[target].title} has its console on USB, which has no baud rate`);
@@ -44,8 +47,19 @@ export async function makeImage(
   findToolchain(target);
 
   note(`Building for ${target}. A first build takes a few minutes.`);
-  const text = show?.lines.map((line) => `${line}\n`).join("") ?? "";
-  const settings = { target, show: text, pins, baud, app, effects, outDirectory: out, onProgress: showStep };
+  const text = (show ? linesForBoard(show) : []).map((line) => `${line}\n`).join("");
+  const clips = new Map(distinctCopies(show?.clips ?? []).map(({ name, bytes }) => [name, bytes]));
+  const settings = {
+    target,
+    show: text,
+    clips,
+    pins,
+    baud,
+    app,
+    effects,
+    outDirectory: out,
+    onProgress: showStep,
+  };
   return (await buildFirmware(settings).finally(clearProgress)).imagePath;
 }
 

@@ -2,18 +2,20 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { digest } from "./digest.js";
-import type { Files } from "./sources.js";
 import { stripTypes } from "./strip-types.js";
 
 /** Makes `folder` hold just these files. Those that are already right keep their times, so make skips them. */
-export async function writeProjectFolder(files: Files, folder: string): Promise<void> {
+export async function writeProjectFolder(
+  files: ReadonlyMap<string, string | Uint8Array>,
+  folder: string,
+): Promise<void> {
   const wanted = new Set<string>();
-  for (const [name, text] of files) {
+  for (const [name, content] of files) {
     const path = join(folder, name.replace(/\.ts$/, ".js"));
     wanted.add(path);
-    const present = existsSync(path) ? readFileSync(path, "utf8") : undefined;
-    const output = name.endsWith(".ts") ? await compile(name, text, present) : text;
-    if (output === present) continue;
+    const present = existsSync(path) ? readFileSync(path) : undefined;
+    const output = name.endsWith(".ts") ? await compile(name, String(content), present?.toString()) : content;
+    if (present?.equals(Buffer.from(output))) continue;
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, output);
   }

@@ -1,7 +1,7 @@
 /** A Moddable project, written out for one build: the firmware, the show, the settings and the user's app. */
 import { readFileSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
+import { join, parse } from "node:path";
 import type { PinSettings } from "../../hosts/xs/pins.js";
 import { TARGETS, type BuildTarget } from "../boards/list.js";
 import { checkImports, modulesInMakefile } from "./app/imports.js";
@@ -18,6 +18,8 @@ export interface ProjectSettings {
   readonly target: BuildTarget;
   /** The text of the show to start with while none is saved. Empty for none. */
   readonly show: string;
+  /** The stored copies that its `clip` lines name, by those names. */
+  readonly clips?: ReadonlyMap<string, Uint8Array>;
   /** The pins of a bus that names none. */
   readonly pins?: PinSettings;
   /** The rate of an ESP32's console. */
@@ -59,10 +61,20 @@ export class Project {
     private readonly toolchain: Toolchain,
     private readonly files: Files,
     private readonly appModules: readonly AppModule[],
+    private readonly clips: ReadonlyMap<string, Uint8Array>,
   ) {}
 
   static async plan(settings: ProjectSettings, toolchain: Toolchain): Promise<Project> {
-    const { target, show, pins, baud, kernel, app, effects } = settings;
+    const {
+      target,
+      show,
+      clips = new Map<string, Uint8Array>(),
+      pins,
+      baud,
+      kernel,
+      app,
+      effects,
+    } = settings;
     const files = packageSources(target);
     const entry = app ?? effects;
     const appModules = entry === undefined ? [] : await findAppModules(entry);
@@ -71,17 +83,26 @@ export class Project {
     const parts = entry === undefined ? undefined : appParts(appModules, role, TARGETS[target], sdk);
     for (const [path, text] of parts?.files ?? []) files.set(path, text);
     if (show) files.set("start.show", show);
+    // A copy is named after its content, so the manifest changes whenever a clip does.
+    const clipNames = [...clips.keys()];
     const manifest = {
       include: ["./glowbus/manifest.json", ...(parts?.manifests ?? [])],
       modules: parts?.modules ?? {},
       platforms: parts?.platforms,
-      data: show ? { "*": "./start" } : {},
-      config: { board: target, show: show ? "start.show" : "", pins, baud, kernel },
+      data: show ? { "*": ["./start", ...clipNames.map((name) => `./${parse(name).name}`)] } : {},
+      config: {
+        board: target,
+        show: show ? "start.show" : "",
+        clips: clips.size > 0 ? clipNames : undefined,
+        pins,
+        baud,
+        kernel,
+      },
       // make relinks when a manifest changes, but would not notice that a module has gone.
       contents: digest([...files.keys()]),
     };
     files.set("manifest.json", JSON.stringify(manifest, undefined, 2));
-    return new Project(target, toolchain, files, appModules);
+    return new Project(target, toolchain, files, appModules, clips);
   }
 
   /** Equal for projects that can share the SDK's compiled libraries. make would not rebuild those for a new flag. */
@@ -108,7 +129,7 @@ export class Project {
   /** Writes the sources, has mcconfig write a makefile for them, and holds the app's imports to it. */
   async configure(workFolder: string): Promise<void> {
     const cwd = join(workFolder, NAME);
-    await writeProjectFolder(this.files, cwd);
+    await writeProjectFolder(new Map<string, string | Uint8Array>([...this.files, ...this.clips]), cwd);
     const values = ["-p", TARGETS[this.target].sdkPlatform, "-t", "build", "-o", workFolder, "manifest.json"];
     await runTool("mcconfig", values, { cwd, env: this.toolchain.environment });
     if (this.appModules.length === 0) return;

@@ -24,6 +24,10 @@ const MAP_BUCKET_BYTES = 6;
 const CLOSURE_SLOTS = 15;
 /** What drives a bus, apart from its chips. */
 const OPEN_BUS_SLOTS = 140;
+/** A clip's stored copy with its list of sectors, which the desktop has not looked up, and what paints it. */
+const CLIP_SLOTS = 40;
+/** What keeps track of the flash, and the values of one frame. */
+const CLIP_STORE_BYTES = { bytes: 2048, bytesPerChannel: 2 };
 /** The buffers of a frame, and the target `all`. */
 const FRAME_BYTES_PER_CHANNEL = 13;
 /** These properties hold words of the language, which stay in flash. */
@@ -80,6 +84,10 @@ export function heapUseOf({ rig, looks, rules }: ReadonlyShow, openLines: readon
     counter.add(rig.resolve(name));
   }
   counter.addSlots(rig.wiring.buses.size * OPEN_BUS_SLOTS);
+  const clipCount = looks.all("clip").length;
+  counter.addSlots(clipCount * CLIP_SLOTS);
+  if (clipCount > 0)
+    counter.addChunk(CLIP_STORE_BYTES.bytes + rig.channelCount * CLIP_STORE_BYTES.bytesPerChannel);
   counter.add(rules);
   counter.addSlots(rules.length * CLOSURE_SLOTS);
   counter.add(openLines);

@@ -4,6 +4,8 @@ import type { Host } from "../../system/host.js";
 import type { VirtualBoard } from "../../hosts/virtual/board.js";
 import { ownEffects } from "../options/effects.js";
 import { note } from "../messages.js";
+import type { ShowFile } from "../show-file.js";
+import { clipFromFile } from "./clip-files.js";
 
 type VirtualChipHost = Host & { readonly board: VirtualBoard };
 
@@ -11,12 +13,16 @@ export class SimulatedFirmware<H extends VirtualChipHost = VirtualChipHost> {
   /** The running firmware. Each restart replaces it. */
   glowbus: Glowbus;
 
-  /** Without a `show`, it starts with the saved one, or else the host's built-in one. */
+  /** Without a `file`, it starts with the saved one, or else the host's built-in one. */
   constructor(
     readonly host: H,
-    show?: readonly string[],
+    /** Its clips are the ones that the firmware finds. */
+    public file?: ShowFile,
   ) {
-    this.glowbus = start(host, { show, effects: ownEffects });
+    // The first start asks for clips before there is a `glowbus`.
+    host.clipFromFile = (spec): Uint8Array | undefined =>
+      clipFromFile(spec, this.file, this.glowbus?.runner.showState);
+    this.glowbus = start(host, { show: file?.lines, effects: ownEffects });
   }
 
   /** Restarts the firmware while the chips keep their state. It must not be called from within the firmware. */

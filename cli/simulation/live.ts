@@ -24,7 +24,7 @@ export class LiveSimulation {
     this.#show = show;
     this.title = show?.name ?? (hasSavedShow(host) ? `the show saved in ${storeFolder}` : "the tour");
     host.system.onReboot = () => (this.#reboot ??= setImmediate(() => this.#restart()));
-    this.firmware = new SimulatedFirmware(host, show?.lines);
+    this.firmware = new SimulatedFirmware(host, show);
   }
 
   /** Loads each edit. One that has an error leaves the old show playing. */
@@ -51,6 +51,7 @@ export class LiveSimulation {
 
   async #reload(path: string): Promise<void> {
     const show = await readShow(path, anyBoard, this.printAboveInput);
+    this.firmware.file = show;
     const errors = this.firmware.glowbus.load(show.lines);
     if (errors.length > 0) throw errorsIn(show, errors);
     this.#show = show;

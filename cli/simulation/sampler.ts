@@ -38,7 +38,7 @@ export class ShowSampler implements SampleSource {
     host.serial.write = (_, from, to) => to - from;
     host.system.onReboot = () => (this.#rebootDue = true);
     this.#name = show.name;
-    this.#firmware = new SimulatedFirmware(host, show.lines);
+    this.#firmware = new SimulatedFirmware(host, show);
     this.#canSkip = show.firstLiveLine === undefined;
     this.view = new RigView(host.board);
   }

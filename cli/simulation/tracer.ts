@@ -32,7 +32,7 @@ export class Tracer {
       }
       return to - from;
     };
-    this.#firmware = new SimulatedFirmware(host, show.lines);
+    this.#firmware = new SimulatedFirmware(host, show);
   }
 
   /** Yields the trace up to `endMs`. Each line of input is sent once the one before it has had its reply. */

@@ -9,6 +9,7 @@ import {
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
 import { parseRepeat, parseTime, parseTimeOrForever, parseValue } from "../values.js";
+import { clipCommand } from "./clips.js";
 import { effectHelp, effectSpec, effectTakesOption, effectUsage } from "./effect-syntax.js";
 import { onOption, parseSpeed } from "./look-options.js";
 
@@ -83,7 +84,9 @@ export const lookCommands: readonly Command[] = Object.freeze([
     structural: true,
   }),
   command({
-    usage: ["step SCENE|SHOW [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [speed=1]"],
+    usage: [
+      "step SCENE|SHOW|CLIP [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [speed=1]",
+    ],
     summary: "Adds a step to a show. It lasts fade plus hold; a show with no hold lasts its own length.",
     example: "step dawn fade=1s hold=3s",
     words: [1, 1],
@@ -97,4 +100,5 @@ export const lookCommands: readonly Command[] = Object.freeze([
     words: [0, 0],
     structural: true,
   }),
+  clipCommand,
 ]);

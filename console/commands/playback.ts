@@ -38,7 +38,7 @@ function playOptions(args: Arguments): PlayOptions {
 
 function playCommand(verb: "play" | "start", summary: string, example: string): Command {
   return command({
-    usage: [`${verb} SCENE|SHOW ${PLAY_OPTIONS}`],
+    usage: [`${verb} SCENE|SHOW|CLIP ${PLAY_OPTIONS}`],
     summary,
     example,
     words: [1, 1],

@@ -1,12 +1,14 @@
 /** The commands that keep, replace and remove what is defined, and those that steer the console itself. */
-import { checkChoice, checkTime, removableKinds } from "../../runner/index.js";
+import { checkChoice, checkTime, clipsOf, removableKinds } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { CommandContext } from "../language/context.js";
 import { chainGapsIn } from "../language/chain-gaps.js";
 import { checkDumpable } from "../language/words.js";
 import { dump, leftOut } from "../reports/dump.js";
+import { storeClipsFromFiles } from "../store/clip-uses.js";
 import { parseTime } from "../values.js";
 import { VERSION } from "../version.js";
+import { clipsCommand } from "./clips.js";
 
 /** The dump. It throws if a line could not be read back, or if an app changes the definitions meanwhile. */
 function* linesToSave({ runner }: CommandContext): Iterable<string> {
@@ -24,6 +26,8 @@ export function* save(context: CommandContext): Generator<string | undefined> {
   const { showState } = context.runner;
   const [gap] = chainGapsIn(showState);
   if (gap) throw new RangeError(`this show could not start, so it is not saved: ${gap.message}`);
+  const [firstClip] = clipsOf(showState);
+  if (firstClip) yield* storeClipsFromFiles(showState, context.store, context.clips());
   yield* context.store.saveInSlices(linesToSave(context));
   context.notice = undefined;
   const missing = leftOut(showState);
@@ -76,6 +80,7 @@ export const storageCommands: readonly Command[] = Object.freeze([
     erases: true,
     live: () => forget,
   }),
+  clipsCommand,
   command({
     usage: ["remove [KIND] NAME", "remove when INPUT", "remove unused CHANNELS"],
     summary: "Removes a definition that nothing uses, an input's rules, or the mark on unused channels.",

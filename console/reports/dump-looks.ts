@@ -1,5 +1,6 @@
 /** Writes scenes and shows as the lines that define them. */
 import {
+  clipsOf,
   type Cue,
   depthOf,
   type ReadonlyShow,
@@ -12,6 +13,7 @@ import {
 } from "../../runner/index.js";
 import { effectLine } from "../commands/effect-syntax.js";
 import { LONGEST_LINE } from "../language/words.js";
+import { clipLine } from "./clips.js";
 import { formatTime, formatValue, commandLine } from "./format.js";
 
 export function cueLine(cue: Cue): string {
@@ -80,6 +82,7 @@ function* innermostFirst({ looks }: ReadonlyShow): Iterable<Show> {
 
 export function* lookLines(showState: ReadonlyShow): Iterable<string> {
   const { looks, spellings } = showState;
+  for (const { spec, name } of clipsOf(showState)) yield clipLine(spec, spellings.of("look", name));
   for (const scene of looks.each("scene")) yield* sceneLines(scene, spellings);
   // A name must be defined before it is used, so a show that leads ahead is given a second time at the end.
   const again: Show[] = [];

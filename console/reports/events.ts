@@ -13,6 +13,8 @@ export function eventText(event: RunnerEvent): string {
       return `a rule of input ${event.input} failed: ${event.reason}`;
     case "effect failed":
       return `effect ${event.effect} is stopped: ${event.reason}`;
+    case "clip unusable":
+      return `clip ${event.clip} ${event.reason}`;
     case "board warning":
       return `warning: ${event.definition}: ${event.reason}`;
     case "done":

@@ -1,6 +1,7 @@
 /** `list`: everything that has a name. */
 import {
   type Chip,
+  type FileClip,
   fullMicroamps,
   type ReadonlyShow,
   type Show,
@@ -9,6 +10,7 @@ import {
   stepLengthMs,
 } from "../../runner/index.js";
 import type { ReplyItem } from "../language/reply.js";
+import { clipJson, describeClip } from "./clips.js";
 import { ruleLines } from "./dump.js";
 import { rigLines } from "./dump-rig.js";
 import { countOf, formatTime } from "./format.js";
@@ -38,7 +40,10 @@ export function* listLines(showState: ReadonlyShow): Iterable<ReplyItem> {
       ? `scene ${spellings.of("look", look.name)}: ${countOf(look.cues.length, "line")}`
       : undefined;
   for (const look of looks.named.values())
-    yield* look.kind === "show" ? showLine(look, spellings.of("look", look.name)) : [undefined];
+    if (look.kind === "show") yield* showLine(look, spellings.of("look", look.name));
+    else if (look.kind === "clip")
+      yield `clip ${spellings.of("look", look.name)}: ${describeClip(look as FileClip)}`;
+    else yield undefined;
   yield* ruleLines(showState);
 }
 
@@ -100,6 +105,9 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
       order,
       then: lookName(then),
     })),
+    clips: new JsonList(ofKind(looks.named, "clip"), (clip) =>
+      clipJson(clip as FileClip, lookName(clip.name)),
+    ),
     rules: new JsonList(rules, ({ input, edge, command }) => ({
       input: spellings.of("input", input),
       edge,

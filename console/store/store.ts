@@ -54,6 +54,11 @@ export class ShowStore {
     }
   }
 
+  /** The lines of the saved show, if there is one. Verifying it would hold up frames. */
+  unverifiedLines(): Iterable<string> {
+    return salvageShow(this.#storage, SAVED);
+  }
+
   /** Moves the saved show, if there is one, out of the way of the next start. Throws if the medium fails. */
   setAside(): void {
     if (this.#storage.size(SAVED) === undefined) return;

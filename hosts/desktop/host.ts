@@ -5,6 +5,7 @@ import type { Clock, Host } from "../../system/host.js";
 import { VirtualBoard } from "../virtual/board.js";
 import { VirtualSystem } from "../virtual/system.js";
 import type { StreamPort } from "./stream-port.js";
+import { FileFlash } from "./file-flash.js";
 import { FolderStorage } from "./folder-storage.js";
 
 class RealClock implements Clock {
@@ -67,5 +68,9 @@ export class DesktopHost implements Host {
     this.simulator = this.board.simulator;
     this.system = new DesktopSystem(serial.address);
     this.storage = new FolderStorage(storeFolder);
+  }
+
+  openClipFlash(): FileFlash {
+    return new FileFlash(this.storage.folder);
   }
 }

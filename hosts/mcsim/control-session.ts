@@ -14,7 +14,19 @@ export function openControlSession(
 ): (line: string) => string | undefined {
   const ignore = (): void => undefined;
   const store = new ShowStore(storage);
-  const context = { runner, system, simulator, store, notice: undefined, reboot: ignore, setHuman: ignore };
+  const clips = (): never => {
+    throw new RangeError("the window cannot store clips");
+  };
+  const context = {
+    runner,
+    system,
+    simulator,
+    store,
+    clips,
+    notice: undefined,
+    reboot: ignore,
+    setHuman: ignore,
+  };
   let lastError: string | undefined;
   const close = (error?: string): void => void (lastError = error);
   const session = new Session(

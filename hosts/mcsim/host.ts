@@ -1,5 +1,6 @@
 /** The module "glowbus/host" in mcsim. It is not named after its folder, so it imports by module name. */
 import type { Host } from "glowbus/system/host";
+import { SimulatorFlash } from "glowbus/hosts/mcsim/clip-flash";
 import { openControlSession } from "glowbus/hosts/mcsim/control-session";
 import { StdioSerial } from "glowbus/hosts/mcsim/serial";
 import { VirtualBoard } from "glowbus/hosts/virtual/board";
@@ -30,6 +31,7 @@ export function createHost(): Host {
     system,
     serial: new StdioSerial(),
     storage: new FileStorage(),
+    openClipFlash: (): SimulatorFlash => new SimulatorFlash(),
     simulator: board.simulator,
     ...configuredParts(),
   };

@@ -3,6 +3,7 @@ import type { Storage } from "../../console/ports.js";
 import type { Pinout } from "../../runner/board.js";
 import type { Host } from "../../system/host.js";
 import { VirtualBoard } from "./board.js";
+import { MemoryFlash } from "./clip-flash.js";
 import { VirtualClock } from "./clock.js";
 import { MemorySerial } from "./serial.js";
 import { MemoryStorage } from "./storage.js";
@@ -19,6 +20,8 @@ export interface VirtualHostOptions<S extends Storage = MemoryStorage> {
   readonly lateMs?: number;
   /** Pass an earlier host's storage to power up again with what it saved. */
   readonly storage?: S;
+  /** The same for its clips. */
+  readonly clipFlash?: MemoryFlash;
   readonly pinout?: Pinout;
 }
 
@@ -27,6 +30,7 @@ export interface VirtualHost<S extends Storage = MemoryStorage> extends Host {
   readonly clock: VirtualClock;
   readonly serial: MemorySerial;
   readonly storage: S | MemoryStorage;
+  openClipFlash(): MemoryFlash;
   readonly system: VirtualSystem;
   readonly simulator: VirtualBoard["simulator"];
 }
@@ -40,11 +44,13 @@ export function createVirtualHost<S extends Storage = MemoryStorage>(
     delay: (ms) => clock.delay(ms),
     pinout: options.pinout,
   });
+  let { clipFlash } = options;
   return {
     board,
     clock,
     serial: new MemorySerial(options.human),
     storage: options.storage ?? new MemoryStorage(),
+    openClipFlash: () => (clipFlash ??= new MemoryFlash()),
     system: new VirtualSystem(),
     builtInShow: options.show === undefined ? undefined : asUtf8Bytes(options.show),
     simulator: board.simulator,

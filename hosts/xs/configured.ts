@@ -4,12 +4,15 @@ import { nativeKernel, nativePlanner } from "../../runner/kernel/native/twins.js
 import type { Host } from "../../system/host.js";
 
 /** The parts of a host that the manifest's `config` decides, on a board and in mcsim alike. */
-export function configuredParts(): Pick<Host, "kernel" | "planner" | "builtInShow"> {
+export function configuredParts(): Pick<Host, "kernel" | "planner" | "builtInShow" | "builtInClips"> {
   return {
     ...(config.kernel === "c" && { kernel: nativeKernel, planner: nativePlanner }),
-    // A view of flash, so that the text takes no RAM.
-    builtInShow: config.show
-      ? new Uint8Array(new Resource(config.show) as unknown as ArrayBuffer)
-      : undefined,
+    builtInShow: config.show ? resourceBytes(config.show) : undefined,
+    ...(config.clips && { builtInClips: (): Uint8Array[] => config.clips.map(resourceBytes) }),
   };
+}
+
+/** A view of flash, which takes no RAM. */
+function resourceBytes(name: string): Uint8Array {
+  return new Uint8Array(new Resource(name) as unknown as ArrayBuffer);
 }

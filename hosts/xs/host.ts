@@ -1,6 +1,7 @@
 import config from "mc/config";
 import type { Board } from "../../runner/board.js";
 import type { Host } from "../../system/host.js";
+import { openNativeClipFlash } from "./clip-flash.js";
 import { TimerClock } from "./clock.js";
 import { configuredParts } from "./configured.js";
 import { NativeSerial } from "./serial.js";
@@ -15,6 +16,7 @@ export function createBoardHost(name: string, board: Board): Host {
     clock: new TimerClock(),
     serial: new NativeSerial(Number(config.baud)),
     storage: new FileStorage(),
+    openClipFlash: openNativeClipFlash,
     system: new NativeSystem(name),
     ...configuredParts(),
   });

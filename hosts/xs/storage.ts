@@ -63,7 +63,7 @@ export class FileStorage implements Storage {
   }
 }
 
-function pathOf(name: string): string {
+export function pathOf(name: string): string {
   return config.file.root + name;
 }
 

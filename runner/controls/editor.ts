@@ -1,6 +1,8 @@
 /** Carries out the commands that define a show: its rig, its looks and its rules. */
 import type { Bus, PartName } from "../board.js";
 import { checkChoice, findByName } from "../checks.js";
+import { checkClipSpec, type ClipOptions } from "../clips/clip-spec.js";
+import { FileClip } from "../clips/file-clip.js";
 import { checkEngineRoom } from "../engines/patterns.js";
 import { type Edge, EDGES, type Rule, type RuleAction } from "../inputs/rule.js";
 import { checkLimit } from "../limits.js";
@@ -167,9 +169,17 @@ export class Editor {
     return looks.compileStep(spec, on);
   }
 
-  /** `clip.name` is what `Looks.checkName` has made of the name that was `given`. */
-  defineClip(clip: Clip, given = clip.name): void {
-    this.#followNewForm(this.#beginDefinition().looks.defineClip(clip), given);
+  addClip(name: string, options: ClipOptions): void {
+    const showState = this.#beginDefinition();
+    const spec = checkClipSpec(showState.looks.checkName("clip", name), options);
+    const clip = new FileClip(spec, showState.findClip(spec), showState);
+    this.#followNewForm(showState.looks.defineClip(clip), name);
+    if (!clip.stored)
+      showState.report({
+        kind: "clip unusable",
+        clip: clip.name,
+        reason: `is missing: there is no ${spec.file}`,
+      });
   }
 
   remove(name: string, kind: Removable | undefined): void {

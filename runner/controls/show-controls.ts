@@ -3,6 +3,7 @@
  * a show but drive nothing, which is what a draft and `glowbus check` need. `Runner` adds the hardware.
  */
 import type { Bus, PartName, Pinout } from "../board.js";
+import type { ClipOptions } from "../clips/clip-spec.js";
 import type { Edge, RuleAction } from "../inputs/rule.js";
 import { typescriptKernel } from "../kernel/kernel.js";
 import { unlimitedMemory } from "../memory.js";
@@ -66,6 +67,11 @@ export class ShowControls implements PlayCommands {
   /** Makes a function usable as an effect, here and in show files. It outlives `clear`. */
   addEffect(name: string, effect: EffectFunction): void {
     this.#holder.effects.add(name, effect);
+  }
+
+  /** On a board, `file` names a stored copy. A clip whose file is missing is dark, with an event. */
+  addClip(name: string, options: ClipOptions): void {
+    this.#editor.addClip(name, options);
   }
 
   addBus(name: string, kind: Bus["kind"], options: BusOptions = {}): void {
