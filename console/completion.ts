@@ -14,6 +14,7 @@ const PLACEHOLDERS: Readonly<Record<string, WordKind | undefined>> = Object.free
   TARGET: "target",
   VALUE: "value",
   COLOUR: "value",
+  PALETTE: "palette",
 });
 
 function* wordsOf(kind: WordKind, controls: ShowControls): Iterable<string> {
@@ -23,7 +24,10 @@ function* wordsOf(kind: WordKind, controls: ShowControls): Iterable<string> {
   }
   if (kind === "verb") yield* verbs;
   if (kind === "effect") yield* controls.effects.names;
-  if (kind === "value") yield* valueNames();
+  if (kind === "palette" || kind === "valueOrPalette")
+    for (const name of looks.palettes.names()) yield spellings.of("palette", name);
+  if (kind === "name") yield* spelt("palette", looks.palettes.own());
+  if (kind === "value" || kind === "valueOrPalette") yield* valueNames();
   if (kind === "scene") yield* spelt("look", looks.each("scene"));
   if (kind === "chip") yield* spelt("target", rig.wiring.chips);
   if (kind === "bus" || kind === "name") yield* spelt("bus", rig.wiring.buses.values());

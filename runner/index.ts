@@ -22,7 +22,13 @@ export type { EngineStatus, LayerStatus, RunnerStatus, StatusSummary } from "./i
 export { specOf } from "./controls/compile-cue.js";
 export type { Cue, CueSpec, EffectCue, EffectSpec, SetSpec } from "./looks/cue.js";
 export { type EffectLibrary, allEffectOptions } from "./looks/effect-library.js";
-export { type EffectOption, type OptionTypeName, commonOptions } from "./looks/effect-options.js";
+export {
+  type EffectOption,
+  type OptionTypeName,
+  type OptionValue,
+  commonOptions,
+  setOptions,
+} from "./looks/effect-options.js";
 export { builtInEffects } from "./looks/effects.js";
 export { type Value, colors, isColorName, packValue, valueNames } from "./colors.js";
 export { stepLengthMs } from "./looks/lengths.js";
@@ -30,6 +36,9 @@ export type { Scene, Show, ShowOptions, Step, StepSpec } from "./looks/look.js";
 export { depthOf } from "./looks/nesting.js";
 export type { PlayOptions, PlayRequest } from "./play/play-request.js";
 export type { EffectFunction } from "./looks/own-effect.js";
+export { builtInPalettes } from "./looks/built-in-palettes.js";
+export { type PaletteStop, stopsOf } from "./looks/palettes.js";
+export { DIRECTIONS } from "./rig/places.js";
 export { nearest } from "./nearest.js";
 export { busyMs } from "./output/bus-load.js";
 export { type StreamOptions, type StreamSettings, defaultStream } from "./play/stream.js";

@@ -10,6 +10,7 @@ export const limits = Object.freeze({
   rules: 256,
   scenes: 512,
   shows: 256,
+  palettes: 64,
   clips: 64,
   "channels in a clip": 3072,
   "shows within each other": 4,

@@ -12,6 +12,7 @@ import type { SpellingLookup } from "./spellings.js";
 
 export interface ReadonlyLooks extends Pick<Looks, "all" | "each"> {
   readonly named: ReadonlyMap<string, Readonly<Look>>;
+  readonly palettes: Pick<Looks["palettes"], "own" | "names" | "inMemory">;
 }
 
 export interface ReadonlyTracks extends Pick<Tracks, "commanded" | "isCommanded" | "lasting"> {

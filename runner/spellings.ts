@@ -2,7 +2,7 @@
 import { listParts, nameIn } from "./rig/target.js";
 
 /** Each of these has names of its own. A target is a chip, a light or a group, and a look is a scene or a show. */
-export type NameSpace = "bus" | "target" | "input" | "look";
+export type NameSpace = "bus" | "target" | "input" | "look" | "palette";
 
 export interface SpellingLookup {
   of(space: NameSpace, name: string): string;

@@ -83,6 +83,10 @@ export function heapUseOf({ rig, looks, rules }: ReadonlyShow, openLines: readon
     counter.addSlots(MAP_ENTRY_SLOTS);
     counter.add(rig.resolve(name));
   }
+  for (const palette of looks.palettes.inMemory) {
+    counter.addSlots(MAP_ENTRY_SLOTS);
+    counter.add(palette);
+  }
   counter.addSlots(rig.wiring.buses.size * OPEN_BUS_SLOTS);
   const clipCount = looks.all("clip").length;
   counter.addSlots(clipCount * CLIP_SLOTS);

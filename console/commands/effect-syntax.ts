@@ -1,66 +1,101 @@
-/** The text of `effect` lines: their usage, parsing, help, completion and dump, all from the effects' entries. */
+/** The text of `effect` and `set` lines: their usage, parsing, help, completion and dump, all from the options' entries. */
 import {
   allEffectOptions,
   commonOptions,
-  type EffectCue,
+  type Cue,
+  DIRECTIONS,
   type EffectLibrary,
   type EffectOption,
   type EffectSpec,
   type OptionTypeName,
+  type OptionValue,
+  setOptions,
+  type SetSpec,
   specOf,
-  type Value,
 } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { formatPercent, formatTime, formatValue } from "../reports/format.js";
-import { parseLevel, parseTime, parseValue, parseWhole } from "../values.js";
+import { parseLevel, parseNumber, parseSwitch, parseTime, parseValue, parseWhole } from "../values.js";
 
 /** How the values of one type are read and written. */
 interface OptionSyntax {
-  readonly parse: (word: string) => Value;
+  readonly parse: (word: string) => OptionValue;
   readonly format: (value: never) => string;
   /** What the usage shows in place of the default. Completion offers the words that it stands for. */
   readonly placeholder?: string;
 }
 
+const wholeNumber = Object.freeze<OptionSyntax>({ parse: parseWhole, format: String, placeholder: "N" });
+const percentage = Object.freeze<OptionSyntax>({ parse: parseLevel, format: formatPercent });
+
 const syntaxes = Object.freeze<Record<OptionTypeName, OptionSyntax>>({
   time: Object.freeze({ parse: parseTime, format: formatTime }),
   value: Object.freeze({ parse: parseValue, format: formatValue, placeholder: "VALUE" }),
   valueOrNone: Object.freeze({ parse: parseValue, format: formatValue, placeholder: "VALUE|none" }),
-  fraction: Object.freeze({ parse: parseLevel, format: formatPercent }),
-  uint16: Object.freeze({ parse: parseWhole, format: String }),
+  fraction: percentage,
+  level: percentage,
+  uint16: wholeNumber,
+  seed: wholeNumber,
+  length: wholeNumber,
+  count: wholeNumber,
+  waves: Object.freeze({ parse: parseNumber, format: String }),
+  switch: Object.freeze({
+    parse: parseSwitch,
+    format: (on: boolean) => (on ? "on" : "off"),
+    placeholder: "on",
+  }),
+  direction: Object.freeze({ parse: String, format: String, placeholder: DIRECTIONS.join("|") }),
+  palette: Object.freeze({ parse: String, format: String, placeholder: "PALETTE" }),
 });
 
-const optionText = ({ key, type }: EffectOption, value: Value): string =>
-  `${key}=${syntaxes[type].format(value as never)}`;
-
-function optionUsage(option: EffectOption): string {
-  const { placeholder } = syntaxes[option.type];
-  return `[${placeholder ? `${option.key}=${placeholder}` : optionText(option, option.default)}]`;
+/** Without a value it shows the placeholder. */
+function optionText({ key, type }: EffectOption, value: OptionValue | undefined): string {
+  const { format, placeholder } = syntaxes[type];
+  return `${key}=${value === undefined ? placeholder : format(value as never)}`;
 }
 
-export const effectUsage = `effect TARGET KIND ${allEffectOptions.map(optionUsage).join(" ")} [engine=chip] [fade=0s] [for=TIME]`;
+const optionsUsage = (options: readonly EffectOption[]): string =>
+  options
+    .map(
+      (option) => `[${optionText(option, syntaxes[option.type].placeholder ? undefined : option.default)}]`,
+    )
+    .join(" ");
+
+export const effectUsage = `effect TARGET KIND ${optionsUsage(allEffectOptions)} [engine=chip] [fade=0s] [for=TIME]`;
+export const setOptionsUsage = optionsUsage(setOptions);
+
+function readOptions(args: Arguments, known: readonly EffectOption[]): Record<string, OptionValue> {
+  const options: Record<string, OptionValue> = {};
+  for (let i = 0; i < known.length; i++) {
+    const { key, field, type } = known[i];
+    if (args.text(key) !== undefined) options[field] = args.option(key, syntaxes[type].parse) as OptionValue;
+  }
+  return options;
+}
 
 /** Reads every option that some effect takes. The runner refuses those that this one does not. */
 export function effectSpec(args: Arguments): EffectSpec {
-  const options: Record<string, Value> = {};
-  for (const { key, field, type } of allEffectOptions) {
-    const value = args.option(key, syntaxes[type].parse);
-    if (value !== undefined) options[field] = value;
-  }
-  return {
-    target: args.words[0],
-    effect: args.words[1],
-    ...options,
-    engine: args.choice("engine", ["chip"]),
-  };
+  const [target, effect] = args.words;
+  return { target, effect, ...readOptions(args, allEffectOptions), engine: args.choice("engine", ["chip"]) };
+}
+
+export function setSpec(args: Arguments): SetSpec {
+  const { words } = args;
+  const spec = { target: words[0], value: parseValue(words[1]) };
+  // The usual `set` has no option, and must be quick.
+  if (args.all.length === words.length) return spec;
+  return { ...spec, ...readOptions(args, setOptions), engine: args.choice("engine", ["chip"]) };
 }
 
 /** The line that makes the cue. */
-export function effectLine(cue: EffectCue): string {
-  const spec = specOf(cue) as EffectSpec;
-  let text = `effect ${spec.target} ${spec.effect}`;
-  for (const option of allEffectOptions) {
-    const value = spec[option.field];
+export function cueLine(cue: Cue): string {
+  const spec = specOf(cue);
+  const isEffect = "effect" in spec;
+  let text = isEffect
+    ? `effect ${spec.target} ${spec.effect}`
+    : `set ${spec.target} ${formatValue(spec.value)}`;
+  for (const option of isEffect ? allEffectOptions : setOptions) {
+    const value = (spec as EffectSpec)[option.field];
     if (value !== undefined) text += ` ${optionText(option, value)}`;
   }
   return spec.engine ? `${text} engine=${spec.engine}` : text;

@@ -1,21 +1,19 @@
 /** The commands that make scenes and shows. */
-import {
-  builtInEffects,
-  type OverrideOptions,
-  type SetSpec,
-  type ShowOptions,
-  type StepSpec,
-} from "../../runner/index.js";
+import { builtInEffects, type OverrideOptions, type ShowOptions, type StepSpec } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseRepeat, parseTime, parseTimeOrForever, parseValue } from "../values.js";
+import { parseRepeat, parseTime, parseTimeOrForever } from "../values.js";
 import { clipCommand } from "./clips.js";
-import { effectHelp, effectSpec, effectTakesOption, effectUsage } from "./effect-syntax.js";
+import {
+  effectHelp,
+  effectSpec,
+  effectTakesOption,
+  effectUsage,
+  setOptionsUsage,
+  setSpec,
+} from "./effect-syntax.js";
 import { onOption, parseSpeed } from "./look-options.js";
-
-export function setSpec(args: Arguments): SetSpec {
-  return { target: args.words[0], value: parseValue(args.words[1]), engine: args.choice("engine", ["chip"]) };
-}
+import { paletteCommand } from "./palettes.js";
 
 export function stepSpec(args: Arguments): StepSpec {
   return {
@@ -41,6 +39,7 @@ function overrideOptions(args: Arguments): OverrideOptions {
 }
 
 export const lookCommands: readonly Command[] = Object.freeze([
+  paletteCommand,
   command({
     usage: ["scene NAME"],
     summary: "Opens a scene: set and effect lines, up to end.",
@@ -50,15 +49,16 @@ export const lookCommands: readonly Command[] = Object.freeze([
     structural: true,
   }),
   command({
-    usage: ["set TARGET VALUE [fade=0s] [for=TIME] [engine=chip]"],
+    usage: [`set TARGET VALUE|PALETTE ${setOptionsUsage} [fade=0s] [for=TIME] [engine=chip]`],
     summary:
-      "Gives a level or colour. Outside a scene it lies above everything, until release or the end of for.",
+      "Gives a level or colour, or lays out a palette. Outside a scene it lies above everything, until release or the end of for.",
     example: "set lamps #ff6010",
     words: [2, 2],
-    completions: ["target", "value"],
+    completions: ["target", "valueOrPalette"],
     play: (args) => {
-      const { target, value, engine } = setSpec(args);
-      const options = { ...overrideOptions(args), engine };
+      const spec = setSpec(args);
+      const { target, value } = spec;
+      const options = args.all.length > 2 ? { ...spec, ...overrideOptions(args) } : undefined;
       return (player) => player.set(target, value, options);
     },
   }),

@@ -1,14 +1,13 @@
 /** Carries out commands on a show's controls, and keeps track of the block that is open. */
 import type { Builder, CueSpec, ShowControls, StepSpec } from "../../runner/index.js";
-import { effectSpec } from "../commands/effect-syntax.js";
-import { setSpec, showOptions, stepSpec } from "../commands/looks.js";
-import { cueLine } from "../reports/dump-looks.js";
+import { cueLine, effectSpec, setSpec } from "../commands/effect-syntax.js";
+import { showOptions, stepSpec } from "../commands/looks.js";
 import { Arguments } from "./arguments.js";
 import type { Command, Job } from "./command.js";
 import { checkDumpable } from "./words.js";
 
 /** With a target this short, a cue fits in a line however its values are written. */
-const SAFE_TARGET_LENGTH = 800;
+const SAFE_TARGET_LENGTH = 600;
 
 export interface Block {
   readonly kind: "scene" | "show";

@@ -3,7 +3,18 @@ import type { EffectLibrary } from "../../runner/index.js";
 
 /** The kinds of word that completion can list. */
 export type WordKind =
-  "target" | "look" | "scene" | "chip" | "bus" | "input" | "effect" | "value" | "verb" | "name";
+  | "target"
+  | "look"
+  | "scene"
+  | "chip"
+  | "bus"
+  | "input"
+  | "effect"
+  | "value"
+  | "palette"
+  | "valueOrPalette"
+  | "verb"
+  | "name";
 
 export interface Grammar {
   /** Its forms. The first word is the verb, and each `key=` is an option that it takes. */

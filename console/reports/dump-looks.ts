@@ -1,26 +1,18 @@
 /** Writes scenes and shows as the lines that define them. */
 import {
   clipsOf,
-  type Cue,
   depthOf,
   type ReadonlyShow,
   type Scene,
-  type SetSpec,
   type Show,
-  specOf,
   type SpellingLookup,
   type Step,
 } from "../../runner/index.js";
-import { effectLine } from "../commands/effect-syntax.js";
+import { cueLine } from "../commands/effect-syntax.js";
+import { paletteLines } from "../commands/palettes.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { clipLine } from "./clips.js";
-import { formatTime, formatValue, commandLine } from "./format.js";
-
-export function cueLine(cue: Cue): string {
-  if (cue.effect !== undefined) return effectLine(cue);
-  const { target, value, engine } = specOf(cue) as SetSpec;
-  return commandLine(`set ${target} ${formatValue(value)}`, { engine });
-}
+import { formatTime, commandLine } from "./format.js";
 
 const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
 
@@ -83,6 +75,7 @@ function* innermostFirst({ looks }: ReadonlyShow): Iterable<Show> {
 export function* lookLines(showState: ReadonlyShow): Iterable<string> {
   const { looks, spellings } = showState;
   for (const { spec, name } of clipsOf(showState)) yield clipLine(spec, spellings.of("look", name));
+  yield* paletteLines(showState);
   for (const scene of looks.each("scene")) yield* sceneLines(scene, spellings);
   // A name must be defined before it is used, so a show that leads ahead is given a second time at the end.
   const again: Show[] = [];

@@ -9,6 +9,7 @@ import {
   type SpellingLookup,
   stepLengthMs,
 } from "../../runner/index.js";
+import { paletteLines } from "../commands/palettes.js";
 import type { ReplyItem } from "../language/reply.js";
 import { clipJson, describeClip } from "./clips.js";
 import { ruleLines } from "./dump.js";
@@ -35,6 +36,7 @@ export function* listLines(showState: ReadonlyShow): Iterable<ReplyItem> {
   if (rig.wiring.buses.size + rig.inputs.size + looks.named.size === 0)
     yield 'nothing is defined; start with "help bus" and "help chip"';
   yield* rigLines(showState);
+  yield* paletteLines(showState);
   for (const look of looks.named.values())
     yield look.kind === "scene"
       ? `scene ${spellings.of("look", look.name)}: ${countOf(look.cues.length, "line")}`
@@ -114,5 +116,6 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
       command: command?.text,
     })),
     effects: new JsonList(effects.names),
+    palettes: new JsonList(looks.palettes.names(), (name) => spellings.of("palette", name)),
   });
 }

@@ -21,7 +21,8 @@ class RecordingPlayer extends Player {
   }
 
   /** A target with nothing to light is accepted, because it may have channels by the time that the rule fires. */
-  protected override checkCue({ target }: Cue): void {
+  protected override checkCue({ target, palette }: Cue): void {
+    if (palette) this.mentions.looks.push(`palette ${palette.name}`);
     this.mentions.targets.push(target);
   }
 }

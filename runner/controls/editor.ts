@@ -12,6 +12,8 @@ import { compileCue } from "./compile-cue.js";
 import type { Cue, CueSpec } from "../looks/cue.js";
 import type { Clip, Look, Show, ShowOptions, Step, StepSpec } from "../looks/look.js";
 import { checkNesting } from "../looks/nesting.js";
+import type { PaletteStop } from "../looks/palettes.js";
+import type { Value } from "../colors.js";
 import type { ChipOptions } from "../rig/chip.js";
 import type { LedPosition } from "../rig/layout.js";
 import type { LightOptions } from "../rig/light.js";
@@ -120,6 +122,13 @@ export class Editor {
     showState.rules = showState.rules.filter((rule) => rule.input !== name);
   }
 
+  definePalette(name: string, colors: readonly (Value | PaletteStop)[]): void {
+    const { looks, spellings } = this.#beginDefinition();
+    looks.palettes.define(name, colors);
+    spellings.remember("palette", name);
+    this.#holder.markChanged();
+  }
+
   buildScene(name: string): Builder<CueSpec> {
     const { rig, looks, memory, spellings } = this.#beginDefinition();
     const { version } = rig;
@@ -130,7 +139,7 @@ export class Editor {
       add: (spec) => {
         checkLimit("lines in a scene", cues.length + 1);
         memory.checkRoomToDefine(bytesToLengthen(cues));
-        const cue = compileCue(spec, rig, this.#holder.effects);
+        const cue = compileCue(spec, { rig, looks, memory }, this.#holder.effects);
         if (cue.engine) checkEngineRoom(cue, cues, rig);
         cues.push(cue);
       },

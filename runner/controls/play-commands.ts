@@ -1,5 +1,5 @@
 /** The commands that play a show, which are also all that a rule may do. */
-import type { EffectOptions } from "../looks/cue.js";
+import type { CueOptions, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
 import type { CurveName } from "../output/curve.js";
 import type { PlayOptions } from "../play/play-request.js";
@@ -30,7 +30,7 @@ export interface OverrideOptions extends FadeOptions {
   readonly forMs?: number;
 }
 
-export interface SetOptions extends OverrideOptions {
+export interface SetOptions extends OverrideOptions, CueOptions {
   /** "chip" has a chip that only switches its pins dim them with a blink engine. */
   readonly engine?: "chip";
 }
@@ -49,7 +49,7 @@ export interface PlayCommands {
   next(name?: string, options?: CopyOptions): void;
   /** With no name and no options, the speed also holds for what is played later. */
   speed(factor: number, name?: string, options?: CopyOptions): void;
-  /** Lays a level or colour above everything. */
+  /** Lays a level, a colour or a palette above everything. */
   set(target: string, value: Value, options?: SetOptions): void;
   /** Lays an effect above everything. */
   effect(target: string, effect: string, options?: EffectOptions & OverrideOptions): void;

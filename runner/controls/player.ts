@@ -2,7 +2,7 @@
 import { checkChoice, checkNumber, checkTime, checkWhole, quote } from "../checks.js";
 import { checkEngineRoom } from "../engines/patterns.js";
 import { ARRAY_ELEMENT_BYTES } from "../memory.js";
-import { compileCue } from "./compile-cue.js";
+import { compileCue, hasCueOptions } from "./compile-cue.js";
 import { checkLayer, compileRequest } from "./compile-request.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
@@ -69,7 +69,10 @@ export class Player implements PlayCommands {
   }
 
   set(target: string, value: Value, options: SetOptions = {}): void {
-    this.#override({ target, value, engine: options.engine }, options);
+    const spec = hasCueOptions(options)
+      ? { ...options, target, value }
+      : { target, value, engine: options.engine };
+    this.#override(spec, options);
   }
 
   effect(target: string, effect: string, options: EffectOptions & OverrideOptions = {}): void {
@@ -182,13 +185,14 @@ export class Player implements PlayCommands {
   #override(spec: CueSpec, { fadeMs = 0, forMs = Infinity }: OverrideOptions): void {
     const holder = this.#holder;
     const { rig, overrides } = holder.showState;
-    const cue = compileCue(spec, rig, holder.effects);
+    const cue = compileCue(spec, holder.showState, holder.effects);
     this.checkCue(cue);
     const lengthMs = checkTime("fade", fadeMs);
     const stayMs = forMs === Infinity ? forMs : checkTime("for", forMs, 1);
     const nowMs = holder.beginChange();
     if (cue.engine) checkEngineRoom(cue, this.#engineCues(), rig);
-    overrides.add(cue, lengthMs, stayMs, nowMs);
+    const countMs = cue.effect !== undefined && cue.count ? cue.count * cue.periodMs : Infinity;
+    overrides.add(cue, lengthMs, countMs < stayMs ? countMs : stayMs, nowMs);
     holder.listener?.channelSet(channelOf(cue.slots[0]));
   }
 

@@ -14,6 +14,7 @@ const NAME_SPACES = Object.freeze({
   scene: "look",
   show: "look",
   clip: "look",
+  palette: "palette",
 } satisfies Record<string, NameSpace>);
 
 export type Removable = keyof typeof NAME_SPACES;
@@ -36,6 +37,7 @@ function kindsNamed({ rig, looks }: ShowState, name: string): Removable[] {
     rig.named.get(name)?.kind,
     rig.inputs.has(name) ? "input" : undefined,
     looks.named.get(name)?.kind,
+    looks.palettes.isOwn(name) ? "palette" : undefined,
   ];
   return kinds.filter((kind) => kind !== undefined);
 }
@@ -45,6 +47,7 @@ function* knownNames({ rig, looks }: ShowState, wanted: Removable | undefined): 
   for (const { kind, name } of rig.named.values()) if (!wanted || kind === wanted) yield name;
   if (!wanted || wanted === "input") yield* rig.inputs.keys();
   for (const { kind, name } of looks.named.values()) if (!wanted || kind === wanted) yield name;
+  if (!wanted || wanted === "palette") for (const { name } of looks.palettes.own()) yield name;
 }
 
 function* targetUsers({ rig, looks, tracks, rules, stream }: ShowState, name: string): Iterable<string> {
@@ -73,6 +76,12 @@ function* lookUsers({ looks, tracks, rules }: ShowState, name: string): Iterable
   yield* ruleUsers(rules, ({ command }) => command?.looks.includes(name));
 }
 
+function* paletteUsers({ looks, rules }: ShowState, name: string): Iterable<string> {
+  for (const scene of looks.each("scene"))
+    if (scene.cues.some(({ palette }) => palette?.name === name)) yield `scene ${scene.name}`;
+  yield* ruleUsers(rules, ({ command }) => command?.looks.includes(`palette ${name}`));
+}
+
 /** Several rules can have one label, which is given once. */
 function ruleUsers(rules: readonly Rule[], uses: (rule: Rule) => boolean | undefined): Iterable<string> {
   const labels = new Set<string>();
@@ -83,6 +92,7 @@ function ruleUsers(rules: readonly Rule[], uses: (rule: Rule) => boolean | undef
 function usersOf(showState: ShowState, kind: Removable, name: string): Iterable<string> {
   if (kind === "bus") return showState.rig.wiring.chipsOn(name).map((chip) => `chip ${chip.name}`);
   if (kind === "input") return ruleUsers(showState.rules, ({ input }) => input === name);
+  if (kind === "palette") return paletteUsers(showState, name);
   return NAME_SPACES[kind] === "look" ? lookUsers(showState, name) : targetUsers(showState, name);
 }
 
@@ -133,6 +143,7 @@ export function removeDefinition(
   if (kind === "scene" || kind === "show" || kind === "clip") {
     showState.tracks.forget((request) => request.name === name);
     looks.remove(looks.get(name));
-  } else rig.remove(kind, name);
+  } else if (kind === "palette") looks.palettes.remove(name);
+  else rig.remove(kind, name);
   showState.spellings.forget(NAME_SPACES[kind], name);
 }

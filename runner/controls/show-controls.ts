@@ -13,6 +13,7 @@ import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
 import type { ShowOptions, StepSpec } from "../looks/look.js";
 import type { EffectFunction } from "../looks/own-effect.js";
+import type { PaletteStop } from "../looks/palettes.js";
 import type { CurveName } from "../output/curve.js";
 import type { StreamOptions } from "../play/stream.js";
 import type { ReadonlyShow } from "../readonly-show.js";
@@ -113,6 +114,11 @@ export class ShowControls implements PlayCommands {
     this.#editor.removeRules(input);
   }
 
+  /** Takes 2 to 16 colours. What uses a palette of that name follows at once. */
+  definePalette(name: string, colors: readonly (Value | PaletteStop)[]): void {
+    this.#editor.definePalette(name, colors);
+  }
+
   defineScene(name: string, cues: readonly CueSpec[]): void {
     const builder = this.buildScene(name);
     for (const cue of cues) builder.add(cue);
@@ -136,7 +142,7 @@ export class ShowControls implements PlayCommands {
 
   /** Throws where a scene would refuse this line, and otherwise gives it as a scene would keep it. */
   checkCue(spec: CueSpec): Cue {
-    return compileCue(spec, this.#holder.showState.rig, this.#holder.effects);
+    return compileCue(spec, this.#holder.showState, this.#holder.effects);
   }
 
   /** Throws where a show would refuse this step. */

@@ -44,7 +44,8 @@ function markCue(cue: Cue, slots: Uint16Array, mark: number, solid: boolean, can
   const { kernel } = canvas;
   const marks = canvas.scratch[0];
   const dark = cue.effect === undefined && cue.high === 0;
-  if (solid && !(cue.effect && cue.low === CLEAR)) return kernel.fillSlots(marks, slots, dark ? DARK : mark);
+  if (solid && !(cue.effect && (cue.low === CLEAR || cue.count)))
+    return kernel.fillSlots(marks, slots, dark ? DARK : mark);
   // A fade to or from darkness only scales a blink. It stays in the chip, whose phase software cannot know.
   if (dark) return;
   if (mark === COVERED || cue.effect !== "blink") return kernel.fillSlots(marks, slots, MIXED);

@@ -3,7 +3,6 @@
  * effect's `high`, which goes through master and limit as usual, and the engine shapes it. Elsewhere software
  * imitates the engine.
  */
-import { plainLevel } from "../kernel/channel-levels.js";
 import { LEAST_DUTY, WHOLE } from "../kernel/formats.js";
 import type { EffectCue } from "../looks/cue.js";
 import { type Device, type EngineUse, type Pattern, setBitsOf } from "../output/device.js";
@@ -13,7 +12,7 @@ import type { Chip } from "../rig/chip.js";
 import type { ShowState } from "../show-state.js";
 import { markChannels, masksByKernel, slotsWithout } from "./channel-masks.js";
 import { type Claim, type Claims, findClaims, MIXED } from "./claims.js";
-import { engineCount, patternFinder } from "./patterns.js";
+import { engineCount, patternFinder, peakLevel } from "./patterns.js";
 
 /** A gradation starts dark, so it takes over only this close to the start of a period. */
 const HANDOVER_MS = 30;
@@ -182,7 +181,7 @@ export class Engines {
   #mayGradate(request: EngineRequest, { canvas, master }: ShowState, nowMs: number): boolean {
     const { cue, clock, startMs } = request.claim;
     // Only PWM is left to scale a gradation, and that cannot go as low as deep dimming.
-    const peak = canvas.shares[(plainLevel(cue.high) * master.level) >> 8];
+    const peak = canvas.shares[(peakLevel(cue) * master.level) >> 8];
     if (request.device.chip.dimming !== "pwm" && peak < (LEAST_DUTY * WHOLE) / 256) return false;
     if (this.#alreadyRuns(request)) return true;
     if (master.fade) return false;

@@ -1,4 +1,5 @@
 /** Whether a chip's own engine can run a cue, and what it would really do. */
+import { plainLevel } from "../kernel/channel-levels.js";
 import { FULL } from "../kernel/formats.js";
 import type { Cue, EffectCue } from "../looks/cue.js";
 import type { EngineKind, Pattern } from "../output/device.js";
@@ -21,6 +22,9 @@ export function engineCount(part: Part, kind: EngineKind): number {
 const dimsByBlinking = (part: Part): boolean => !isConstantCurrent(part);
 export const dimmingPeriodMs = ({ blink }: Part): number => 1000 / blink.tickHz;
 
+/** The level that the cue asks of a single-colour LED at its brightest. */
+export const peakLevel = ({ high, level = 1 }: Cue): number => Math.ceil(plainLevel(high) * level);
+
 const timeText = (ms: number): string => (ms < 1000 ? `${Math.ceil(ms)}ms` : `${Math.floor(ms / 100) / 10}s`);
 
 function abilitiesText(part: Part): string {
@@ -36,7 +40,7 @@ function rangeText(cue: EffectCue, chip: Chip, leastMs: number, mostMs: number):
 function patternOf(cue: Cue, chip: Chip): Pattern | string {
   const part = chip.partTable;
   if (cue.effect === undefined && dimsByBlinking(part))
-    return { kind: "blink", key: `dim ${cue.high}`, periodMs: dimmingPeriodMs(part), duty: 1 };
+    return { kind: "blink", key: `dim ${peakLevel(cue)}`, periodMs: dimmingPeriodMs(part), duty: 1 };
   if (cue.effect !== "blink" && !(cue.effect === "breathe" && engineCount(part, "gradation") > 0))
     return `chip ${chip.name} has no engine for ${cue.effect ?? "set"}: a ${chip.part} has one for ${abilitiesText(part)}`;
   if (cue.low !== 0) return "a chip's engine runs between high and off, so it takes no low=";
@@ -92,7 +96,7 @@ export function engineTiming(cue: Cue, rig: Rig): { periodMs: number; duty: numb
 }
 
 const needsEngine = (cue: Cue): boolean =>
-  cue.engine !== undefined && (cue.effect !== undefined || (cue.high > 0 && cue.high < FULL));
+  cue.engine !== undefined && (cue.effect !== undefined || (peakLevel(cue) > 0 && peakLevel(cue) < FULL));
 
 /** The patterns of one kind that show on a chip, and the channels that the cues so far cover. */
 interface Demand {

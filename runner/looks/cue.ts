@@ -1,16 +1,30 @@
 /** A cue is one `set` or `effect`: what to paint, and where. */
 import type { Kernel } from "../kernel/kernel.js";
 import type { Value } from "../colors.js";
+import type { Direction } from "../rig/places.js";
+import type { Palette } from "./palettes.js";
+
+/** What `set` and every effect take. */
+export interface CueOptions {
+  /** What an effect, a palette or `fill` runs along: the order of the LEDs by default. */
+  readonly along?: Direction;
+  readonly reverse?: boolean;
+  /** From 0 to 1, the default. It dims as the master does. */
+  readonly level?: number;
+  /** From 0 to 1, the default: how much of the target is lit. The rest is dark. */
+  readonly fill?: number;
+}
 
 /** A spec is a cue as the user gives it, before it is checked and its target is looked up. */
-export interface SetSpec {
+export interface SetSpec extends CueOptions {
   readonly target: string;
+  /** A level, a colour, or the name of a palette. */
   readonly value: Value;
   /** "chip" has a chip that only switches its pins dim them with a blink engine. */
   readonly engine?: "chip";
 }
 
-export interface EffectOptions {
+export interface EffectOptions extends CueOptions {
   /** 1 s by default. */
   readonly periodMs?: number;
   /** Full by default. */
@@ -19,8 +33,20 @@ export interface EffectOptions {
   readonly low?: Value;
   /** From 0 to 1: the high part of a `blink`, or the chance of a `twinkle`. A half by default. */
   readonly duty?: number;
-  /** From 0, the default, to 65535. The same seed gives the same random pattern. */
+  /** From 0 to 65535. The same seed gives the same random pattern. By default each target has its own. */
   readonly seed?: number;
+  /** The name of a palette. */
+  readonly palette?: string;
+  /** Whether it goes there and back in each period. */
+  readonly bounce?: boolean;
+  /** The number of waves along the target: 1 by default. */
+  readonly spread?: number;
+  /** The number of LEDs that a `chase` lights: 1 by default. */
+  readonly width?: number;
+  /** The length of a `comet`'s tail in LEDs: a third of the target by default. */
+  readonly tail?: number;
+  /** The number of periods after which it ends. By default it never does. */
+  readonly count?: number;
   /** "chip" runs the effect on the chip's own engine. */
   readonly engine?: "chip";
 }
@@ -51,10 +77,27 @@ export type Draw<C> = (
   opacity: number,
 ) => void;
 
+/** A seed from here up was not given. `aimCue` fills its low 16 bits from the target. */
+export const SEED_OF_TARGET = 0x10000;
+
+/** `aimCue` sets the fields that can be written. `PaintParameters` describes those that the kernel reads. */
 interface CueBase {
   readonly target: string;
   slots: Uint16Array;
   ledCount: number;
+  readonly palette?: Palette;
+  readonly along?: Direction;
+  readonly reverse?: number;
+  readonly level?: number;
+  readonly fill?: number;
+  filled?: number;
+  places?: Uint16Array;
+  /** Whether its shape reads `plane`. */
+  readonly coversPlane?: true;
+  plane?: Uint16Array;
+  aspect?: number;
+  /** Only the cue of a user's effect has them. */
+  results?: Int32Array;
   /** A packed value. For a `set` it is the only one. */
   readonly high: number;
 }
@@ -73,7 +116,12 @@ export interface EffectCue extends CueBase {
   /** With a chip engine these are what the chip really does, and `wish` is what was asked. */
   readonly periodMs: number;
   readonly duty: number;
-  readonly seed: number;
+  seed: number;
+  readonly bounce?: number;
+  readonly width?: number;
+  /** With a `count`, `draw` only watches the time, and calls `drawEachPeriod`. */
+  readonly count?: number;
+  readonly drawEachPeriod?: Draw<EffectCue>;
   readonly engine?: "chip";
   readonly wish?: { readonly periodMs: number; readonly duty: number };
   /** Set while chips' engines run some of it: two copies of its slots, each with the other's channels disabled. */
@@ -87,4 +135,9 @@ export type Cue = SetCue | EffectCue;
 /** Whether the cue needs frames. One on a chip engine needs them only while software imitates the chip. */
 export function isMoving(cue: Cue): boolean {
   return cue.effect !== undefined && !cue.engine && !cue.stopped;
+}
+
+/** Whether a `set` gives every LED its `high`, just as it is. */
+export function isUniform({ palette, level, fill }: Cue): boolean {
+  return (palette ?? level ?? fill) === undefined;
 }

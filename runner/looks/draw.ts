@@ -7,6 +7,7 @@ import { shapeIndex, type ShapeName } from "../kernel/shapes.js";
 import type { Cue, Draw, EffectCue } from "./cue.js";
 
 const UNIFORM = shapeIndex("uniform");
+const COMET = shapeIndex("comet");
 
 /** Gives every LED the `high` value. */
 export const drawSet: Draw<Cue> = (cue, canvas, levels, slots, _timeMs, opacity) =>
@@ -43,6 +44,55 @@ export function drawByLed(name: ShapeName): Draw<EffectCue> {
     canvas.kernel.paint(levels, slots, canvas.shares, cue, shape, led, opacity);
   };
 }
+
+/** Like `drawByPhase`, but the phase goes round in half a period, and back in the other half. */
+export function drawByPhaseAndBack(name: ShapeName): Draw<EffectCue> {
+  const shape = shapeIndex(name);
+  return (cue, canvas, levels, slots, timeMs, opacity) => {
+    const twice = (((timeMs % cue.periodMs) / cue.periodMs) * 2 * TURN) | 0;
+    canvas.kernel.paint(
+      levels,
+      slots,
+      canvas.shares,
+      cue,
+      shape,
+      twice < TURN ? twice : 2 * TURN - twice,
+      opacity,
+    );
+  };
+}
+
+/** Like `drawByLed`, but there and back in each period. It stays no longer at the ends than anywhere else. */
+export function drawByLedAndBack(name: ShapeName): Draw<EffectCue> {
+  const shape = shapeIndex(name);
+  return (cue, canvas, levels, slots, timeMs, opacity) => {
+    const last = Math.max(0, cue.ledCount - (cue.width ?? 1));
+    const moves = (((timeMs % cue.periodMs) * 2 * last) / cue.periodMs) | 0;
+    canvas.kernel.paint(
+      levels,
+      slots,
+      canvas.shares,
+      cue,
+      shape,
+      moves < last ? moves : 2 * last - moves,
+      opacity,
+    );
+  };
+}
+
+/** A comet does one lap in each period. Its shape says what the progress means. */
+export const drawComet: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
+  const { periodMs, ledCount } = cue;
+  const lap = cue.bounce ? (ledCount - 1) << 9 : ledCount << 8;
+  const head = ((((timeMs % periodMs) * lap) / periodMs) | 0) + (timeMs < periodMs ? 0 : lap);
+  canvas.kernel.paint(levels, slots, canvas.shares, cue, COMET, head, opacity);
+};
+
+/** Draws an effect that has a `count` until that is over. */
+export const drawCounted: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
+  if (timeMs < (cue.count ?? 0) * cue.periodMs)
+    cue.drawEachPeriod?.(cue, canvas, levels, slots, timeMs, opacity);
+};
 
 /** For a shape that differs from period to period. Its progress counts them, with 16 bits of fraction. */
 export function drawByPeriods(name: ShapeName): Draw<EffectCue> {

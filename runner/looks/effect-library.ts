@@ -5,7 +5,7 @@ import type { EffectOption } from "./effect-options.js";
 import { builtInEffects, type Effect } from "./effects.js";
 import { type EffectFunction, ownEffect, ownEffectOptions } from "./own-effect.js";
 
-/** Each option of any effect, once. A key has the same field and type in every effect that takes it. */
+/** Each option of any effect, once. A key has the same field and syntax in every effect that takes it. */
 export const allEffectOptions: readonly EffectOption[] = Object.freeze(
   [...Object.values(builtInEffects).flatMap(({ options }) => options), ...ownEffectOptions].filter(
     (option, index, all) => all.findIndex(({ key }) => key === option.key) === index,
@@ -13,16 +13,15 @@ export const allEffectOptions: readonly EffectOption[] = Object.freeze(
 );
 
 /** The options of the effect that the cue was compiled from. Its name cannot tell, as a user may have taken it. */
-export function optionsOfCue({ effect, draw }: EffectCue): readonly EffectOption[] {
-  const builtIn = Object.hasOwn(builtInEffects, effect) ? builtInEffects[effect] : undefined;
-  return builtIn && (draw === builtIn.draw || draw === builtIn.drawWithEngine)
-    ? builtIn.options
-    : ownEffectOptions;
+export function optionsOfCue({ effect, results }: EffectCue): readonly EffectOption[] {
+  return results ? ownEffectOptions : builtInEffects[effect].options;
 }
 
 /** The built-in effects and the user's own, by name. A user's effect hides a built-in one of the same name. */
 export class EffectLibrary {
   readonly #own = new Map<string, Effect>();
+  /** For `check`: hears of each cue that is made of a built-in effect, wherever its line stands. */
+  declare onCue: ((cue: EffectCue, effect: Effect) => void) | undefined;
 
   get names(): string[] {
     return [...new Set([...Object.keys(builtInEffects), ...this.#own.keys()])];

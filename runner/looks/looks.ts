@@ -15,6 +15,7 @@ import { easingName, easings } from "./easing.js";
 import { hasLength } from "./lengths.js";
 import type { Clip, Look, Show, ShowOptions, Step, StepSpec } from "./look.js";
 import { checkNesting, innerShowsOf, showsAround } from "./nesting.js";
+import { Palettes } from "./palettes.js";
 
 export const checkSpeed = (speed: number): number => checkNumber("speed", speed, 0.01, 100);
 
@@ -23,6 +24,7 @@ export const checkRepeat = (repeat: number): number =>
 
 export class Looks {
   readonly named = new Map<string, Look>();
+  readonly palettes = new Palettes();
   readonly #counts = { scene: 0, show: 0, clip: 0 };
 
   get(name: string): Look {

@@ -1,8 +1,16 @@
 /** Effects that users write. */
-import { CHANNEL_MASK, CLEAR, ONE, ROLE_MASK, ROLE_SHIFT, STARTS_LED } from "../kernel/formats.js";
-import { levelForRole } from "../kernel/channel-levels.js";
+import { packValue } from "../colors.js";
+import { whitesOf } from "../kernel/channel-levels.js";
+import { FULL, ONE } from "../kernel/formats.js";
+import { shapeIndex } from "../kernel/shapes.js";
 import type { Draw, EffectCue } from "./cue.js";
-import { commonOptions, dutyOption, type EffectOption, seedOption } from "./effect-options.js";
+import {
+  bounceOption,
+  commonOptions,
+  dutyOption,
+  type EffectOption,
+  ownSeedOption,
+} from "./effect-options.js";
 import type { Effect } from "./effects.js";
 
 /** What an effect may read besides its phase. */
@@ -13,8 +21,8 @@ export interface EffectSettings {
 }
 
 /**
- * Gives LED `index` of `count` its place between `low` (0) and `high` (1).
- * `phase` runs from 0 to 1 once a period, and `cycle` counts the periods.
+ * Gives LED `index` of `count` its place between `low` (0) and `high` (1), or a colour such as "#ff8000".
+ * `phase` runs from 0 to 1 once a period, and `cycle` counts the periods. `x` and `y` run from 0 to 1 across the target.
  */
 export type EffectFunction = (
   phase: number,
@@ -22,42 +30,67 @@ export type EffectFunction = (
   count: number,
   cycle: number,
   settings: EffectSettings,
-) => number;
+  x: number,
+  y: number,
+) => number | string;
 
 /** Every user's effect takes these. */
 export const ownEffectOptions: readonly EffectOption[] = Object.freeze([
   ...commonOptions,
   dutyOption("passed to your function"),
-  seedOption,
+  ownSeedOption,
+  bounceOption,
 ]);
 
-function weightOf(result: number): number {
-  if (typeof result !== "number" || Number.isNaN(result))
-    throw new TypeError(`it must return a number from 0 to 1, not ${String(result)}`);
-  return result <= 0 ? 0 : result >= 1 ? ONE : (result * ONE) | 0;
+/** The results take the place of this shape's weights. It is one in which a palette stands for `low` to `high`. */
+const ANY_SHAPE = shapeIndex("breathe");
+
+function storeColor(results: Int32Array, at: number, result: unknown): void {
+  let packed: number;
+  try {
+    if (typeof result !== "string") throw new TypeError();
+    packed = packValue(result);
+  } catch (cause) {
+    throw new TypeError(`it must return a number from 0 to 1, or a colour, not ${String(result)}`, { cause });
+  }
+  results[at] = packed;
+  results[at + 1] = whitesOf(packed);
+}
+
+/** Asks the function about each LED. All else is left to the kernel, as XS is slow at it. */
+function gatherResults(effect: EffectFunction, cue: EffectCue, results: Int32Array, timeMs: number): void {
+  const { periodMs, ledCount, places, plane, reverse } = cue;
+  const forward = (timeMs % periodMs) / periodMs;
+  const phase = cue.bounce ? 1 - Math.abs(1 - 2 * forward) : forward;
+  const cycle = Math.floor(timeMs / periodMs);
+  const count = results.length >> 1;
+  // Multiplying is several times quicker than dividing, on a processor with no FPU.
+  const unit = plane ? 1 / FULL : count > 1 ? 1 / (count - 1) : 0;
+  for (let led = 0; led < count; led++) {
+    const step = places ? places[led] : led;
+    const index = reverse ? ledCount - 1 - step : step;
+    const result = plane
+      ? effect(phase, index, ledCount, cycle, cue, plane[led] * unit, plane[count + led] * unit)
+      : effect(phase, index, ledCount, cycle, cue, led * unit, 0);
+    // NaN fails every comparison, and is refused like any other wrong result.
+    if (typeof result !== "number") storeColor(results, led << 1, result);
+    else if (result <= 0) results[led << 1] = 0;
+    else if (result < 1) results[led << 1] = result * ONE;
+    else if (result >= 1) results[led << 1] = ONE;
+    else storeColor(results, led << 1, result);
+  }
 }
 
 export function ownEffect(effect: EffectFunction): Effect {
   const draw: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
-    if (cue.stopped) return;
-    const phase = (timeMs % cue.periodMs) / cue.periodMs;
-    const cycle = Math.floor(timeMs / cue.periodMs);
+    if (cue.stopped || !cue.results) return;
     try {
-      for (let i = 0, led = 0, weight = 0; i < slots.length; i++) {
-        const slot = slots[i];
-        if (slot & STARTS_LED) weight = weightOf(effect(phase, led++, cue.ledCount, cycle, cue));
-        const channel = slot & CHANNEL_MASK;
-        if (channel >= levels.length) continue;
-        const role = (slot >> ROLE_SHIFT) & ROLE_MASK;
-        const below = levels[channel];
-        const low = cue.low === CLEAR ? below : levelForRole(cue.low, role, canvas.shares);
-        const level = low + (((levelForRole(cue.high, role, canvas.shares) - low) * weight) >> 15);
-        levels[channel] = below + (((level - below) * opacity) >> 15);
-      }
+      gatherResults(effect, cue, cue.results, timeMs);
     } catch (error) {
       cue.stopped = true;
-      canvas.onEffectError?.(cue.effect, error);
+      return canvas.onEffectError?.(cue.effect, error);
     }
+    canvas.kernel.paint(levels, slots, canvas.shares, cue, ANY_SHAPE, 0, opacity);
   };
   return { draw, summary: "your own effect", options: ownEffectOptions };
 }

@@ -1,7 +1,7 @@
 /** What `set` and `effect` lay above everything else. */
 import { FULL, ONE } from "../kernel/formats.js";
 import { checkLimit, limits } from "../limits.js";
-import { type Cue, isMoving } from "../looks/cue.js";
+import { type Cue, isMoving, isUniform } from "../looks/cue.js";
 import { MemoryError } from "../memory.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
@@ -80,8 +80,11 @@ export class Overrides implements Picture {
     // An earlier override of the same target that would end under this one can never show again.
     const kept = this.#live.filter((old) => fade || old.endMs > endMs || !hasSameTarget(old.cue, cue));
     if (!mergesAtOnce) this.#makeRoom(kept, cue);
+    // An effect that counts its periods starts at the beginning of one.
     const inStep =
-      cue.effect && this.#live.find((old) => old.cue.effect && old.cue.periodMs === cue.periodMs);
+      cue.effect &&
+      !cue.count &&
+      this.#live.find((old) => old.cue.effect && old.cue.periodMs === cue.periodMs);
     const override = { cue, slots: cue.slots.slice(), startMs: inStep ? inStep.startMs : nowMs, endMs, fade };
     this.#live = kept;
     if (fade && forMs === Infinity) this.#freezeInterruptedFades(cue.slots, nowMs);
@@ -131,6 +134,7 @@ export class Overrides implements Picture {
   #alreadyShows(cue: Cue, endMs: number): boolean {
     const top = this.#live[this.#live.length - 1];
     if (!top || top.fade || top.endMs < endMs || !isPlainLevel(cue) || !isPlainLevel(top.cue)) return false;
+    if (!isUniform(cue) || !isUniform(top.cue)) return false;
     if (top.cue.high !== cue.high || !hasSameTarget(top.cue, cue)) return false;
     return top.slots.every((slot, i) => slot === cue.slots[i]);
   }

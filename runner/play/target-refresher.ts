@@ -1,6 +1,7 @@
 /** Gives groups and scenes the channels that their targets mean after a change of the rig, a line at a time. */
 import type { Scene } from "../looks/look.js";
 import type { Looks } from "../looks/looks.js";
+import { aimCue } from "../looks/aim.js";
 import type { Cue } from "../looks/cue.js";
 import { MemoryError } from "../memory.js";
 import type { RigLookup } from "../rig/definitions.js";
@@ -73,10 +74,9 @@ export class TargetRefresher {
   /** Returns false if the cue has to keep its old channels. */
   #refreshCue(cue: Cue): boolean {
     try {
-      const { slots, ledCount } = this.#rig.resolve(cue.target, "all");
-      if (slots.length > cue.slots.length) this.#context.memory.checkRoomToPlay(0);
-      cue.slots = slots;
-      cue.ledCount = ledCount;
+      const target = this.#rig.resolve(cue.target, "all");
+      if (target.slots.length > cue.slots.length) this.#context.memory.checkRoomToPlay(0);
+      aimCue(cue, target, this.#context);
       return true;
     } catch (error) {
       if (error instanceof MemoryError) return false;

@@ -60,6 +60,8 @@ export interface RigLookup extends RigSize {
   chip(name: string): Chip;
   /** The LEDs that a target means now. `on` is what `@` stands for; without it `@` is refused. */
   resolve(target: string, on?: Target | "all"): Target;
+  /** Keeps what `make` works out from the rig, until the rig changes. */
+  cached<T>(key: string, make: () => T): T;
   /** A bit for each of the chip's channels that is unused or an input. */
   skippedMask(chip: Chip): number;
   /** How many of the chip's channels are neither unused nor inputs. */

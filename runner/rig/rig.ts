@@ -38,6 +38,7 @@ export class Rig implements RigLookup {
   enginesAsked = false;
   groupCount = 0;
   #lightCount = 0;
+  declare private cache: Map<string, unknown> | undefined;
   readonly #memory: ShowMemory;
   readonly #resolver: Resolver;
 
@@ -213,7 +214,15 @@ export class Rig implements RigLookup {
     this.markChanged();
   }
 
+  cached<T>(key: string, make: () => T): T {
+    if (this.cache?.has(key)) return this.cache.get(key) as T;
+    const made = make();
+    (this.cache ??= new Map()).set(key, made);
+    return made;
+  }
+
   markChanged(): void {
+    if (this.cache) this.cache = undefined;
     this.version++;
     this.#resolver.clearCache();
   }

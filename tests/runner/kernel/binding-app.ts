@@ -5,8 +5,10 @@ import { ONE } from "../../../runner/kernel/formats.js";
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
 import { nativeKernel, nativePlanner } from "../../../runner/kernel/native/twins.js";
 import { shapeIndex, shapeNames } from "../../../runner/kernel/shapes.js";
+import { drawComet } from "../../../runner/looks/draw.js";
 import { optionTypes } from "../../../runner/looks/effect-options.js";
 import { builtInEffects } from "../../../runner/looks/effects.js";
+import { Palettes } from "../../../runner/looks/palettes.js";
 import { cie } from "../../../runner/output/curve.js";
 import { Canvas } from "../../../runner/play/canvas.js";
 import { SAMPLE_VALUES } from "./sample-values.js";
@@ -44,9 +46,12 @@ function frame(kernel) {
 function effects(kernel) {
   const canvas = new Canvas(kernel);
   const slots = Uint16Array.from({ length: 16 }, (_, channel) => 0x8000 | channel);
+  const table = Uint16Array.from({ length: 32 }, (_, i) => (i < 16 ? i ^ 3 : i * 2000));
+  const palettes = new Palettes();
   return Object.values(builtInEffects).map(({ options, draw }) => {
-    const cue = { ledCount: 16 };
-    for (const { key, field, type } of options) cue[field] = optionTypes[type].pack(SAMPLE_VALUES[type], key);
+    const cue = { ledCount: 16, filled: 3000, aspect: 400, [draw === drawComet ? "places" : "plane"]: table };
+    for (const { key, field, type } of options)
+      cue[field] = optionTypes[type].pack(SAMPLE_VALUES[type], key, palettes);
     const levels = new Uint16Array(16);
     draw(cue, canvas, levels, slots, 1234, ONE);
     return levels.reduce((sum, level) => (sum * 31 + level) % 9973, 0);

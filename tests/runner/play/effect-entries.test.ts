@@ -34,14 +34,15 @@ for (const [name, { options }] of Object.entries(builtInEffects)) {
 test("help gives each kind's own options with their defaults", () => {
   const text = startShow("").type("help effect").join("\n");
   assert.match(text, /period=1s: .*\n +high=on: .*\n +low=off: /);
-  assert.match(text, /\n {2}twinkle: .*\n {4}duty=50%: the chance.*\n {4}seed=0: .*\n {2}flicker: /);
+  assert.match(text, /\n {2}twinkle: .*\n {4}duty=50%: the chance.*\n {4}seed=N: .*\n {2}flicker: /);
 });
 
 test("completion offers the options that a kind takes", () => {
   const { runner } = startShow(ONE_CHIP);
   const offered = (kind: string) => complete(`effect a ${kind} `, runner).join(" ");
-  assert.equal(offered("blink"), "period= high= low= duty= engine= fade= for=");
-  assert.equal(offered("flicker"), "period= high= low= seed= fade= for=");
+  const common = "period= high= low= palette= along= reverse= level= fill= count=";
+  assert.equal(offered("blink"), `${common} duty= engine= fade= for=`);
+  assert.equal(offered("flicker"), `${common} seed= fade= for=`);
 });
 
 test("a user's effect takes a built-in's name, with its own options, and never runs in a chip", () => {

@@ -77,7 +77,16 @@ test("twinkle and flicker are smooth, keep within low and high, differ by LED, a
 const TWO_BUSES = `${ONE_CHIP}bus chain spi\nchip b pca9745b bus=chain position=0 rext=1k current=20mA\n`;
 
 test("every effect looks the same in any colour order, across chips and buses", () => {
-  for (const effect of ["blink", "breathe", "chase", "wave", "wipe", "rainbow", "twinkle", "flicker"]) {
+  for (const effect of [
+    "blink",
+    "breathe",
+    "chase",
+    "wave",
+    "wipe",
+    "rainbow",
+    "twinkle seed=0",
+    "flicker seed=0",
+  ]) {
     const rig = `${TWO_BUSES}light x a.0-5 color=rgb\nlight y a.20-23,b.0-1 color=gbr\nlight z b.8-15 color=wbgr\nlight p a.8-9\n`;
     const show = playing(
       ["x", "y", "z"].map((light) => `effect ${light} ${effect} high=#ff8000\n`).join("") +
