@@ -12,14 +12,13 @@ import type { Curve } from "./output/curve.js";
 import { Canvas } from "./play/canvas.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
-import { type CoverageVisitor, PaintTimeout, type Picture, Snapshot } from "./play/pictures.js";
+import { type CoverageVisitor, PaintTimeout, type Picture } from "./play/pictures.js";
 import type { PlayContext } from "./play/play-context.js";
 import type { PlayRequest } from "./play/play-request.js";
 import { TargetRefresher } from "./play/target-refresher.js";
 import { Stream } from "./play/stream.js";
 import { Tracks } from "./play/tracks.js";
 import type { ReadonlyShow } from "./readonly-show.js";
-import { writeWhiteBalance } from "./rig/light.js";
 import { Rig } from "./rig/rig.js";
 import { CATCH_UP_MS, TimeSlice } from "./schedule/time-slice.js";
 import { Spellings } from "./spellings.js";
@@ -73,8 +72,6 @@ export class ShowState implements ReadonlyShow {
   #pictures: Picture[] = [];
   /** The version of the rig for which the targets were resolved. */
   #resolvedVersion = -1;
-  /** The white balance, as an overlay that only dims. */
-  #whiteBalance: Snapshot | undefined;
 
   constructor(
     environment: ShowEnvironment,
@@ -155,7 +152,7 @@ export class ShowState implements ReadonlyShow {
   }
 
   /**
-   * Paints the layers, the stream and the overrides into the canvas's levels, and balances their white. If that takes
+   * Paints the layers, the stream and the overrides into the canvas's levels. If that takes
    * too long, it stops what it was painting, leaves the levels dark, and returns false to ask for an `update`.
    */
   paint(nowMs: number): boolean {
@@ -174,7 +171,6 @@ export class ShowState implements ReadonlyShow {
       this.#stopTooSlow(pictures[i], nowMs);
       return false;
     }
-    this.#whiteBalance?.paint(canvas, levels);
     return true;
   }
 
@@ -273,17 +269,7 @@ export class ShowState implements ReadonlyShow {
   #followRig(): void {
     this.#resolvedVersion = this.rig.version;
     this.tracksAreStale = true;
-    this.canvas.growTo(this.rig.channelCount);
+    this.canvas.fitRig(this.rig);
     this.resolveStreamTarget();
-    this.#gatherWhiteBalance();
-  }
-
-  #gatherWhiteBalance(): void {
-    this.#whiteBalance = undefined;
-    for (const entry of this.rig.named.values()) {
-      if (entry.kind !== "light" || entry.white === undefined) continue;
-      this.#whiteBalance ??= new Snapshot(this.canvas);
-      writeWhiteBalance(entry, this.#whiteBalance.onWhite, this.canvas.kernel);
-    }
   }
 }

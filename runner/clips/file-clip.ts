@@ -3,7 +3,6 @@ import type { RunnerEvent } from "../events.js";
 import { ONE } from "../kernel/formats.js";
 import type { Clip, ClipPainter } from "../looks/look.js";
 import type { ShowMemory } from "../memory.js";
-import { linear } from "../output/curve.js";
 import type { Canvas } from "../play/canvas.js";
 import type { ReadonlyShow } from "../readonly-show.js";
 import type { RigLookup } from "../rig/definitions.js";
@@ -80,7 +79,7 @@ export class FileClip implements Clip {
       memory.checkRoomToPlay(Math.max(rig.channelCount, target.ledCount) * GRID_BYTES_PER_CHANNEL);
     const { slots, cells } = isPicture ? pictureGridOf(target, rig, kernel) : { slots: target.slots };
     const buffers = buffersFor(this.#context, channels, isPicture ? slots.length : 0);
-    const isLinear = (this.spec.curve ?? (isPicture ? "show" : "linear")) === "linear";
+    const curve = this.spec.curve ?? (isPicture ? "show" : "linear");
     const scale = Math.round(level * ONE) | 0;
 
     return (_canvas, levels, timeMs) => {
@@ -97,8 +96,7 @@ export class FileClip implements Clip {
           width,
           height,
         );
-      const table = (isLinear ? canvas.curve : linear).levels;
-      kernel.unpackStream(levels, slots, values, 0, count, table, canvas.shares);
+      canvas.unpackValues(levels, levels, slots, values, 0, count, curve);
       if (scale < ONE) kernel.dimUnpacked(levels, slots, count, scale);
     };
   }

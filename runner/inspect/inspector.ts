@@ -5,11 +5,12 @@
 import type { ThermalConditions, ThermalEstimate } from "../../drivers/design.js";
 import { findByName } from "../checks.js";
 import { failureReason } from "../health/chip-checker.js";
-import { FULL } from "../kernel/formats.js";
+import { FULL, ONE } from "../kernel/formats.js";
 import type { Device } from "../output/device.js";
 import type { OpenBus } from "../output/opener.js";
 import { type Chip, fullMicroamps, registerOf } from "../rig/chip.js";
 import { ChipError, isConstantCurrent, junctionTemperature, probe } from "../rig/parts.js";
+import { gatherWhiteBalances } from "../rig/led-runs.js";
 import { channelOf } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
 import type { Faults, FaultyChip, FaultyLed, UnjudgedChannels } from "./faults.js";
@@ -169,7 +170,13 @@ export class Inspector {
   channels(target: string): Iterable<ChannelReading> {
     const showState = this.#showState();
     const { slots } = showState.rig.resolve(target);
-    return this.#readChannels(showState, slots, showState.canvas.levels.slice());
+    const { canvas, rig } = showState;
+    const levels = canvas.levels.slice();
+    // A white balance is an overlay that only dims.
+    canvas.kernel.fill(canvas.scratch[0], 0);
+    gatherWhiteBalances(rig, canvas.scratch[1]);
+    canvas.kernel.overlay(levels, canvas.scratch[0], canvas.scratch[1], ONE);
+    return this.#readChannels(showState, slots, levels);
   }
 
   /** Tries every address of one bus or of all, and writes to no register. Yields undefined where none answers. */

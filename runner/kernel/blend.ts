@@ -64,7 +64,7 @@ export function overlay(
 
 /**
  * Gives each slot the next byte of `bytes[from..to)`, as a level from `table`, which has 256. An RGBW LED takes
- * three bytes, and shows their grey part on its white channel.
+ * three bytes, and shows their grey part on its white channel. Returns how many slots it has filled.
  */
 export function unpackStream(
   levels: Uint16Array,
@@ -74,20 +74,21 @@ export function unpackStream(
   to: number,
   table: Uint16Array,
   curve: Int32Array,
-): void {
+): number {
   if (from < 0 || to < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE) refuse();
   let white = 0;
   for (let i = 0, at = from; i < slots.length; i++) {
     const role = (slots[i] >> ROLE_SHIFT) & ROLE_MASK;
     let level = white;
     if (role !== RGBW_WHITE) {
-      if (at + (role === RGBW_RED ? 3 : 1) > to) return;
+      if (at + (role === RGBW_RED ? 3 : 1) > to) return i;
       if (role === RGBW_RED) white = table[Math.min(bytes[at], bytes[at + 1], bytes[at + 2])];
       level = role >= RGBW_RED ? subtractWhite(table[bytes[at++]], white, curve) : table[bytes[at++]];
     }
     const channel = slots[i] & CHANNEL_MASK;
     if (channel < levels.length) levels[channel] = level;
   }
+  return slots.length;
 }
 
 /** Disables each slot whose channel has `mark` in `marks`, and returns how many slots are still enabled. */

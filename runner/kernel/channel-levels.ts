@@ -1,15 +1,20 @@
 /** The level that a packed value, or a stream's colour, gives each channel of an LED. */
-import { COLOR, FULL, OWN_WHITE, PLAIN, RGBW_RED, RGBW_WHITE, WHITES_UNIT } from "./formats.js";
-
-/** Interpolates in the curve. Adding the level's top bit makes FULL land on the entry for full current. */
-function shareAt(curve: Int32Array, level: number): number {
-  const position = level + (level >> 15);
-  const base = curve[position >> 8];
-  return (base + (((curve[(position >> 8) + 1] - base) * (position & 0xff)) >> 8)) | 0;
-}
+import {
+  COLOR,
+  FULL,
+  OWN_WHITE,
+  PLAIN,
+  RGBW_RED,
+  RGBW_WHITE,
+  WHITES_UNIT,
+  WHOLE,
+  ONE,
+  RGB_WIDTH,
+} from "./formats.js";
+import { dimmedShare, levelInLed, levelOfShare, partOfShare, partOfTop, shareAt } from "./led-shares.js";
 
 /**
- * The level that a primary of an RGBW LED still needs once the white channel is at `white`. Currents add up and
+ * The level that a primary of a streamed RGBW LED still needs once the white channel is at `white`. Currents add up and
  * levels do not, so this subtracts the shares, and finds the level for the rest by a binary search of the curve.
  */
 export function subtractWhite(level: number, white: number, curve: Int32Array): number {
@@ -48,6 +53,24 @@ export function plainLevel(packed: number): number {
   );
 }
 
+/** The share that a colour's red (0), green (1) or blue (2) has on an RGB LED. */
+function primaryShare(packed: number, primary: number, curve: Int32Array): number {
+  const top = plainLevel(packed);
+  const part = partOfTop(curve, primaryLevel(packed, primary), top, RGB_WIDTH, FULL);
+  return Math.max(0, Math.min(WHOLE, partOfShare(dimmedShare(curve, top, ONE), part)));
+}
+
+/** An RGBW LED gives the currents of an RGB one, but that the part which all three have in common is white. */
+function levelBesideWhite(packed: number, role: number, curve: Int32Array): number {
+  const red = primaryShare(packed, 0, curve);
+  const green = primaryShare(packed, 1, curve);
+  const blue = primaryShare(packed, 2, curve);
+  const white = Math.min(red, green, blue);
+  const topShare = Math.max(white, Math.max(red, green, blue) - white);
+  const share = role === RGBW_WHITE ? white : primaryShare(packed, role - RGBW_RED, curve) - white;
+  return levelInLed(curve, share, topShare, levelOfShare(curve, topShare), RGB_WIDTH + 1);
+}
+
 /** The level for a channel of that role. An RGBW LED shows a level, or a colour's grey part, on its white channel. */
 export function levelForRole(packed: number, role: number, curve: Int32Array): number {
   if (role === PLAIN) return plainLevel(packed);
@@ -57,5 +80,7 @@ export function levelForRole(packed: number, role: number, curve: Int32Array): n
   const ownWhite = ownWhiteLevel(packed);
   if (ownWhite >= 0) return role === RGBW_WHITE ? ownWhite : primary;
   const white = Math.min(primaryLevel(packed, 0), primaryLevel(packed, 1), primaryLevel(packed, 2));
-  return role === RGBW_WHITE ? white : subtractWhite(primary, white, curve);
+  if (white === 0) return role === RGBW_WHITE ? 0 : primary;
+  if (white === plainLevel(packed)) return role === RGBW_WHITE ? white : 0;
+  return levelBesideWhite(packed, role, curve);
 }

@@ -60,6 +60,26 @@ export const SEGMENT_GAIN_STEP = 7;
 export const SEGMENT_SIZE = 8;
 export const MAX_SEGMENT_CHANNELS = 24;
 
+/**
+ * A run is LEDs that are alike and follow one another: each one's channels lie `width` on from the last one's. A table
+ * of runs holds every channel once, plain ones too, and these are its columns.
+ */
+export const RUN_WIDTH = 0;
+export const RUN_LED_COUNT = 1;
+/** Four columns for the channels of the first LED, and four for their white balance, from 0 to FULL. */
+export const RUN_CHANNELS = 2;
+export const RUN_BALANCES = 6;
+export const RUN_SIZE = 10;
+/** An LED's width is its number of channels. */
+export const TUNABLE_WHITE_WIDTH = 2;
+export const RGB_WIDTH = 3;
+
+/**
+ * Set in the share of a channel that has less than half the current of the brightest in its dimmed LED. Where it is too
+ * small to give light, such a channel goes out, and does not tint the LED with its least light.
+ */
+export const MAY_GO_OUT = 1 << 31;
+
 /** The lowest duty, in 256, that gives light. */
 export const LEAST_DUTY = 8;
 

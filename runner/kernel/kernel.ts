@@ -9,8 +9,10 @@ import { dimUnpacked, findCells, samplePicture } from "./clip-picture.js";
 import { addCrc32 } from "./crc.js";
 import { measureAlong, rankDistances } from "./distances.js";
 import { paintFlashes, startFlashes } from "./flashes.js";
+import { keepCurrents, mixLight } from "./currents.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
+import { listRuns } from "./runs.js";
 import { clearPoints, copyPoints, layOutGrid, layOutRing, selectLeds } from "./points.js";
 import {
   countLeds,
@@ -44,6 +46,9 @@ export interface Kernel {
   readonly groupIntoLeds: typeof groupIntoLeds;
   readonly linkLeds: typeof linkLeds;
   readonly listLeds: typeof listLeds;
+  readonly listRuns: typeof listRuns;
+  readonly mixLight: typeof mixLight;
+  readonly keepCurrents: typeof keepCurrents;
   readonly sliceLeds: typeof sliceLeds;
   readonly startFlashes: typeof startFlashes;
   readonly paintFlashes: typeof paintFlashes;
@@ -82,6 +87,9 @@ export const typescriptKernel: Kernel = Object.freeze({
   groupIntoLeds,
   linkLeds,
   listLeds,
+  listRuns,
+  mixLight,
+  keepCurrents,
   sliceLeds,
   startFlashes,
   paintFlashes,

@@ -25,6 +25,7 @@ export class Output {
   readonly #kernel: Kernel;
   #shares = new Int32Array(0);
   #segments = new Int32Array(0);
+  #regulatedSegmentCount = 0;
   /** The sinks whose current falls under the limit, and the others. */
   #regulated: SinkRows[] = [];
   #unregulated: SinkRows[] = [];
@@ -40,6 +41,7 @@ export class Output {
   setDevices(devices: readonly Device[], channelCount: number): void {
     const rows: number[] = [];
     this.#regulated = appendSinks(rows, devices, true);
+    this.#regulatedSegmentCount = (rows.length / SEGMENT_SIZE) | 0;
     this.#unregulated = appendSinks(rows, devices, false);
     this.#segments = new Int32Array(rows);
     this.#devices = devices;
@@ -58,12 +60,18 @@ export class Output {
 
   /** Stages the levels of the show's canvas in the drivers, within a current of `limit`. */
   prepare({ canvas, master }: ShowState, nowMs: number, limit: number): void {
+    const segments = this.#segments;
+    // Without a limit, nothing needs the currents to be summed.
+    const summed = limit < Infinity ? this.#regulatedSegmentCount : 0;
+    const { levels, runs, shares: curve } = canvas;
     const asked = this.#kernel.applyCurve(
       this.#shares,
-      canvas.levels,
-      this.#segments,
-      canvas.shares,
+      levels,
+      runs,
+      curve,
       master.at(nowMs),
+      segments,
+      summed,
     );
     const firstScale = asked > limit ? ((limit / asked) * (LIMIT_MARGIN * ONE)) | 0 : ONE;
     let scale = firstScale;

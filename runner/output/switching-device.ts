@@ -1,6 +1,6 @@
 /** A chip whose pins are on, off, on a blink engine, or inputs. */
 import type { SwitchingDriver } from "../../drivers/interfaces.js";
-import { WHOLE } from "../kernel/formats.js";
+import { MAY_GO_OUT, WHOLE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Chip } from "../rig/chip.js";
 import type { BlinkDimming, EngineUse, FrameSink, OutputLayout } from "./device.js";
@@ -131,7 +131,10 @@ export class SwitchingDevice extends Device implements FrameSink {
   #planDimming(pins: number, shares: Int32Array, freeEngines: number): BlinkDimming[] {
     const plans = [{ pins: 0, duty: FULL_DUTY }];
     for (const pin of setBitsOf(pins)) {
-      const duty = Math.max(1, Math.round((shares[this.chip.first + pin] / WHOLE) * FULL_DUTY));
+      const duty = Math.max(
+        1,
+        Math.round(((shares[this.chip.first + pin] & ~MAY_GO_OUT) / WHOLE) * FULL_DUTY),
+      );
       if (plans.length <= freeEngines && !plans.some((plan) => plan.duty === duty))
         plans.push({ pins: 0, duty });
       const nearest = plans.reduce((best, plan) =>

@@ -1,7 +1,9 @@
 /** The buffers that a frame is painted on. */
 import type { Kernel } from "../kernel/kernel.js";
 import type { DrawContext } from "../looks/cue.js";
-import { cie, type Curve } from "../output/curve.js";
+import { cie, type Curve, linear } from "../output/curve.js";
+import type { RigLookup } from "../rig/definitions.js";
+import { ledRunsOf } from "../rig/led-runs.js";
 
 export class Canvas implements DrawContext {
   readonly kernel: Kernel;
@@ -9,6 +11,8 @@ export class Canvas implements DrawContext {
   levels = new Uint16Array(0);
   /** Spare buffers of levels, one for each depth of crossfade, and at least two. They are free between frames. */
   scratch = [this.levels, this.levels];
+  /** Which channels make an LED, as a table of runs. */
+  runs: Uint16Array = this.levels;
   curve: Curve = cie;
   /** The curve's shares, copied to RAM: a table in flash may be misaligned, which costs the C kernel a copy a call. */
   readonly shares = new Int32Array(cie.shares);
@@ -24,10 +28,32 @@ export class Canvas implements DrawContext {
     this.shares.set(curve.shares);
   }
 
-  /** Grows the buffers to hold that many channels. */
-  growTo(channelCount: number): void {
-    if (this.levels.length >= channelCount) return;
-    this.levels = new Uint16Array(channelCount);
-    this.scratch = this.scratch.map(() => new Uint16Array(channelCount));
+  /** Call when the rig has changed. The buffers only ever grow. */
+  fitRig(rig: RigLookup): void {
+    const { channelCount } = rig;
+    if (this.levels.length < channelCount) {
+      this.levels = new Uint16Array(channelCount);
+      this.scratch = this.scratch.map(() => new Uint16Array(channelCount));
+    }
+    this.runs = ledRunsOf(rig, this.scratch[0], this.scratch[1]);
+  }
+
+  /**
+   * Gives the slots the values `from` to `to - 1` of a stream's or a clip's frame, in `levels` and in `copy`, which may be
+   * the same buffer. "linear" takes the values as shares of the current, and "show" as levels.
+   */
+  unpackValues(
+    levels: Uint16Array,
+    copy: Uint16Array,
+    slots: Uint16Array,
+    values: Uint8Array,
+    from: number,
+    to: number,
+    curve: "linear" | "show",
+  ): void {
+    const { kernel, shares } = this;
+    const table = (curve === "linear" ? this.curve : linear).levels;
+    const slotCount = kernel.unpackStream(levels, slots, values, from, to, table, shares);
+    kernel.keepCurrents(levels, copy, slots, this.runs, shares, slotCount, curve === "linear" ? 0 : 1);
   }
 }

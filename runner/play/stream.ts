@@ -1,5 +1,4 @@
 import { ONE } from "../kernel/formats.js";
-import { linear } from "../output/curve.js";
 import type { Canvas } from "./canvas.js";
 import { type Picture, Snapshot, type CoverageVisitor } from "./pictures.js";
 
@@ -73,10 +72,8 @@ export class Stream implements Picture {
     if (begins) this.#reverseFade(false, nowMs);
     const snapshot = (this.#snapshot ??= new Snapshot(canvas));
     const { start, curve } = this.settings;
-    const table = (curve === "linear" ? canvas.curve : linear).levels;
     const first = from + start - 1 < to ? from + start - 1 : to;
-    canvas.kernel.unpackStream(snapshot.onBlack, this.slots, values, first, to, table, canvas.shares);
-    canvas.kernel.unpackStream(snapshot.onWhite, this.slots, values, first, to, table, canvas.shares);
+    canvas.unpackValues(snapshot.onBlack, snapshot.onWhite, this.slots, values, first, to, curve);
     this.#lastMs = nowMs;
     this.frames++;
     return begins;

@@ -1,8 +1,8 @@
 /** Lights: named runs of LEDs. */
 import { quote } from "../checks.js";
 import { packValue } from "../colors.js";
-import { primaryLevel } from "../kernel/channel-levels.js";
-import { COLOR, RGB_RED, RGBW_RED } from "../kernel/formats.js";
+import { ownWhiteLevel, primaryLevel } from "../kernel/channel-levels.js";
+import { COLOR, RGB_RED, RGBW_RED, RGBW_WHITE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { CHANNEL_BITS_BYTES } from "../kernel/slots.js";
 import type { LaidOutLight, LayoutOptions } from "./layout.js";
@@ -65,7 +65,7 @@ export function lightTarget(
   return { slots, ledCount: slots.length / width, colored: color !== undefined };
 }
 
-/** Writes the light's white balance into `gains`, by channel. A white channel has none. */
+/** Writes the light's white balance into `gains`, by channel. A white channel has one only from `#rrggbbww`. */
 export function writeWhiteBalance(
   { white, slots, ledCount }: Light,
   gains: Uint16Array,
@@ -76,4 +76,5 @@ export function writeWhiteBalance(
   const redRole = slots.length === 3 * ledCount ? RGB_RED : RGBW_RED;
   for (let primary = 0; primary < 3; primary++)
     kernel.fillRole(gains, slots, redRole + primary, primaryLevel(color, primary));
+  if (ownWhiteLevel(color) >= 0) kernel.fillRole(gains, slots, RGBW_WHITE, ownWhiteLevel(color));
 }

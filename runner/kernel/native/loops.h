@@ -1,5 +1,5 @@
 // The C twins of the TypeScript loops in runner/kernel and drivers/shadow, which describe each loop.
-// They need nothing but the C library. Buffers are aligned for their elements and do not overlap.
+// They need nothing but the C library. Buffers are aligned for their elements, and overlap only where a loop says so.
 #ifndef GLOWBUS_LOOPS_H
 #define GLOWBUS_LOOPS_H
 
@@ -72,7 +72,13 @@ void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, i
 int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	const PaintParameters *parameters, const PaintTables *tables, int32_t shape, int32_t progress, int32_t opacity);
 
-int32_t glowbus_apply_curve(Int32s shares, Uint16s levels, Int32s segments, Int32s curve, int32_t master);
+int32_t glowbus_list_runs(Uint16s runs, Uint16s links, Uint16s balances);
+int32_t glowbus_mix_light(Uint16s levels, Uint16s other, Uint16s runs, Int32s curve, int32_t amount, int32_t master);
+int32_t glowbus_keep_currents(
+	Uint16s levels, Uint16s copy, Uint16s slots, Uint16s runs, Int32s curve, int32_t slotCount, int32_t rgbIsColor);
+
+int32_t glowbus_apply_curve(
+	Int32s shares, Uint16s levels, Uint16s runs, Int32s curve, int32_t master, Int32s segments, int32_t segmentCount);
 int32_t glowbus_write_duty_and_gain(
 	Bytes registers, Int32s shares, Int32s segments, int32_t from, int32_t to, int32_t scale, int32_t faintDuty);
 int32_t glowbus_lit_mask(Bytes registers, int32_t at, int32_t count);

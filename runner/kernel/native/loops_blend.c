@@ -70,7 +70,7 @@ int32_t glowbus_unpack_stream(
 		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & ROLE_MASK, level = white;
 		if (role != RGBW_WHITE) {
 			if (to - from < (role == RGBW_RED ? 3 : 1))
-				break;
+				return i;
 			if (role == RGBW_RED)
 				white = table.at[least(bytes.at[from], least(bytes.at[from + 1], bytes.at[from + 2]))];
 			level = table.at[bytes.at[from++]];
@@ -80,7 +80,7 @@ int32_t glowbus_unpack_stream(
 		if ((slot & CHANNEL_MASK) < levels.length)
 			levels.at[slot & CHANNEL_MASK] = level;
 	}
-	return 0;
+	return slots.length;
 }
 
 int32_t glowbus_disable_marked_slots(Uint16s slots, Uint16s marks, int32_t mark)

@@ -1,13 +1,7 @@
 // The twin of channel-levels.ts.
-#include "loops.h"
+#include "led_shares.h"
 
 enum { OWN_WHITE = 0x100 };
-
-static int32_t shareAt(const int32_t *curve, int32_t level)
-{
-	int32_t position = level + (level >> 15), base = curve[position >> 8];
-	return plus(base, times(minus(curve[(position >> 8) + 1], base), position & 0xff) >> 8);
-}
 
 int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve)
 {
@@ -20,6 +14,16 @@ int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curv
 		if (shareAt(curve, found | bit) <= rest)
 			found |= bit;
 	return found;
+}
+
+// Takes a colour's red, green and blue, and leaves the four levels of an RGBW LED.
+static void splitOffWhite(int32_t *rgbw, int32_t top, const int32_t *curve)
+{
+	glowbus_shares_of_led(rgbw, RGB_WIDTH, top, curve, ONE);
+	rgbw[3] = clampShare(least(rgbw[0], least(rgbw[1], rgbw[2])));
+	for (int32_t primary = 0; primary < 3; primary++)
+		rgbw[primary] = clampShare(rgbw[primary]) - rgbw[3];
+	glowbus_levels_of_led(rgbw, WIDEST_LED, curve, ONE);
 }
 
 void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, int32_t levels[ROLE_COUNT])
@@ -39,6 +43,8 @@ void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, i
 		return;
 	}
 	rgbw[3] = least(rgb[0], least(rgb[1], rgb[2]));
-	for (int32_t primary = 0; primary < 3; primary++)
-		rgbw[primary] = glowbus_subtract_white(rgb[primary], rgbw[3], curve);
+	if (rgbw[3] == levels[PLAIN])
+		rgbw[0] = rgbw[1] = rgbw[2] = 0;
+	else if (rgbw[3] != 0)
+		splitOffWhite(rgbw, levels[PLAIN], curve);
 }

@@ -39,8 +39,35 @@ export const nativeKernel = Object.freeze<Kernel>({
   disableMarkedSlots(slots, marks, mark) {
     return native("xs_glowbus_disable_marked_slots").call(this, slots, marks, mark);
   },
-  applyCurve(shares, levels, segments, curve, master) {
-    return native("xs_glowbus_apply_curve").call(this, shares, levels, segments, curve, master);
+  listRuns(runs, links, balances) {
+    return native("xs_glowbus_list_runs").call(this, runs, links, balances);
+  },
+  mixLight(levels, other, runs, curve, amount, master) {
+    return native("xs_glowbus_mix_light").call(this, levels, other, runs, curve, amount, master);
+  },
+  keepCurrents(levels, copy, slots, runs, curve, slotCount, rgbIsColor) {
+    return native("xs_glowbus_keep_currents").call(
+      this,
+      levels,
+      copy,
+      slots,
+      runs,
+      curve,
+      slotCount,
+      rgbIsColor,
+    );
+  },
+  applyCurve(shares, levels, runs, curve, master, segments, segmentCount) {
+    return native("xs_glowbus_apply_curve").call(
+      this,
+      shares,
+      levels,
+      runs,
+      curve,
+      master,
+      segments,
+      segmentCount,
+    );
   },
   writeDutyAndGain(registers, shares, segments, from, to, scale, faintDuty) {
     return native("xs_glowbus_write_duty_and_gain").call(

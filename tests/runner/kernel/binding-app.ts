@@ -19,7 +19,29 @@ function frame(kernel) {
   const shares = new Int32Array(9).subarray(1);
   const registers = new Uint8Array(17).subarray(1);
   const slots = Uint16Array.from({ length: 8 }, (_, channel) => 0x8000 | channel);
-  const runs = Int32Array.of(0, 8, 0, 8, 255, 88, 1, 3600);
+  const runs = Uint16Array.of(
+    3,
+    2,
+    0,
+    1,
+    2,
+    0,
+    0xffff,
+    0xffff,
+    0xffff,
+    0xffff,
+    1,
+    2,
+    6,
+    0,
+    0,
+    0,
+    0x8000,
+    0,
+    0,
+    0,
+  );
+  const segments = Int32Array.of(0, 8, 0, 8, 255, 88, 1, 3600);
   const curve = new Int32Array(cie.shares);
   kernel.paint(
     levels,
@@ -31,10 +53,12 @@ function frame(kernel) {
     ONE,
   );
   kernel.unpackStream(levels, slots.subarray(6), Uint8Array.of(3, 200), 0, 2, cie.levels, curve);
-  const asked = kernel.applyCurve(shares, levels, runs, curve, ONE / 2);
+  kernel.keepCurrents(levels, levels, slots, runs, curve, 3, 0);
+  kernel.mixLight(levels, levels.slice().reverse(), runs, curve, ONE / 4, ONE);
+  const asked = kernel.applyCurve(shares, levels, runs, curve, ONE / 2, segments, 1);
   return [
     asked,
-    kernel.writeDutyAndGain(registers, shares, runs, 0, 1, ONE, 8),
+    kernel.writeDutyAndGain(registers, shares, segments, 0, 1, ONE, 8),
     kernel.isFilled(levels, 0),
     ...registers,
     ...effects(kernel),

@@ -32,7 +32,7 @@ static int32_t run(int32_t call)
 	case 6: return glowbus_overlay(H(0), H(1), H(2), n[0]);
 	case 7: return glowbus_unpack_stream(H(0), H(1), B(2), n[0], n[1], H(3), W(4));
 	case 8: return glowbus_disable_marked_slots(H(0), H(1), n[0]);
-	case 9: return glowbus_apply_curve(W(0), H(1), W(2), W(3), n[0]);
+	case 9: return glowbus_apply_curve(W(0), H(1), H(2), W(3), n[0], W(4), n[1]);
 	case 10: return glowbus_write_duty_and_gain(B(0), W(1), W(2), n[0], n[1], n[2], n[3]);
 	case 11: return glowbus_lit_mask(B(0), n[0], n[1]);
 	case 12: return glowbus_plan_bursts(B(0), B(1), B(2));
@@ -64,6 +64,9 @@ static int32_t run(int32_t call)
 	case 38: return glowbus_slice_leds(H(0), H(1), n[0], n[1]);
 	case 39: return glowbus_start_flashes(H(0), H(1), H(2), n[0], n[1], n[2], n[3]);
 	case 40: return glowbus_paint_flashes(H(0), H(1), n[0]);
+	case 41: return glowbus_list_runs(H(0), H(1), H(2));
+	case 42: return glowbus_mix_light(H(0), H(1), H(2), W(3), n[0], n[1]);
+	case 43: return glowbus_keep_currents(H(0), H(1), H(2), H(3), W(4), n[0], n[1]);
 	default: abort();
 	}
 }

@@ -7,12 +7,21 @@ import fc from "fast-check";
 import { LONGEST_BURST, ROW_SIZE } from "../../../drivers/shadow/layout.js";
 import { createVirtualHost } from "../../../hosts/virtual/host.js";
 import { start } from "../../../main.js";
-import { CLEAR, COLOR, CURVE_SIZE, FULL, ONE, SEGMENT_SIZE, WHOLE } from "../../../runner/kernel/formats.js";
+import {
+  CLEAR,
+  COLOR,
+  CURVE_SIZE,
+  FULL,
+  MAY_GO_OUT,
+  ONE,
+  SEGMENT_SIZE,
+  WHOLE,
+} from "../../../runner/kernel/formats.js";
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
 import { NO_POINT } from "../../../runner/kernel/points.js";
 import { shapeNames } from "../../../runner/kernel/shapes.js";
 import { builtInEffects } from "../../../runner/looks/effects.js";
-import { cie, linear } from "../../../runner/output/curve.js";
+import { cie, curveNamed, linear } from "../../../runner/output/curve.js";
 import { effectLines, MIXED_LIGHTS } from "./effect-lines.js";
 import { compile, fractionNames, parameterNames, Recording, REFUSED, skipWithoutCompiler } from "./twin.js";
 
@@ -44,12 +53,16 @@ const slots = array(Uint16Array, slot, 0, 40);
 const bytes = array(Uint8Array, upTo(255), 0, 60);
 
 const field = (usual) => mostly(usual, wild, 60);
-const run = fc.tuple(
+const segment = fc.tuple(
   ...[range(0, 24), upTo(24), range(0, 48), range(0, 48)].map(field),
   ...[fc.oneof(range(254, 255), range(1, 255)), upTo(255), range(0, 1), upTo(30_000)].map(field),
 );
-const runs = cut(fc.array(run, { minLength: 3, maxLength: 3 }).map((rows) => Int32Array.from(rows.flat())));
-const share = mostly(fc.oneof(upTo(WHOLE), range(0, WHOLE / 4), range(0, 2000)));
+const segments = cut(
+  fc.array(segment, { minLength: 3, maxLength: 3 }).map((rows) => Int32Array.from(rows.flat())),
+);
+const share = fc
+  .tuple(fc.oneof(upTo(WHOLE), range(0, WHOLE / 4), range(0, 40_000), range(0, 2000)), fc.boolean())
+  .map(([part, mayGoOut]) => (mayGoOut ? part | MAY_GO_OUT : part));
 const shares = cut(array(Int32Array, share, 48));
 const curve = cut(mostly(fc.constantFrom(cie.shares, linear.shares), array(Int32Array, wild, CURVE_SIZE), 4));
 
@@ -117,6 +130,38 @@ const flashes = cut(
     .map((rows) => Uint16Array.from(rows.flat(2))),
 );
 
+/** The loops that keep colours rely on a curve that rises from 0 to WHOLE, as every curve of a show does. */
+const risingCurve = cut(
+  fc.constantFrom(...["cie", "cie", "linear", 0.2, 2.2, 5].map((name) => curveNamed(name).shares)),
+);
+const ledLevels = cut(array(Uint16Array, fc.oneof(upTo(FULL), range(0, 300), fc.constant(0x8080)), 48));
+/** Three runs of 16 channels each, of any width, on adjacent or scattered channels, with or without a white balance. */
+const runs = cut(
+  fc
+    .array(
+      fc.tuple(
+        field(fc.constantFrom(1, 2, 3, 3, 4)),
+        field(range(1, 3)),
+        fc.constantFrom([0, 1, 2, 3], [0, 1, 2, 3], [0, 2, 4, 7]),
+        fc.oneof(fc.constant([FULL, FULL, FULL, FULL]), array(Array, upTo(FULL), 4)),
+      ),
+      { minLength: 3, maxLength: 3 },
+    )
+    .map((rows) =>
+      Uint16Array.from(
+        rows.flatMap(([width, count, channels, balances], i) => [
+          width,
+          count,
+          ...channels.map((at) => 16 * i + at),
+          ...balances,
+        ]),
+      ),
+    ),
+);
+const firstSlots = fc
+  .shuffledSubarray([...Array(48).keys()], { minLength: 44 })
+  .map((all) => Uint16Array.from(all));
+
 const kernelArguments = {
   sliceLeds: [levels, slots, mostly(range(0, 20)), mostly(range(0, 20))],
   startFlashes: [flashes, slots, levels, wild, ...Array(3).fill(mostly(flashLength))],
@@ -171,9 +216,24 @@ const kernelArguments = {
     cut(fc.constant(cie.levels)),
     curve,
   ],
-  applyCurve: [shares, cut(array(Uint16Array, upTo(FULL), 48)), runs, curve, weight],
+  listRuns: [
+    array(Uint16Array, upTo(FULL), 0, 90),
+    links,
+    cut(array(Uint16Array, mostly(fc.constant(FULL), upTo(FULL)), 41)),
+  ],
+  mixLight: [ledLevels, ledLevels, runs, risingCurve, mostly(upTo(ONE)), weight],
+  keepCurrents: [
+    ledLevels,
+    ledLevels,
+    mostly(firstSlots, slots),
+    runs,
+    risingCurve,
+    mostly(range(30, 45)),
+    range(0, 1),
+  ],
+  applyCurve: [shares, ledLevels, runs, risingCurve, weight, segments, mostly(range(0, 3))],
   writeDutyAndGain: [
-    ...[cut(array(Uint8Array, upTo(255), 72)), shares, runs, mostly(range(0, 1)), mostly(range(2, 3))],
+    ...[cut(array(Uint8Array, upTo(255), 72)), shares, segments, mostly(range(0, 1)), mostly(range(2, 3))],
     ...[weight, mostly(fc.constantFrom(0, 8))],
   ],
   litMask: [bytes, mostly(range(0, 9)), mostly(range(0, 25))],
@@ -202,6 +262,9 @@ const refusing = [
   "listLeds",
   "paint",
   "unpackStream",
+  "listRuns",
+  "mixLight",
+  "keepCurrents",
   "applyCurve",
   "writeDutyAndGain",
   "litMask",
@@ -357,7 +420,7 @@ describe("the C loops", { skip: skipWithoutCompiler() }, () => {
   }
 });
 
-test("the TypeScript kernel refuses a run that reaches outside its buffers", () => {
+test("the TypeScript kernel refuses a segment that reaches outside its buffers", () => {
   const { loops } = new Recording();
   const row = Int32Array.of(0, 16, 0, 16, 255, 100, 0, 3600);
   assert.equal(row.length, SEGMENT_SIZE);

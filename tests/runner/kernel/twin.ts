@@ -17,7 +17,8 @@ const NAMES = (
   "packBursts packFrames " +
   "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances " +
   "addCrc32 decodeClipFrame findCells samplePicture dimUnpacked " +
-  "sliceLeds startFlashes paintFlashes"
+  "sliceLeds startFlashes paintFlashes " +
+  "listRuns mixLight keepCurrents"
 ).split(" ");
 const ARGUMENTS = 8;
 export const REFUSED = -1;
