@@ -76,6 +76,8 @@ export interface Simulator {
   chip(chip: string, event: "unplug" | "plug" | "brownout" | "overheat" | "cool"): void;
   /** Drives a PCA9552 pin, or a board pin when `chip` is undefined. */
   input(chip: string | undefined, pin: number, high: boolean): void;
+  /** Puts a voltage on a board pin, as a share of the converter's range. */
+  analogInput?(pin: number, level: number): void;
   /** Has a device hold SDA low until the bus is clocked free. */
   jam(bus: string): void;
 }

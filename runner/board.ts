@@ -54,6 +54,8 @@ export interface Pinout {
   busPins(bus: Bus, others: readonly Bus[]): number[];
   /** Throws a RangeError if the board lacks the pin, or the pin cannot serve that way. */
   checkPin(pin: number, use: "input" | "output"): void;
+  /** Throws a RangeError if an input pin has no converter. Without it, any pin has one. */
+  checkAnalogPin?(pin: number): void;
   /**
    * Why the board cannot truly give a bus that `busPins` accepts, if that is so. `glowbus check --board` refuses such a
    * bus. A board only warns, because a show that it has saved must go on loading.
@@ -63,9 +65,34 @@ export interface Pinout {
   pinWarning?(pin: number, use: "input" | "output", pull?: "up" | "down" | "none"): string | undefined;
 }
 
+/** The part of ECMA-419's Analog class that the runner uses. */
+export interface Analog {
+  /** In bits. */
+  readonly resolution: number;
+  read(): number;
+  close(): void;
+}
+
+export type AnalogClass = new (settings: { pin: number }) => Analog;
+
+/** The bits of what `EdgeLatch.take` returns. */
+export const ROSE = 1;
+export const FELL = 2;
+
+/** Catches the edges of input pins between two polls. */
+export interface EdgeLatch {
+  /** Starts or stops watching a pin that is open as an input. */
+  watch(pin: number, watched: boolean): void;
+  /** Which edges the pin has had since the last call. */
+  take(pin: number): number;
+}
+
 export interface Board {
   readonly pinout: Pinout;
   readonly Digital: DigitalClass;
+  readonly Analog?: AnalogClass;
+  /** `onEdge` is called from the event loop, after a watched pin's first edge since its `take`. */
+  openEdgeLatch?(onEdge: () => void): EdgeLatch;
   /** The class and settings for a device on the bus, all but its address. */
   i2c(bus: I2CBus): I2COptions;
   spi(bus: SPIBus): SPIOptions;

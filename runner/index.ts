@@ -15,10 +15,17 @@ export type { CopyOptions, OverrideOptions, PlayCommands } from "./controls/play
 export { removableKinds } from "./controls/removal.js";
 export { ShowControls } from "./controls/show-controls.js";
 export type { RunnerEvent } from "./events.js";
-export type { Edge } from "./inputs/rule.js";
+export { type Condition, CONDITIONS, type Edge, type Trigger } from "./inputs/rule.js";
+export { inputDefaults } from "./rig/input.js";
 export type { Faults, FaultyLed } from "./inspect/faults.js";
 export type { ChannelReading, Inspector, ScanResult } from "./inspect/inspector.js";
-export type { EngineStatus, LayerStatus, RunnerStatus, StatusSummary } from "./inspect/status.js";
+export type {
+  EngineStatus,
+  InputStatus,
+  LayerStatus,
+  RunnerStatus,
+  StatusSummary,
+} from "./inspect/status.js";
 export { specOf } from "./controls/compile-cue.js";
 export type { Cue, CueSpec, EffectCue, EffectSpec, SetSpec } from "./looks/cue.js";
 export { type EffectLibrary, allEffectOptions } from "./looks/effect-library.js";

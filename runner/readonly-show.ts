@@ -1,5 +1,5 @@
 /** A show as the console and the views see it. They can ask anything, and can change it only through commands. */
-import type { Rule } from "./inputs/rule.js";
+import type { Follow, Rule } from "./inputs/rule.js";
 import type { Look } from "./looks/look.js";
 import type { Looks } from "./looks/looks.js";
 import type { Curve } from "./output/curve.js";
@@ -26,10 +26,11 @@ export interface ReadonlyShow {
   /** Goes up with each change of a definition. */
   readonly editCount: number;
   readonly rules: readonly Readonly<Rule>[];
+  readonly follows?: readonly Follow[];
   readonly tracks: ReadonlyTracks;
   readonly overrides: { readonly active: boolean };
   readonly stream: Readonly<Pick<Stream, "settings" | "active">>;
-  readonly master: Readonly<Pick<Master, "level" | "blackout">>;
+  readonly master: Readonly<Pick<Master, "level" | "blackout" | "followScale">>;
   readonly curve: Pick<Curve, "name">;
   readonly fps: number;
   readonly speed: number;

@@ -4,7 +4,7 @@ import type { ClipSpec } from "./clips/clip-spec.js";
 import type { ClipBuffers, ClipFinder } from "./clips/file-clip.js";
 import type { StoredClip } from "./clips/stored-clip.js";
 import type { Report, RunnerEvent } from "./events.js";
-import type { Rule } from "./inputs/rule.js";
+import type { Follow, Rule } from "./inputs/rule.js";
 import type { Kernel } from "./kernel/kernel.js";
 import { Looks } from "./looks/looks.js";
 import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
@@ -52,6 +52,7 @@ export class ShowState implements ReadonlyShow {
   readonly targetRefresher: TargetRefresher;
   editCount = 0;
   rules: Rule[] = [];
+  declare follows?: readonly Follow[];
   fps = DEFAULT_FPS;
   speed = 1;
   limitMicroamps = Infinity;

@@ -31,7 +31,7 @@ const CLIP_STORE_BYTES = { bytes: 2048, bytesPerChannel: 2 };
 /** The buffers of a frame, and the target `all`. */
 const FRAME_BYTES_PER_CHANNEL = 13;
 /** These properties hold words of the language, which stay in flash. */
-const KEYWORD_PROPERTIES = new Set(["kind", "ease", "order", "pull"]);
+const KEYWORD_PROPERTIES = new Set(["kind", "ease", "order", "pull", "active", "condition"]);
 
 class HeapCounter implements HeapUse {
   objectBytes = 0;

@@ -36,8 +36,14 @@ function master(args: Arguments): Action {
   const sign = words[0][0];
   if (words.length === 1 && (sign === "+" || sign === "-")) {
     const change = parseLevel(words[0].slice(1)) * (sign === "-" ? -1 : 1);
-    return (player) => player.nudgeMaster(change, options);
+    const nudge = {
+      ...options,
+      min: args.option("min", parseLevel),
+      bounce: args.option("bounce", parseSwitch),
+    };
+    return (player) => player.nudgeMaster(change, nudge);
   }
+  args.refuse(["min", "bounce"], "goes with a change, as in master -10% min=20%");
   const levels = words.map(parseLevel);
   return (player) => player.master(levels.length > 1 ? levels : levels[0], options);
 }
@@ -66,8 +72,9 @@ export const playingCommands: readonly Command[] = Object.freeze([
         player.release(words[0]),
   }),
   command({
-    usage: ["master LEVEL... [fade=0s]"],
-    summary: "Dims everything. Also takes +10% or -10%, or a list that it steps through, one entry a call.",
+    usage: ["master LEVEL... [fade=0s]", "master +N%|-N% [fade=0s] [min=0%] [bounce=on]"],
+    summary:
+      "Dims everything. It steps through a list, one entry a call. In a rule, bounce turns a change round at each new gesture.",
     example: "master 60% fade=1s",
     words: [1, 32],
     play: master,

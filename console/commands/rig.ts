@@ -6,6 +6,7 @@ import {
   parseAddress,
   parseCurrent,
   parseFrequency,
+  parseLevel,
   parsePin,
   parseResistance,
   parseSwitch,
@@ -101,8 +102,12 @@ export const rigCommands: readonly Command[] = Object.freeze([
     define: (args, controls) => controls.markUnused(args.words[0]),
   }),
   command({
-    usage: ["input NAME CHIP.N|pin=PIN [pull=up|down|none] [debounce=20ms]"],
-    summary: "Names a button or switch on a pin of a chip or of the board.",
+    usage: [
+      "input NAME CHIP.N|pin=PIN [pull=up|down|none] [debounce=20ms] [active=low|high] [long=600ms] [gap=300ms]",
+      "input NAME pin=PIN analog=on [smooth=200ms] [band=3%]",
+    ],
+    summary:
+      "Names a button or switch on a pin of a chip or of the board, or a knob or sensor on an analog pin.",
     example: "input button panel.9",
     words: [1, 2],
     completions: [undefined, "chip"],
@@ -112,6 +117,12 @@ export const rigCommands: readonly Command[] = Object.freeze([
         pin: args.option("pin", parsePin),
         pull: args.choice("pull", ["up", "down", "none"]),
         debounceMs: args.option("debounce", parseTime),
+        active: args.choice("active", ["low", "high"]),
+        longMs: args.option("long", parseTime),
+        gapMs: args.option("gap", parseTime),
+        analog: args.option("analog", parseSwitch),
+        smoothMs: args.option("smooth", parseTime),
+        band: args.option("band", parseLevel),
       }),
   }),
 ]);

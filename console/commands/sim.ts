@@ -2,6 +2,7 @@
 import { channelOf, checkChoice, findByName, quote, type RigLookup } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { Simulator } from "../ports.js";
+import { parseLevel } from "../values.js";
 
 const LED_EVENTS = Object.freeze(["open", "short", "mend"] as const);
 const CHIP_EVENTS = Object.freeze(["unplug", "plug", "brownout", "overheat", "cool"] as const);
@@ -12,19 +13,25 @@ function chipAndChannel(rig: RigLookup, channel: number): [string, number] {
   return [chip?.name ?? "", channel - (chip?.first ?? 0)];
 }
 
+function parseSimInput(name: string, word: string, rig: RigLookup): (simulator: Simulator) => void {
+  const { index, pin = 0, analog } = findByName("input", name, rig.inputs);
+  if (analog) {
+    const level = word === "high" ? 1 : word === "low" ? 0 : parseLevel(word);
+    return (simulator) => simulator.analogInput?.(pin, level);
+  }
+  const high = checkChoice("level", word, ["high", "low"]) === "high";
+  return (simulator) =>
+    index === undefined
+      ? simulator.input(undefined, pin, high)
+      : simulator.input(...chipAndChannel(rig, index), high);
+}
+
 function parseSimCommand(
   [word, name, level]: readonly string[],
   rig: RigLookup,
 ): (simulator: Simulator) => void {
   const event = checkChoice("event", word, EVENTS);
-  if (event === "input") {
-    const { index, pin = 0 } = findByName("input", name, rig.inputs);
-    const high = checkChoice("level", level ?? "", ["high", "low"]) === "high";
-    return (simulator) =>
-      index === undefined
-        ? simulator.input(undefined, pin, high)
-        : simulator.input(...chipAndChannel(rig, index), high);
-  }
+  if (event === "input") return parseSimInput(name, level ?? "", rig);
   if (level !== undefined) throw new RangeError(`${quote(level)} is one word too many`);
   if (event === "jam") {
     const bus = findByName("bus", name, rig.wiring.buses);
@@ -43,10 +50,10 @@ export const simCommand: Command = command({
   usage: [
     "sim open|short|mend CHIP.N",
     "sim unplug|plug|brownout|overheat|cool CHIP",
-    "sim input NAME high|low",
+    "sim input NAME high|low|LEVEL",
     "sim jam BUS",
   ],
-  summary: "Causes a fault or presses a button, on virtual chips.",
+  summary: "Causes a fault, presses a button or turns a knob, on virtual chips.",
   example: "sim open sign.3",
   words: [2, 3],
   completions: [EVENTS, "name", ["high", "low"]],

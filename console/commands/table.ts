@@ -1,30 +1,23 @@
-/** The table of all commands. `when` and `help` are defined here, because they need to know the others. */
-import { type Edge, UnknownWord } from "../../runner/index.js";
+/** The table of all commands. `help` and the commands of rules are read here, because they need to know the others. */
+import { UnknownWord } from "../../runner/index.js";
 import { Arguments } from "../language/arguments.js";
-import { type Command, command } from "../language/command.js";
+import { type Action, type Command, command } from "../language/command.js";
 import { storageCommands } from "./storage.js";
 import { queryCommands } from "./queries.js";
 import { lookCommands } from "./looks.js";
 import { playingCommands } from "./playing.js";
 import { rigCommands } from "./rig.js";
+import { followCommand, whenCommand } from "./rules.js";
 import { simCommand } from "./sim.js";
 
-const when = command({
-  usage: ["when INPUT high|low|rises|falls COMMAND"],
-  summary:
-    "Runs a playing command when an input changes. high and low also fire for the level found at the start.",
-  example: "when button falls play night",
-  words: [3, Infinity],
-  completions: ["input", ["high", "low", "rises", "falls"]],
-  define: ({ all: [input, edge, ...words] }, controls) => {
-    const nested = commandNamed(words[0]);
-    if (!("play" in nested)) {
-      const allowed = commands.filter((other) => "play" in other).map(({ verb }) => verb);
-      throw new RangeError(`a rule cannot ${nested.verb}; it can ${allowed.join(", ")}`);
-    }
-    controls.when(input, edge as Edge, nested.play(new Arguments(nested, words.slice(1))), words.join(" "));
-  },
-});
+function actionOf(words: readonly string[]): Action {
+  const nested = commandNamed(words[0]);
+  if (!("play" in nested)) {
+    const allowed = commands.filter((other) => "play" in other).map(({ verb }) => verb);
+    throw new RangeError(`a rule cannot ${nested.verb}; it can ${allowed.join(", ")}`);
+  }
+  return nested.play(new Arguments(nested, words.slice(1)));
+}
 
 function* overview(): Iterable<string> {
   for (const { title, commands: members } of sections) {
@@ -57,7 +50,8 @@ const help = command({
 export const sections: readonly { title: string; commands: readonly Command[] }[] = Object.freeze([
   { title: "The rig", commands: rigCommands },
   { title: "Looks", commands: lookCommands },
-  { title: "Playing", commands: [...playingCommands, when] },
+  { title: "Playing", commands: playingCommands },
+  { title: "Rules", commands: [whenCommand(actionOf), followCommand] },
   { title: "Queries", commands: [help, ...queryCommands, simCommand] },
   { title: "Storage and console", commands: storageCommands },
 ]);

@@ -21,7 +21,7 @@ export class Arguments {
   constructor(command: Syntax, all: readonly string[]) {
     this.all = all;
     // A rule's options belong to its command.
-    const nested = command.verb === "when";
+    const nested = command.holdsCommand;
     for (let i = 0, count = all.length; i < count; i++) {
       const word = all[i];
       const at = nested ? -1 : word.indexOf("=");

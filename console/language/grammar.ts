@@ -25,6 +25,8 @@ export interface Grammar {
   readonly words: readonly [number, number];
   /** For each word after the verb: its kind, or the few fixed words that it can be. */
   readonly completions?: readonly (WordKind | readonly string[] | undefined)[];
+  /** Set for a rule, whose words end in a command with options of its own. */
+  readonly holdsCommand?: boolean;
   /** Set if it can lose the user's work. Such a verb is never offered for a mistyped one. */
   readonly erases?: true;
   /** Further lines for `help VERB`. */

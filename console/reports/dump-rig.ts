@@ -7,6 +7,7 @@ import {
   type Group,
   hex,
   type Input,
+  inputDefaults,
   type Light,
   listParts,
   type ReadonlyShow,
@@ -15,7 +16,7 @@ import {
 } from "../../runner/index.js";
 import { placeLines } from "../commands/position-syntax.js";
 import { LONGEST_LINE } from "../language/words.js";
-import { formatCurrent, formatResistance, formatTime, commandLine } from "./format.js";
+import { formatCurrent, formatPercent, formatResistance, formatTime, commandLine } from "./format.js";
 
 function busLine(bus: Bus, spellings: SpellingLookup): string {
   const pins =
@@ -54,8 +55,20 @@ function namedLine(entry: Chip | Light | Group, spellings: SpellingLookup): stri
   });
 }
 
-function inputLine({ name, channel, pin, pull, debounceMs = 20 }: Input, spellings: SpellingLookup): string {
-  const options = { pin, pull: pull !== "up" && pull, debounce: debounceMs !== 20 && formatTime(debounceMs) };
+function inputLine(input: Input, spellings: SpellingLookup): string {
+  const { name, channel, pin, pull, debounceMs, active, longMs, gapMs, analog, smoothMs, band } = input;
+  const time = (ms: number | undefined): string | false => ms !== undefined && formatTime(ms);
+  const options = {
+    pin,
+    pull: pull !== "up" && pull,
+    debounce: debounceMs !== inputDefaults.debounceMs && time(debounceMs),
+    active,
+    long: time(longMs),
+    gap: time(gapMs),
+    analog: analog && "on",
+    smooth: time(smoothMs),
+    band: band !== undefined && formatPercent(band),
+  };
   return commandLine(
     `input ${spellings.of("input", name)}${channel ? ` ${spellings.ofTarget(channel)}` : ""}`,
     options,

@@ -10,6 +10,7 @@ import {
 import { LONGEST_LINE } from "../language/words.js";
 import { lookLines } from "./dump-looks.js";
 import { rigLines } from "./dump-rig.js";
+import { ruleLines } from "./dump-rules.js";
 import { formatCurrent, formatPercent, formatTime, commandLine } from "./format.js";
 
 export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }: StreamSettings): string {
@@ -58,11 +59,6 @@ function* settingLines(showState: ReadonlyShow): Iterable<string> {
   if (speed !== 1) yield `speed ${speed}`;
   const text = streamLine({ ...stream.settings, target: spellings.ofTarget(stream.settings.target) });
   if (text !== "stream all") yield text;
-}
-
-export function* ruleLines({ rules, spellings }: ReadonlyShow): Iterable<string> {
-  for (const { input, edge, command } of rules)
-    if (command) yield `when ${spellings.of("input", input)} ${edge} ${command.text}`;
 }
 
 /** A fade is given only where it also ends the look. */

@@ -12,8 +12,8 @@ import {
 import { paletteLines } from "../commands/palettes.js";
 import type { ReplyItem } from "../language/reply.js";
 import { clipJson, describeClip } from "./clips.js";
-import { ruleLines } from "./dump.js";
 import { rigLines } from "./dump-rig.js";
+import { ruleLines } from "./dump-rules.js";
 import { countOf, formatTime } from "./format.js";
 import { JsonList, jsonLine } from "./json.js";
 
@@ -91,10 +91,11 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
       name: spellings.of("target", name),
       targets: spellings.ofTarget(text),
     })),
-    inputs: new JsonList(rig.inputs.values(), ({ name, channel, pin }) => ({
+    inputs: new JsonList(rig.inputs.values(), ({ name, channel, pin, analog }) => ({
       name: spellings.of("input", name),
       channel: channel && spellings.ofTarget(channel),
       pin,
+      analog,
     })),
     scenes: new JsonList(ofKind(looks.named, "scene"), ({ name, cues }) => ({
       name: lookName(name),
@@ -110,11 +111,19 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
     clips: new JsonList(ofKind(looks.named, "clip"), (clip) =>
       clipJson(clip as FileClip, lookName(clip.name)),
     ),
-    rules: new JsonList(rules, ({ input, edge, command }) => ({
+    rules: new JsonList(rules, ({ input, condition, level, everyMs, command }) => ({
       input: spellings.of("input", input),
-      edge,
+      edge: condition,
+      level,
+      everyMs,
       command: command?.text,
     })),
+    follows:
+      showState.follows &&
+      new JsonList(showState.follows, (follow) => ({
+        ...follow,
+        input: spellings.of("input", follow.input),
+      })),
     effects: new JsonList(effects.names),
     palettes: new JsonList(looks.palettes.names(), (name) => spellings.of("palette", name)),
   });

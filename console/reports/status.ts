@@ -3,6 +3,7 @@ import type {
   EngineStatus,
   Faults,
   FaultyLed,
+  InputStatus,
   Inspector,
   LayerStatus,
   StatusSummary,
@@ -36,6 +37,11 @@ function engineLine({ effect, channels, periodMs, duty, inChip }: EngineStatus):
   return `engine: ${effect} on ${channels}${pattern}, ${inChip ? "in the chip" : "in software for now"}`;
 }
 
+function inputLine({ name, high, level }: InputStatus): string {
+  if (level !== undefined) return `input ${name}: ${roughPercent(level)}`;
+  return `input ${name}: ${high === null ? "unread" : high ? "high" : "low"}`;
+}
+
 function outputLine(status: StatusSummary): string {
   const { master, blackout, curve, microamps, removedMicroamps, limitMicroamps, limitScale } = status;
   const removed = removedMicroamps
@@ -43,8 +49,9 @@ function outputLine(status: StatusSummary): string {
     : "";
   const scaled = limitScale < 1 ? ` (scaled to ${roughPercent(limitScale)})` : "";
   const limit = limitMicroamps === null ? "" : `, limit ${formatCurrent(limitMicroamps)}${scaled}`;
+  const follow = status.follow === undefined ? "" : ` (times ${roughPercent(status.follow)} from follow)`;
   const shape = typeof curve === "number" ? `gamma ${curve}` : curve;
-  return `output: ${roughCurrent(microamps)}${removed}${limit}, master ${roughPercent(master)}, curve ${shape}${blackout ? ", blackout" : ""}`;
+  return `output: ${roughCurrent(microamps)}${removed}${limit}, master ${roughPercent(master)}${follow}, curve ${shape}${blackout ? ", blackout" : ""}`;
 }
 
 /** The line grows with the chips in trouble, so it goes out in parts. */
@@ -82,8 +89,7 @@ export function* statusLines(
   yield outputLine(status);
   yield `frames: ${status.fps} fps of ${status.targetFps}, ${status.droppedFrames} dropped`;
   for (const { name, load } of inspect.busStatuses()) yield `bus ${name}: load ${roughPercent(load)}`;
-  for (const { name, high } of inspect.inputStatuses())
-    yield `input ${name}: ${high === null ? "unread" : high ? "high" : "low"}`;
+  for (const input of inspect.inputStatuses()) yield inputLine(input);
   yield* chipsLine(inspect, status.faultyLeds);
   const free = freeBytes < Infinity ? `${Math.floor(freeBytes / 1024)} KB free` : "no limit on this host";
   yield `memory: ${free}, up ${uptime(status.uptimeMs)}`;

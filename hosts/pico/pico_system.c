@@ -1,5 +1,6 @@
 // What chip a Pico has, its serial number, and its sleep between timers.
 #include "pico_host.h"
+#include "pico_inputs.h"
 #include "xsHost.h"
 
 #include "hardware/sync.h"
@@ -49,6 +50,7 @@ int __real_modMessageService(xsMachine *the, int maxDelayMs);
 // The SDK's event loop calls this between timers. Its own version never sleeps, and knows nothing of USB.
 int __wrap_modMessageService(xsMachine *the, int maxDelayMs)
 {
+	glowbus_edges_service(the);
 	glowbus_usb_service(the);
 	if (__real_modMessageService(the, 0))
 		return 1;

@@ -16,6 +16,7 @@ const DEFAULTS: DefaultPins = Object.freeze({
 
 /** On a board with a radio, this pin is the radio's chip select, and the LED is wired to the radio. */
 const LED_PIN = 25;
+const FIRST_ANALOG_PIN = 26;
 const OTHER_RADIO_PINS = Object.freeze([23, 24, 29]);
 /** Below this rate the clock dividers overflow at 125 MHz. */
 const MIN_HZ = 2000;
@@ -44,6 +45,11 @@ export class PicoPinout extends BoardPinout {
       throw new RangeError(`pin ${pin} of a ${title} belongs to its radio; it has 0-22 and 26-28`);
     if (pin === LED_PIN) throw new RangeError(`pin ${pin} of a ${title} is its LED, and cannot be an input`);
     throw new RangeError(`a ${title} has no pin ${pin}; it has 0-22 and 26-28`);
+  }
+
+  checkAnalogPin(pin: number): void {
+    if (pin < FIRST_ANALOG_PIN)
+      throw new RangeError(`pin ${pin} of a ${this.#board.title} is not analog; 26, 27 and 28 are`);
   }
 
   pinWarning(pin: number, _use: "input" | "output", pull?: "up" | "down" | "none"): string | undefined {

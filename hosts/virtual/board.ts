@@ -1,6 +1,6 @@
 /** A board whose buses and pins lead to chip models. */
 import type { Simulator } from "../../console/ports.js";
-import type { Board, Bus, I2CBus, Pinout, SPIBus } from "../../runner/board.js";
+import type { AnalogClass, Board, Bus, EdgeLatch, I2CBus, Pinout, SPIBus } from "../../runner/board.js";
 import { Simulation, type TimeSource, type Transfer } from "./simulation.js";
 import { VirtualI2CBus } from "./buses/i2c-bus.js";
 import {
@@ -13,7 +13,7 @@ import { VirtualSPIBus } from "./buses/spi-bus.js";
 import type { ChipModel, ModelledPart, ModelWiring } from "./chips/chip-model.js";
 import { ConstantCurrentModel } from "./chips/constant-current.js";
 import * as parts from "./chips/parts.js";
-import { ANY_PINOUT, createDigitalClass, VirtualPin } from "./pins.js";
+import { ANY_PINOUT, createAnalogClass, createDigitalClass, createEdgeLatch, VirtualPin } from "./pins.js";
 import { createSimulator } from "./simulator.js";
 
 export type { ChipModel, Transfer, VirtualI2CBus, VirtualSPIBus };
@@ -25,6 +25,7 @@ export interface VirtualBoardOptions extends TimeSource {
 export class VirtualBoard implements Board {
   readonly pinout: Pinout;
   readonly Digital: Board["Digital"];
+  readonly Analog: AnalogClass;
   readonly simulator: Simulator = createSimulator(this);
   readonly #simulation: Simulation;
   readonly #buses = new Map<string, VirtualI2CBus | VirtualSPIBus>();
@@ -36,6 +37,7 @@ export class VirtualBoard implements Board {
     this.#simulation = new Simulation(options);
     this.pinout = options.pinout ?? ANY_PINOUT;
     this.Digital = createDigitalClass(this.pinout, (pin) => this.pin(pin));
+    this.Analog = createAnalogClass(this.pinout, (pin) => this.pin(pin));
   }
 
   /** The models, in the order in which `fit` was given them. */
@@ -136,6 +138,10 @@ export class VirtualBoard implements Board {
       this.#pins.set(number, pin);
     }
     return pin;
+  }
+
+  openEdgeLatch(onEdge: () => void): EdgeLatch {
+    return createEdgeLatch((pin) => this.pin(pin), onEdge);
   }
 
   i2c(bus: I2CBus): { io: VirtualI2CClass; hz: number } {

@@ -1,5 +1,13 @@
-/** The virtual board's own pins, and a Digital class for them with the interface of ECMA-419. */
-import type { Board, Bus, Pinout } from "../../runner/board.js";
+/** The virtual board's own pins, and Digital and Analog classes for them with the interface of ECMA-419. */
+import {
+  type AnalogClass,
+  type Board,
+  type Bus,
+  type EdgeLatch,
+  FELL,
+  type Pinout,
+  ROSE,
+} from "../../runner/board.js";
 
 export type VirtualPinLevel = 0 | 1;
 
@@ -23,9 +31,12 @@ export const ANY_PINOUT: Pinout = Object.freeze({
 
 /** The firmware's output wins over a drive from outside, and that wins over a pull. */
 export class VirtualPin {
-  /** The Digital instance that has the pin open. */
+  /** The Digital or Analog instance that has the pin open. */
   owner: { close(): void } | undefined;
+  /** Hears of each edge, while the firmware latches them. */
+  onEdge: ((level: VirtualPinLevel) => void) | undefined;
   readonly #onChange: () => void;
+  #voltage: number | undefined;
   #output: VirtualPinLevel | undefined;
   #outside: VirtualPinLevel | undefined;
   #pull: VirtualPinLevel | undefined;
@@ -44,10 +55,24 @@ export class VirtualPin {
     return this.level ?? 0;
   }
 
+  /** As a share of the converter's range. */
+  get voltage(): number {
+    return this.#voltage ?? this.read();
+  }
+
   /** Drives the pin from outside the firmware, or lets go of it when `level` is undefined. */
   drive(level: number | boolean | undefined): void {
+    const before = this.read();
+    this.#voltage = undefined;
     this.#outside = level === undefined ? undefined : toLevel(level);
     this.#onChange();
+    if (this.read() !== before) this.onEdge?.(this.read());
+  }
+
+  /** Drives the pin to a share of the converter's range. */
+  driveAnalog(voltage: number): void {
+    this.drive(voltage > 0.5);
+    this.#voltage = voltage;
   }
 
   /** Sets the microcontroller's side of the pin. */
@@ -112,5 +137,51 @@ export function createDigitalClass(pinout: Pinout, pinAt: (pin: number) => Virtu
       if (this.#pin.owner !== this) throw new Error("this Digital instance is closed");
       return this.#pin;
     }
+  };
+}
+
+/** A converter of 12 bits, as the boards have. */
+export function createAnalogClass(pinout: Pinout, pinAt: (pin: number) => VirtualPin): AnalogClass {
+  return class Analog {
+    readonly resolution = 12;
+    readonly #pin: VirtualPin;
+
+    constructor({ pin }: { pin: number }) {
+      pinout.checkPin(pin, "input");
+      pinout.checkAnalogPin?.(pin);
+      this.#pin = pinAt(pin);
+      if (this.#pin.owner) throw new Error(`pin ${pin} is already in use`);
+      this.#pin.owner = this;
+    }
+
+    read(): number {
+      if (this.#pin.owner !== this) throw new Error("this Analog instance is closed");
+      return Math.round(this.#pin.voltage * ((1 << this.resolution) - 1));
+    }
+
+    close(): void {
+      if (this.#pin.owner === this) this.#pin.owner = undefined;
+    }
+  };
+}
+
+/** As a board's interrupt does, it calls `onEdge` once between two takes of a pin. */
+export function createEdgeLatch(pinAt: (pin: number) => VirtualPin, onEdge: () => void): EdgeLatch {
+  const latched = new Map<number, number>();
+  return {
+    watch(pin, watched): void {
+      const latch = (level: VirtualPinLevel): void => {
+        const before = latched.get(pin) ?? 0;
+        latched.set(pin, before | (level ? ROSE : FELL));
+        if (before === 0) onEdge();
+      };
+      latched.delete(pin);
+      pinAt(pin).onEdge = watched ? latch : undefined;
+    },
+    take(pin): number {
+      const edges = latched.get(pin) ?? 0;
+      latched.delete(pin);
+      return edges;
+    },
   };
 }

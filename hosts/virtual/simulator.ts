@@ -34,6 +34,10 @@ export function createSimulator(board: SimulatedBoard): Simulator {
         throw new RangeError(`${chip} is a ${model.part}, which has no inputs`);
       model.driveInput(pin, high);
     },
+    analogInput(pin, level): void {
+      board.pinout.checkPin(pin, "input");
+      board.pin(pin).driveAnalog(level);
+    },
     jam(bus): void {
       board.i2cBus(bus).jammed = true;
     },

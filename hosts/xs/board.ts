@@ -1,9 +1,11 @@
+import Analog from "embedded:io/analog";
 import Digital from "embedded:io/digital";
 import I2C from "embedded:io/i2c";
 import SPI from "embedded:io/spi";
 import Timer from "timer";
 import type { DigitalClass, I2COptions, SPIOptions } from "../../drivers/io.js";
-import type { Board, I2CBus, SPIBus } from "../../runner/board.js";
+import type { AnalogClass, Board, EdgeLatch, I2CBus, SPIBus } from "../../runner/board.js";
+import { NativeEdgeLatch } from "./edge-latch.js";
 import type { BoardPinout } from "./pinout.js";
 import { i2cPins, spiPins } from "./pins.js";
 
@@ -27,6 +29,7 @@ class IdleSPI extends SPI {
 
 /** What a board has of its own, in place of the SDK's, where that has a fault. */
 export interface BoardIO {
+  readonly Analog?: AnalogClass;
   readonly I2C?: I2COptions["io"];
   /** It must leave the chip deselected after construction. */
   readonly SPI?: SPIOptions["io"];
@@ -46,6 +49,14 @@ export class IOBoard implements Board {
     this.pinout = pinout;
     this.#spiPort = spiPort;
     this.#own = own;
+  }
+
+  get Analog(): AnalogClass {
+    return this.#own.Analog ?? (Analog as unknown as AnalogClass);
+  }
+
+  openEdgeLatch(onEdge: () => void): EdgeLatch {
+    return new NativeEdgeLatch(onEdge);
   }
 
   i2c(bus: I2CBus): I2COptions {

@@ -1,10 +1,11 @@
 /** Carries out the commands that define a show: its rig, its looks and its rules. */
 import type { Bus, PartName } from "../board.js";
-import { checkChoice, findByName } from "../checks.js";
+import { checkNumber, findByName } from "../checks.js";
 import { checkClipSpec, type ClipOptions } from "../clips/clip-spec.js";
 import { FileClip } from "../clips/file-clip.js";
 import { checkEngineRoom } from "../engines/patterns.js";
-import { type Edge, EDGES, type Rule, type RuleAction } from "../inputs/rule.js";
+import type { AnyRule, Condition, Follow, Rule, RuleAction, Trigger } from "../inputs/rule.js";
+import { checkTrigger } from "../inputs/triggers.js";
 import { checkLimit } from "../limits.js";
 import { ARRAY_ELEMENT_BYTES } from "../memory.js";
 import type { ShowState } from "../show-state.js";
@@ -102,13 +103,13 @@ export class Editor {
     this.#holder.markChanged();
   }
 
-  addRule(input: string, edge: Edge, action: RuleAction, text: string | undefined): void {
+  addRule(name: string, trigger: Condition | Trigger, action: RuleAction, text: string | undefined): void {
     const { rig, rules } = this.#beginDefinition();
+    const input = findByName("input", name, rig.inputs);
     const rule: Rule = {
-      input: findByName("input", input, rig.inputs).name,
-      edge: checkChoice("change", edge, EDGES),
-      action,
-      command: text === undefined ? undefined : { text, ...dryRun(action, this.#holder) },
+      input: input.name,
+      ...checkTrigger(input, trigger),
+      ...this.#checkAction(action, text),
       hasSeenInput: false,
     };
     checkLimit("rules", rules.length + 1);
@@ -116,10 +117,19 @@ export class Editor {
     this.#holder.markChanged();
   }
 
+  follow(given: string, { from = 0, to = 1 }: Partial<Omit<Follow, "input">>): void {
+    const showState = this.#beginDefinition();
+    const { name, analog } = findByName("input", given, showState.rig.inputs);
+    if (!analog) throw new RangeError(`follow needs an analog input, and ${name} has no analog=on`);
+    const follow = { input: name, from: checkNumber("from", from, 0, 1), to: checkNumber("to", to, 0, 1) };
+    showState.follows = [...(showState.follows ?? []).filter(({ input }) => input !== name), follow];
+  }
+
   removeRules(input: string): void {
     const showState = this.#countEdit();
     const { name } = findByName("input", input, showState.rig.inputs);
     showState.rules = showState.rules.filter((rule) => rule.input !== name);
+    showState.follows &&= showState.follows.filter((follow) => follow.input !== name);
   }
 
   definePalette(name: string, colors: readonly (Value | PaletteStop)[]): void {
@@ -206,6 +216,11 @@ export class Editor {
     const stale = tracks.list.filter(({ playback }) => playback && changed.includes(playback.look));
     for (const track of stale) track.dueMs = Infinity;
     for (const track of stale) track.restart(this.#holder.beginChange());
+  }
+
+  /** An action that comes with its command's text is tried now. */
+  #checkAction(action: RuleAction, text: string | undefined): AnyRule {
+    return { action, command: text === undefined ? undefined : { text, ...dryRun(action, this.#holder) } };
   }
 
   #countEdit(): ShowState {

@@ -28,6 +28,6 @@ export function checkEngineUsers(
         checked.push(again);
       });
   }
-  for (const { input, edge, action, command } of rules)
-    if (command?.text.includes("engine=")) blame(`when ${input} ${edge}`, () => dryRun(action));
+  for (const { input, condition, action, command } of rules)
+    if (command?.text.includes("engine=")) blame(`when ${input} ${condition}`, () => dryRun(action));
 }

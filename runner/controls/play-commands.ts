@@ -35,6 +35,13 @@ export interface SetOptions extends OverrideOptions, CueOptions {
   readonly engine?: "chip";
 }
 
+export interface NudgeOptions extends FadeOptions {
+  /** The lowest level to which this change takes the master. */
+  readonly min?: number;
+  /** In a rule for a gesture: each new gesture turns the direction round. */
+  readonly bounce?: boolean;
+}
+
 export interface PlayCommands {
   /** Plays a scene or show from its start, in place of what is on its layer. */
   play(name: string, options?: PlayOptions): void;
@@ -58,7 +65,7 @@ export interface PlayCommands {
   /** Takes a level, or a list of levels that it steps through, one entry a call. */
   master(level: number | readonly number[], options?: FadeOptions): void;
   /** Raises or lowers the master, as far as it goes. */
-  nudgeMaster(change: number, options?: FadeOptions): void;
+  nudgeMaster(change: number, options?: NudgeOptions): void;
   /** Darkens everything while the clocks run on. With no argument it flips. */
   blackout(on?: boolean): void;
   /** Takes "cie", "linear", or the exponent of a gamma curve. */

@@ -17,6 +17,7 @@ import { withoutUndefined } from "../rig/wiring.js";
 import type {
   CopyOptions,
   FadeOptions,
+  NudgeOptions,
   OverrideOptions,
   PlayCommands,
   PlayOptions,
@@ -93,9 +94,12 @@ export class Player implements PlayCommands {
     master.set(wanted, lengthMs, this.#holder.beginChange());
   }
 
-  nudgeMaster(change: number, options?: FadeOptions): void {
-    this.master(this.#holder.showState.master.nudged(change), options);
-    const { ruleChange } = this.#holder;
+  nudgeMaster(given: number, options: NudgeOptions = {}): void {
+    const { showState, ruleChange } = this.#holder;
+    if (options.bounce && !ruleChange)
+      throw new RangeError('bounce= belongs in a rule, as in "when button holding master -5% bounce=on"');
+    const change = options.bounce && ruleChange?.reversed ? -given : given;
+    this.master(showState.master.nudged(change, options.min), options);
     if (ruleChange) ruleChange.master += change;
   }
 

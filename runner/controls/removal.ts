@@ -23,7 +23,7 @@ export const removableKinds = Object.freeze(Object.keys(NAME_SPACES) as Removabl
 /** A refusal names this many users, and counts the rest. */
 const MOST_USERS_NAMED = 8;
 
-const ruleLabel = ({ input, edge }: Rule): string => `when ${input} ${edge}`;
+const ruleLabel = ({ input, condition }: Rule): string => `when ${input} ${condition}`;
 
 function mentions(target: string, name: string): boolean {
   const list = `,${target},`;
@@ -89,9 +89,14 @@ function ruleUsers(rules: readonly Rule[], uses: (rule: Rule) => boolean | undef
   return labels;
 }
 
+function* inputUsers({ rules, follows }: ShowState, name: string): Iterable<string> {
+  yield* ruleUsers(rules, ({ input }) => input === name);
+  if (follows?.some(({ input }) => input === name)) yield `follow ${name}`;
+}
+
 function usersOf(showState: ShowState, kind: Removable, name: string): Iterable<string> {
   if (kind === "bus") return showState.rig.wiring.chipsOn(name).map((chip) => `chip ${chip.name}`);
-  if (kind === "input") return ruleUsers(showState.rules, ({ input }) => input === name);
+  if (kind === "input") return inputUsers(showState, name);
   if (kind === "palette") return paletteUsers(showState, name);
   return NAME_SPACES[kind] === "look" ? lookUsers(showState, name) : targetUsers(showState, name);
 }

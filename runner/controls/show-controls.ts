@@ -4,7 +4,7 @@
  */
 import type { Bus, PartName, Pinout } from "../board.js";
 import type { ClipOptions } from "../clips/clip-spec.js";
-import type { Edge, RuleAction } from "../inputs/rule.js";
+import type { Condition, RuleAction, Trigger } from "../inputs/rule.js";
 import { typescriptKernel } from "../kernel/kernel.js";
 import { unlimitedMemory } from "../memory.js";
 import { compileCue } from "./compile-cue.js";
@@ -27,6 +27,7 @@ import { type Builder, Editor } from "./editor.js";
 import type {
   CopyOptions,
   FadeOptions,
+  NudgeOptions,
   OverrideOptions,
   PlayCommands,
   PlayOptions,
@@ -106,10 +107,16 @@ export class ShowControls implements PlayCommands {
   }
 
   /** Adds a rule. With `text`, the command that `action` carries out, it is checked now and can be dumped. */
-  when(input: string, edge: Edge, action: RuleAction, text?: string): void {
-    this.#editor.addRule(input, edge, action, text);
+  when(input: string, trigger: Condition | Trigger, action: RuleAction, text?: string): void {
+    this.#editor.addRule(input, trigger, action, text);
   }
 
+  /** Has an analog input scale the master, from `from` at its 0 to `to` at its 1. */
+  follow(input: string, range: { readonly from?: number; readonly to?: number } = {}): void {
+    this.#editor.follow(input, range);
+  }
+
+  /** Drops an input's rules, and its `follow`. */
   removeRules(input: string): void {
     this.#editor.removeRules(input);
   }
@@ -224,7 +231,7 @@ export class ShowControls implements PlayCommands {
     this.#player.master(level, options);
   }
 
-  nudgeMaster(change: number, options?: FadeOptions): void {
+  nudgeMaster(change: number, options?: NudgeOptions): void {
     this.#player.nudgeMaster(change, options);
   }
 

@@ -9,6 +9,8 @@ export interface ChangeListener {
   showChanged(): void;
   /** A `set` or `effect` has been laid on this channel, among others. */
   channelSet(channel: number): void;
+  /** The rules have work sooner than they said. */
+  rulesAreDue(): void;
 }
 
 export class ShowHolder {

@@ -1,6 +1,6 @@
-/** Polls and debounces the inputs. */
+/** Polls the inputs: it debounces buttons and switches, and smooths knobs. */
 import type { Digital } from "../../drivers/io.js";
-import type { Board } from "../board.js";
+import type { Board, EdgeLatch } from "../board.js";
 import { messageOf } from "../checks.js";
 import type { Report } from "../events.js";
 import type { Device } from "../output/device.js";
@@ -8,6 +8,9 @@ import type { Hardware } from "../output/hardware.js";
 import type { Input } from "../rig/definitions.js";
 import type { Rig } from "../rig/rig.js";
 import { sameDefinition } from "../rig/wiring.js";
+import { Button, type GestureListener } from "./button.js";
+import { Knob } from "./knob.js";
+import { PulseWatch } from "./pulses.js";
 
 const POLL_MS = 10;
 
@@ -17,10 +20,23 @@ export interface Contact {
   pin?: Digital;
   reader?: Reader;
   bit: number;
-  /** The debounced level. Undefined until it has been read. */
+  /** The debounced level. Undefined until it has been read, and for an analog input. */
   high: boolean | undefined;
   /** Since when it has read otherwise. */
   sinceMs: number | undefined;
+  /** An analog input has this in place of `pin`. */
+  knob?: Knob;
+  /** It comes with the first rule for a gesture. */
+  button?: Button;
+  /** It feeds `button`, on a board pin that is not debounced. */
+  pulses?: PulseWatch;
+}
+
+export interface InputListener extends GestureListener {
+  /** The debounced level has changed, or a knob has moved. */
+  onChange(contact: Contact): void;
+  /** An interrupt has made `poll` due. */
+  onEdge(): void;
 }
 
 interface Reader {
@@ -33,76 +49,90 @@ interface Reader {
 export class Inputs {
   dueMs = Infinity;
   contacts: Contact[] = [];
+  /** These two come with the first pin whose edges are latched. Edges make `poll` due between its beats. */
+  declare private latch?: EdgeLatch;
+  declare private beatMs?: number;
   readonly #board: Board;
   readonly #report: Report;
-  readonly #onChange: (contact: Contact) => void;
+  readonly #listener: InputListener;
   #readers: Reader[] = [];
 
-  constructor(board: Board, report: Report, onChange: (contact: Contact) => void) {
+  constructor(board: Board, report: Report, listener: InputListener) {
     this.#board = board;
     this.#report = report;
-    this.#onChange = onChange;
+    this.#listener = listener;
+  }
+
+  named(name: string): Contact | undefined {
+    return this.contacts.find(({ input }) => input.name === name);
   }
 
   /** Frees the pins of inputs that the rig no longer has, or of all. */
   closeRemoved(rig?: Rig): void {
-    this.contacts = this.contacts.filter(({ input, pin }) => {
+    this.contacts = this.contacts.filter(({ input, pin, knob, pulses }) => {
       const successor = rig?.inputs.get(input.name);
       if (successor && sameDefinition(successor, input, ["index"])) return true;
-      pin?.close();
+      pulses?.close();
+      (knob ?? pin)?.close();
       return false;
     });
   }
 
   openNew(rig: Rig, hardware: Hardware, nowMs: number): void {
-    const before = this.contacts;
     this.#readers = [];
     this.contacts = [...rig.inputs.values()].map((input) => {
-      const contact = before.find((old) => old.input.name === input.name) ?? this.#open(input);
+      const contact = this.named(input.name) ?? open(input, this.#board, this.#report);
       contact.input = input;
       if (input.index !== undefined) this.#connect(contact, input.index, rig, hardware);
       return contact;
     });
     // A pull-up needs a moment to lift its pin.
     this.dueMs = this.contacts.length > 0 ? Math.min(this.dueMs, nowMs + 1) : Infinity;
+    if (this.latch) this.beatMs = nowMs + 1;
+  }
+
+  /** From now on the listener hears of this input's gestures. It must have been read. */
+  watchGestures(contact: Contact): void {
+    const { input, pin, high = false } = contact;
+    if (contact.button) return;
+    const button = (contact.button = new Button(input, high, this.#listener));
+    if (!pin || input.debounceMs !== 0 || !this.#board.openEdgeLatch) return;
+    this.beatMs ??= this.dueMs;
+    this.latch ??= this.#board.openEdgeLatch(() => {
+      this.dueMs = 0;
+      this.#listener.onEdge();
+    });
+    contact.pulses = new PulseWatch(this.latch, input.pin as number, pin, button);
   }
 
   poll(nowMs: number): void {
-    this.dueMs = nowMs + POLL_MS;
+    const { beatMs = 0 } = this;
+    const isOnBeat = nowMs >= beatMs;
+    this.dueMs = isOnBeat ? nowMs + POLL_MS : beatMs;
+    if (this.latch) {
+      this.beatMs = this.dueMs;
+      this.dueMs = Math.min(this.dueMs, pollPulses(this.contacts, nowMs, isOnBeat));
+    }
+    if (!isOnBeat) return;
     for (let i = 0, readers = this.#readers; i < readers.length; i++)
       readers[i].levels = readers[i].device.readInputs(readers[i].pins);
     for (let i = 0, { contacts } = this; i < contacts.length; i++) {
-      const { pin, reader, bit } = contacts[i];
+      const { pin, reader, bit, knob } = contacts[i];
       if (pin) this.#debounce(contacts[i], pin.read() !== 0, nowMs);
       else if (reader && reader.levels >= 0) this.#debounce(contacts[i], (reader.levels & bit) !== 0, nowMs);
+      else if (knob?.poll(nowMs)) this.#listener.onChange(contacts[i]);
     }
   }
 
   #debounce(contact: Contact, high: boolean, nowMs: number): void {
     contact.high ??= high;
-    if (high === contact.high) return (contact.sinceMs = undefined);
-    contact.sinceMs ??= nowMs;
-    if (nowMs - contact.sinceMs < (contact.input.debounceMs ?? 0)) return;
-    contact.high = high;
-    contact.sinceMs = undefined;
-    this.#onChange(contact);
-  }
-
-  #open(input: Input): Contact {
-    const contact: Contact = { input, bit: 0, high: undefined, sinceMs: undefined };
-    const { Digital } = this.#board;
-    const mode =
-      input.pull === "up"
-        ? Digital.InputPullUp
-        : input.pull === "down"
-          ? Digital.InputPullDown
-          : Digital.Input;
-    try {
-      if (input.pin !== undefined) contact.pin = new Digital({ pin: input.pin, mode });
-    } catch (error) {
-      this.#report({ kind: "input failed", input: input.name, reason: messageOf(error) });
+    if (high === contact.high) contact.sinceMs = undefined;
+    else if (nowMs - (contact.sinceMs ??= nowMs) >= (contact.input.debounceMs ?? 0)) {
+      contact.high = high;
+      contact.sinceMs = undefined;
+      this.#listener.onChange(contact);
     }
-    return contact;
+    if (!contact.pulses) contact.button?.update(contact.high, nowMs);
   }
 
   #connect(contact: Contact, index: number, rig: Rig, hardware: Hardware): void {
@@ -114,4 +144,31 @@ export class Inputs {
     contact.bit = 1 << (index - device.chip.first);
     contact.reader.pins |= contact.bit;
   }
+}
+
+/** Returns when the first pin that is being left alone is due again. */
+function pollPulses(contacts: readonly Contact[], nowMs: number, isOnBeat: boolean): number {
+  let dueMs = Infinity;
+  for (let i = 0; i < contacts.length; i++) {
+    const { pulses } = contacts[i];
+    if (!pulses) continue;
+    pulses.update(nowMs, isOnBeat);
+    if (pulses.quietUntilMs > nowMs && pulses.quietUntilMs < dueMs) dueMs = pulses.quietUntilMs;
+  }
+  return dueMs;
+}
+
+function open(input: Input, { Analog, Digital }: Board, report: Report): Contact {
+  const contact: Contact = { input, bit: 0, high: undefined, sinceMs: undefined };
+  const { pin, pull, analog } = input;
+  if (pin === undefined) return contact;
+  const mode = pull === "up" ? Digital.InputPullUp : pull === "down" ? Digital.InputPullDown : Digital.Input;
+  try {
+    if (!analog) contact.pin = new Digital({ pin, mode });
+    else if (Analog) contact.knob = new Knob(new Analog({ pin }), input);
+    else throw new Error("this board has no analog inputs");
+  } catch (error) {
+    report({ kind: "input failed", input: input.name, reason: messageOf(error) });
+  }
+  return contact;
 }

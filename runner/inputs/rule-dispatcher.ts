@@ -1,13 +1,16 @@
-/** Reads the inputs, and fires the rules that their levels and changes call for. */
+/** Reads the inputs, and fires the rules that their levels, changes and gestures call for. */
 import type { Board } from "../board.js";
 import { messageOf } from "../checks.js";
 import type { PlayCommands } from "../controls/play-commands.js";
 import type { ShowHolder } from "../controls/show-holder.js";
 import type { Report } from "../events.js";
+import type { Input } from "../rig/definitions.js";
 import { CATCH_UP_MS, TimeSlice } from "../schedule/time-slice.js";
 import type { ShowState } from "../show-state.js";
-import { type Contact, Inputs } from "./inputs.js";
-import type { Rule } from "./rule.js";
+import { followKnobs } from "./follow.js";
+import { type Contact, type InputListener, Inputs } from "./inputs.js";
+import { type Gesture, GESTURES, type Rule } from "./rule.js";
+import { firesAtStart, meetsChange, meetsGesture, meetsLevel } from "./triggers.js";
 
 /** The rules of one change should appear in one frame, so they get more time than other work that is behind. */
 const FIRING_MS = 3 * CATCH_UP_MS;
@@ -23,17 +26,21 @@ export interface DispatcherOptions {
   readonly report: Report;
 }
 
-export class RuleDispatcher {
+export class RuleDispatcher implements InputListener {
   readonly inputs: Inputs;
+  /** Set when a rule answers a latched edge, which must be seen at once. The scheduler clears it. */
+  declare wantsFrameNow?: boolean;
   readonly #options: DispatcherOptions;
   readonly #holder: ShowHolder;
   readonly #slice: TimeSlice;
   /** The rules that are still to fire, in order. Inputs are not read until it is empty, so it cannot grow. */
   readonly #queue: Rule[] = [];
   #queuedShow: ShowState | undefined;
+  /** The show's `editCount` when every rule had seen its input. */
+  #settledEditCount = -1;
 
   constructor(options: DispatcherOptions) {
-    this.inputs = new Inputs(options.board, options.report, (contact) => this.#onChange(contact));
+    this.inputs = new Inputs(options.board, options.report, this);
     this.#options = options;
     this.#holder = options.holder;
     this.#slice = new TimeSlice(options.clock, FIRING_MS);
@@ -44,6 +51,12 @@ export class RuleDispatcher {
     return this.#queue.length > 0 ? 0 : this.inputs.dueMs;
   }
 
+  /** Whether the show has anything that must act before its first frame. */
+  get hasStartingWork(): boolean {
+    const { rules, follows } = this.#holder.showState;
+    return rules.length > 0 || (follows !== undefined && follows.length > 0);
+  }
+
   /** Reads the inputs and fires rules, for a bounded time. Returns whether all have fired. */
   poll(nowMs: number): boolean {
     const queue = this.#queue;
@@ -52,12 +65,13 @@ export class RuleDispatcher {
       // The rules of a show that has been replaced are gone, and those of the new one must see their inputs.
       queue.length = 0;
       this.#queuedShow = showState;
+      this.#settledEditCount = -1;
     }
     if (queue.length === 0) {
       // A new rule must meet the level that its input had, before it hears of a change.
-      this.#queueForFirstLevels();
+      if (showState.editCount !== this.#settledEditCount) this.#meetNewRules();
       this.inputs.poll(nowMs);
-      this.#queueForFirstLevels();
+      if (showState.editCount !== this.#settledEditCount) this.#meetNewRules();
       if (queue.length === 0) return true;
     }
     this.#slice.restart();
@@ -68,35 +82,58 @@ export class RuleDispatcher {
   /** Reads the inputs and fires all their rules, for a caller that cannot wait. */
   fireAllNow(nowMs: number): void {
     this.#options.board.delay(PULL_UP_MS);
-    for (let done = false; !done;) done = this.poll(nowMs);
+    for (let done = false; !done;) done = this.poll(nowMs + PULL_UP_MS);
   }
 
-  #queueForFirstLevels(): void {
+  onChange({ input, high = false, knob }: Contact): void {
     const { rules } = this.#holder.showState;
-    for (let i = 0; i < rules.length; i++) if (!rules[i].hasSeenInput) this.#queueForFirstLevel(rules[i]);
-  }
-
-  #queueForFirstLevel(rule: Rule): void {
-    const high = this.inputs.contacts.find(({ input }) => input.name === rule.input)?.high;
-    if (high === undefined) return;
-    rule.hasSeenInput = true;
-    if (rule.edge === (high ? "high" : "low")) this.#queue.push(rule);
-  }
-
-  #onChange({ input, high = false }: Contact): void {
-    this.#options.report({ kind: "input", input: input.name, high });
-    for (const rule of this.#holder.showState.rules) {
-      if (rule.input !== input.name) continue;
-      if (rule.repeatsAtStart) rule.repeatsAtStart = undefined;
-      if (high === (rule.edge === "high" || rule.edge === "rises")) this.#queue.push(rule);
+    if (knob) followKnobs(this.#holder, this.inputs);
+    else this.#options.report({ kind: "input", input: input.name, high });
+    for (let i = 0; i < rules.length; i++) {
+      const rule = rules[i];
+      if (rule.input !== input.name || !rule.hasSeenInput) continue;
+      if (!knob && rule.repeatsAtStart) rule.repeatsAtStart = undefined;
+      if (knob ? meetsLevel(rule, knob.level ?? 0, knob.halfBand) : meetsChange(rule, high))
+        this.#queue.push(rule);
     }
+  }
+
+  onGesture({ name, debounceMs }: Input, gesture: Gesture, nowMs: number): void {
+    for (let i = 0, { rules } = this.#holder.showState; i < rules.length; i++) {
+      if (rules[i].input !== name || !meetsGesture(rules[i], gesture, nowMs)) continue;
+      this.#queue.push(rules[i]);
+      if (debounceMs === 0 && (gesture === "pressed" || gesture === "released")) this.wantsFrameNow = true;
+    }
+  }
+
+  awaitsDouble({ name }: Input): boolean {
+    return this.#holder.showState.rules.some(
+      ({ input, condition }) => input === name && condition === "double",
+    );
+  }
+
+  onEdge(): void {
+    this.#holder.listener?.rulesAreDue();
+  }
+
+  /** Shows each new rule and `follow` the level that its input has, once that has been read. */
+  #meetNewRules(): void {
+    const { rules, editCount } = this.#holder.showState;
+    let isSettled = true;
+    for (const rule of rules) {
+      const contact = rule.hasSeenInput ? undefined : this.inputs.named(rule.input);
+      if (contact && meetsFirstLevel(rule, contact, this.inputs)) this.#queue.push(rule);
+      isSettled &&= rule.hasSeenInput;
+    }
+    followKnobs(this.#holder, this.inputs);
+    if (isSettled) this.#settledEditCount = editCount;
   }
 
   #fire(rule: Rule): void {
     const holder = this.#holder;
     // A command may have removed the rule while it waited.
     if (!holder.showState.rules.includes(rule)) return;
-    const change = (holder.ruleChange = { master: 0, flipsBlackout: false });
+    const change = (holder.ruleChange = { master: 0, flipsBlackout: false, reversed: rule.reversed });
     try {
       rule.action(this.#options.commands);
     } catch (error) {
@@ -104,7 +141,16 @@ export class RuleDispatcher {
     } finally {
       holder.ruleChange = undefined;
     }
-    const firesAtStart = rule.edge === "high" || rule.edge === "low";
-    if (firesAtStart && (change.master !== 0 || change.flipsBlackout)) rule.repeatsAtStart = change;
+    if (firesAtStart(rule) && (change.master !== 0 || change.flipsBlackout)) rule.repeatsAtStart = change;
   }
+}
+
+/** Whether a new rule fires for the level found. If its input has not been read yet, the rule stays new. */
+function meetsFirstLevel(rule: Rule, contact: Contact, inputs: Inputs): boolean {
+  const { high, knob } = contact;
+  if (high === undefined && knob?.level === undefined) return false;
+  rule.hasSeenInput = true;
+  if (knob) return meetsLevel(rule, knob.level ?? 0, knob.halfBand);
+  if (GESTURES.includes(rule.condition as Gesture)) inputs.watchGestures(contact);
+  return rule.condition === (high ? "high" : "low");
 }

@@ -55,7 +55,10 @@ export interface ChipSummary {
 
 export interface InputStatus {
   readonly name: string;
+  /** Null until it has been read, and for an analog input. */
   readonly high: boolean | null;
+  /** An analog input's level, from 0 to 1. */
+  readonly level?: number;
 }
 
 /** The part of the status whose size does not grow with the rig. */
@@ -64,6 +67,8 @@ export interface StatusSummary {
   readonly overrides: boolean;
   readonly stream: { readonly target: string; readonly active: boolean; readonly frames: number };
   readonly master: number;
+  /** The share of the master that `follow` lets through. It is left out while that is all of it. */
+  readonly follow?: number;
   readonly blackout: boolean;
   readonly curve: CurveName;
   /** Frames a second as measured, which is 0 in a still scene, and as asked for. */
@@ -150,17 +155,20 @@ export function* chipStatuses(chips: readonly Chip[], subsystems: Subsystems): I
 }
 
 export function* inputStatuses({ inputs }: Subsystems): Iterable<InputStatus> {
-  for (const { input, high } of inputs.contacts) yield { name: input.name, high: high ?? null };
+  for (const { input, high = null, knob } of inputs.contacts)
+    yield { name: input.name, high, ...(knob?.level !== undefined && { level: rounded(knob.level, 3) }) };
 }
 
 export function statusSummary(showState: ShowState, subsystems: Subsystems, nowMs: number): StatusSummary {
   const { hardware, output, pacer, leds } = subsystems;
   const { stream, master, limitMicroamps } = showState;
+  const { followScale = ONE } = master;
   return {
     uptimeMs: Math.round(nowMs),
     overrides: showState.overrides.active,
     stream: { target: stream.settings.target, active: stream.active, frames: stream.frames },
     master: master.level,
+    ...(followScale < ONE && { follow: rounded(followScale / ONE, 3) }),
     blackout: master.blackout,
     curve: showState.canvas.curve.name,
     fps: rounded(pacer.rate(nowMs), 1),

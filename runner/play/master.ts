@@ -13,13 +13,16 @@ export class Master {
   level = 1;
   blackout = false;
   fade: Fade | undefined;
+  /** What the knobs that the show follows let through, up to ONE. */
+  declare followScale?: number;
   #from = ONE;
   #to = ONE;
   readonly #listPositions = new Map<string, number>();
 
   /** The scale for a frame. */
   at(nowMs: number): number {
-    return this.blackout ? 0 : this.fade ? this.#scaleAt(nowMs) : this.#to;
+    const scale = this.blackout ? 0 : this.fade ? this.#scaleAt(nowMs) : this.#to;
+    return this.followScale === undefined ? scale : (scale * this.followScale + ONE - 1) >> 15;
   }
 
   set(level: number, fadeMs: number, nowMs: number): void {
@@ -30,10 +33,13 @@ export class Master {
     this.fade = fadeMs > 0 ? new Fade(new ShowClock(nowMs), 0, fadeMs) : undefined;
   }
 
-  /** The level after a change, within 0 and 1. Rounded, so that ten steps of 10 % end on 0. */
-  nudged(change: number): number {
+  /** The level after a change, within `min` and 1. Rounded, so that ten steps of 10 % end on 0. */
+  nudged(change: number, min = 0): number {
+    checkNumber("min", min, 0, 1);
     checkNumber("a change of master", change, -1, 1);
-    return Math.min(1, Math.max(0, Math.round((this.level + change) * 1e6) / 1e6));
+    // A step down never raises a master that is already below the bound.
+    const least = change < 0 ? Math.min(min, this.level) : min;
+    return Math.min(1, Math.max(least, Math.round((this.level + change) * 1e6) / 1e6));
   }
 
   /** A list's next entry. */

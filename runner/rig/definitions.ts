@@ -26,6 +26,18 @@ export interface InputOptions {
   readonly pull?: "up" | "down" | "none";
   /** 20 ms by default. */
   readonly debounceMs?: number;
+  /** The level of a button that is pressed: "high" with a pull-down, and otherwise "low". */
+  readonly active?: "low" | "high";
+  /** How long a press must last to be a hold. 600 ms by default. */
+  readonly longMs?: number;
+  /** How soon a second press must come to make a double click. 300 ms by default. */
+  readonly gapMs?: number;
+  /** Whether the pin's voltage is read, as a level from 0 to 1. */
+  readonly analog?: boolean;
+  /** How long an analog input takes to follow a step. 200 ms by default. */
+  readonly smoothMs?: number;
+  /** An analog input's hysteresis. 0.03 by default. */
+  readonly band?: number;
 }
 
 export interface Input extends InputOptions {

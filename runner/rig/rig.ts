@@ -1,6 +1,6 @@
 /** What is wired to the board, by name. It holds definitions only, and touches no hardware. */
 import type { PartName, Pinout } from "../board.js";
-import { checkChoice, checkName, checkTime, findByName, quote, SEE_LIST, UnknownWord } from "../checks.js";
+import { checkName, findByName, quote, SEE_LIST, UnknownWord } from "../checks.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { checkLimit } from "../limits.js";
 import { type MemoryBudget, ShowMemory } from "../memory.js";
@@ -15,6 +15,7 @@ import {
   UNUSED,
 } from "./definitions.js";
 import { checkLayout, hasLayout, type LedPosition, placeLeds } from "./layout.js";
+import { inputSettings } from "./input.js";
 import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { namesOfParts } from "./parts.js";
 import { Resolver } from "./resolver.js";
@@ -143,7 +144,8 @@ export class Rig implements RigLookup {
     }
   }
 
-  addInput(given: string, { channel, pin, pull = "up", debounceMs = 20 }: InputOptions): void {
+  addInput(given: string, options: InputOptions): void {
+    const { channel, pin } = options;
     const name = checkName("input", given);
     if ((channel === undefined) === (pin === undefined))
       throw new RangeError(
@@ -155,14 +157,13 @@ export class Rig implements RigLookup {
       pin,
       index,
       channel: index === undefined ? undefined : this.wiring.label(index),
-      pull: checkChoice("pull", pull, ["up", "down", "none"] as const),
-      debounceMs: checkTime("debounce", debounceMs),
+      ...inputSettings(options),
     });
     const old = this.inputs.get(name);
     if (old && sameDefinition(old, input)) return;
     if (old) throw nameTakenError("defined input", name);
     checkLimit("inputs", this.inputs.size + 1);
-    if (pin !== undefined) this.wiring.takeInputPin(pin, name);
+    if (pin !== undefined) this.wiring.takeInputPin(pin, name, input.analog);
     if (index !== undefined) {
       if (this.skipped[index])
         throw new RangeError(

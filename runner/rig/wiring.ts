@@ -94,8 +94,9 @@ export class Wiring {
     this.chips.push(chip);
   }
 
-  takeInputPin(pin: number, name: string): void {
+  takeInputPin(pin: number, name: string, analog = false): void {
     this.#pinout.checkPin(checkWhole("a pin", pin, 0, 9999), "input");
+    if (analog) this.#pinout.checkAnalogPin?.(pin);
     this.#takePins([pin], `input ${name}`);
   }
 

@@ -97,6 +97,11 @@ export class Scheduler implements ChangeListener {
     this.#urgentChannel = channel;
   }
 
+  rulesAreDue(): void {
+    this.#tickDueMs = 0;
+    this.#wake();
+  }
+
   /** The console has output to send. */
   consoleHasWork(): void {
     this.#consoleDueMs = 0;
@@ -172,14 +177,18 @@ export class Scheduler implements ChangeListener {
   #pollRules(nowMs: number): void {
     // An app's rule may replace the show, whose own rules have then not acted yet.
     const { showState } = this.#holder;
-    if (this.#rules.poll(nowMs)) this.#startedShow = showState;
+    const rules = this.#rules;
+    if (rules.poll(nowMs)) this.#startedShow = showState;
+    if (!rules.wantsFrameNow) return;
+    rules.wantsFrameNow = false;
+    if (this.#showChanged) this.pacer.dueMs = nowMs;
   }
 
   /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */
   #awaitsStartingRules(): boolean {
     const { showState } = this.#holder;
     if (showState === this.#startedShow) return false;
-    if (showState.rules.length === 0) this.#startedShow = showState;
+    if (!this.#rules.hasStartingWork) this.#startedShow = showState;
     return showState !== this.#startedShow;
   }
 

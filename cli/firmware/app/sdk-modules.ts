@@ -7,8 +7,8 @@ import { join } from "node:path";
 import type { TargetDescription } from "../../boards/description.js";
 import type { AppModule } from "./modules.js";
 
-/** Digital, I²C, SMBus and SPI are in every board's image. */
-const OPTIONAL_IO = ["analog", "pulsecount", "pulsewidth", "pwm", "serial"];
+/** Analog, Digital, I²C, SMBus and SPI are in every board's image. */
+const OPTIONAL_IO = ["pulsecount", "pulsewidth", "pwm", "serial"];
 export const DEVICE_MODULE = "embedded:provider/builtin";
 
 export interface SdkModules {

@@ -1,0 +1,16 @@
+import Analog from "embedded:io/analog";
+
+/** A Pico has one converter, and the SDK's class reads whichever pin was opened last. This one reads its own. */
+export class PicoAnalog extends Analog {
+  readonly #pin: number;
+
+  constructor(options: { pin: number }) {
+    super(options);
+    this.#pin = options.pin;
+  }
+
+  override read(): number {
+    native("glowbus_select_analog_pin").call(this, this.#pin);
+    return super.read();
+  }
+}
