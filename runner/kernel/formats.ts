@@ -40,6 +40,12 @@ export const PLAIN = 0;
 export const RGB_RED = 1;
 export const RGBW_RED = 4;
 export const RGBW_WHITE = 7;
+/**
+ * A tunable-white LED has a cold slot and then a warm one. They have the roles of blue and red, which tell them from an
+ * RGB LED's only in that here the blue starts the LED. These are the top four bits of such slots.
+ */
+export const COLD_SLOT = STARTS_LED | ((RGB_RED + 2) << ROLE_SHIFT);
+export const WARM_SLOT = RGB_RED << ROLE_SHIFT;
 
 /**
  * A segment is a stretch of adjacent channels whose outputs are set up alike. The output loops take a table with

@@ -2,6 +2,7 @@
 import { levelForRole } from "./channel-levels.js";
 import { ONE, WHITES_UNIT } from "./formats.js";
 import { STOP_SIZE } from "./paint-parameters.js";
+import { tunableLevel } from "./tunable-white.js";
 
 /** A blend of two packed values, by an amount from 0 to ONE. */
 export interface ColorBlend {
@@ -50,4 +51,10 @@ function setBlend(
 export function blendedLevel({ from, to, amount }: ColorBlend, role: number, curve: Int32Array): number {
   const level = levelForRole(from, role, curve);
   return amount === 0 ? level : level + (((levelForRole(to, role, curve) - level) * amount) >> 15);
+}
+
+/** The same for a slot of a tunable-white LED that has that white range. */
+export function blendedTunableLevel({ from, to, amount }: ColorBlend, range: number, slot: number): number {
+  const level = tunableLevel(from, range, slot);
+  return amount === 0 ? level : level + (((tunableLevel(to, range, slot) - level) * amount) >> 15);
 }

@@ -24,6 +24,7 @@ import {
   listLeds,
   sliceLeds,
 } from "./slots.js";
+import { fillWhiteRange } from "./tunable-white.js";
 
 export interface Kernel {
   readonly fill: typeof fill;
@@ -46,6 +47,7 @@ export interface Kernel {
   readonly groupIntoLeds: typeof groupIntoLeds;
   readonly linkLeds: typeof linkLeds;
   readonly listLeds: typeof listLeds;
+  readonly fillWhiteRange: typeof fillWhiteRange;
   readonly listRuns: typeof listRuns;
   readonly mixLight: typeof mixLight;
   readonly keepCurrents: typeof keepCurrents;
@@ -87,6 +89,7 @@ export const typescriptKernel: Kernel = Object.freeze({
   groupIntoLeds,
   linkLeds,
   listLeds,
+  fillWhiteRange,
   listRuns,
   mixLight,
   keepCurrents,

@@ -15,11 +15,19 @@ import {
   STARTS_LED,
   TURN,
 } from "./formats.js";
-import { blendedLevel, type ColorBlend, findBlend, loopLength, packedAt } from "./gradient.js";
+import {
+  blendedLevel,
+  blendedTunableLevel,
+  type ColorBlend,
+  findBlend,
+  loopLength,
+  packedAt,
+} from "./gradient.js";
 import { type Led, MOST_STOPS, paintDefaults, type PaintParameters, STOP_SIZE } from "./paint-parameters.js";
 import { refuse } from "./refuse.js";
 import { primaryWeight, type Shape, shapes } from "./shapes.js";
 import { countLeds } from "./slots.js";
+import { tunableLevel, whiteRangeOfSlot } from "./tunable-white.js";
 
 /** An LED, and what it is to show. `from`, `to` and `amount` make its `high`. */
 interface LedPaint extends Led, ColorBlend {
@@ -134,7 +142,8 @@ export function paint(
     const channel = slot & CHANNEL_MASK;
     if (channel >= levels.length) continue;
 
-    const role = (slot >> ROLE_SHIFT) & ROLE_MASK;
+    const range = whiteRangeOfSlot(slot, curve);
+    const role = range ? PLAIN : (slot >> ROLE_SHIFT) & ROLE_MASK;
     let { weight } = led;
     let highRole = role;
     if (led.isHue) {
@@ -144,8 +153,14 @@ export function paint(
       if (role !== PLAIN) highRole = RGB_RED + primary;
     }
     const below = levels[channel];
-    const lowLevel = low === CLEAR ? below : dimmed(levelForRole(low, role, curve), scale);
-    const highLevel = dimmed(blendedLevel(led, highRole, curve), scale);
+    const lowLevel =
+      low === CLEAR
+        ? below
+        : dimmed(range ? tunableLevel(low, range, slot) : levelForRole(low, role, curve), scale);
+    const highLevel = dimmed(
+      range ? blendedTunableLevel(led, range, slot) : blendedLevel(led, highRole, curve),
+      scale,
+    );
     let level = lowLevel + (((highLevel - lowLevel) * weight) >> 15);
     if (led.lit < ONE) level = dimmed(level, led.lit);
     levels[channel] = below + (((level - below) * opacity) >> 15);

@@ -2,7 +2,18 @@
  * Loops that build and search the slots of targets. They run when a rig is defined and not in a frame, but on XS each
  * would hold up the frames of a large rig for a tenth of a second.
  */
-import { CHANNEL_MASK, PLAIN, RGB_RED, RGBW_RED, ROLE_MASK, ROLE_SHIFT, STARTS_LED } from "./formats.js";
+import {
+  CHANNEL_MASK,
+  COLD_SLOT,
+  TUNABLE_WHITE_WIDTH,
+  WARM_SLOT,
+  PLAIN,
+  RGB_RED,
+  RGBW_RED,
+  ROLE_MASK,
+  ROLE_SHIFT,
+  STARTS_LED,
+} from "./formats.js";
 import { refuse } from "./refuse.js";
 
 /** An RGBW LED has this many. */
@@ -43,7 +54,7 @@ export function fillRole(levels: Uint16Array, slots: Uint16Array, role: number, 
 }
 
 /**
- * Makes LEDs of the channels of `wired`. `wireOrder` has an entry for each channel of one LED, red first, which gives
+ * Makes LEDs of the channels of `wired`. `wireOrder` has an entry for each channel of one LED, red or cold first, which gives
  * that colour's place among the LED's wires. For plain LEDs it is the one entry 0.
  */
 export function groupIntoLeds(slots: Uint16Array, wired: Uint16Array, wireOrder: Uint8Array): void {
@@ -54,7 +65,10 @@ export function groupIntoLeds(slots: Uint16Array, wired: Uint16Array, wireOrder:
   for (let start = 0; start + width <= wired.length; start += width)
     for (let color = 0; color < width; color++) {
       const channel = wired[start + wireOrder[color]] & CHANNEL_MASK;
-      slots[start + color] = channel | ((firstRole + color) << ROLE_SHIFT) | (color === 0 ? STARTS_LED : 0);
+      if (width === TUNABLE_WHITE_WIDTH)
+        slots[start + color] = channel | (color === 0 ? COLD_SLOT : WARM_SLOT);
+      else
+        slots[start + color] = channel | ((firstRole + color) << ROLE_SHIFT) | (color === 0 ? STARTS_LED : 0);
     }
 }
 

@@ -4,6 +4,7 @@ import type { DrawContext } from "../looks/cue.js";
 import { cie, type Curve, linear } from "../output/curve.js";
 import type { RigLookup } from "../rig/definitions.js";
 import { ledRunsOf } from "../rig/led-runs.js";
+import { withWhiteRanges } from "../rig/white-range.js";
 
 export class Canvas implements DrawContext {
   readonly kernel: Kernel;
@@ -14,8 +15,11 @@ export class Canvas implements DrawContext {
   /** Which channels make an LED, as a table of runs. */
   runs: Uint16Array = this.levels;
   curve: Curve = cie;
-  /** The curve's shares, copied to RAM: a table in flash may be misaligned, which costs the C kernel a copy a call. */
-  readonly shares = new Int32Array(cie.shares);
+  /**
+   * The curve's shares, copied to RAM: a table in flash may be misaligned, which costs the C kernel a copy a call. The
+   * white ranges of tunable-white LEDs follow them.
+   */
+  shares: Int32Array = new Int32Array(cie.shares);
   /** Told when a user's effect throws. */
   onEffectError: ((name: string, error: unknown) => void) | undefined;
 
@@ -36,6 +40,7 @@ export class Canvas implements DrawContext {
       this.scratch = this.scratch.map(() => new Uint16Array(channelCount));
     }
     this.runs = ledRunsOf(rig, this.scratch[0], this.scratch[1]);
+    this.shares = withWhiteRanges(this.shares, rig);
   }
 
   /**

@@ -9,10 +9,13 @@ import type { LaidOutLight, LayoutOptions } from "./layout.js";
 import { ChannelCountError, channelOf, type Target } from "./target.js";
 
 export interface LightOptions extends LayoutOptions {
-  /** The order in which each LED's channels are wired: "rgb", "grb", "rgbw" and so on. */
+  /** The order in which each LED's channels are wired: "rgb", "grb", "rgbw" and so on, or "cw" or "wc" for cold and warm white. */
   readonly color?: string;
   /** White balance: the colour that makes these LEDs look white. */
   readonly white?: string;
+  /** The colour temperatures of a tunable-white light's channels: 2700 and 6500 by default. */
+  readonly warmKelvin?: number;
+  readonly coldKelvin?: number;
 }
 
 export interface Light extends LightOptions, LaidOutLight {
@@ -22,14 +25,16 @@ export interface Light extends LightOptions, LaidOutLight {
   readonly text: string;
 }
 
-/** Where red, green, blue and perhaps white are among an LED's wires. */
+/** Where red, green, blue and perhaps white, or cold and warm, are among an LED's wires. */
 function wireOrderOf(order: string): Uint8Array {
   const letters = Array.from(order).sort().join("");
-  if (letters !== "bgr" && letters !== "bgrw")
+  if (letters !== "bgr" && letters !== "bgrw" && letters !== "cw")
     throw new RangeError(
-      `${quote(order)} is not a colour order; use r, g, b and perhaps w once each, as in rgb, grb or rgbw`,
+      `${quote(order)} is not a colour order; use r, g, b and perhaps w once each, as in rgb, grb or rgbw, or cw or wc for cold and warm white`,
     );
-  return Uint8Array.from("rgbw".slice(0, order.length), (letter) => order.indexOf(letter));
+  return Uint8Array.from(letters === "cw" ? letters : "rgbw".slice(0, order.length), (letter) =>
+    order.indexOf(letter),
+  );
 }
 
 function checkWhiteBalance({ color, white }: LightOptions): void {

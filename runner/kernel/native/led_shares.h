@@ -10,7 +10,7 @@
 	#define RARELY(condition) (condition)
 #endif
 
-enum { WHOLE = 0x100000, LAST_POSITION = 0x10000, TUNABLE_WHITE_WIDTH = 2, RGB_WIDTH = 3, WIDEST_LED = 4 };
+enum { WHOLE = 0x100000, LAST_POSITION = 0x10000, RGB_WIDTH = 3, WIDEST_LED = 4 };
 
 // A row of the table of runs, as in formats.ts.
 typedef struct { uint16_t width, ledCount, channels[WIDEST_LED], balances[WIDEST_LED]; } Run;

@@ -18,6 +18,7 @@ typedef struct { int32_t *at; int32_t length; } Int32s;
 enum { FULL = 0xffff, ONE = 0x8000, TURN = 0x1000000, COLOR = 0x1000000, CLEAR = -1, CURVE_SIZE = 258 };
 enum { CHANNEL_MASK = 0x0fff, ROLE_SHIFT = 12, ROLE_MASK = 7, STARTS_LED = 0x8000, NO_CHANNEL = CHANNEL_MASK };
 enum { PLAIN = 0, RGB_RED = 1, RGBW_RED = 4, RGBW_WHITE = 7, ROLE_COUNT = 8 };
+enum { TUNABLE_WHITE_WIDTH = 2, COLD_SLOT = STARTS_LED | (RGB_RED + 2) << ROLE_SHIFT, WARM_SLOT = RGB_RED << ROLE_SHIFT };
 
 // Arithmetic that wraps at 32 bits, as JavaScript's does before a shift. Signed overflow is undefined in C.
 static inline int32_t plus(int32_t a, int32_t b) { return (int32_t)((uint32_t)a + (uint32_t)b); }
@@ -67,8 +68,19 @@ int32_t glowbus_unpack_stream(
 int32_t glowbus_disable_marked_slots(Uint16s slots, Uint16s marks, int32_t mark);
 
 int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve);
-// levelForRole for every role at once.
-void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, int32_t levels[ROLE_COUNT]);
+// levelForRole for every role at once. The value's whites come after them, for a tunable-white LED.
+enum { WHITES_OF_VALUE = ROLE_COUNT };
+typedef int32_t LevelsByRole[ROLE_COUNT + 1];
+void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, LevelsByRole levels);
+
+static inline bool isTunableSlot(int32_t slot)
+{
+	return (slot & ~CHANNEL_MASK) == COLD_SLOT || (slot & ~CHANNEL_MASK) == WARM_SLOT;
+}
+bool glowbus_has_tunable_slot(Uint16s slots);
+int32_t glowbus_tunable_level(const LevelsByRole levels, int32_t range, int32_t slot);
+int32_t glowbus_fill_white_range(Int32s curve, Uint16s slots, int32_t range);
+
 int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	const PaintParameters *parameters, const PaintTables *tables, int32_t shape, int32_t progress, int32_t opacity);
 

@@ -26,9 +26,10 @@ static void splitOffWhite(int32_t *rgbw, int32_t top, const int32_t *curve)
 	glowbus_levels_of_led(rgbw, WIDEST_LED, curve, ONE);
 }
 
-void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, int32_t levels[ROLE_COUNT])
+void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, LevelsByRole levels)
 {
 	int32_t *rgb = levels + RGB_RED, *rgbw = levels + RGBW_RED;
+	levels[WHITES_OF_VALUE] = whites;
 	if (packed < COLOR) {
 		levels[PLAIN] = rgb[0] = rgb[1] = rgb[2] = rgbw[3] = packed & FULL;
 		rgbw[0] = rgbw[1] = rgbw[2] = 0;

@@ -71,8 +71,6 @@ static void (*const rowLoops[SHAPE_COUNT][2])(const PaintJob *) = { SHAPES_WITH_
 #define AS_PALETTE_USE(constant, function, paletteUse) paletteUse,
 static const uint8_t paletteUses[SHAPE_COUNT] = { SHAPES(AS_PALETTE_USE) };
 
-typedef int32_t LevelsByRole[ROLE_COUNT];
-
 // LedPaint in paint.ts, with what the loop keeps from LED to LED.
 typedef struct {
 	Led led;
@@ -178,12 +176,19 @@ NOINLINE void chooseColor(LedPaint *paint, int32_t number, const PaintJob *job)
 		applyPalette(paint, job->lowIsClear);
 }
 
+// The `high` of a slot of a tunable-white LED.
+NOINLINE int32_t blendedTunableLevel(const LedPaint *paint, int32_t range, int32_t slot)
+{
+	int32_t level = glowbus_tunable_level(paint->from, range, slot);
+	return paint->amount ? interpolate(level, glowbus_tunable_level(paint->to, range, slot), paint->amount) : level;
+}
+
 NOINLINE void paintAnyCue(
-	const PaintJob *job, int32_t shape, const PaintTables *tables, const int32_t *highs, const int32_t *curve)
+	const PaintJob *job, int32_t shape, const PaintTables *tables, const int32_t *lows, const int32_t *highs, Int32s curve)
 {
 	LedPaint paint;
 	int32_t last = minus(job->now.parameters->ledCount, 1), scale = job->now.parameters->level;
-	paint.shape = shape, paint.tables = tables, paint.curve = curve, paint.highs = paint.from = highs;
+	paint.shape = shape, paint.tables = tables, paint.curve = curve.at, paint.highs = paint.from = highs;
 	paint.amount = paint.weight = 0, paint.lit = ONE, paint.isHue = givesHue(shape);
 	paint.distancePerStep = last > 0 ? UINT32_MAX / last : 0;
 	if (tables->stops.at)
@@ -196,6 +201,9 @@ NOINLINE void paintAnyCue(
 		if (channel >= job->levels.length)
 			continue;
 
+		int32_t range = CURVE_SIZE + channel < curve.length && isTunableSlot(slot) ? curve.at[CURVE_SIZE + channel] : 0;
+		if (range)
+			role = PLAIN;
 		int32_t weight = paint.weight, highRole = role;
 		if (paint.isHue) {
 			weight = role == RGBW_WHITE ? 0 : primaryWeight(3 * weight, job->roles[role].hueOffset);
@@ -204,7 +212,12 @@ NOINLINE void paintAnyCue(
 		int32_t high = paint.from[highRole], below = job->levels.at[channel];
 		if (paint.amount)
 			high = interpolate(high, paint.to[highRole], paint.amount);
-		int32_t level = interpolate(job->lowIsClear ? below : job->roles[role].low, dimmed(high, scale), weight);
+		int32_t low = job->roles[role].low;
+		if (range) {
+			high = blendedTunableLevel(&paint, range, slot);
+			low = dimmed(glowbus_tunable_level(lows, range, slot), scale);
+		}
+		int32_t level = interpolate(job->lowIsClear ? below : low, dimmed(high, scale), weight);
 		if (paint.lit < ONE)
 			level = dimmed(level, paint.lit);
 		job->levels.at[channel] = interpolate(below, level, job->opacity);
@@ -248,9 +261,10 @@ int32_t glowbus_paint(Uint16s levels, Uint16s slots, Int32s curve,
 	}
 
 	void (*rowLoop)(const PaintJob *) = rowLoops[shape][opacity == ONE && !job.lowIsClear];
-	if (rowLoop && !hasTables && !parameters->reverse && parameters->filled == INT32_MAX)
+	bool isTunable = curve.length > CURVE_SIZE && glowbus_has_tunable_slot(slots);
+	if (rowLoop && !isTunable && !hasTables && !parameters->reverse && parameters->filled == INT32_MAX)
 		rowLoop(&job);
 	else
-		paintAnyCue(&job, shape, tables, highs, curve.at);
+		paintAnyCue(&job, shape, tables, lows, highs, curve);
 	return 0;
 }

@@ -55,7 +55,10 @@ int32_t glowbus_group_into_leds(Uint16s slots, Uint16s wired, Bytes wireOrder)
 	for (int32_t start = 0; start + width <= wired.length; start += width)
 		for (int32_t color = 0; color < width; color++) {
 			int32_t channel = wired.at[start + wireOrder.at[color]] & CHANNEL_MASK;
-			slots.at[start + color] = channel | (firstRole + color) << ROLE_SHIFT | (color == 0 ? STARTS_LED : 0);
+			if (width == TUNABLE_WHITE_WIDTH)
+				slots.at[start + color] = channel | (color == 0 ? COLD_SLOT : WARM_SLOT);
+			else
+				slots.at[start + color] = channel | (firstRole + color) << ROLE_SHIFT | (color == 0 ? STARTS_LED : 0);
 		}
 	return 0;
 }

@@ -39,6 +39,9 @@ export const nativeKernel = Object.freeze<Kernel>({
   disableMarkedSlots(slots, marks, mark) {
     return native("xs_glowbus_disable_marked_slots").call(this, slots, marks, mark);
   },
+  fillWhiteRange(curve, slots, range) {
+    return native("xs_glowbus_fill_white_range").call(this, curve, slots, range);
+  },
   listRuns(runs, links, balances) {
     return native("xs_glowbus_list_runs").call(this, runs, links, balances);
   },

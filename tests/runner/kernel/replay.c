@@ -67,6 +67,7 @@ static int32_t run(int32_t call)
 	case 41: return glowbus_list_runs(H(0), H(1), H(2));
 	case 42: return glowbus_mix_light(H(0), H(1), H(2), W(3), n[0], n[1]);
 	case 43: return glowbus_keep_currents(H(0), H(1), H(2), H(3), W(4), n[0], n[1]);
+	case 44: return glowbus_fill_white_range(W(0), H(1), n[0]);
 	default: abort();
 	}
 }

@@ -20,6 +20,7 @@ import {
 import { typescriptKernel } from "../../../runner/kernel/kernel.js";
 import { NO_POINT } from "../../../runner/kernel/points.js";
 import { shapeNames } from "../../../runner/kernel/shapes.js";
+import { packWhiteRange } from "../../../runner/kernel/tunable-white.js";
 import { builtInEffects } from "../../../runner/looks/effects.js";
 import { cie, curveNamed, linear } from "../../../runner/output/curve.js";
 import { effectLines, MIXED_LIGHTS } from "./effect-lines.js";
@@ -64,7 +65,20 @@ const share = fc
   .tuple(fc.oneof(upTo(WHOLE), range(0, WHOLE / 4), range(0, 40_000), range(0, 2000)), fc.boolean())
   .map(([part, mayGoOut]) => (mayGoOut ? part | MAY_GO_OUT : part));
 const shares = cut(array(Int32Array, share, 48));
-const curve = cut(mostly(fc.constantFrom(cie.shares, linear.shares), array(Int32Array, wild, CURVE_SIZE), 4));
+const whiteRange = fc.oneof(
+  fc.constantFrom(0, packWhiteRange(2700, 6500), packWhiteRange(1000, 20_000)),
+  wild,
+);
+const curveWithWhiteRanges = array(Array, whiteRange, 20, 41).map((ranges) =>
+  Int32Array.from([...cie.shares, ...ranges]),
+);
+const curve = cut(
+  mostly(
+    fc.oneof(fc.constantFrom(cie.shares, linear.shares), curveWithWhiteRanges),
+    array(Int32Array, wild, CURVE_SIZE),
+    4,
+  ),
+);
 
 const fraction = fc
   .double({ min: 0, max: 1, noNaN: true })
@@ -97,7 +111,9 @@ const paintParameters = fc.record({
 const progress = fc.oneof(upTo(20), upTo(5000), upTo(ONE), wild);
 const paintArguments = (shape) => [levels, slots, curve, paintParameters, shape, progress, weight];
 
-const wireOrder = fc.constantFrom([0], [1, 0, 2], [3, 2, 1, 0]).map((order) => Uint8Array.from(order));
+const wireOrder = fc
+  .constantFrom([0], [1, 0], [1, 0, 2], [3, 2, 1, 0])
+  .map((order) => Uint8Array.from(order));
 /** Mostly unlinked channels, with one whole RGB LED and some links that lead anywhere. */
 const links = array(Uint16Array, mostly(fc.constant(0), slot, 30), 41).map((table) => {
   table.set([0x2006, 0x3007, 0x9005], 5);
@@ -216,6 +232,7 @@ const kernelArguments = {
     cut(fc.constant(cie.levels)),
     curve,
   ],
+  fillWhiteRange: [curve, slots, whiteRange],
   listRuns: [
     array(Uint16Array, upTo(FULL), 0, 90),
     links,
