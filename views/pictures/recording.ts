@@ -11,6 +11,8 @@ export const TIMELINE_COLUMNS = 1200;
 /** A column of a long show is the mean of up to this many samples. */
 const MAX_SAMPLES_PER_COLUMN = 8;
 const MIN_SAMPLE_INTERVAL_MS = 10;
+/** Looks from `start` get a lane each, until there are this many lanes. */
+const MAX_LANES = 16;
 /** A faulty LED's row is hatched, with this period in pixels. */
 const HATCH = 6;
 
@@ -22,13 +24,20 @@ export interface StepSpan {
   endMs: number;
 }
 
+/** The steps of what `play` puts on a layer, or of one look that `start` adds to it. */
+export interface StepLane {
+  readonly layer: number;
+  readonly label: string;
+  readonly spans: StepSpan[];
+}
+
 export interface TimelineRecording {
   /** The strips as they were at the start. */
   readonly strips: readonly Strip[];
   /** RGBA, with TIMELINE_COLUMNS pixels for each LED of the strips in turn. */
   readonly pixels: Uint8ClampedArray;
-  /** The steps that played, by the number of their layer. */
-  readonly steps: Map<number, StepSpan[]>;
+  /** The steps that played, in lanes from the top one down. */
+  readonly lanes: readonly StepLane[];
   /** The highest total current seen in each column. */
   readonly microamps: number[];
 }
@@ -63,7 +72,7 @@ export async function recordTimeline(source: SampleSource): Promise<TimelineReco
       pixels.set([...sums.subarray(3 * row, 3 * row + 3), 255], (row * TIMELINE_COLUMNS + column) * 4),
     );
   }
-  return { strips, pixels, steps: log.steps, microamps };
+  return { strips, pixels, lanes: log.lanes, microamps };
 }
 
 /** Keeps each row on the LED of its name, when a script changes the rig. */
@@ -89,18 +98,26 @@ class LedRows {
 
 /** Works out from successive samples when each step began, finished fading and ended. */
 class StepLog {
-  readonly steps = new Map<number, StepSpan[]>();
-  /** Each layer as of the last sample. */
+  readonly #lanes = new Map<string, StepLane>();
+  /** Each copy of a look as of the last sample. */
   #last: readonly LayerStatus[] = [];
   #lastMs = 0;
 
   constructor(readonly sampleIntervalMs: number) {}
 
+  /** A lane that began later covers the earlier ones of its layer. */
+  get lanes(): StepLane[] {
+    return [...this.#lanes.values()].reverse().sort((one, other) => other.layer - one.layer);
+  }
+
   add({ layers }: RunnerStatus, ms: number): void {
     for (const now of layers) {
-      const spans = this.steps.get(now.layer) ?? [];
-      this.steps.set(now.layer, spans);
-      const before = this.#last.find(({ layer }) => layer === now.layer);
+      const key = laneKey(now);
+      if (!this.#lanes.has(key) && (!now.started || this.#lanes.size < MAX_LANES))
+        this.#lanes.set(key, { layer: now.layer, label: laneLabel(now), spans: [] });
+      const spans = this.#lanes.get(key)?.spans;
+      if (!spans) continue;
+      const before = this.#last.find((last) => laneKey(last) === key);
       if (!before || !isSameStep(before, now)) {
         const startMs = Math.max(this.#lastMs, ms - (now.stepMs / now.speed || 0));
         if (before) spans[spans.length - 1].endMs = startMs;
@@ -115,10 +132,17 @@ class StepLog {
   }
 }
 
+const laneKey = ({ layer, started, name, on }: LayerStatus): string =>
+  started ? `${layer} ${name} ${on ?? ""}` : `${layer}`;
+
+const laneLabel = ({ layer, started, name, on }: LayerStatus): string =>
+  started ? `${name}${on ? ` on ${on}` : ""}` : `layer ${layer}`;
+
 function isSameStep(before: LayerStatus, now: LayerStatus): boolean {
   return (
     before.name === now.name &&
     before.step === now.step &&
+    before.scene === now.scene &&
     before.cycle === now.cycle &&
     before.stepMs <= now.stepMs
   );

@@ -1,7 +1,7 @@
 /** A timeline: time runs to the right, under the steps of each layer, with a row for each LED. */
 import { type Canvas, createCanvas, ImageData } from "@napi-rs/canvas";
 import { COLORS, currentText } from "../shared/style.js";
-import { TIMELINE_COLUMNS, recordTimeline, type TimelineRecording, type StepSpan } from "./recording.js";
+import { TIMELINE_COLUMNS, recordTimeline, type TimelineRecording, type StepLane } from "./recording.js";
 import type { SampleSource } from "./samples.js";
 import type { Point, Surface } from "./surfaces.js";
 import { shortened, timeText, textWidth } from "./text.js";
@@ -55,7 +55,7 @@ class Timeline {
     readonly span: { readonly startMs: number; readonly lengthMs: number },
     SurfaceType: SurfaceClass,
   ) {
-    this.#rowsTop = TOP + recording.steps.size * LANE_HEIGHT + GAP / 2;
+    this.#rowsTop = TOP + recording.lanes.length * LANE_HEIGHT + GAP / 2;
     const heights = recording.strips.map(({ leds }) => leds.length * rowHeightOf(leds.length) + GAP);
     this.#graphTop = heights.reduce((sum, height) => sum + height, this.#rowsTop);
     const height = this.#graphTop + GRAPH_HEIGHT + AXIS_HEIGHT;
@@ -67,8 +67,7 @@ class Timeline {
     this.#surface.text(shortened(title, 16, WIDTH - 2 * MARGIN), MARGIN, 34, { ...NAME, size: 16 });
     this.#drawStrips();
     this.#drawCurrent();
-    const lanes = [...this.recording.steps].sort(([one], [other]) => other - one);
-    lanes.forEach(([layer, spans], i) => this.#drawLane(layer, spans, TOP + i * LANE_HEIGHT));
+    this.recording.lanes.forEach((lane, i) => this.#drawLane(lane, TOP + i * LANE_HEIGHT));
     this.#drawAxis(this.#graphTop + GRAPH_HEIGHT);
     return this.#surface.finish();
   }
@@ -110,10 +109,10 @@ class Timeline {
   }
 
   /** A step is a bar that rises for as long as it fades in. */
-  #drawLane(layer: number, spans: readonly StepSpan[], top: number): void {
+  #drawLane({ label: title, spans }: StepLane, top: number): void {
     const surface = this.#surface;
     const bottom = top + LANE_HEIGHT - 4;
-    surface.text(`layer ${layer}`, MARGIN, bottom - 7, SMALL);
+    surface.text(shortened(title, SMALL.size, LEFT - MARGIN - 6), MARGIN, bottom - 7, SMALL);
     if (spans.length > TIMELINE_COLUMNS / 4) {
       surface.box(LEFT, top, TIMELINE_COLUMNS, bottom - top, STEP_COLOR);
       return surface.text("too many steps to mark; a shorter --for shows them", LEFT + 6, bottom - 7, NAME);

@@ -1,4 +1,5 @@
-/** Places strips in an area of pixels, like words on a page: short ones share a line, and long ones wrap. */
+/** Places strips in an area of pixels, like words on a page: short ones share a line, long ones wrap, and arranged ones keep their shape. */
+import type { Arrangement } from "./arrangement.js";
 import type { Led } from "./leds.js";
 import type { Strip } from "./rig-view.js";
 
@@ -57,6 +58,49 @@ function pitchOf({ leds }: Strip, width: number, plainPitch: number): number {
   return Math.max(plainPitch, PITCHES.find((pitch) => pitch <= room) ?? 0);
 }
 
+/** A strip's LEDs, from 0,0 at its top left corner. */
+interface Block {
+  readonly placedLeds: readonly PlacedLed[];
+  readonly width: number;
+}
+
+function rowBlock(strip: Strip, area: Area, plainPitch: number): Block {
+  const { leds } = strip;
+  const pitch = pitchOf(strip, area.width, plainPitch);
+  const maxColumns = Math.max(1, Math.floor(area.width / pitch));
+  // Lines of a multiple of 8 are easy to count along.
+  const columns =
+    leds.length <= maxColumns ? leds.length : maxColumns - (maxColumns > 8 ? maxColumns % 8 : 0);
+  const placedLeds = leds.map((led, i) => ({
+    led,
+    x: ((i % columns) + 0.5) * pitch,
+    y: (Math.floor(i / columns) + 0.5) * pitch,
+    pitch,
+  }));
+  return { placedLeds, width: columns * pitch };
+}
+
+/** Its LEDs are up to twice as large as plain ones. Where even the smallest do not fit the area, they overlap. */
+function arrangedBlock(
+  leds: readonly Led[],
+  arrangement: Arrangement,
+  area: Area,
+  plainPitch: number,
+): Block {
+  const { positions, width, height } = arrangement;
+  const areaHeight = Math.max(area.height - LABEL_HEIGHT, 2 * plainPitch);
+  const room = Math.min(2 * plainPitch, area.width / (width + 1), areaHeight / (height + 1));
+  const pitch = PITCHES.find((pitch) => pitch <= room) ?? PITCHES[PITCHES.length - 1];
+  const spacing = Math.min(pitch, (area.width - pitch) / width, (areaHeight - pitch) / height);
+  const placedLeds = positions.map(({ x, y }, i) => ({
+    led: leds[i],
+    x: Math.round(x * spacing) + pitch / 2,
+    y: Math.round(y * spacing) + pitch / 2,
+    pitch,
+  }));
+  return { placedLeds, width: Math.round(width * spacing) + pitch };
+}
+
 function flow(strips: readonly Strip[], area: Area, plainPitch: number): LedLayout {
   const placedLeds: PlacedLed[] = [];
   const labels: StripLabel[] = [];
@@ -64,25 +108,23 @@ function flow(strips: readonly Strip[], area: Area, plainPitch: number): LedLayo
   let top = area.y;
   let bottom = top;
   for (const strip of strips) {
-    const { name, note, leds } = strip;
-    const pitch = pitchOf(strip, area.width, plainPitch);
-    const maxColumns = Math.max(1, Math.floor(area.width / pitch));
-    // Lines of a multiple of 8 are easy to count along.
-    const columns =
-      leds.length <= maxColumns ? leds.length : maxColumns - (maxColumns > 8 ? maxColumns % 8 : 0);
+    const { name, note, leds, arrangement } = strip;
+    const block = arrangement
+      ? arrangedBlock(leds, arrangement, area, plainPitch)
+      : rowBlock(strip, area, plainPitch);
     const textWidth = (name.length + (note ? note.length + 1 : 0)) * CHARACTER_WIDTH + GAP;
-    const width = Math.min(area.width, Math.max(columns * pitch, textWidth));
+    const width = Math.min(area.width, Math.max(block.width, textWidth));
     if (left + width > area.width) {
       left = 0;
       top = bottom + GAP;
     }
     const x = area.x + left;
     labels.push({ text: name, note, x: x + 4, y: top, width: width - 4 });
-    leds.forEach((led, i) => {
-      const y = top + LABEL_HEIGHT + Math.floor(i / columns) * pitch;
-      placedLeds.push({ led, x: x + (i % columns) * pitch + pitch / 2, y: y + pitch / 2, pitch });
-      bottom = Math.max(bottom, y + pitch);
-    });
+    for (const placed of block.placedLeds) {
+      const y = top + LABEL_HEIGHT + placed.y;
+      placedLeds.push({ ...placed, x: x + placed.x, y });
+      bottom = Math.max(bottom, y + placed.pitch / 2);
+    }
     left += (Math.ceil(width / plainPitch) + 1) * plainPitch;
   }
   return { placedLeds, labels, bottom };

@@ -5,7 +5,7 @@ import type { ChipModel, ChipCondition, LedDamage } from "../../hosts/virtual/ch
 export type FaultMark = LedDamage | Exclude<ChipCondition, "ok"> | "overdriven";
 
 /** Tints, as 0xRRGGBB. A show file does not say what colour a plain LED is, so it is drawn warm white. */
-const WARM_WHITE = 0xffd696;
+const PLAIN_TINTS = Object.freeze([0xffd696]);
 export const RGBW_TINTS = Object.freeze([0xff0000, 0x00ff00, 0x0000ff, 0xffffff]);
 
 /** Rounding may put a current a hair above its limit. */
@@ -14,6 +14,12 @@ const OVERDRIVEN_SHARE = 1.001;
 /** How bright a share of full light looks, from 0 to 1: CIE 1976 L*. */
 function lightness(share: number): number {
   return share > 216 / 24389 ? 1.16 * Math.cbrt(share) - 0.16 : (share * 24389) / 2700;
+}
+
+/** The reverse: the share of full light that a byte of a tint stands for. */
+function shareOfByte(byte: number): number {
+  const level = byte / 255;
+  return level > 0.08 ? ((level + 0.16) / 1.16) ** 3 : (level * 2700) / 24389;
 }
 
 /** One output of a chip, as of the last `read`. */
@@ -52,30 +58,38 @@ export class ModelOutput {
 }
 
 export class Led {
-  /** It has one channel, which shines in `tint`, or else red, green, blue and perhaps white. */
+  /** Each channel shines in its own one of `tints`. */
   constructor(
     readonly name: string,
     readonly channels: readonly ModelOutput[],
-    readonly tint = WARM_WHITE,
+    readonly tints: readonly number[] = PLAIN_TINTS,
   ) {}
 
   /** As 0xRRGGBB, from what its channels last read. Black is dark. */
   get color(): number {
-    const { channels } = this;
-    if (channels.length === 1) return dimmed(this.tint, lightness(channels[0].share));
+    const { channels, tints } = this;
+    if (channels.length === 1) return dimmed(tints[0], lightness(channels[0].share));
     // Light adds up. What a screen cannot show is scaled down, so that it keeps its hue.
-    const white = channels.length > 3 ? channels[3].share : 0;
-    const peak = Math.max(1, white + Math.max(channels[0].share, channels[1].share, channels[2].share));
-    let color = 0;
-    for (let i = 0; i < 3; i++)
-      color = (color << 8) | toByte(255 * lightness((channels[i].share + white) / peak));
-    return color;
+    const [red, green, blue] = [this.#lightOf(16), this.#lightOf(8), this.#lightOf(0)];
+    const peak = Math.max(1, red, green, blue);
+    const byteOf = (light: number): number => toByte(255 * lightness(light / peak));
+    return (byteOf(red) << 16) | (byteOf(green) << 8) | byteOf(blue);
   }
 
   get mark(): FaultMark | undefined {
     for (let i = 0, { channels } = this; i < channels.length; i++)
       if (channels[i].mark) return channels[i].mark;
     return undefined;
+  }
+
+  /** The sum of the channels' light in the primary that lies at that bit of a tint. */
+  #lightOf(shift: number): number {
+    let light = 0;
+    for (let i = 0, { channels, tints } = this; i < channels.length; i++) {
+      const byte = (tints[i] >> shift) & 0xff;
+      if (byte > 0) light += channels[i].share * (byte === 0xff ? 1 : shareOfByte(byte));
+    }
+    return light;
   }
 }
 

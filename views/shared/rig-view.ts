@@ -1,12 +1,16 @@
 /** What every view draws. The rig gives the names and the order; the light comes from the chip models alone. */
+import { rgbOfKelvin } from "../../runner/color-models.js";
 import type { RunnerStatus } from "../../runner/inspect/status.js";
 import { type Chip, fullMicroamps } from "../../runner/rig/chip.js";
+import { positionsOf } from "../../runner/rig/layout.js";
 import type { Light } from "../../runner/rig/light.js";
+import { whiteRangeOf } from "../../runner/rig/white-range.js";
 import type { RigLookup } from "../../runner/rig/definitions.js";
 import { channelOf } from "../../runner/rig/target.js";
 import type { Runner } from "../../runner/runner.js";
 import type { SpellingLookup } from "../../runner/spellings.js";
 import type { VirtualBoard } from "../../hosts/virtual/board.js";
+import { type Arrangement, arrangementOf } from "./arrangement.js";
 import { ModelOutput, Led, RGBW_TINTS } from "./leds.js";
 
 /** A named run of LEDs. */
@@ -15,6 +19,8 @@ export interface Strip {
   /** A caption beside the name, such as a chip's part. */
   readonly note?: string;
   readonly leds: readonly Led[];
+  /** Missing for a row. */
+  readonly arrangement?: Arrangement;
 }
 
 /** A rig may have thousands of lights, and they may overlap. Beyond either limit it is drawn as the one strip `all`. */
@@ -100,13 +106,23 @@ export class RigView {
   }
 }
 
-function lightStrip(name: string, { slots, ledCount }: Light, channels: readonly ModelOutput[]): Strip {
+/** The colour of each channel of a light's LEDs. */
+function tintsOf(light: Light): readonly number[] | undefined {
+  const range = whiteRangeOf(light);
+  if (range) return [rgbOfKelvin(range.coldKelvin), rgbOfKelvin(range.warmKelvin)];
+  return light.colored ? RGBW_TINTS : undefined;
+}
+
+function lightStrip(name: string, light: Light, channels: readonly ModelOutput[]): Strip {
+  const { slots, ledCount } = light;
   const width = slots.length / ledCount;
+  const tints = tintsOf(light);
   const leds = Array.from({ length: ledCount }, (_, i) => {
     const own = Array.from(slots.subarray(i * width, (i + 1) * width), (slot) => channels[channelOf(slot)]);
-    return new Led(ledCount > 1 ? `${name}.${i}` : name, own);
+    return new Led(ledCount > 1 ? `${name}.${i}` : name, own, tints);
   });
-  return { name, leds };
+  const positions = positionsOf(light);
+  return { name, leds, arrangement: positions && arrangementOf(positions) };
 }
 
 /** The LED that each channel of a light belongs to: the first colour LED, or else the first plain one. */
@@ -128,12 +144,8 @@ function chipStrip(
   owners: Map<ModelOutput, Led>,
 ): Strip {
   const leds = channels.slice(first, first + partTable.channels).map((channel) => {
-    const siblings = owners.get(channel)?.channels ?? [];
-    return new Led(
-      channel.name,
-      [channel],
-      siblings.length > 1 ? RGBW_TINTS[siblings.indexOf(channel)] : undefined,
-    );
+    const owner = owners.get(channel);
+    return new Led(channel.name, [channel], owner && [owner.tints[owner.channels.indexOf(channel)]]);
   });
   return { name, note: part.toUpperCase(), leds };
 }

@@ -1,9 +1,10 @@
 /** The lights as lines of text. They are drawn as large as the space allows. */
 import type { RunnerStatus } from "../../runner/inspect/status.js";
-import { type Led, peakComponent } from "../shared/leds.js";
+import type { Led } from "../shared/leds.js";
 import type { RigView, Strip } from "../shared/rig-view.js";
-import { COLORS, lensColor, meterText, playingText } from "../shared/style.js";
+import { COLORS, meterText, playingText } from "../shared/style.js";
 import { type ColumnCounter, padOrCut } from "./columns.js";
+import { drawArranged, drawDot, faultyOrBrighter, type Span, UNLIT } from "./dots.js";
 
 export interface PanelOptions {
   readonly width: number;
@@ -13,30 +14,26 @@ export interface PanelOptions {
   readonly columns: ColumnCounter;
 }
 
-/** Text in one colour, as 0xRRGGBB. */
-type Span = readonly [text: string, color: number];
-
 /** How tightly the LEDs are drawn. */
 interface Density {
   readonly columnsPerDot: number;
   readonly ledsPerDot: number;
   /** Whether short strips share a line. */
   readonly packed: boolean;
+  /** Of the lights whose LEDs have positions. */
+  readonly scale: number;
 }
 
 /** These are tried in turn. If none fits, several LEDs share a dot. */
-const DENSITIES: readonly Density[] = [2, 1].flatMap((columnsPerDot) =>
-  [false, true].map((packed) => ({ columnsPerDot, ledsPerDot: 1, packed })),
+const DENSITIES: readonly Density[] = [1, 1 / 2, 1 / 4, 1 / 8].flatMap((scale) =>
+  [2, 1].flatMap((columnsPerDot) =>
+    [false, true].map((packed) => ({ columnsPerDot, ledsPerDot: 1, packed, scale })),
+  ),
 );
 
 const MAX_NAME_COLUMNS = 12;
 const MAX_SWATCH_COLUMNS = 7;
 const MIN_WIDTH = 24;
-/** Without colour, from dark to full. */
-const SHADES = "·░▒▓█";
-const FAULT_GLYPHS = { open: "x", short: "=", unplugged: "?", overheated: "!", overdriven: "!" };
-/** An unlit LED is lighter here than in a picture, since a glyph is small. */
-const UNLIT = 0x30353f;
 
 /** Gives at most `maxRows` lines, each exactly `width` columns wide. With too little space there are none. */
 export function drawPanel(view: RigView, status: RunnerStatus, options: PanelOptions): string[] {
@@ -75,13 +72,15 @@ function drawLowerEdge(faults: readonly string[], { width, columns }: PanelOptio
 function drawLights({ lights, all }: RigView, options: PanelOptions): Span[][] {
   const { width, maxRows } = options;
   if (maxRows < 1) return [];
+  const hasPositions = lights.some(({ arrangement }) => arrangement);
   for (const density of DENSITIES) {
+    if (density.scale < 1 && !hasPositions) break;
     const lines = drawStrips(lights, density, options);
     if (lines.length <= maxRows) return lines;
   }
   for (let ledsPerDot = Math.ceil(all.leds.length / (width * maxRows)); ; ledsPerDot++) {
     const strip = ledsPerDot > 1 ? { ...all, name: `all ÷${ledsPerDot}` } : all;
-    const lines = drawStrips([strip], { columnsPerDot: 1, ledsPerDot, packed: false }, options);
+    const lines = drawStrips([strip], { columnsPerDot: 1, ledsPerDot, packed: false, scale: 1 }, options);
     if (lines.length <= maxRows) return lines;
   }
 }
@@ -92,7 +91,15 @@ function drawStrips(strips: readonly Strip[], density: Density, options: PanelOp
   const dotColumns = width - nameColumns - 3;
   const lines: Span[][] = [];
   let lastLineColumns = Infinity;
-  for (const { name, leds } of strips) {
+  const addLine = (name: string, dots: readonly Span[]): void =>
+    void lines.push([[` ${padOrCut(name, nameColumns, columns)}  `, COLORS.faint], ...dots]);
+  for (const { name, leds, arrangement } of strips) {
+    if (arrangement) {
+      const rows = drawArranged(leds, arrangement, { scale: density.scale, width: dotColumns, colored });
+      rows.forEach((dots, row) => addLine(row === 0 ? name : "", dots));
+      lastLineColumns = Infinity;
+      continue;
+    }
     const dots = drawDots(leds, dotColumns, density, colored);
     const fitting = Math.floor(dotColumns / columns(dots[0]?.[0] ?? " "));
     // Lines of a multiple of 8 are easy to count along.
@@ -102,10 +109,8 @@ function drawStrips(strips: readonly Strip[], density: Density, options: PanelOp
     if (density.packed && lastLineColumns + widthOf(appended, columns) <= width) {
       lines[lines.length - 1].push(...appended);
     } else {
-      for (let first = 0; first < dots.length; first += perLine) {
-        const heading = padOrCut(first === 0 ? name : "", nameColumns, columns);
-        lines.push([[` ${heading}  `, COLORS.faint], ...dots.slice(first, first + perLine)]);
-      }
+      for (let first = 0; first < dots.length; first += perLine)
+        addLine(first === 0 ? name : "", dots.slice(first, first + perLine));
     }
     lastLineColumns = dots.length > perLine ? Infinity : widthOf(lines.at(-1) ?? [], columns);
   }
@@ -119,20 +124,11 @@ function drawDots(leds: readonly Led[], width: number, density: Density, colored
   const swatchColumns = wantsSwatches ? Math.min(MAX_SWATCH_COLUMNS, Math.floor(width / leds.length) - 1) : 0;
   const dots: Span[] = [];
   for (let first = 0; first < leds.length; first += ledsPerDot) {
-    const { color, mark } = leds.slice(first, first + ledsPerDot).reduce(faultyOrBrighter);
-    const shade = SHADES[Math.ceil((peakComponent(color) / 255) * (SHADES.length - 1))];
-    const glyph = mark ? FAULT_GLYPHS[mark] : !colored ? shade : swatchColumns > 1 ? "▆" : "●";
-    dots.push([
-      swatchColumns > 1 ? `${glyph.repeat(swatchColumns)} ` : glyph.padEnd(columnsPerDot),
-      mark ? COLORS.fault : lensColor(color, UNLIT),
-    ]);
+    const led = leds.slice(first, first + ledsPerDot).reduce(faultyOrBrighter);
+    const [glyph, color] = drawDot(led, swatchColumns > 1 ? "▆" : "●", colored);
+    dots.push([swatchColumns > 1 ? `${glyph.repeat(swatchColumns)} ` : glyph.padEnd(columnsPerDot), color]);
   }
   return dots;
-}
-
-/** Picks which of two LEDs is drawn when they share a dot. */
-function faultyOrBrighter(one: Led, other: Led): Led {
-  return one.mark || (!other.mark && peakComponent(one.color) >= peakComponent(other.color)) ? one : other;
 }
 
 function widthOf(spans: readonly Span[], columns: ColumnCounter): number {
@@ -143,9 +139,13 @@ function toText(spans: readonly Span[], { width, colored, columns }: PanelOption
   const padding = " ".repeat(Math.max(0, width - widthOf(spans, columns)));
   if (!colored) return spans.map(([text]) => text).join("") + padding;
   const rgb = (color: number): string => `2;${color >> 16};${(color >> 8) & 0xff};${color & 0xff}m`;
-  const coloredSpans = spans.map(([text, color], i) =>
-    color === spans[i - 1]?.[1] ? text : `\x1b[38;${rgb(color)}${text}`,
-  );
   // The panel has a dark background of its own, since light would not show on a white terminal.
-  return `\x1b[48;${rgb(COLORS.background)}${coloredSpans.join("")}${padding}\x1b[0m`;
+  const last = { color: -1, background: -1 };
+  let line = "";
+  for (const [text, color, background = COLORS.background] of [...spans, [padding, UNLIT] as Span]) {
+    if (background !== last.background) line += `\x1b[48;${rgb((last.background = background))}`;
+    if (color !== last.color) line += `\x1b[38;${rgb((last.color = color))}`;
+    line += text;
+  }
+  return `${line}\x1b[0m`;
 }
