@@ -15,6 +15,7 @@ export const limits = Object.freeze({
   "channels in a clip": 3072,
   "shows within each other": 4,
   "started looks": 64,
+  "releases that fade": 16,
   "lines in a scene": 3072,
   "steps in a show": 1024,
   "channels in a target": 4096,
@@ -29,6 +30,9 @@ export const LONGEST_MS = 24 * 86_400_000;
 
 /** Four hours, which keeps the times in a stored clip within 24 bits. */
 export const LONGEST_CLIP_MS = 4 * 3_600_000;
+
+/** The table of flashes keeps each rise, hold and fade in 16 bits. */
+export const LONGEST_FLASH_PART_MS = 60_000;
 
 /** There is no room for more of something. */
 export class LimitError extends RangeError {

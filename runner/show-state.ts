@@ -10,6 +10,7 @@ import { Looks } from "./looks/looks.js";
 import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
 import type { Curve } from "./output/curve.js";
 import { Canvas } from "./play/canvas.js";
+import { Flashes } from "./play/flashes.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
 import { type CoverageVisitor, PaintTimeout, type Picture } from "./play/pictures.js";
@@ -45,6 +46,8 @@ export class ShowState implements ReadonlyShow {
   readonly canvas: Canvas;
   readonly tracks: Tracks;
   readonly overrides: Overrides;
+  /** It is made by the first `flash`. */
+  declare flashes: Flashes | undefined;
   readonly stream = new Stream();
   readonly master = new Master();
   readonly spellings = new Spellings();
@@ -143,12 +146,15 @@ export class ShowState implements ReadonlyShow {
     this.#advanceAboveLayers(nowMs);
     this.#pictures = [];
     this.#paintIsUntried = true;
-    this.nextChangeMs = targetRefresher.hasWork ? nowMs : (master.fade?.dueMs ?? Infinity);
+    const masterDueMs = master.dueMs;
+    this.nextChangeMs = targetRefresher.hasWork ? nowMs : masterDueMs;
     const tracksMove = this.#updateTracks(nowMs);
     if (stream.active) this.#addPicture(stream, stream.dueMs);
     if (overrides.active) this.#addPicture(overrides, overrides.dueMs);
+    const flashing = this.flashes !== undefined && this.updateFlashes(this.flashes, nowMs);
     this.moving =
-      !master.blackout && (tracksMove || master.fade !== undefined || stream.moving || overrides.moving);
+      !master.isDark &&
+      (tracksMove || flashing || masterDueMs < Infinity || stream.moving || overrides.moving);
     if (tracks.done) this.#reportDone(tracks.done);
   }
 
@@ -177,6 +183,20 @@ export class ShowState implements ReadonlyShow {
 
   visitCoverage(visitor: CoverageVisitor): void {
     for (const picture of this.#pictures) picture.visitCoverage(visitor, true);
+  }
+
+  /** The memory that `flashTable` would take now. */
+  get flashTableBytes(): number {
+    const { channelCount } = this.rig;
+    return channelCount > (this.flashes?.channelCount ?? 0) ? Flashes.bytesFor(channelCount) : 0;
+  }
+
+  /** The flashes, with a row for each channel of the rig. */
+  flashTable(): Flashes {
+    const bytes = this.flashTableBytes;
+    if (this.flashes && bytes === 0) return this.flashes;
+    this.memory.checkRoomToPlay(bytes);
+    return (this.flashes = new Flashes(this.rig.channelCount, this.flashes));
   }
 
   /** Ends any stream, and gives the next one the channels that its target means now. */
@@ -244,6 +264,18 @@ export class ShowState implements ReadonlyShow {
       if (dueMs < this.nextChangeMs) this.nextChangeMs = dueMs;
     }
     return anyMoves;
+  }
+
+  /** Adds their picture, and returns whether any flash is under way. */
+  private updateFlashes(flashes: Flashes, nowMs: number): boolean {
+    if (flashes.endMs <= nowMs) {
+      flashes.clear(this.canvas);
+      return false;
+    }
+    // A new flash takes an update if the chips' engines must be dealt anew for it, or the table must grow.
+    flashes.shownVersion = this.rig.enginesAsked || this.flashTableBytes > 0 ? -1 : this.rig.version;
+    this.#addPicture(flashes, flashes.endMs);
+    return true;
   }
 
   /** This comes last in an update, since an app that hears of it may give a command at once. */

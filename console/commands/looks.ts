@@ -2,7 +2,7 @@
 import { builtInEffects, type OverrideOptions, type ShowOptions, type StepSpec } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseRepeat, parseTime, parseTimeOrForever } from "../values.js";
+import { parseLevel, parseRepeat, parseTime, parseTimeOrForever } from "../values.js";
 import { clipCommand } from "./clips.js";
 import {
   effectHelp,
@@ -22,6 +22,7 @@ export function stepSpec(args: Arguments): StepSpec {
     holdMs: args.option("hold", parseTimeOrForever),
     ease: args.text("ease"),
     on: onOption(args),
+    level: args.option("level", parseLevel),
     speed: args.option("speed", parseSpeed),
   };
 }
@@ -85,7 +86,7 @@ export const lookCommands: readonly Command[] = Object.freeze([
   }),
   command({
     usage: [
-      "step SCENE|SHOW|CLIP [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [speed=1]",
+      "step SCENE|SHOW|CLIP [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [level=100%] [speed=1]",
     ],
     summary: "Adds a step to a show. It lasts fade plus hold; a show with no hold lasts its own length.",
     example: "step dawn fade=1s hold=3s",

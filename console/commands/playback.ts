@@ -2,11 +2,11 @@
 import { type CopyOptions, type PlayOptions, UnknownWord, withoutUndefined } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseRepeat, parseSwitch, parseTimeOrForever, parseWhole } from "../values.js";
+import { parseLevel, parseRepeat, parseSwitch, parseTimeOrForever, parseWhole } from "../values.js";
 import { fadeOptions, onOption, parseSpeed } from "./look-options.js";
 
 const PLAY_OPTIONS =
-  "[layer=0] [fade=0s] [on=TARGET] [speed=1] [repeat=N|forever] [for=TIME] [step=1] [restart=on|off]";
+  "[layer=0] [fade=0s] [on=TARGET] [level=100%] [speed=1] [repeat=N|forever] [for=TIME] [step=1] [restart=on|off]";
 
 /** Runs a command on a look. People write `stop all`, so where no look has that name the error says what to write. */
 function withLookName(name: string | undefined, act: () => void): void {
@@ -28,6 +28,7 @@ function playOptions(args: Arguments): PlayOptions {
   return {
     ...fadeOptions(args),
     ...copyOptions(args),
+    level: args.option("level", parseLevel),
     speed: args.option("speed", parseSpeed),
     repeat: args.option("repeat", parseRepeat),
     forMs: args.option("for", parseTimeOrForever),

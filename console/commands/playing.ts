@@ -15,7 +15,9 @@ import {
   parseLevel,
   parseNumber,
   parseSwitch,
+  parseTime,
   parseTimeOrForever,
+  parseValue,
   parseWhole,
 } from "../values.js";
 import { fadeOptions } from "./look-options.js";
@@ -48,6 +50,21 @@ function master(args: Arguments): Action {
   return (player) => player.master(levels.length > 1 ? levels : levels[0], options);
 }
 
+function flash(args: Arguments): Action {
+  const { words } = args;
+  const target = words[0];
+  const value = words.length > 1 ? parseValue(words[1]) : undefined;
+  const options =
+    args.all.length > words.length
+      ? {
+          ...fadeOptions(args),
+          riseMs: args.option("rise", parseTime),
+          holdMs: args.option("hold", parseTime),
+        }
+      : undefined;
+  return (player) => player.flash(target, value, options);
+}
+
 function curve({ words: [name, exponent] }: Arguments): Action {
   const kind = checkChoice("curve", name, ["cie", "linear", "gamma"]);
   if (kind !== "gamma" && exponent !== undefined)
@@ -61,15 +78,24 @@ function curve({ words: [name, exponent] }: Arguments): Action {
 export const playingCommands: readonly Command[] = Object.freeze([
   ...playbackCommands,
   command({
-    usage: ["release [TARGET]"],
+    usage: ["flash TARGET [VALUE] [rise=0s] [hold=0s] [fade=300ms]"],
+    summary: "Rises to a level or colour, holds it, and fades back to what is below. It lies above set.",
+    example: "flash lamps.0 white fade=200ms",
+    words: [1, 2],
+    completions: ["target", "value"],
+    play: flash,
+  }),
+  command({
+    usage: ["release [TARGET] [fade=0s]"],
     summary: "Ends what set and effect laid above the layers.",
     example: "release lamps",
     words: [0, 1],
     completions: ["target"],
-    play:
-      ({ words }) =>
-      (player) =>
-        player.release(words[0]),
+    play: (args) => {
+      const target: string | undefined = args.words[0];
+      const options = fadeOptions(args);
+      return (player) => player.release(target, options);
+    },
   }),
   command({
     usage: ["master LEVEL... [fade=0s]", "master +N%|-N% [fade=0s] [min=0%] [bounce=on]"],
@@ -80,14 +106,15 @@ export const playingCommands: readonly Command[] = Object.freeze([
     play: master,
   }),
   command({
-    usage: ["blackout [on|off]"],
+    usage: ["blackout [on|off] [fade=0s]"],
     summary: "Darkens everything while the clocks run on. Alone, it flips.",
     example: "blackout on",
     words: [0, 1],
     completions: [["on", "off"]],
-    play: ({ words }) => {
-      const on = words.length > 0 ? parseSwitch(words[0]) : undefined;
-      return (player) => player.blackout(on);
+    play: (args) => {
+      const on = args.words.length > 0 ? parseSwitch(args.words[0]) : undefined;
+      const options = fadeOptions(args);
+      return (player) => player.blackout(on, options);
     },
   }),
   command({

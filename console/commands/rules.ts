@@ -3,6 +3,7 @@ import { CONDITIONS, type Condition, type Trigger } from "../../runner/index.js"
 import { Arguments } from "../language/arguments.js";
 import { type Action, type Command, command } from "../language/command.js";
 import { commandStart } from "../language/rule-head.js";
+import { checkDumpable } from "../language/words.js";
 import { parseLevel, parseTime } from "../values.js";
 
 /** Reads the command of a rule. The table of commands gives it, as only that knows them all. */
@@ -15,6 +16,14 @@ export function splitRule(entry: Command, words: readonly string[]): [Arguments,
     throw new RangeError(`the command is missing; write ${entry.usage.join(", or ")}`);
   const head = { ...entry, holdsCommand: false, words: [0, length] as const };
   return [new Arguments(head, words.slice(0, length)), words.slice(length)];
+}
+
+/** The command of a rule, as a dump gives it. `all` are the rule's words after its verb. */
+export function commandText(all: readonly string[], words: readonly string[]): string {
+  // A dump puts a space after each ";", which the line may have lacked.
+  const textOf = (some: readonly string[]): string => some.join(" ").replaceAll(" ;", ";");
+  checkDumpable(`when ${textOf(all)}`);
+  return textOf(words);
 }
 
 function triggerOf(head: Arguments): Trigger {
@@ -42,7 +51,7 @@ export function whenCommand(actionOf: ActionReader): Command {
     completions: ["input", CONDITIONS],
     define: ({ all }, controls) => {
       const [head, words] = splitRule(entry, all);
-      controls.when(all[0], triggerOf(head), actionOf(words), words.join(" "));
+      controls.when(all[0], triggerOf(head), actionOf(words), commandText(all, words));
     },
   });
   return entry;

@@ -1,22 +1,33 @@
 /** The table of all commands. `help` and the commands of rules are read here, because they need to know the others. */
 import { UnknownWord } from "../../runner/index.js";
-import { Arguments } from "../language/arguments.js";
 import { type Action, type Command, command } from "../language/command.js";
 import { storageCommands } from "./storage.js";
 import { queryCommands } from "./queries.js";
+import { joinedAction, type PlayingCommand } from "./joined.js";
 import { lookCommands } from "./looks.js";
 import { playingCommands } from "./playing.js";
 import { rigCommands } from "./rig.js";
 import { followCommand, whenCommand } from "./rules.js";
 import { simCommand } from "./sim.js";
 
+/** `refusal` words the error for a verb that does not play. */
+function playingCommand(verb: string, refusal: string): PlayingCommand {
+  const found = commandNamed(verb);
+  if ("play" in found) return found;
+  const allowed = commands.filter((other) => "play" in other).map((other) => other.verb);
+  throw new RangeError(`${refusal} ${allowed.join(", ")}`);
+}
+
+/** The command of a rule. */
 function actionOf(words: readonly string[]): Action {
-  const nested = commandNamed(words[0]);
-  if (!("play" in nested)) {
-    const allowed = commands.filter((other) => "play" in other).map(({ verb }) => verb);
-    throw new RangeError(`a rule cannot ${nested.verb}; it can ${allowed.join(", ")}`);
-  }
-  return nested.play(new Arguments(nested, words.slice(1)));
+  return joinedAction(words, (verb) => playingCommand(verb, `a rule cannot ${verb}; it can`));
+}
+
+/** A line of commands that are joined by `;`. */
+export function lineAction(words: readonly string[]): Action {
+  return joinedAction(words, (verb) =>
+    playingCommand(verb, `";" joins only playing commands, not ${verb}; they are`),
+  );
 }
 
 function* overview(): Iterable<string> {

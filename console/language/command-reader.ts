@@ -1,6 +1,8 @@
 /** Carries out commands on a show's controls, and keeps track of the block that is open. */
 import type { Builder, CueSpec, ShowControls, StepSpec } from "../../runner/index.js";
+import { lineAction } from "../commands/table.js";
 import { cueLine, effectSpec, setSpec } from "../commands/effect-syntax.js";
+import { JOIN } from "../commands/joined.js";
 import { showOptions, stepSpec } from "../commands/looks.js";
 import { Arguments } from "./arguments.js";
 import type { Command, Job } from "./command.js";
@@ -35,6 +37,7 @@ export class CommandReader {
   /** Carries out a line, or returns the job of one that needs the live board. Call `fail` after any error. */
   read(command: Command, words: readonly string[]): Job | undefined {
     const { block, controls } = this;
+    if (words.includes(JOIN) && !command.holdsCommand) return void this.readJoined([command.verb, ...words]);
     if (block && !("readOnly" in command)) return void this.#readInBlock(block, command, words);
     if (command.verb === "scene" || command.verb === "show")
       return void this.#open(command, command.verb, words);
@@ -52,6 +55,11 @@ export class CommandReader {
   /** Any error in a block makes its `end` fail. */
   fail(): void {
     if (this.block) this.block.failed = true;
+  }
+
+  private readJoined(words: readonly string[]): void {
+    if (this.block) throw new RangeError(`the parts of a ${this.block.kind} take one line each, with no ";"`);
+    lineAction(words)(this.controls);
   }
 
   #open(command: Command, kind: Block["kind"], words: readonly string[]): void {

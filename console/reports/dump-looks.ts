@@ -12,7 +12,7 @@ import { cueLine } from "../commands/effect-syntax.js";
 import { paletteLines } from "../commands/palettes.js";
 import { LONGEST_LINE } from "../language/words.js";
 import { clipLine } from "./clips.js";
-import { formatTime, commandLine } from "./format.js";
+import { formatPercent, formatTime, commandLine } from "./format.js";
 
 const indented = (text: string): string => (text.length + 2 > LONGEST_LINE ? text : `  ${text}`);
 
@@ -25,12 +25,13 @@ function* sceneLines({ name, cues }: Scene, spellings: SpellingLookup): Iterable
   yield "end";
 }
 
-function stepLine({ look, on, fadeMs, holdMs, ease, speed }: Step, spellings: SpellingLookup): string {
+function stepLine({ look, on, fadeMs, holdMs, ease, level, speed }: Step, spellings: SpellingLookup): string {
   return commandLine(`step ${spellings.of("look", look.name)}`, {
     on: on && spellings.ofTarget(on),
     fade: fadeMs > 0 && formatTime(fadeMs),
     hold: holdMs > 0 && formatTime(holdMs),
     ease: ease !== "linear" && ease,
+    level: level === undefined ? level : formatPercent(level),
     speed,
   });
 }

@@ -63,10 +63,11 @@ function* settingLines(showState: ReadonlyShow): Iterable<string> {
 
 /** A fade is given only where it also ends the look. */
 export function playLine(request: PlayRequest, spellings?: SpellingLookup): string {
-  const { name, started, on, layer, speed, repeat, forMs, fadeMs, step = 1 } = request;
+  const { name, started, on, layer, level, speed, repeat, forMs, fadeMs, step = 1 } = request;
   return commandLine(`${started ? "start" : "play"} ${spellings?.of("look", name) ?? name}`, {
     on: on && (spellings?.ofTarget(on) ?? on),
     layer: layer > 0 && layer,
+    level: level === undefined ? level : formatPercent(level),
     speed,
     repeat: repeat === Infinity ? "forever" : repeat,
     for: forMs && formatTime(forMs),

@@ -1,5 +1,5 @@
 /** Checks the options of `play` and `start` against the look that they are for. */
-import { checkTime, checkWhole } from "../checks.js";
+import { checkNumber, checkTime, checkWhole } from "../checks.js";
 import { LAYER_COUNT } from "../limits.js";
 import { hasLength } from "../looks/lengths.js";
 import type { Look } from "../looks/look.js";
@@ -22,13 +22,14 @@ export function compileRequest(
   on: string | undefined,
   started: boolean,
 ): PlayRequest {
-  const { layer, fadeMs, speed, repeat, forMs, step, restart } = options;
+  const { layer, level = 1, fadeMs, speed, repeat, forMs, step, restart } = options;
   const request: { -readonly [Key in keyof PlayRequest]: PlayRequest[Key] } = {
     name: look.name,
     layer: layer === undefined ? 0 : checkLayer(layer),
   };
   if (started) request.started = true;
   if (on !== undefined) request.on = on;
+  if (level !== 1) request.level = checkNumber("level", level, 0, 1);
   if (fadeMs !== undefined) request.fadeMs = checkTime("fade", fadeMs);
   if (speed !== undefined) request.speed = checkSpeed(speed);
   if (repeat !== undefined) request.repeat = repeatOf(look, repeat);

@@ -8,6 +8,10 @@ import { ShowHolder, stoppedClock } from "./show-holder.js";
 class RecordingPlayer extends Player {
   readonly mentions: Mentions = { targets: [], looks: [] };
 
+  override together(actions: readonly RuleAction[]): void {
+    for (const action of actions) action(this);
+  }
+
   protected override findLook(name: string): Look {
     const look = super.findLook(name);
     this.mentions.looks.push(look.name);

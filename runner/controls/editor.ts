@@ -23,7 +23,8 @@ import { targetText } from "../rig/target.js";
 import type { BusOptions } from "../rig/wiring.js";
 import { dryRun } from "./dry-run.js";
 import { checkEngineUsers } from "./engine-checks.js";
-import { type Removable, removeDefinition } from "./removal.js";
+import { moveLight } from "./move-light.js";
+import { type Removable, removeDefinition, targetUsers } from "./removal.js";
 import type { ShowHolder } from "./show-holder.js";
 
 /** A scene or show that is given a line at a time. Nothing changes until `end`. */
@@ -68,8 +69,15 @@ export class Editor {
   }
 
   addLight(name: string, channels: string, options?: LightOptions): void {
-    const { rig, spellings } = this.#beginDefinition();
-    rig.addLight(name, channels, options);
+    const showState = this.#beginDefinition();
+    const { rig, spellings } = showState;
+    const light = rig.describeLight(name, channels, options);
+    const [user] = rig.hasOtherLight(light) ? targetUsers(showState, light.name) : [];
+    if (user === undefined) rig.addLight(light);
+    else {
+      this.#holder.beginChange();
+      moveLight(showState, light, user, () => this.#checkNewChannels());
+    }
     spellings.remember("target", name);
     this.#holder.markChanged();
   }

@@ -2,11 +2,12 @@
 import type { CueOptions, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
 import type { CurveName } from "../output/curve.js";
+import type { FlashOptions } from "../play/flashes.js";
 import type { PlayOptions } from "../play/play-request.js";
 import type { StreamOptions } from "../play/stream.js";
 import type { StopPoint } from "../play/track.js";
 
-export type { PlayOptions };
+export type { FlashOptions, PlayOptions };
 
 export interface FadeOptions {
   readonly fadeMs?: number;
@@ -60,14 +61,16 @@ export interface PlayCommands {
   set(target: string, value: Value, options?: SetOptions): void;
   /** Lays an effect above everything. */
   effect(target: string, effect: string, options?: EffectOptions & OverrideOptions): void;
+  /** Rises to a level or colour, full by default, holds it, and fades back to what is below. It lies above `set`. */
+  flash(target: string, value?: Value, options?: FlashOptions): void;
   /** Hands a target, or everything, back to the layers. */
-  release(target?: string): void;
+  release(target?: string, options?: FadeOptions): void;
   /** Takes a level, or a list of levels that it steps through, one entry a call. */
   master(level: number | readonly number[], options?: FadeOptions): void;
   /** Raises or lowers the master, as far as it goes. */
   nudgeMaster(change: number, options?: NudgeOptions): void;
   /** Darkens everything while the clocks run on. With no argument it flips. */
-  blackout(on?: boolean): void;
+  blackout(on?: boolean, options?: FadeOptions): void;
   /** Takes "cie", "linear", or the exponent of a gamma curve. */
   curve(name: CurveName): void;
   fps(framesPerSecond: number): void;
@@ -75,4 +78,6 @@ export interface PlayCommands {
   limit(microamps: number): void;
   /** Maps streams to a target, or with "off" ignores them. */
   stream(target: string, options?: StreamOptions): void;
+  /** Checks several actions, each of one command, and then carries them all out for the same frame, or none. */
+  together(actions: readonly ((commands: PlayCommands) => void)[]): void;
 }

@@ -1,6 +1,7 @@
 /** Carries out the playing commands. They only change the show's state; the scheduler gets that to the LEDs. */
 import { checkChoice, checkNumber, checkTime, checkWhole, quote } from "../checks.js";
 import { checkEngineRoom } from "../engines/patterns.js";
+import type { RuleAction } from "../inputs/rule.js";
 import { ARRAY_ELEMENT_BYTES } from "../memory.js";
 import { compileCue, hasCueOptions } from "./compile-cue.js";
 import { checkLayer, compileRequest } from "./compile-request.js";
@@ -9,7 +10,11 @@ import type { Value } from "../colors.js";
 import type { Look } from "../looks/look.js";
 import { checkSpeed } from "../looks/looks.js";
 import { type CurveName, curveNamed } from "../output/curve.js";
+import { Fade } from "../play/fade.js";
+import { flashTimes } from "../play/flashes.js";
+import { isPlainLevel } from "../play/overrides.js";
 import { notPlayingError, type PlayRequest, type Selection } from "../play/play-request.js";
+import { ShowClock } from "../play/show-clock.js";
 import { defaultStream, type StreamOptions } from "../play/stream.js";
 import type { StopPoint, Track } from "../play/track.js";
 import { channelOf, ChannelCountError, targetText } from "../rig/target.js";
@@ -18,12 +23,14 @@ import type {
   CopyOptions,
   FadeOptions,
   NudgeOptions,
+  FlashOptions,
   OverrideOptions,
   PlayCommands,
   PlayOptions,
   SetOptions,
   StopOptions,
 } from "./play-commands.js";
+import { LineCheck } from "./line-check.js";
 import type { ShowHolder } from "./show-holder.js";
 
 /** The console keeps this many values of a stream's frame. */
@@ -80,18 +87,45 @@ export class Player implements PlayCommands {
     this.#override({ ...options, target, effect }, options);
   }
 
-  release(target?: string): void {
+  flash(target: string, value: Value = 1, options?: FlashOptions): void {
+    const holder = this.#holder;
+    const { showState, lineCheck, listener } = holder;
+    const { rig, canvas } = showState;
+    const cue = compileCue({ target, value }, showState, holder.effects);
+    this.checkCue(cue);
+    const times = flashTimes(options);
+    const shown =
+      !lineCheck && showState.flashes?.shownVersion === rig.version ? showState.flashes : undefined;
+    if (shown) {
+      // A game sends hundreds a second, and one more among others needs no update of the show.
+      shown.add(cue, times, canvas, holder.nowMs);
+      listener?.frameWanted();
+    } else {
+      lineCheck?.expectFlash();
+      const nowMs = holder.beginChange();
+      showState.flashTable().add(cue, times, canvas, nowMs);
+    }
+    listener?.channelSet(channelOf(cue.slots[0]));
+  }
+
+  release(target?: string, { fadeMs = 0 }: FadeOptions = {}): void {
     const { rig, overrides } = this.#holder.showState;
     const slots = target === undefined ? undefined : rig.resolve(this.readTarget(target), "all").slots;
-    this.#holder.beginChange();
-    overrides.release(slots);
+    const lengthMs = checkTime("fade", fadeMs);
+    this.#holder.lineCheck?.expectEnginesFreed();
+    const nowMs = this.#holder.beginChange();
+    if (lengthMs > 0) overrides.fadeOut(slots, new Fade(new ShowClock(nowMs), 0, lengthMs));
+    else overrides.release(slots);
   }
 
   master(level: number | readonly number[], { fadeMs = 0 }: FadeOptions = {}): void {
     const { master } = this.#holder.showState;
     const lengthMs = checkTime("fade", fadeMs);
-    const wanted = Array.isArray(level) ? master.nextOf(level) : (level as number);
-    master.set(wanted, lengthMs, this.#holder.beginChange());
+    const levels = typeof level === "object" ? level : [level];
+    if (levels.length === 0) throw new RangeError("master needs a level");
+    for (const each of levels) checkNumber("master", each, 0, 1);
+    const nowMs = this.#holder.beginChange();
+    master.set(typeof level === "object" ? master.nextOf(level) : level, lengthMs, nowMs);
   }
 
   nudgeMaster(given: number, options: NudgeOptions = {}): void {
@@ -103,28 +137,34 @@ export class Player implements PlayCommands {
     if (ruleChange) ruleChange.master += change;
   }
 
-  blackout(on?: boolean): void {
+  blackout(on?: boolean, { fadeMs = 0 }: FadeOptions = {}): void {
     const { master } = this.#holder.showState;
-    this.#holder.beginChange();
-    master.blackout = on === undefined ? !master.blackout : Boolean(on);
+    const lengthMs = checkTime("fade", fadeMs);
+    master.setBlackout(
+      on === undefined ? !master.blackout : Boolean(on),
+      lengthMs,
+      this.#holder.beginChange(),
+    );
     const { ruleChange } = this.#holder;
     if (ruleChange && on === undefined) ruleChange.flipsBlackout = !ruleChange.flipsBlackout;
   }
 
   curve(name: CurveName): void {
-    this.#holder.showState.canvas.useCurve(curveNamed(name));
+    const curve = curveNamed(name);
     this.#holder.beginChange();
+    this.#holder.showState.canvas.useCurve(curve);
   }
 
   fps(framesPerSecond: number): void {
-    this.#holder.showState.fps = checkNumber("fps", framesPerSecond, 1, 1000);
+    checkNumber("fps", framesPerSecond, 1, 1000);
     this.#holder.beginChange();
+    this.#holder.showState.fps = framesPerSecond;
   }
 
   limit(microamps: number): void {
     if (microamps !== Infinity) checkNumber("limit", microamps / 1000, 0, 1e6, "mA");
-    this.#holder.showState.limitMicroamps = microamps;
     this.#holder.beginChange();
+    this.#holder.showState.limitMicroamps = microamps;
   }
 
   stream(target: string, options: StreamOptions = {}): void {
@@ -145,23 +185,40 @@ export class Player implements PlayCommands {
     showState.resolveStreamTarget();
   }
 
+  together(actions: readonly RuleAction[]): void {
+    const holder = this.#holder;
+    if (holder.lineMs !== undefined) return actions.forEach((action) => action(this));
+    holder.lineMs = holder.nowMs;
+    try {
+      holder.lineCheck = new LineCheck(holder.showState, holder.lineMs);
+      holder.lineCheck.run(actions, this);
+      holder.lineCheck = undefined;
+      for (let i = 0; i < actions.length; i++) actions[i](this);
+    } finally {
+      holder.lineCheck = holder.lineMs = undefined;
+    }
+  }
+
   protected playRequest(request: PlayRequest): void {
-    const { showState, origin } = this.#holder;
+    const { showState, origin, lineCheck } = this.#holder;
+    lineCheck?.expectPlay(request);
     showState.tracks.play(request, request.speed ?? showState.speed, origin, this.#holder.beginChange());
   }
 
   protected stopCopies(selection: Selection, at: StopPoint, fadeMs: number): void {
-    const { showState, origin } = this.#holder;
+    const { showState, origin, lineCheck } = this.#holder;
+    if (at === "now") lineCheck?.expectStop(selection);
     showState.tracks.stop(selection, at, fadeMs, origin, this.#holder.beginChange());
   }
 
   /** A rule cannot know what plays when it fires, so for a rule it is no error if the look does not. */
   protected actOnCopies(selection: Selection, act: (track: Track, nowMs: number) => void): void {
-    const { showState, ruleIsActing } = this.#holder;
+    const { showState, ruleIsActing, lineCheck, lineMs } = this.#holder;
+    const mustPlay = selection.name !== undefined && !ruleIsActing;
+    if (mustPlay) lineCheck?.expectPlaying(selection);
     const nowMs = this.#holder.beginChange();
     const tracks = showState.tracks.select(selection);
-    if (tracks.length === 0 && selection.name !== undefined && !ruleIsActing)
-      throw notPlayingError(selection);
+    if (tracks.length === 0 && mustPlay && lineMs === undefined) throw notPlayingError(selection);
     for (const track of tracks) act(track, nowMs);
   }
 
@@ -193,8 +250,12 @@ export class Player implements PlayCommands {
     this.checkCue(cue);
     const lengthMs = checkTime("fade", fadeMs);
     const stayMs = forMs === Infinity ? forMs : checkTime("for", forMs, 1);
+    if (holder.lineCheck) {
+      const isLive = lengthMs > 0 || stayMs < Infinity || !isPlainLevel(cue);
+      holder.lineCheck.expectOverride(cue, isLive, cue.engine ? this.#engineCues() : []);
+    }
     const nowMs = holder.beginChange();
-    if (cue.engine) checkEngineRoom(cue, this.#engineCues(), rig);
+    if (cue.engine && holder.lineMs === undefined) checkEngineRoom(cue, this.#engineCues(), rig);
     const countMs = cue.effect !== undefined && cue.count ? cue.count * cue.periodMs : Infinity;
     overrides.add(cue, lengthMs, countMs < stayMs ? countMs : stayMs, nowMs);
     holder.listener?.channelSet(channelOf(cue.slots[0]));

@@ -1,7 +1,7 @@
 /** Removes definitions. Nothing is removed from under what uses it. */
 import { UnknownWord } from "../checks.js";
 import type { Rule } from "../inputs/rule.js";
-import { channelTarget } from "../rig/target.js";
+import { channelTarget, mentions } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
 import type { NameSpace } from "../spellings.js";
 
@@ -25,11 +25,6 @@ const MOST_USERS_NAMED = 8;
 
 const ruleLabel = ({ input, condition }: Rule): string => `when ${input} ${condition}`;
 
-function mentions(target: string, name: string): boolean {
-  const list = `,${target},`;
-  return list.includes(`,${name},`) || list.includes(`,${name}.`);
-}
-
 /** What a name means: at most one thing in each name space. */
 function kindsNamed({ rig, looks }: ShowState, name: string): Removable[] {
   const kinds: (Removable | undefined)[] = [
@@ -50,7 +45,10 @@ function* knownNames({ rig, looks }: ShowState, wanted: Removable | undefined): 
   if (!wanted || wanted === "palette") for (const { name } of looks.palettes.own()) yield name;
 }
 
-function* targetUsers({ rig, looks, tracks, rules, stream }: ShowState, name: string): Iterable<string> {
+export function* targetUsers(
+  { rig, looks, tracks, rules, stream }: ShowState,
+  name: string,
+): Iterable<string> {
   for (const entry of rig.named.values())
     if (entry.kind !== "chip" && mentions(entry.text, name)) yield `${entry.kind} ${entry.name}`;
   for (const look of looks.named.values())

@@ -28,6 +28,7 @@ import type {
   CopyOptions,
   FadeOptions,
   NudgeOptions,
+  FlashOptions,
   OverrideOptions,
   PlayCommands,
   PlayOptions,
@@ -223,8 +224,12 @@ export class ShowControls implements PlayCommands {
     this.#player.effect(target, effect, options);
   }
 
-  release(target?: string): void {
-    this.#player.release(target);
+  flash(target: string, value?: Value, options?: FlashOptions): void {
+    this.#player.flash(target, value, options);
+  }
+
+  release(target?: string, options?: FadeOptions): void {
+    this.#player.release(target, options);
   }
 
   master(level: number | readonly number[], options?: FadeOptions): void {
@@ -235,8 +240,8 @@ export class ShowControls implements PlayCommands {
     this.#player.nudgeMaster(change, options);
   }
 
-  blackout(on?: boolean): void {
-    this.#player.blackout(on);
+  blackout(on?: boolean, options?: FadeOptions): void {
+    this.#player.blackout(on, options);
   }
 
   curve(name: CurveName): void {
@@ -253,5 +258,9 @@ export class ShowControls implements PlayCommands {
 
   stream(target: string, options?: StreamOptions): void {
     this.#player.stream(target, options);
+  }
+
+  together(actions: readonly RuleAction[]): void {
+    this.#player.together(actions);
   }
 }

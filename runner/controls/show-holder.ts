@@ -3,12 +3,15 @@ import type { RelativeChange } from "../inputs/rule.js";
 import type { EffectLibrary } from "../looks/effect-library.js";
 import type { Origin } from "../play/tracks.js";
 import type { ShowState } from "../show-state.js";
+import type { LineCheck } from "./line-check.js";
 
 export interface ChangeListener {
   /** A command has changed the show. */
   showChanged(): void;
   /** A `set` or `effect` has been laid on this channel, among others. */
   channelSet(channel: number): void;
+  /** What frames paint already has changed, which needs a frame soon but no update of the show. */
+  frameWanted(): void;
   /** The rules have work sooner than they said. */
   rulesAreDue(): void;
 }
@@ -21,6 +24,10 @@ export class ShowHolder {
   listener: ChangeListener | undefined;
   /** Present while a rule acts, to gather what it does. */
   ruleChange: RelativeChange | undefined;
+  /** Present while joined commands are checked. `beginChange` throws it. */
+  declare lineCheck: LineCheck | undefined;
+  /** While joined commands are checked and act, the show's time, which stands still for them. */
+  declare lineMs: number | undefined;
   readonly #clock: () => number;
 
   constructor(showState: ShowState, effects: EffectLibrary, clock: () => number) {
@@ -40,9 +47,15 @@ export class ShowHolder {
     return this.ruleIsActing ? "rule" : this.listener ? "command" : "file";
   }
 
-  /** Brings the show up to the present, ahead of a change to what plays, and returns the show's time. */
+  /** The show's time, for a command. */
+  get nowMs(): number {
+    return this.lineMs ?? this.#clock() - this.showState.epochMs;
+  }
+
+  /** Brings the show up to the present, ahead of a change to what plays, and returns the show's time. A command does all its checks before this call, and changes nothing before it. */
   beginChange(): number {
-    const nowMs = this.#clock() - this.showState.epochMs;
+    if (this.lineCheck) throw this.lineCheck;
+    const nowMs = this.lineMs ?? this.#clock() - this.showState.epochMs;
     this.showState.prepareChange(nowMs);
     this.listener?.showChanged();
     return nowMs;

@@ -63,19 +63,16 @@ function markSnapshotChannel(snapshot: Snapshot, solid: boolean, marks: Uint16Ar
 }
 
 /** Only the claims' channels matter, and this loop is slow, so it takes those or all channels, whichever are fewer. */
-function markSnapshot(
-  snapshot: Snapshot,
-  solid: boolean,
-  marks: Uint16Array,
+function forClaimedChannels(
   claims: readonly Claim[],
+  channelCount: number,
+  visit: (channel: number) => void,
 ): void {
-  if (claims.reduce((sum, { slots }) => sum + slots.length, 0) >= marks.length) {
-    for (let channel = 0; channel < marks.length; channel++)
-      markSnapshotChannel(snapshot, solid, marks, channel);
+  if (claims.reduce((sum, { slots }) => sum + slots.length, 0) >= channelCount) {
+    for (let channel = 0; channel < channelCount; channel++) visit(channel);
     return;
   }
-  for (const { slots } of claims)
-    for (let i = 0; i < slots.length; i++) markSnapshotChannel(snapshot, solid, marks, channelOf(slots[i]));
+  for (const { slots } of claims) for (let i = 0; i < slots.length; i++) visit(channelOf(slots[i]));
 }
 
 /** It visits the cues twice and keeps only the claims, so its memory does not grow with the size of the scenes. */
@@ -86,6 +83,7 @@ export function findClaims(showState: ShowState): Claims {
   let overflows = false;
   showState.visitCoverage({
     snapshot() {},
+    blend() {},
     cue(cue, slots, clock, startMs) {
       if (!cue.engine) return;
       if (found.length === MOST_ENGINE_CUES) return void (overflows = true);
@@ -98,7 +96,14 @@ export function findClaims(showState: ShowState): Claims {
   canvas.kernel.fill(marks, DARK);
   let nextClaim = 0;
   showState.visitCoverage({
-    snapshot: (snapshot, solid) => markSnapshot(snapshot, solid, marks, found),
+    snapshot: (snapshot, solid) =>
+      forClaimedChannels(found, marks.length, (channel) =>
+        markSnapshotChannel(snapshot, solid, marks, channel),
+      ),
+    blend: (isOn) =>
+      forClaimedChannels(found, marks.length, (channel) => {
+        if (isOn(channel)) marks[channel] = MIXED;
+      }),
     cue(cue, slots, _clock, _startMs, solid) {
       const mark = cue.engine && nextClaim < found.length ? found[nextClaim++].mark : COVERED;
       markCue(cue, slots, mark, solid, canvas);

@@ -97,7 +97,7 @@ export class Engines {
 
     const isRunning = (claim: Claim): boolean => !claim.clock.paused;
     this.standingIn =
-      !showState.master.blackout &&
+      !showState.master.isDark &&
       (claims.overflows ||
         requests.length === MOST_REQUESTS ||
         requests.some(({ claim, inChip }) => !inChip && isRunning(claim)) ||
@@ -184,7 +184,7 @@ export class Engines {
     const peak = canvas.shares[(peakLevel(cue) * master.level) >> 8];
     if (request.device.chip.dimming !== "pwm" && peak < (LEAST_DUTY * WHOLE) / 256) return false;
     if (this.#alreadyRuns(request)) return true;
-    if (master.fade) return false;
+    if (master.dueMs < Infinity) return false;
     const { periodMs } = cue as EffectCue;
     const phaseMs = (clock.at(nowMs) - startMs) % periodMs;
     if (phaseMs > HANDOVER_MS) this.dueMs = Math.min(this.dueMs, nowMs + periodMs - phaseMs);

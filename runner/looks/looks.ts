@@ -60,7 +60,7 @@ export class Looks {
 
   /** `on` is the spec's target, which has been checked. */
   compileStep(spec: StepSpec, on: string | undefined): Step {
-    const { fadeMs = 0, holdMs = 0, ease = "linear", speed = 1 } = spec;
+    const { fadeMs = 0, holdMs = 0, ease = "linear", speed = 1, level = 1 } = spec;
     const look = this.get(spec.scene);
     if (look.kind === "show" && !hasLength(look))
       throw new RangeError(`show ${look.name} has no length, so it cannot be a step; give it a hold=`);
@@ -72,6 +72,7 @@ export class Looks {
     };
     if (on !== undefined) step.on = on;
     if (speed !== 1) step.speed = checkSpeed(speed);
+    if (level !== 1) step.level = checkNumber("level", level, 0, 1);
     return step;
   }
 

@@ -15,14 +15,35 @@ export class Master {
   fade: Fade | undefined;
   /** What the knobs that the show follows let through, up to ONE. */
   declare followScale?: number;
+  /** While `blackout` fades in or out: the share of the light that it let through at first. */
+  declare private curtain: { readonly from: number; readonly fade: Fade } | undefined;
   #from = ONE;
   #to = ONE;
   readonly #listPositions = new Map<string, number>();
 
   /** The scale for a frame. */
   at(nowMs: number): number {
-    const scale = this.blackout ? 0 : this.fade ? this.#scaleAt(nowMs) : this.#to;
+    let scale = this.fade ? this.#scaleAt(nowMs) : this.#to;
+    if (this.curtain || this.blackout) scale = (scale * this.openingAt(nowMs)) >> 15;
     return this.followScale === undefined ? scale : (scale * this.followScale + ONE - 1) >> 15;
+  }
+
+  /** Whether a blackout has come to its full darkness. */
+  get isDark(): boolean {
+    return this.blackout && !this.curtain;
+  }
+
+  /** When the first of its fades ends, or Infinity if it has none. */
+  get dueMs(): number {
+    const fadeMs = this.fade?.dueMs ?? Infinity;
+    return this.curtain ? Math.min(fadeMs, this.curtain.fade.dueMs) : fadeMs;
+  }
+
+  setBlackout(on: boolean, fadeMs: number, nowMs: number): void {
+    const from = this.openingAt(nowMs);
+    this.blackout = on;
+    if (fadeMs > 0) this.curtain = { from, fade: new Fade(new ShowClock(nowMs), 0, fadeMs) };
+    else if (this.curtain) this.curtain = undefined;
   }
 
   set(level: number, fadeMs: number, nowMs: number): void {
@@ -44,8 +65,6 @@ export class Master {
 
   /** A list's next entry. */
   nextOf(levels: readonly number[]): number {
-    if (levels.length === 0) throw new RangeError("master needs a level");
-    for (const level of levels) checkNumber("master", level, 0, 1);
     const key = levels.join();
     const place = this.#listPositions.get(key) ?? 0;
     this.#listPositions.delete(key);
@@ -57,6 +76,14 @@ export class Master {
 
   advance(nowMs: number): void {
     if (this.fade && this.fade.dueMs <= nowMs) this.fade = undefined;
+    if (this.curtain && this.curtain.fade.dueMs <= nowMs) this.curtain = undefined;
+  }
+
+  /** The share of the light that `blackout` lets through, up to ONE. */
+  private openingAt(nowMs: number): number {
+    const { curtain } = this;
+    const to = this.blackout ? 0 : ONE;
+    return curtain ? curtain.from + (((to - curtain.from) * curtain.fade.amount(nowMs)) >> 15) : to;
   }
 
   #scaleAt(nowMs: number): number {

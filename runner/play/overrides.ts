@@ -3,11 +3,13 @@ import { FULL, ONE } from "../kernel/formats.js";
 import { checkLimit, limits } from "../limits.js";
 import { type Cue, isMoving, isUniform } from "../looks/cue.js";
 import { MemoryError } from "../memory.js";
+import { channelTarget } from "../rig/target.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
 import { Fade } from "./fade.js";
 import { type CoverageVisitor, PaintTimeout, type Picture, Snapshot } from "./pictures.js";
 import type { PlayContext } from "./play-context.js";
+import { Releases } from "./releases.js";
 import { ShowClock } from "./show-clock.js";
 
 interface Override {
@@ -21,14 +23,19 @@ interface Override {
 
 const LIMIT = "fading, timed or moving overrides";
 
+/** What a live override takes on a board, apart from its slots. */
+const OVERRIDE_BYTES = 256;
+
 const hasSameTarget = (a: Cue, b: Cue): boolean => a.target === b.target && a.slots.length === b.slots.length;
-const isPlainLevel = (cue: Cue): boolean => !cue.effect && !cue.engine;
+export const isPlainLevel = (cue: Cue): boolean => !cue.effect && !cue.engine;
 
 /**
  * A plain level that has faded in and has no end is merged into one snapshot, so that any number of them costs one pass.
  * Above that lies the list of live overrides, which still fade, move or wait for their end.
  */
 export class Overrides implements Picture {
+  /** What `release` has taken off with a fade, which lies under the rest. */
+  declare private releases: Releases | undefined;
   readonly #context: PlayContext;
   readonly #canvas: Canvas;
   readonly #clock = new ShowClock(0);
@@ -41,22 +48,24 @@ export class Overrides implements Picture {
   }
 
   get active(): boolean {
-    return this.#merged !== undefined || this.#live.length > 0;
+    return this.#merged !== undefined || this.#live.length > 0 || this.releases !== undefined;
   }
 
   get fading(): boolean {
-    return this.#live.some(({ fade }) => fade);
+    return this.releases !== undefined || this.#live.some(({ fade }) => fade);
   }
 
   get moving(): boolean {
-    return this.#live.some(({ cue, fade }) => fade || isMoving(cue));
+    if (this.releases) return true;
+    return this.#live.length > 0 && this.#live.some(({ cue, fade }) => fade || isMoving(cue));
   }
 
   get dueMs(): number {
-    if (this.#live.length === 0) return Infinity;
+    const releasesMs = this.releases?.dueMs ?? Infinity;
+    if (this.#live.length === 0) return releasesMs;
     return this.#live.reduce(
       (due, { endMs, fade }) => Math.min(due, endMs, fade?.endMs ?? Infinity),
-      Infinity,
+      releasesMs,
     );
   }
 
@@ -92,8 +101,49 @@ export class Overrides implements Picture {
     if (!fade) this.#replaceCovered(override);
   }
 
-  /** Releases those slots, or everything. */
+  /** Throws unless the cue could be added as a live override, after `count` others. */
+  checkRoomAfter(count: number, cue: Cue): void {
+    const total = this.#live.length + count + 1;
+    if (total > limits[LIMIT] && findHidden(this.#live, cue) < 0) checkLimit(LIMIT, total);
+  }
+
+  /** Releases those slots, or everything, at once. */
   release(slots?: Uint16Array): void {
+    if (slots) this.releases?.cut(slots);
+    else if (this.releases) this.releases = undefined;
+    this.drop(slots);
+  }
+
+  /** Releases those slots, or everything, and lets them fade out. Their effects run on meanwhile. */
+  fadeOut(slots: Uint16Array | undefined, fade: Fade): void {
+    const released = this.copyOn(slots);
+    this.drop(slots);
+    if (released && (!released.active || (this.releases ??= new Releases()).add(released, fade))) return;
+    this.#context.reportOverload("the fade of a release jumps to its end, as there is no room for it");
+  }
+
+  /** A copy that holds only those slots, or everything, if there is memory for it. */
+  private copyOn(slots: Uint16Array | undefined): Overrides | undefined {
+    const canvas = this.#canvas;
+    const liveBytes = this.#live.reduce((sum, { slots }) => sum + OVERRIDE_BYTES + slots.byteLength, 0);
+    if (!this.#context.memory.hasRoomToPlay(Snapshot.bytesFor(canvas) + liveBytes)) return undefined;
+    const copy = new Overrides(this.#context);
+    copy.#merged = this.#merged && new Snapshot(canvas, this.#merged);
+    // An engine's cue says which of its channels a chip runs, so the two parts cannot share one.
+    copy.#live = this.#live.map((old) => ({
+      ...old,
+      cue: old.cue.engine ? { ...old.cue } : old.cue,
+      slots: old.slots.slice(),
+    }));
+    for (const { cue } of copy.#live) if (cue.effect && cue.handover) cue.handover = undefined;
+    if (!slots || !copy.active) return copy;
+    const others = channelTarget(0, { from: 0, to: canvas.levels.length - 1 }).slots;
+    canvas.kernel.disableMarkedSlots(others, this.#markChannels([slots]), FULL);
+    copy.drop(others);
+    return copy;
+  }
+
+  private drop(slots: Uint16Array | undefined): void {
     if (!slots) {
       this.#merged = undefined;
       this.#live = [];
@@ -106,6 +156,8 @@ export class Overrides implements Picture {
   }
 
   advance(nowMs: number): void {
+    this.releases?.advance(nowMs);
+    if (this.releases?.isEmpty) this.releases = undefined;
     if (this.#live.length === 0) return;
     this.#live = this.#live.filter(({ endMs }) => endMs > nowMs);
     for (const override of this.#live.filter(({ fade }) => fade && fade.endMs <= nowMs)) {
@@ -117,6 +169,7 @@ export class Overrides implements Picture {
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
+    this.releases?.paint(canvas, levels, nowMs, limit);
     this.#merged?.paint(canvas, levels);
     for (let i = 0, live = this.#live; i < live.length; i++) {
       if (limit?.isOver) throw new PaintTimeout();
@@ -124,10 +177,11 @@ export class Overrides implements Picture {
     }
   }
 
-  visitCoverage(visitor: CoverageVisitor): void {
-    this.#merged?.visitCoverage(visitor, true);
+  visitCoverage(visitor: CoverageVisitor, solid: boolean): void {
+    this.releases?.visitCoverage(visitor);
+    this.#merged?.visitCoverage(visitor, solid);
     for (const { cue, slots, startMs, fade } of this.#live)
-      visitor.cue(cue, slots, this.#clock, startMs, !fade);
+      visitor.cue(cue, slots, this.#clock, startMs, solid && !fade);
   }
 
   /** Whether the topmost override gives the same level to all of the same target, for at least as long. */

@@ -11,6 +11,8 @@ import type { Fade } from "./fade.js";
 export interface CoverageVisitor {
   cue(cue: Cue, slots: Uint16Array, clock: PlaybackClock, startMs: number, solid: boolean): void;
   snapshot(snapshot: Snapshot, solid: boolean): void;
+  /** Something changing is blended over those channels. */
+  blend(isOn: (channel: number) => boolean): void;
 }
 
 /** Painting has taken so long that it is given up. */

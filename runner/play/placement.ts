@@ -23,13 +23,14 @@ export function placeWithin(outer: Placement, { on, level }: UseOptions, { rig }
 
 /** The scene's cues as they play in that place. They are made for each step and not kept, which saves memory. */
 export function placeCues({ cues }: Scene, placement: Placement, context: PlayContext): Cue[] {
-  const { on } = placement;
+  const { on, level } = placement;
   const { rig, memory } = context;
   return cues.map((cue) => {
-    if (on === "all" || !cue.target.includes("@")) return cue;
+    const isRelative = on !== "all" && cue.target.includes("@");
+    if (!isRelative && level === 1) return cue;
     memory.checkRoomToPlay(CUE_BYTES);
-    const copy = { ...cue };
-    aimCue(copy, cue.target === "@" ? on : rig.resolve(cue.target, on), context, placement);
+    const copy = level === 1 ? { ...cue } : { ...cue, level: (cue.level ?? 1) * level };
+    if (isRelative) aimCue(copy, cue.target === "@" ? on : rig.resolve(cue.target, on), context, placement);
     if (copy.effect !== undefined && copy.handover) copy.handover = undefined;
     return copy;
   });

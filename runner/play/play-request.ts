@@ -44,6 +44,10 @@ export const sharePlace = (a: PlayRequest, b: PlayRequest): boolean =>
 
 export const isSameCopy = (a: PlayRequest, b: PlayRequest): boolean => a.name === b.name && sharePlace(a, b);
 
+/** Whether the request takes the place of an earlier one. `play` replaces its whole layer. */
+export const replaces = (request: PlayRequest, old: PlayRequest): boolean =>
+  request.started ? isSameCopy(request, old) : request.layer === old.layer;
+
 export function notPlayingError({ name, on, layer }: Selection): RangeError {
   const where = `${on === undefined ? "" : ` on ${on}`}${layer === undefined ? "" : ` in layer ${layer}`}`;
   return new RangeError(`${name} is not playing${where}`);

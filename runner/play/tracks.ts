@@ -6,7 +6,14 @@ import { withoutUndefined } from "../rig/wiring.js";
 import { interruptFade } from "./fade-start.js";
 import { type Picture, Stack } from "./pictures.js";
 import type { PlayContext } from "./play-context.js";
-import { isInPlace, isSameCopy, type PlayRequest, type Selection, sharePlace } from "./play-request.js";
+import {
+  isInPlace,
+  isSameCopy,
+  type PlayRequest,
+  replaces,
+  type Selection,
+  sharePlace,
+} from "./play-request.js";
 import { type StopPoint, Track } from "./track.js";
 
 /** What a track takes on a board, with its playback and its fade. */
@@ -29,10 +36,6 @@ function withOnTop<T extends { readonly request: PlayRequest }>(list: readonly T
   while (at > 0 && list[at - 1].request.layer > entry.request.layer) at--;
   return at === list.length ? [...list, entry] : [...list.slice(0, at), entry, ...list.slice(at)];
 }
-
-/** Whether the request takes the place of an earlier one. `play` replaces its whole layer. */
-const replaces = (request: PlayRequest, old: PlayRequest): boolean =>
-  request.started ? isSameCopy(request, old) : request.layer === old.layer;
 
 export class Tracks {
   /** From the bottom up. It is replaced, never changed. */

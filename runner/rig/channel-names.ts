@@ -30,7 +30,7 @@ export function channelRanges(rig: RigLookup, channels: readonly number[]): stri
 }
 
 /** `checkRoom` is told of the text's size as it grows, since scattered channels make it very long. */
-function rangesText(rig: RigLookup, slots: Uint16Array, checkRoom: (bytes: number) => void): string {
+export function rangesText(rig: RigLookup, slots: Uint16Array, checkRoom: (bytes: number) => void): string {
   let text = "";
   let length = 0;
   for (const range of rangesOf(rig, slots)) {

@@ -20,7 +20,7 @@ import { type Light, type LightOptions, lightTarget } from "./light.js";
 import { namesOfParts } from "./parts.js";
 import { Resolver } from "./resolver.js";
 import { fixedChannelsText } from "./channel-names.js";
-import { channelOf, type Target, targetText } from "./target.js";
+import { channelOf, haveSameSlots, type Target, targetText } from "./target.js";
 import { sameDefinition, withoutUndefined, nameTakenError, Wiring } from "./wiring.js";
 
 const partsWithInputs = (): string => namesOfParts((part) => part.hasInputs);
@@ -75,7 +75,8 @@ export class Rig implements RigLookup {
     return true;
   }
 
-  addLight(given: string, channels: string, options: LightOptions = {}): void {
+  /** The light that such a line would define. */
+  describeLight(given: string, channels: string, options: LightOptions = {}): Light {
     const name = checkName("light", given, ["all", "off"]);
     const text = fixedChannelsText(this, targetText(channels), (bytes) =>
       this.#memory.checkRoomToPlay(bytes),
@@ -87,14 +88,30 @@ export class Rig implements RigLookup {
     });
     const leds = lightTarget(source, style, this.kernel, (channel) => this.wiring.label(channel));
     const layout = withoutUndefined(checkLayout(options, leds) ?? {});
-    const light: Light = { kind: "light", name, text, ...style, ...layout, ...leds };
-    const sameLeds = (old: Named): boolean =>
-      old.kind === "light" &&
-      old.slots.length === light.slots.length &&
-      old.slots.every((slot, i) => slot === light.slots[i]);
-    if (this.#isRepeat(light, ["slots", "text", "points", "nextPlace"], sameLeds)) {
-      // The light's `place` lines may come again too.
-      const old = this.named.get(name) as Light;
+    return { kind: "light", name, text, ...style, ...layout, ...leds };
+  }
+
+  /** Whether the rig has another light of that name. */
+  hasOtherLight(light: Light): boolean {
+    const old = this.named.get(light.name);
+    if (old?.kind !== "light") return false;
+    return (
+      !sameDefinition(old, light, ["slots", "text", "points", "nextPlace"]) || !haveSameSlots(old, light)
+    );
+  }
+
+  /** The caller has made sure that all which uses the old light of that name suits this one. */
+  replaceLight(light: Light): void {
+    this.named.set(light.name, light);
+    this.markChanged();
+  }
+
+  addLight(light: Light): void {
+    const { name } = light;
+    const old = this.named.get(name);
+    if (old && (old.kind !== "light" || this.hasOtherLight(light))) throw nameTakenError(old.kind, name);
+    if (old) {
+      // The same line again is no error, and the light's `place` lines may come again too.
       if (old.points) old.nextPlace = 0;
       return;
     }
@@ -235,10 +252,9 @@ export class Rig implements RigLookup {
   }
 
   /** The same definition again is no error, so that a file can be pasted twice. */
-  #isRepeat(entry: Named, derived?: string[], same?: (old: Named) => boolean): boolean {
+  #isRepeat(entry: Named, derived?: string[]): boolean {
     const old = this.named.get(entry.name);
-    if (old && !(sameDefinition(old, entry, derived) && (same?.(old) ?? true)))
-      throw nameTakenError(old.kind, entry.name);
+    if (old && !sameDefinition(old, entry, derived)) throw nameTakenError(old.kind, entry.name);
     return old !== undefined;
   }
 

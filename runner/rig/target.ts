@@ -34,6 +34,15 @@ export function nameIn(part: string): string {
   return dot < 0 ? part : part.slice(0, dot);
 }
 
+/** Whether a target names that chip, light or group, whole or in part. */
+export function mentions(target: string, name: string): boolean {
+  const list = `,${target},`;
+  return list.includes(`,${name},`) || list.includes(`,${name}.`);
+}
+
+export const haveSameSlots = (a: Target, b: Target): boolean =>
+  a.slots.length === b.slots.length && a.slots.every((slot, i) => slot === b.slots[i]);
+
 export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
 const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
 

@@ -102,6 +102,11 @@ export class Scheduler implements ChangeListener {
     this.#wake();
   }
 
+  frameWanted(): void {
+    this.pacer.request(this.#holder.showState.fps, this.#renderer.needsFrames, true);
+    this.#wake();
+  }
+
   /** The console has output to send. */
   consoleHasWork(): void {
     this.#consoleDueMs = 0;

@@ -192,3 +192,23 @@ test("what lasts is given with its waiting step, and what ends by itself is not"
     ],
   );
 });
+
+test("level= on play, start and step dims as the master does, and the levels multiply", () => {
+  const rig = `${ONE_CHIP}curve cie\nlight l a.0-2 color=rgb\nscene s\nset l #ff6010\nset a.3 80% level=50%\nend\n`;
+  const currents = (lines: string) => {
+    const show = startShow(`${rig}show x\nstep s hold=1s level=50%\nend\n${lines}`);
+    show.advance(20);
+    return times(4, (n) => show.microamps(`a.${n}`));
+  };
+  const expected = currents("play s\nmaster 40%");
+  assert.ok(expected[0] > 0 && expected[3] > 0);
+  for (const lines of ["play s level=40%", "start s level=40%", "play x level=80%"])
+    currents(lines).forEach((microamps, n) => assertNear(microamps, expected[n], expected[n] * 0.02, lines));
+});
+
+test("a dimmed look covers what is below, and only on its own channels", () => {
+  const show = startShow(`${RAMPS}play lit\nstart lit on=a.1 level=25%\nstart lit on=a.2 level=0`);
+  show.advance(20);
+  [1, 0.25, 0].forEach((share, n) => assertNear(show.share(`a.${n}`), share, 0.01));
+  assert.ok(show.type("dump").includes("start lit on=a.1 level=25%"));
+});
