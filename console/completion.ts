@@ -67,9 +67,10 @@ function* candidates(before: string[], last: string, controls: ShowControls): It
 
 /** The whole words that could replace the last word of `start`. */
 export function complete(start: string, controls: ShowControls): string[] {
-  const lastAt = start.lastIndexOf(" ") + 1;
+  const commandAt = start.lastIndexOf(";") + 1;
+  const lastAt = Math.max(commandAt, start.lastIndexOf(" ") + 1);
   const last = start.slice(lastAt).toLowerCase();
-  const words = splitAtSpaces(start.slice(0, lastAt).toLowerCase());
+  const words = splitAtSpaces(start.slice(commandAt, lastAt).toLowerCase());
   // After its input and its edge, a rule holds a command of its own.
   const before = words[0] === "when" && words.length > 2 ? words.slice(3) : words;
   const stemAt = (last.includes("=") ? last.indexOf("=") : last.lastIndexOf(",")) + 1;

@@ -186,7 +186,7 @@ export class Scheduler implements ChangeListener {
     if (rules.poll(nowMs)) this.#startedShow = showState;
     if (!rules.wantsFrameNow) return;
     rules.wantsFrameNow = false;
-    if (this.#showChanged) this.pacer.dueMs = nowMs;
+    if (this.#showChanged || this.pacer.requested) this.pacer.dueMs = nowMs;
   }
 
   /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { complete } from "../../console/completion.js";
 import { times } from "../support/rigs.js";
 import { ONE_CHIP, type Show, startShow } from "../support/show.js";
 
@@ -80,4 +81,11 @@ test("a scene's lines cannot be joined", () => {
   const show = startShow(RIG);
   show.type("scene s");
   assert.match(show.error("set a.0 on; set a.1 on"), /one line each/);
+});
+
+test("Tab completes the command after a ;, and the target of on=", () => {
+  const { runner } = startShow(`${RIG}light left a.0`);
+  assert.deepEqual(complete("stop; fla", runner), ["flash"]);
+  assert.deepEqual(complete("when b falls stop;start l", runner), ["lit"]);
+  assert.deepEqual(complete("stop; start lit on=le", runner), ["on=left"]);
 });
