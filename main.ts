@@ -53,6 +53,7 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
     kernel: host.kernel,
     planner: host.planner,
     memory,
+    random: host.system,
     clips,
   });
   memory.running = runner;

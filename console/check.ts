@@ -10,6 +10,7 @@ import {
   ShowControls,
 } from "../runner/index.js";
 import { type ShowError, FileReader } from "./language/file-reader.js";
+import { partlyPlacedLights, watchForLostEffects } from "./look-warnings.js";
 
 export type { ShowError };
 
@@ -60,12 +61,19 @@ export function checkShow(
 ): CheckResult {
   const controls = ShowControls.withoutHardware(pinout);
   for (const [name, effect] of Object.entries(effects)) controls.addEffect(name, effect);
-  const reader = new FileReader(controls).read(lines);
+  let lineNow = 0;
+  const lostEffects = watchForLostEffects(controls, () => lineNow);
+  const reader = new FileReader(controls, (line) => (lineNow = line)).read(lines);
   const { faults, firstLiveLine } = reader;
   const { showState } = controls;
   return {
     faults,
-    warnings: [...overload(showState), ...blindChips(showState)],
+    warnings: [
+      ...overload(showState),
+      ...blindChips(showState),
+      ...lostEffects,
+      ...partlyPlacedLights(showState),
+    ],
     boardWarnings: boardWarnings(showState.rig, pinout).map(({ definition, reason }) => ({
       line: reader.lineOf(definition),
       message: reason,

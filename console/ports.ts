@@ -57,6 +57,8 @@ export interface System {
   readonly name: string;
   /** 32 bits that tell this board from others, for lighting software. */
   readonly serialNumber?: number;
+  /** 31 bits that differ at every call and every start. A host without them plays a show the same on every run. */
+  entropy?(): number;
   /** How many starts in a row have crashed early. The count outlives a crash or a reboot, but not a power cut. */
   failedStarts: number;
   /** Why the board restarted, as in "the watchdog fired". Undefined after a power-up or a restart that was asked for. */

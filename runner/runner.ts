@@ -11,6 +11,7 @@ import { Inspector } from "./inspect/inspector.js";
 import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 import { EffectLibrary } from "./looks/effect-library.js";
 import { type MemoryBudget, unlimitedMemory } from "./memory.js";
+import type { RandomSource } from "./play/play-context.js";
 import { Renderer } from "./renderer.js";
 import { type CommandSource, Scheduler } from "./schedule/scheduler.js";
 import { ShowState } from "./show-state.js";
@@ -23,6 +24,8 @@ export interface RunnerOptions {
   readonly planner?: Planner;
   /** Without it, nothing is refused for want of memory. */
   readonly memory?: MemoryBudget;
+  /** Without it, a shuffle is the same on every run. */
+  readonly random?: RandomSource;
   /** Called when a clip is defined. Without it, every clip is missing. */
   readonly clips?: () => ClipFinder;
 }
@@ -42,11 +45,12 @@ export class Runner extends ShowControls {
     kernel = typescriptKernel,
     planner,
     memory = unlimitedMemory,
+    random,
     clips,
   }: RunnerOptions) {
     const report = (event: RunnerEvent): void => this.#listeners.forEach((listener) => listener(event));
     const holder = new ShowHolder(
-      new ShowState({ pinout: board.pinout, kernel, memory, clock, report, clips }),
+      new ShowState({ pinout: board.pinout, kernel, memory, random, clock, report, clips }),
       new EffectLibrary(),
       clock,
     );

@@ -14,7 +14,7 @@ import { Flashes } from "./play/flashes.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
 import { type CoverageVisitor, PaintTimeout, type Picture } from "./play/pictures.js";
-import type { PlayContext } from "./play/play-context.js";
+import type { PlayContext, RandomSource } from "./play/play-context.js";
 import type { PlayRequest } from "./play/play-request.js";
 import { TargetRefresher } from "./play/target-refresher.js";
 import { Stream } from "./play/stream.js";
@@ -30,6 +30,7 @@ const PAINT_LIMIT_MS = 2000;
 
 /** What every show on one board shares. */
 export interface ShowEnvironment {
+  readonly random?: RandomSource;
   readonly pinout: Pinout;
   readonly kernel: Kernel;
   readonly memory: MemoryBudget;
@@ -91,6 +92,7 @@ export class ShowState implements ReadonlyShow {
       rig,
       looks,
       canvas: this.canvas,
+      random: environment.random,
       memory: this.memory,
       catchUp: new TimeSlice(environment.clock, CATCH_UP_MS),
       paintLimit: new TimeSlice(environment.clock, PAINT_LIMIT_MS),

@@ -2,7 +2,7 @@
 import { builtInEffects, type OverrideOptions, type ShowOptions, type StepSpec } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseLevel, parseRepeat, parseTime, parseTimeOrForever } from "../values.js";
+import { parseLevel, parseRepeat, parseTime, parseTimeOrForever, parseWhole } from "../values.js";
 import { clipCommand } from "./clips.js";
 import {
   effectHelp,
@@ -31,6 +31,7 @@ export function showOptions(args: Arguments): ShowOptions {
   return {
     repeat: args.option("repeat", parseRepeat),
     order: args.choice("order", ["forward", "bounce", "shuffle"]),
+    seed: args.option("seed", parseWhole),
     then: args.text("then"),
   };
 }
@@ -77,7 +78,7 @@ export const lookCommands: readonly Command[] = Object.freeze([
     },
   }),
   command({
-    usage: ["show NAME [repeat=N|forever] [order=forward|bounce|shuffle] [then=stay|stop|NAME]"],
+    usage: ["show NAME [repeat=N|forever] [order=forward|bounce|shuffle] [seed=N] [then=stay|stop|NAME]"],
     summary: "Opens a show: step lines, up to end.",
     example: "show cycle repeat=forever",
     words: [1, 1],

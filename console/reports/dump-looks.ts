@@ -37,13 +37,14 @@ function stepLine({ look, on, fadeMs, holdMs, ease, level, speed }: Step, spelli
 }
 
 function* showLines(
-  { name, repeat, order, steps }: Show,
+  { name, repeat, order, seed, steps }: Show,
   then: string,
   spellings: SpellingLookup,
 ): Iterable<string> {
   yield commandLine(`show ${spellings.of("look", name)}`, {
     repeat: repeat !== 1 && (repeat === Infinity ? "forever" : repeat),
     order: order !== "forward" && order,
+    seed,
     then: then !== "stay" && spellings.of("look", then),
   });
   for (const step of steps) yield indented(stepLine(step, spellings));

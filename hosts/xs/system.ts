@@ -32,6 +32,10 @@ export class NativeSystem implements System {
     return native("glowbus_free_bytes").call(this, collect);
   }
 
+  entropy(): number {
+    return native("glowbus_entropy").call(this);
+  }
+
   feedWatchdog(): void {
     native("glowbus_feed_watchdog").call(this);
   }

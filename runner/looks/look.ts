@@ -57,11 +57,16 @@ export interface ShowOptions {
   /** How often it plays: once by default, or Infinity. */
   readonly repeat?: number;
   readonly order?: "forward" | "bounce" | "shuffle";
+  /** From 0 to 65535. It makes a shuffle the same each time that the show plays. */
+  readonly seed?: number;
   /** "stay", the default, "stop", or the show or scene to play next. */
   readonly then?: string;
 }
 
-export interface Show extends Required<ShowOptions> {
+/** The options as a show keeps them. */
+export type CheckedShowOptions = Required<Omit<ShowOptions, "seed">> & Pick<ShowOptions, "seed">;
+
+export interface Show extends CheckedShowOptions {
   readonly kind: "show";
   readonly name: string;
   readonly steps: readonly Step[];

@@ -13,7 +13,7 @@ import { nameTakenError } from "../rig/wiring.js";
 import type { Cue } from "./cue.js";
 import { easingName, easings } from "./easing.js";
 import { hasLength } from "./lengths.js";
-import type { Clip, Look, Show, ShowOptions, Step, StepSpec } from "./look.js";
+import type { CheckedShowOptions, Clip, Look, Show, ShowOptions, Step, StepSpec } from "./look.js";
 import { checkNesting, innerShowsOf, showsAround } from "./nesting.js";
 import { Palettes } from "./palettes.js";
 
@@ -82,7 +82,9 @@ export class Looks {
     return look ? showsAround(look, this.named) : [];
   }
 
-  checkShowOptions({ repeat = 1, order = "forward", then = "stay" }: ShowOptions): Required<ShowOptions> {
+  checkShowOptions({ repeat = 1, order = "forward", then = "stay", seed }: ShowOptions): CheckedShowOptions {
+    if (seed !== undefined && order !== "shuffle")
+      throw new RangeError("seed= chooses the order of a shuffle; add order=shuffle");
     const nextName = String(then).toLowerCase();
     if (nextName !== "stay" && nextName !== "stop" && !this.named.has(nextName))
       throw new UnknownWord(
@@ -95,6 +97,7 @@ export class Looks {
       repeat: checkRepeat(repeat),
       order: checkChoice("order", order, ["forward", "bounce", "shuffle"]),
       then: nextName,
+      ...(seed === undefined ? undefined : { seed: checkWhole("seed", seed, 0, 0xffff) }),
     };
   }
 

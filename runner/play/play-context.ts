@@ -5,7 +5,13 @@ import type { RigLookup } from "../rig/definitions.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
 
+export interface RandomSource {
+  /** 31 random bits. */
+  entropy?(): number;
+}
+
 export interface PlayContext {
+  readonly random: RandomSource | undefined;
   readonly rig: RigLookup;
   readonly looks: Looks;
   readonly canvas: Canvas;

@@ -24,6 +24,11 @@ function asShow(look: Look, repeat: number | undefined): Show {
   return { kind: "show", name: look.name, steps, repeat: repeat ?? 1, order: "forward", then: "stay" };
 }
 
+/** A typed seed is spread out, because a shuffle also uses the seeds that follow its own. */
+function shuffleSeed({ seed }: Show, seedOfMoment: number, { random }: PlayContext): number {
+  return seed === undefined ? (seedOfMoment + (random?.entropy?.() ?? 0)) | 0 : seed << 12;
+}
+
 export interface PlaybackOptions {
   readonly placement: Placement;
   /** For a shuffle. */
@@ -64,7 +69,9 @@ export class ShowPlayback implements Picture {
     this.#context = context;
     this.#depth = options.depth;
     this.#placement = options.placement;
-    this.sequence = new Sequence(asShow(look, options.repeat), options.seed, options.firstStep);
+    const show = asShow(look, options.repeat);
+    const seed = show.order === "shuffle" ? shuffleSeed(show, options.seed, context) : options.seed;
+    this.sequence = new Sequence(show, seed, options.firstStep);
     this.content = this.makeContent(0);
     this.endMs = stepLengthMs(this.sequence.step);
   }
