@@ -3,7 +3,7 @@ import { ClipFileError, damagedFile, type GridSize } from "./frames.js";
 
 export const RGBA_BYTES = 4;
 const ALPHA = 3;
-const MOST_MEGAPIXELS = 32;
+const LONGEST_SIDE = 8192;
 /** In all frames together. It bounds the time that a picture takes to read. */
 const MOST_MEGAPIXELS_IN_ALL = 1000;
 
@@ -28,10 +28,8 @@ export interface Animation extends GridSize {
 export function checkAnimation(animation: Animation): Animation {
   const { width, height, patches } = animation;
   if (width * height === 0 || patches.length === 0) throw new ClipFileError("has no pixels");
-  if (width * height > MOST_MEGAPIXELS * 1e6)
-    throw new ClipFileError(
-      `claims to be ${width}x${height}: the limit is ${MOST_MEGAPIXELS} million pixels`,
-    );
+  if (Math.max(width, height) > LONGEST_SIDE)
+    throw new ClipFileError(`claims to be ${width}x${height}: the limit is ${LONGEST_SIDE} pixels a side`);
   if (width * height * patches.length > MOST_MEGAPIXELS_IN_ALL * 1e6)
     throw new ClipFileError(
       `has ${patches.length} frames of ${width}x${height}: the limit is ${MOST_MEGAPIXELS_IN_ALL} million pixels in all`,

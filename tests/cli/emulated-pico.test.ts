@@ -6,6 +6,7 @@ import type { BoardWiring } from "../../runner/board.js";
 import { buildImage, skipWithoutEmulator } from "../support/firmware.js";
 import { EmulatedPico } from "../../tools/emulator/pico/pico.js";
 import { fileWith, glowbus, RIG } from "./command.js";
+import { whilePlugged } from "./plugged.js";
 
 const wiring: BoardWiring = {
   buses: [{ name: "wires", kind: "i2c", hz: 400_000 }],
@@ -14,21 +15,6 @@ const wiring: BoardWiring = {
 
 const SHOW = `${RIG}scene left\nset sign.0 on\nend\nscene right\nset sign.1 on\nend
 show turns repeat=forever\nstep left hold=200ms\nstep right hold=200ms\nend\nplay turns\n`;
-
-/** Does `work` while the Pico runs, with its USB port joined to `port`. */
-async function whilePlugged<T>(pico: EmulatedPico, port: StreamPort, work: Promise<T>) {
-  const packet = new Uint8Array(512);
-  let done = false;
-  work.finally(() => (done = true)).catch(() => undefined);
-  while (!done) {
-    if (pico.usb.connected) pico.usb.send(packet.subarray(0, port.read(packet, 0, packet.length)));
-    pico.run(2);
-    const output = Buffer.from(pico.usb.take());
-    if (output.length > 0) port.write(output, 0, output.length);
-    await new Promise(setImmediate);
-  }
-  return work;
-}
 
 test(
   "push, a power cycle and pull return the show, playing",

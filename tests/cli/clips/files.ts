@@ -62,7 +62,7 @@ export function fseq(
     blocks.forEach(({ first, data }, i) =>
       head.writeUInt32LE(data.length, head.writeUInt32LE(first, 32 + 8 * i)),
     );
-  ranges.forEach(([first, count], i) =>
+  (version === 1 ? [] : ranges).forEach(([first, count], i) =>
     head.writeUIntLE(count, head.writeUIntLE(first, 32 + 8 * entries + 6 * i, 3), 3),
   );
   head.set(media, tablesEnd);
