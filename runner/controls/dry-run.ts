@@ -1,7 +1,8 @@
 /** Tries a rule's action on a show that nobody sees, to find out whether it is valid and what it names. */
+import { messageOf } from "../checks.js";
 import type { Mentions, RuleAction } from "../inputs/rule.js";
 import type { Cue } from "../looks/cue.js";
-import type { Look } from "../looks/look.js";
+import type { Look, Step } from "../looks/look.js";
 import { Player } from "./player.js";
 import { ShowHolder, stoppedClock } from "./show-holder.js";
 
@@ -11,6 +12,9 @@ class RecordingPlayer extends Player {
   override together(actions: readonly RuleAction[]): void {
     for (const action of actions) action(this);
   }
+
+  /** Nothing is played, as a large look would take memory that nobody has asked for. */
+  protected override playRequest(): void {}
 
   protected override findLook(name: string): Look {
     const look = super.findLook(name);
@@ -38,4 +42,26 @@ export function dryRun(action: RuleAction, { showState, effects }: ShowHolder): 
   const player = new RecordingPlayer(scratch);
   action(player);
   return player.mentions;
+}
+
+/** Throws if a rule plays that show with a `step=` or `repeat=` that these new steps would not allow. */
+export function checkRulesSuit(name: string, steps: readonly Step[], holder: ShowHolder): void {
+  const { looks, rules } = holder.showState;
+  const old = looks.named.get(name);
+  if (old?.kind !== "show") return;
+  for (const { input, condition, action, command } of rules) {
+    if (
+      !command?.looks.includes(name) ||
+      !(command.text.includes(" step=") || command.text.includes(" repeat="))
+    )
+      continue;
+    looks.named.set(name, { ...old, steps });
+    try {
+      dryRun(action, holder);
+    } catch (error) {
+      throw new RangeError(`when ${input} ${condition} would fail: ${messageOf(error)}`, { cause: error });
+    } finally {
+      looks.named.set(name, old);
+    }
+  }
 }

@@ -21,7 +21,7 @@ import type { LightOptions } from "../rig/light.js";
 import type { InputOptions } from "../rig/definitions.js";
 import { targetText } from "../rig/target.js";
 import type { BusOptions } from "../rig/wiring.js";
-import { dryRun } from "./dry-run.js";
+import { checkRulesSuit, dryRun } from "./dry-run.js";
 import { checkEngineUsers } from "./engine-checks.js";
 import { moveLight } from "./move-light.js";
 import { type Removable, removeDefinition, targetUsers } from "./removal.js";
@@ -185,7 +185,10 @@ export class Editor {
         if (step.look.kind === "show") checkNesting(keptName, (around ??= looks.around(keptName)), step.look);
         steps.push(step);
       },
-      end: () => this.#followNewForm(looks.defineShow(name, steps, options), name),
+      end: () => {
+        checkRulesSuit(keptName, steps, this.#holder);
+        this.#followNewForm(looks.defineShow(name, steps, options), name);
+      },
     };
   }
 

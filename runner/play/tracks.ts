@@ -1,6 +1,6 @@
 /** All that plays on the layers, and what commands have asked to play there. */
 import { checkLimit, LAYER_COUNT, limits } from "../limits.js";
-import { lengthOf } from "../looks/lengths.js";
+import { hasLength, lengthOf } from "../looks/lengths.js";
 import type { Look } from "../looks/look.js";
 import { withoutUndefined } from "../rig/wiring.js";
 import { interruptFade } from "./fade-start.js";
@@ -35,6 +35,17 @@ function withOnTop<T extends { readonly request: PlayRequest }>(list: readonly T
   let at = list.length;
   while (at > 0 && list[at - 1].request.layer > entry.request.layer) at--;
   return at === list.length ? [...list, entry] : [...list.slice(0, at), entry, ...list.slice(at)];
+}
+
+/** The request without a `step` or `repeat` that its show, in a new form, would refuse. */
+function stillValid(request: PlayRequest, look: Look): PlayRequest {
+  if (look.kind !== "show") return request;
+  const { step = 1, repeat } = request;
+  return {
+    ...request,
+    step: step > look.steps.length ? 1 : step,
+    repeat: hasLength(look) ? repeat : undefined,
+  };
 }
 
 export class Tracks {
@@ -95,7 +106,10 @@ export class Tracks {
   *commanded(usualSpeed: number): Iterable<PlayRequest> {
     for (const { request } of this.#commanded) {
       const speed = this.trackOf(request)?.playback?.clock.speed ?? request.speed;
-      yield { ...request, speed: speed === usualSpeed ? undefined : speed };
+      yield {
+        ...stillValid(request, this.#context.looks.get(request.name)),
+        speed: speed === usualSpeed ? undefined : speed,
+      };
     }
   }
 
