@@ -1,38 +1,27 @@
 /** Looks into a running image as a debugger does, through breakpoints and memory. The firmware takes no part. */
 import type { RP2040 } from "rp2040js";
+import type { Rp2040Machine } from "../emulator/pico/rp2040.js";
 
-const FLASH = 0x10000000;
-const BKPT = 0xbe00;
 const SLOT_BYTES = 16;
 /** `creation` in the Pico's manifest: the steps by which XS grows its two heaps. */
 const CHUNK_STEP = 4096;
 const SLOT_STEP = 256;
 
 export class Debugger {
+  readonly #machine: Rp2040Machine;
   readonly #mcu: RP2040;
   readonly #symbols: ReadonlyMap<string, number>;
   #counters: number | undefined;
 
-  constructor(mcu: RP2040, symbols: ReadonlyMap<string, number>) {
-    this.#mcu = mcu;
+  constructor(machine: Rp2040Machine, symbols: ReadonlyMap<string, number>) {
+    this.#machine = machine;
+    this.#mcu = machine.mcu;
     this.#symbols = symbols;
   }
 
   /** Calls `listener` whenever that C function is entered. */
   watch(name: string, listener: () => void): void {
-    const { core, flashView, onBreak } = this.#mcu;
-    const address = this.#address(name);
-    const instruction = flashView.getUint16(address - FLASH, true);
-    const place = (half: number): void => flashView.setUint16(address - FLASH, half, true);
-    place(BKPT);
-    this.#mcu.onBreak = (code) => {
-      if (core.PC - 2 !== address) return onBreak(code);
-      listener();
-      place(instruction);
-      core.PC = address;
-      core.executeInstruction();
-      place(BKPT);
-    };
+    this.#machine.watch(this.#address(name), listener);
   }
 
   /** The slots and chunks that XS has handed out, garbage included. */

@@ -52,8 +52,8 @@ export class Probe {
   /** The chips of `show` are soldered on. */
   constructor(image: Image, show: string) {
     const pico = (this.pico = new EmulatedPico({ image: image.uf2, wiring: wiringOf(show) }));
-    if (!pico.mcu) throw new Error("the emulator did not start");
-    this.debugger = new Debugger(pico.mcu, image.symbols);
+    if (!pico.rp2040) throw new Error("the emulator did not start");
+    this.debugger = new Debugger(pico.rp2040, image.symbols);
     // The event loop brackets each call into JavaScript with these two. Timers fall due on whole milliseconds.
     this.debugger.watch("fxBeginHost", () => {
       this.#turnStartMs = Math.max(Math.floor(pico.nowMs), this.#turnEndMs);

@@ -4,8 +4,14 @@
  */
 
 const LINE_BITS = 3;
-const SET_COUNT = 1024;
+export const CACHE_SETS = 1024;
 const EMPTY = -1;
+/** The cache's state is an array of words: the two lines of each set, the one that was used last first, and these. */
+export const CACHE_STATE = {
+  missCycles: 2 * CACHE_SETS,
+  misses: 2 * CACHE_SETS + 1,
+  words: 2 * CACHE_SETS + 2,
+};
 
 /** Registers of the SSI, which reads the flash chip (RP2040 data sheet 4.10.13). */
 const CTRLR0 = 0x00;
@@ -29,28 +35,44 @@ export function lineReadCycles(ssi: { readUint32(offset: number): number }): num
 }
 
 export class FlashCache {
-  /** The two lines of each set, the one that was used last first. */
-  readonly lines = new Int32Array(2 * SET_COUNT).fill(EMPTY);
+  readonly #state: Int32Array;
+
+  /** Translated code works on the same `state`. */
+  constructor(state = new Int32Array(CACHE_STATE.words)) {
+    this.#state = state;
+    this.missCycles = FEWEST_FLASH_CLOCKS * SMALLEST_DIVIDER;
+    this.flush();
+  }
+
   /** The system clocks for which a miss stalls the core. */
-  missCycles = FEWEST_FLASH_CLOCKS * SMALLEST_DIVIDER;
-  misses = 0;
+  get missCycles(): number {
+    return this.#state[CACHE_STATE.missCycles];
+  }
+
+  set missCycles(cycles: number) {
+    this.#state[CACHE_STATE.missCycles] = cycles;
+  }
+
+  get misses(): number {
+    return this.#state[CACHE_STATE.misses] >>> 0;
+  }
 
   /** Notes a read of an instruction or of data, and returns the cycles for which it stalls the core. */
   read(address: number): number {
-    const { lines } = this;
+    const lines = this.#state;
     const line = address >> LINE_BITS;
-    const set = 2 * (line & (SET_COUNT - 1));
+    const set = 2 * (line & (CACHE_SETS - 1));
     const newer = lines[set];
     if (newer === line) return 0;
     const older = lines[set + 1];
     lines[set] = line;
     lines[set + 1] = newer;
     if (older === line) return 0;
-    this.misses++;
+    this.#state[CACHE_STATE.misses]++;
     return this.missCycles;
   }
 
   flush(): void {
-    this.lines.fill(EMPTY);
+    this.#state.fill(EMPTY, 0, 2 * CACHE_SETS);
   }
 }

@@ -119,7 +119,8 @@ export abstract class Machine<Mcu extends Microcontroller = Microcontroller> {
 
   /** Puts a breakpoint at the start of a ROM function, so that `action` is done in its place. */
   protected replaceRomFunction(address: number, action: () => void): void {
-    new Uint16Array(this.mcu.bootrom.buffer)[address / 2] = BKPT;
+    const { buffer, byteOffset } = this.mcu.bootrom;
+    new Uint16Array(buffer, byteOffset)[address / 2] = BKPT;
     this.#romActions.set(address, action);
   }
 

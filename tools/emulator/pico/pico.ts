@@ -5,7 +5,6 @@ import { VirtualBoard } from "../../../hosts/virtual/board.js";
 import type { PinSettings } from "../../../hosts/xs/pins.js";
 import type { BoardWiring } from "../../../runner/board.js";
 import { Circuit } from "./circuit.js";
-import type { FlashCache } from "./flash-cache.js";
 import { FlashChip } from "./flash-chip.js";
 import type { I2CController } from "./i2c-controller.js";
 import type { Ending, Machine, Microcontroller, RetainedRegisters } from "./machine.js";
@@ -70,7 +69,12 @@ export class EmulatedPico {
 
   /** The running RP2040, for a look inside. A restart replaces it, and a Pico 2 has none. */
   get mcu(): RP2040 | undefined {
-    return this.#machine instanceof Rp2040Machine ? this.#machine.mcu : undefined;
+    return this.rp2040?.mcu;
+  }
+
+  /** The same with its breakpoints and its flash cache. */
+  get rp2040(): Rp2040Machine | undefined {
+    return this.#machine instanceof Rp2040Machine ? this.#machine : undefined;
   }
 
   /** The pins of the running chip. */
@@ -86,11 +90,6 @@ export class EmulatedPico {
   /** The two SPI controllers of the running chip. */
   get spiControllers(): readonly SPIController[] {
     return this.#circuit.spiControllers;
-  }
-
-  /** The flash cache of the running RP2040. That of a Pico 2 is not emulated. */
-  get flashCache(): FlashCache | undefined {
-    return this.#machine instanceof Rp2040Machine ? this.#machine.flashCache : undefined;
   }
 
   /** Lets time pass, through any reboots. A byte on a bus or a flash operation can overshoot the end. */

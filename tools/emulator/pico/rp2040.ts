@@ -1,25 +1,27 @@
 /** The RP2040 of a Pico or a Pico W, on rp2040js. */
 import { Simulator, type RP2040 } from "rp2040js";
 import { readBootRom, romFunction } from "./boot-rom.js";
-import { FlashCache, lineReadCycles } from "./flash-cache.js";
+import { type FlashCache, lineReadCycles } from "./flash-cache.js";
 import type { FlashChip } from "./flash-chip.js";
 import { HARD_FAULT_EXCEPTION, Machine, type Microcontroller, type RetainedRegisters } from "./machine.js";
 import { Nvic } from "./nvic.js";
-import { ThumbFastPath } from "./thumb-fast-path.js";
+import { TranslatedCore } from "./thumb/translated-core.js";
 
 const XIP_BASE = 0x10000000;
 /** From here to the end, the flash appears three more times, for reads that pass the cache by. */
 const XIP_UNCACHED_BASE = 0x11000000;
 const XIP_END = 0x14000000;
 const MAX_CYCLES_AT_ONCE = 1e6;
+const SEV = 0xbf40;
 const PAD_INPUT_ENABLE = 0x40;
 /** The codes of the ROM functions that only switch the flash chip's mode. */
 const FLASH_MODE_FUNCTIONS = ["IF", "EX", "CX"];
 
 export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
   readonly resetBits = { i2c: 3, spi: 16 };
-  readonly flashCache = new FlashCache();
-  readonly #fastPath: ThumbFastPath;
+  readonly flashCache: FlashCache;
+  readonly #translated: TranslatedCore;
+  readonly #watchers = new Map<number, (() => void)[]>();
   readonly #nvic: Nvic;
   /** What the core has lost to the flash and to exceptions, and the clock has not yet been told. */
   #stallCycles = 0;
@@ -27,15 +29,18 @@ export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
   constructor(flash: FlashChip, retained?: RetainedRegisters) {
     const rom = readBootRom();
     const mcu = new Simulator().rp2040 as RP2040 & Microcontroller;
-    mcu.loadBootrom(rom);
+    const translated = new TranslatedCore(mcu);
+    mcu.bootrom.set(rom);
     super(mcu, flash, retained);
     // The ROM's own start-up needs a real flash chip, so the core begins in the image's second boot stage.
     mcu.core.PC = XIP_BASE;
+    mcu.core.SP = rom[0];
     // Pads start with their input enabled (RP2040 data sheet 2.19.6.3), but not in rp2040js.
     for (const gpio of mcu.gpio) gpio.padValue |= PAD_INPUT_ENABLE;
     // Until the image starts the crystal, the chip runs from its ring oscillator.
     mcu.clkSys = mcu.roscFreq;
-    this.#fastPath = new ThumbFastPath(mcu, this.flashCache);
+    this.#translated = translated;
+    this.flashCache = translated.flashCache;
     this.#nvic = new Nvic(mcu, (cycles) => (this.#stallCycles += cycles));
     this.#connectFlashCache();
 
@@ -44,6 +49,17 @@ export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
     this.replaceRomFunction(romFunction(rom, "FC"), () => this.flashCache.flush());
     this.replaceRomFunction(romFunction(rom, "UB"), () => (this.ending = "boot loader"));
     mcu.onBreak = () => this.onBreakpoint();
+  }
+
+  /** The code that ran last, and the share of its time that it waited for the flash. */
+  get lastBlock(): TranslatedCore["lastBlock"] {
+    return this.#translated.lastBlock;
+  }
+
+  /** Calls `listener` whenever the core is about to run the instruction at that address. It costs the core nothing. */
+  watch(address: number, listener: () => void): void {
+    if (!this.#watchers.has(address)) this.#translated.stopAt(address);
+    this.#watchers.set(address, [...(this.#watchers.get(address) ?? []), listener]);
   }
 
   hang(): void {
@@ -71,9 +87,20 @@ export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
     const cycleNanos = 1e9 / clkSys;
     if (core.interruptsUpdated) core.checkForInterrupts();
     const budget = Math.min(Math.ceil(quietNanos / cycleNanos), MAX_CYCLES_AT_ONCE);
-    const cycles = this.#fastPath.run(budget);
-    clock.tick((cycles + this.#takeStallCycles()) * cycleNanos);
-    if (cycles < budget) clock.tick((core.executeInstruction() + this.#takeStallCycles()) * cycleNanos);
+    clock.tick((this.#translated.run(budget) + this.#takeStallCycles()) * cycleNanos);
+    // An interrupt that has come meanwhile goes first.
+    if (this.#translated.needsInterpreter && !(core.interruptsUpdated && core.checkForInterrupts()))
+      clock.tick(this.#interpret() * cycleNanos);
+  }
+
+  /** Has rp2040js run one instruction, and returns its cycles. */
+  #interpret(): number {
+    const { core } = this.mcu;
+    const pc = core.PC & ~1;
+    if (this.#watchers.size > 0) this.#watchers.get(pc)?.forEach((listener) => listener());
+    // In rp2040js, SEV does not reach the core's own event register.
+    if (this.mcu.readUint16(pc) === SEV) core.eventRegistered = true;
+    return core.executeInstruction() + this.#takeStallCycles();
   }
 
   #takeStallCycles(): number {
