@@ -1,6 +1,7 @@
 /** Looks into a running image as a debugger does, through breakpoints and memory. The firmware takes no part. */
 import type { RP2040 } from "rp2040js";
 import type { Rp2040Machine } from "../emulator/pico/rp2040.js";
+import type { Span } from "./symbols.js";
 
 const SLOT_BYTES = 16;
 /** `creation` in the Pico's manifest: the steps by which XS grows its two heaps. */
@@ -8,15 +9,18 @@ const CHUNK_STEP = 4096;
 const SLOT_STEP = 256;
 
 export class Debugger {
+  /** Called as each call from the event loop into JavaScript ends. */
+  onTurnEnd: (() => void) | undefined;
   readonly #machine: Rp2040Machine;
   readonly #mcu: RP2040;
-  readonly #symbols: ReadonlyMap<string, number>;
+  readonly #spans: readonly Span[];
   #counters: number | undefined;
 
-  constructor(machine: Rp2040Machine, symbols: ReadonlyMap<string, number>) {
+  constructor(machine: Rp2040Machine, spans: readonly Span[]) {
     this.#machine = machine;
     this.#mcu = machine.mcu;
-    this.#symbols = symbols;
+    this.#spans = spans;
+    this.watch("fxEndHost", () => this.onTurnEnd?.());
   }
 
   /** Calls `listener` whenever that C function is entered. */
@@ -40,7 +44,7 @@ export class Debugger {
   }
 
   #address(name: string): number {
-    const address = this.#symbols.get(name);
+    const address = this.#spans.find((span) => span.name === name)?.start;
     if (address === undefined) throw new Error(`the image has no symbol ${name}`);
     return address;
   }

@@ -1,10 +1,10 @@
 /** The images that are measured. */
 import { buildInMemory } from "../../cli/firmware/in-memory.js";
-import { readSymbols } from "./symbols.js";
+import { readSymbols, type Span } from "./symbols.js";
 
 export interface Image {
   readonly uf2: Buffer;
-  readonly symbols: ReadonlyMap<string, number>;
+  readonly spans: readonly Span[];
 }
 
 const images = new Map<string, Promise<Image>>();
@@ -18,5 +18,5 @@ export function imageOf(show: string, kernel: "c" | "typescript" = "c"): Promise
 
 async function build(show: string, kernel: "c" | "typescript"): Promise<Image> {
   const { image, files } = await buildInMemory({ target: "pico", show, kernel });
-  return { uf2: image, symbols: readSymbols(files["glowbus.elf"]) };
+  return { uf2: image, spans: readSymbols(files["glowbus.elf"]) };
 }

@@ -1,54 +1,52 @@
-/** `npm run bench -- [--json] [NAME…]`: measures release images on the emulated Pico (docs/performance.md). */
-import { measureGaps } from "./gaps.js";
+/**
+ * `npm run bench -- [--json] [--profile] [--peer IMAGE.uf2] [NAME…]`: measures release images on the emulated Pico
+ * (docs/performance.md).
+ */
+import { readdirSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import { measureCapacity, measureHeap, measureSoak } from "./memory.js";
-import { measureSet } from "./set.js";
-import {
-  measureDeep,
-  measureFaults,
-  measureOverload,
-  measureScale,
-  measureStart,
-  measureStream,
-  measureWall,
-} from "./timing.js";
+import type { Figures, Measure } from "./measure.js";
+import { Probe } from "./probe.js";
+import { Profile } from "./profile/profile.js";
 
-type Figures = Record<string, number | null>;
+const NAMES = readdirSync(new URL("measures", import.meta.url)).map((file) => basename(file, ".ts"));
+const UF2_MAGIC = "UF2\n";
 
-const measures = new Map<string, [title: string, measure: () => Promise<Figures>]>([
-  ["wall", ["640 channels, and the same with the TypeScript kernel as the baseline", measureWall]],
-  ["deep", ["the wall with dimming=deep", measureDeep]],
-  ["faults", ["the wall with a chip unplugged and two LEDs open", measureFaults]],
-  ["set", ["from a set line to its byte on the bus, while the wall plays", measureSet]],
-  ["gaps", ["the longest gap between the wall's frames during each command", measureGaps]],
-  ["heap", ["the XS heap with the wall", measureHeap]],
-  ["start", ["from power-up to the tour's first light", measureStart]],
-  ["scale", ["the frame time by the number of channels", measureScale]],
-  ["stream", ["512-channel frames at 44 a second, over the playing wall", measureStream]],
-  ["overload", ["the wall with its I2C bus at 100 kHz", measureOverload]],
-  ["soak", ["the heap through commands, streams and faults", measureSoak]],
-  ["capacity", ["the heap with the largest shows; null if one is refused", measureCapacity]],
-]);
+function readPeer(path: string): Uint8Array {
+  const image = readFileSync(path);
+  if (image.toString("latin1", 0, 4) !== UF2_MAGIC || image.length % 512 !== 0)
+    throw new Error(`${path} is not a UF2 image`);
+  return image;
+}
+
+function rounded(figures: Figures): Figures {
+  return Object.fromEntries(
+    Object.entries(figures).map(([key, value]) => [key, value && Number(value.toFixed(2))]),
+  );
+}
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
-    options: { json: { type: "boolean" } },
+    options: { json: { type: "boolean" }, profile: { type: "boolean" }, peer: { type: "string" } },
     allowPositionals: true,
   });
-  const unknown = positionals.find((name) => !measures.has(name));
-  if (unknown)
-    throw new Error(`there is no measure ${JSON.stringify(unknown)}; use ${[...measures.keys()].join(", ")}`);
+  const unknown = positionals.find((name) => !NAMES.includes(name));
+  if (unknown) throw new Error(`there is no measure ${JSON.stringify(unknown)}; use ${NAMES.join(", ")}`);
+  const names = positionals.length > 0 ? positionals : NAMES;
+  const peer = values.peer === undefined ? undefined : readPeer(values.peer);
+  if (peer && !names.includes("rainbow"))
+    throw new Error("a peer is timed in the measure rainbow, so name that too");
+  // With --json, standard output holds nothing else.
+  const print = values.json ? console.error : console.log;
 
   const results: Record<string, Figures> = {};
-  for (const [name, [title, measure]] of measures) {
-    if (positionals.length > 0 && !positionals.includes(name)) continue;
-    if (!values.json) console.log(`${name}: ${title}`);
-    const figures = Object.entries(await measure()).map(([key, value]) => [
-      key,
-      value && Number(value.toFixed(2)),
-    ]);
-    results[name] = Object.fromEntries(figures);
-    if (!values.json) for (const [key, value] of figures) console.log(`  ${String(key).padEnd(18)}${value}`);
+  for (const name of names) {
+    const measure: Measure = (await import(`./measures/${name}.js`)).default;
+    Probe.profile = values.profile ? new Profile() : undefined;
+    print(`${name}: ${measure.title}`);
+    results[name] = rounded(await measure.run({ peer }));
+    for (const [key, value] of Object.entries(results[name])) print(`  ${key.padEnd(22)}${value}`);
+    if (Probe.profile) print(Probe.profile.report());
   }
   if (values.json) console.log(JSON.stringify(results, undefined, 2));
 }

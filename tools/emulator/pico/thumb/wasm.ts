@@ -86,7 +86,8 @@ function write(code: readonly Code[], start: number): number {
     else end = write(part, end);
   }
   for (let index = 0; isSized && index < LENGTH_BYTES; index++)
-    output[start + index] = (((end - start - LENGTH_BYTES) >> (7 * index)) & 0x7f) | (index < LENGTH_BYTES - 1 ? 0x80 : 0);
+    output[start + index] =
+      (((end - start - LENGTH_BYTES) >> (7 * index)) & 0x7f) | (index < LENGTH_BYTES - 1 ? 0x80 : 0);
   return end;
 }
 

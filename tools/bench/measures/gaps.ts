@@ -1,20 +1,27 @@
-/** The longest that each command holds up the wall's frames. */
-import type { Probe } from "./probe.js";
-import { wall } from "./rigs.js";
-import { load } from "./timing.js";
+import { load, skipFirstFade } from "../boards.js";
+import type { Figures, Measure } from "../measure.js";
+import type { Probe } from "../probe.js";
+import { wall } from "../rigs.js";
 
 /** The longest time from one frame's end to the next, less what the flash spent erasing in between. */
 function longestGapMs(probe: Probe, action: () => void): number {
-  probe.nextFrames(2);
+  const { pico } = probe;
+  const erase = pico.flash.erase.bind(pico.flash);
+  const erasures: { atMs: number; ms: number }[] = [];
+  pico.flash.erase = (offset, count) => {
+    const ms = erase(offset, count);
+    erasures.push({ atMs: pico.nowMs, ms });
+    return ms;
+  };
+  probe.runFrames(3);
   const first = probe.frames.length - 2;
-  action();
-  probe.nextFrames(5);
-  // Clearing a chip's fault flags is a write too, but on one bus only.
-  const frames = probe.frames.slice(first, -1).filter(({ wireMs }) => wireMs.size > 1);
-  const gaps = frames
-    .slice(1)
-    .map((frame, i) => frame.endMs - frames[i].endMs - (frame.erasedMs - frames[i].erasedMs));
-  return Math.max(...gaps);
+  probe.measured(action);
+  probe.runFrames(6);
+  pico.flash.erase = erase;
+  const erasedMs = (untilMs: number): number =>
+    erasures.reduce((total, { atMs, ms }) => total + Math.min(Math.max(untilMs - atMs, 0), ms), 0);
+  const ends = probe.frames.slice(first, -1).map(({ endMs }) => endMs - erasedMs(endMs));
+  return Math.max(...ends.slice(1).map((endMs, index) => endMs - ends[index]));
 }
 
 /** Sends a show as `glowbus push` does, each line after the reply to the one before. */
@@ -23,8 +30,8 @@ function push(probe: Probe, show: string): void {
     probe.command(line);
 }
 
-export async function measureGaps(): Promise<Record<string, number>> {
-  const probe = await load(wall);
+async function run(): Promise<Figures> {
+  const probe = skipFirstFade(await load(wall));
   const gapOf = (...lines: string[]): number =>
     longestGapMs(probe, () => lines.forEach((line) => probe.command(line)));
   const gaps = {
@@ -43,3 +50,8 @@ export async function measureGaps(): Promise<Record<string, number>> {
   const openingMs = longestGapMs(probe, () => probe.pico.run(2000));
   return { ...gaps, openingMs, allOpenFaultsMs: gapOf("faults", "faults format=json") };
 }
+
+export default {
+  title: "the longest gap between the wall's frames during each command",
+  run,
+} satisfies Measure;
