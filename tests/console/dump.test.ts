@@ -23,7 +23,7 @@ function replay(show: Show, dump: string[]) {
   show.until(20_000);
   show.type("stop");
   show.advance(1000);
-  show.serial.send(dump.map((line) => (/^(play|speed) /.test(line) ? `${line}\n` : "")).join(""));
+  show.serial.send(dump.map((line) => (/^(play|start|speed) /.test(line) ? `${line}\n` : "")).join(""));
   return times(6, () => (show.advance(171), picture(show)));
 }
 
@@ -43,14 +43,17 @@ test("dump, fed to an empty board, gives the same dump and plays the same show",
       if (!restarted) return;
       for (const board of [show, restarted]) board.type("stop");
       assert.deepEqual(replay(restarted, dump), replay(show, dump));
-      assert.deepEqual([...show.events(), ...show.board.violations], []);
+      assert.deepEqual(
+        [...show.events().filter((event) => !event.startsWith("done ")), ...show.board.violations],
+        [],
+      );
     }),
     fuzzing(25),
   );
 });
 
 test("the example shows come back from their dump", () => {
-  for (const name of ["tour", "wall"]) assert.ok(assertRebuilds(startShow(readShow(name))));
+  for (const name of ["tour", "wall", "pinball"]) assert.ok(assertRebuilds(startShow(readShow(name))));
 });
 
 test("a light over more chips than a line can name comes back from the dump", () => {
@@ -98,4 +101,16 @@ test("shows that lead to each other come back from the dump", () => {
     shows.map(({ then }) => then),
     ["y", "x"],
   );
+});
+
+test("a show that is defined again with fewer steps leaves a dump that loads", () => {
+  const block = (steps: string) => `show x\n${steps}end\n`;
+  const two = block("step s hold=forever\nstep s hold=1s\n");
+  const show = startShow(
+    `${ONE_CHIP}input b pin=3\nscene s\nend\n${two}play x step=2 repeat=forever\n${block("step s\n")}`,
+  );
+  assertRebuilds(show);
+  show.type(`${two}when b falls start x step=2\nshow x\nstep s hold=1s`);
+  assert.match(show.error("end"), /when b falls would fail: a step of x must be .* from 1 to 1, not 2/);
+  assertRebuilds(show);
 });

@@ -52,8 +52,11 @@ export function randomShow(seed: number) {
   const level = () => `${below(101)}%`;
   const time = () => pick(["1ms", "10ms", "300ms", "2s", "1min"]);
   const look = () => pick([...names.scene, ...names.show, "first"]);
+  const use = () =>
+    `${maybe(`on=${below(8) ? part() : list(40)}`)}${below(4) ? "" : ` level=${level()} speed=3`}`;
   const cue = () =>
     pick([
+      pick([`set @.${below(30)}-${below(30)} ${level()}`, `effect @ wave period=${time()}`]),
       `set ${target()} ${level()}`,
       `set ${target()} ${level()}`,
       `effect ${target()} ${pick(["wave", "chase", "twinkle", "flicker", "rainbow"])} period=${time()}`,
@@ -65,6 +68,16 @@ export function randomShow(seed: number) {
       () => `${cue()} fade=1min`,
       () => `play ${look()} layer=${below(8)} fade=${time()}`,
       () => `play ${look()} layer=${below(8)} fade=1min`,
+      () => `start ${look()}${use()} layer=${below(8)}${maybe(`fade=${time()}`)}${maybe(`for=${time()}`)}`,
+      () => Array.from({ length: 12 }, () => `start ${look()} on=${part()} fade=2s`).join("; "),
+      () =>
+        pick([
+          `flash ${target()} ${level()} rise=${time()} fade=${time()}`,
+          `flash ${part()}; next; release ${part()} fade=1min`,
+          `release fade=${time()}`,
+          `blackout off fade=${time()}`,
+          `stop layer=${below(8)} fade=1min`,
+        ]),
       () =>
         pick([
           `stop fade=${time()}`,
@@ -100,7 +113,8 @@ export function randomShow(seed: number) {
       `show ${name}${maybe("repeat=forever")}${maybe("order=shuffle")}${maybe(`then=${look()}`)}`,
       ...Array.from(
         { length: pick([1, 3, 40]) },
-        () => `step ${pick([...names.scene, "first"])} fade=${time()}${maybe(`hold=${time()}`)}`,
+        () =>
+          `step ${below(6) ? pick([...names.scene, "first"]) : `${look()}${use()}`} fade=${time()}${maybe(`hold=${time()}`)}`,
       ),
       "end",
     ],

@@ -24,7 +24,7 @@ const chip = word("a b p n f");
 const light = word("l1 l2 lämpchen");
 const group = word("g1 g2");
 const scene = word("s1 s2 s3");
-const show = word("w1 w2");
+const show = word("w1 w2 w3");
 const look = any(scene, show);
 const input = word("i1 i2");
 const channel = join(".", chip, upTo(15));
@@ -61,7 +61,19 @@ export const STARTER = [
   ...["show w1 repeat=forever", "step s1 fade=300ms", "step s2 hold=200ms", "end", "play w1"],
 ];
 
+/** Most lines leave each of these out, so that they are short enough to be valid. */
+const rare = (key: string, value: Part) => any("", "", "", join("=", key, value));
+const relative = any("@", join(".", "@", upTo(5)), join("-", join(".", "@", upTo(9)), upTo(9)));
+const use = line(
+  rare("on", any(target, light, relative)),
+  rare("level", level),
+  rare("speed", word("0.5 3")),
+);
+const copies = line(rare("on", any(light, group, "all")), rare("layer", upTo(2)));
+
 const cue = any(
+  line("set", any(relative, join(",", relative, part)), value),
+  line("effect", relative, word("chase wave twinkle")),
   line("set", target, value),
   line("set", target, value),
   line(
@@ -83,7 +95,8 @@ const cue = any(
   ),
   line("set", join(".", "p", upTo(15)), level, "engine=chip"),
 );
-const step = line("step", scene, fade, option("hold", any(time, "forever")), option("ease", word("in out")));
+const stepTimes = line(fade, option("hold", any(time, "forever")), option("ease", word("in out")));
+const step = line("step", any(scene, look), stepTimes, use);
 const showHeader = line(
   "show",
   show,
@@ -99,6 +112,7 @@ export const definition = any(
   join("\n", showHeader, some(step, 3, "\n"), "end"),
   line("light", light, target, option("color", word("rgb grb wrgb"))),
   line("light", light, join("", chip, word(".0-5 .11-0")), "color=brg", option("white", "#ffe0c0")),
+  line("light l1", join("", chip, word(".0-11 .15-4")), "color=rgb"),
   line("group", group, target),
   any(line("unused", any(channel, range)), line("remove unused", target)),
   any(
@@ -113,7 +127,15 @@ export const definition = any(
 export const setting = any(
   line("play", look, option("layer", upTo(2))),
   line("play", look, option("layer", upTo(7))),
-  line("stop", look),
+  line("play", look, use, rare("layer", upTo(2)), rare("repeat", "2"), rare("step", word("1 2"))),
+  line(
+    "start",
+    any(scene, line(show, "repeat=forever")),
+    use,
+    rare("layer", upTo(2)),
+    rare("restart", "off"),
+  ),
+  line("stop", look, copies),
   line("speed", word("0.5 1 2 33%"), any("", look)),
   line("master", any(level, "on", word("+10% -10%"))),
   any("blackout off", "blackout off", "blackout"),
@@ -123,16 +145,21 @@ export const setting = any(
   line("stream", any(target, "off"), option("start", word("2 40")), option("timeout", period), fade),
 );
 
-export const playing = any(
+const oneCommand = any(
   setting,
   setting,
   line(cue, fade, option("for", period)),
   line("play", look, fade),
   line("stop", any("", look), fade, option("at", word("step cycle"))),
-  line(word("pause resume resume next"), any("", look)),
-  line("release", any("", target)),
+  line(word("play start"), look, use, fade, rare("for", period), rare("repeat", "3"), rare("step", "2")),
+  line(word("pause resume resume next"), any("", look), copies),
+  line("flash", target, any("", value), rare("rise", time), rare("hold", time), fade),
+  line("release", any("", target), fade),
+  line("blackout", word("on off off"), fade),
   line("master", level, fade),
 );
+
+export const playing = any(oneCommand, oneCommand, oneCommand, some(oneCommand, 3, "; "));
 
 export const rule = (edges: string) => line("when", input, word(edges), playing);
 
