@@ -11,6 +11,7 @@ export const wall = read("wall");
 /** Each of its steps is one fade, and the two take the same work. */
 export const WALL_STEP_MS = 2000;
 export const rainbow = read("rainbow");
+export const pinball = read("pinball");
 export const deepWall = wall.replaceAll("dimming=pwm", "dimming=deep");
 /** At this clock, the I²C bus alone needs over three frames' time for one. */
 export const overloadedWall = wall.replace("i2c hz=1MHz", "i2c hz=100kHz");

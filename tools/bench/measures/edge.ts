@@ -1,0 +1,58 @@
+import { mean } from "../analyser.js";
+import { load } from "../boards.js";
+import type { Measure } from "../measure.js";
+import type { Probe } from "../probe.js";
+import { pinball } from "../rigs.js";
+
+/** A switch of the table, the lamp that its rule lights first, and how long that takes to go out again. */
+interface Trial {
+  readonly pin: number;
+  readonly chip: string;
+  readonly channel: number;
+  readonly restMs: number;
+}
+
+const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 250 };
+const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 720 };
+const PULSE_MS = 1;
+/** Each pulse comes this much later in a frame than the one before. */
+const PHASE_STEP_MS = 0.77;
+
+function timeOf(probe: Probe, { pin, chip, channel, restMs }: Trial): number {
+  const { pico, analyser } = probe;
+  const isLit = (): boolean => pico.board.chip(chip).currentMicroamps(channel) > 0;
+  if (isLit()) throw new Error(`${chip}.${channel} is lit before its switch closes`);
+  const edgeMs = pico.nowMs;
+  let litMs: number | undefined;
+  analyser.onWrite = () => {
+    if (isLit()) litMs ??= pico.nowMs;
+  };
+  probe.measured(() => {
+    pico.board.pin(pin).drive(0);
+    pico.run(PULSE_MS);
+    pico.board.pin(pin).drive(undefined);
+    pico.runUntil(() => litMs !== undefined, 1000, 0.1);
+  });
+  analyser.onWrite = undefined;
+  pico.run(edgeMs + restMs + PHASE_STEP_MS - pico.nowMs);
+  return Number(litMs) - edgeMs;
+}
+
+export default {
+  title: "from a 1 ms pulse on a board pin to its lamp, by a flash and by a hit show, over the attract shows",
+  async run() {
+    const probe = await load(pinball);
+    // The attract shows play on under this, but cannot light the lamps that are watched.
+    probe.command("start dark on=bumpers,right-ramp");
+    probe.pico.run(30);
+    const [flash, show] = [BUMPER, RAMP].map((trial) =>
+      Array.from({ length: trial === BUMPER ? 39 : 13 }, () => timeOf(probe, trial)),
+    );
+    return {
+      meanMs: mean(flash),
+      worstMs: Math.max(...flash),
+      showMeanMs: mean(show),
+      showWorstMs: Math.max(...show),
+    };
+  },
+} satisfies Measure;

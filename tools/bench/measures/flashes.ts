@@ -1,0 +1,56 @@
+import { load } from "../boards.js";
+import type { Measure } from "../measure.js";
+import type { Probe } from "../probe.js";
+import { pinball } from "../rigs.js";
+
+const COUNT = 400;
+const STEADY_LINES_PER_SECOND = 200;
+
+/** White and colour lamps, with and without a value and a fade. */
+function lineOf(n: number): string {
+  const round = n >> 2;
+  return [
+    `flash bonus.${round % 10}`,
+    `flash wheel.${round % 12} #${(0x102030 + 0x030507 * round).toString(16)}`,
+    `flash targets.${round % 5} fade=${100 + round}ms`,
+    `flash orbit.${round % 6}`,
+  ][n % 4];
+}
+
+const answered = ({ pico }: Probe): number => pico.usb.text.match(/^ok\n/gm)?.length ?? 0;
+
+/** Sends lines on a steady beat, without waiting for replies. Returns how long the last one's reply took. */
+function sendSteadily(probe: Probe, lines: readonly string[]): number {
+  const { pico } = probe;
+  const fromMs = pico.nowMs;
+  pico.usb.take();
+  lines.forEach((line, n) => {
+    pico.run(Math.max(0, fromMs + (1000 * n) / STEADY_LINES_PER_SECOND - pico.nowMs));
+    pico.usb.send(`${line}\n`);
+  });
+  return pico.runUntil(() => answered(probe) === lines.length, 20_000);
+}
+
+export default {
+  title: "flash lines over the pinball table's attract shows: 200 a second, and then as many as it takes",
+  async run() {
+    const probe = await load(pinball);
+    const { pico } = probe;
+    const lines = Array.from({ length: COUNT }, (_, n) => lineOf(n));
+    let lastReplyMs = 0;
+    const steady = probe.timeFrames(() => (lastReplyMs = sendSteadily(probe, lines)));
+
+    const [fromMs, firstFrame] = [pico.nowMs, probe.frames.length];
+    const error = probe.sendAll(lines);
+    if (error) throw new Error(`the board refused a line: ${error}`);
+    const perSecond = (count: number): number => (1000 * count) / (pico.nowMs - fromMs);
+    return {
+      fps: steady.fps,
+      longestGapMs: steady.longestGapMs,
+      processorPercent: steady.processorPercent,
+      lastReplyMs,
+      mostLinesPerSecond: perSecond(COUNT),
+      fpsAtMost: perSecond(probe.frames.length - firstFrame),
+    };
+  },
+} satisfies Measure;

@@ -1,0 +1,14 @@
+import { load } from "../boards.js";
+import type { Measure } from "../measure.js";
+import { pinball } from "../rigs.js";
+
+/** The longest cycle among the attract shows. */
+const CYCLE_MS = 3600;
+
+export default {
+  title: "the pinball table's twelve attract shows",
+  async run() {
+    const probe = await load(pinball);
+    return { ...probe.timeFrames(() => probe.pico.run(CYCLE_MS)), heapKB: probe.liveBytes() / 1024 };
+  },
+} satisfies Measure;
