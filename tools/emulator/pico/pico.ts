@@ -9,6 +9,7 @@ import { FlashChip } from "./flash-chip.js";
 import type { I2CController } from "./i2c-controller.js";
 import type { Ending, Machine, Microcontroller, RetainedRegisters } from "./machine.js";
 import { replyTo } from "./replies.js";
+import { RingOscillator } from "./ring-oscillator.js";
 import { Rp2040Machine } from "./rp2040.js";
 import { Rp2350Machine } from "./rp2350.js";
 import type { SPIController } from "./spi-controller.js";
@@ -35,6 +36,7 @@ export class EmulatedPico {
   /** Why it stopped, each time that it has. After "power cut" and "boot loader" it stands still until `powerCycle`. */
   readonly endings: Ending[] = [];
   readonly #Machine: typeof Rp2040Machine | typeof Rp2350Machine;
+  readonly #ringOscillator = new RingOscillator();
   readonly #wiring: BoardWiring;
   readonly #pinout: PicoPinout;
   #machine?: Machine;
@@ -170,6 +172,7 @@ export class EmulatedPico {
   #start(retained?: RetainedRegisters): void {
     const machine = new this.#Machine(this.flash, retained);
     this.#machine = machine;
+    this.#ringOscillator.connect(machine, this.#Machine === Rp2040Machine ? "rp2040" : "rp2350");
     this.#circuit = new Circuit(machine, this.board, this.#wiring.buses, this.#pinout.defaults);
     this.usb.attach(machine.mcu);
   }
