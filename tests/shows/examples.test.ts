@@ -118,3 +118,12 @@ test("the sunrise starts red, ends white after half an hour, and then goes out",
   show.until(76_100);
   assert.equal(litCount(show, "lamp", 0, 15), 0);
 });
+
+test("the sign spells its word a letter at a time", () => {
+  const show = startShow(`${readShow("sign")}\nplay spell`);
+  const whiteLeds = [250, 750, 1250, 1750].map((ms) => {
+    show.until(ms);
+    return [0, 1, 2, 3, 4, 5, 6, 7].filter((led) => show.microamps(`letters.${3 * led + 1}`) > 0).length;
+  });
+  assert.deepEqual(whiteLeds, [2, 4, 6, 8]);
+});
