@@ -14,8 +14,8 @@ export async function boot(show: string, kernel?: "typescript"): Promise<Probe> 
 }
 
 /** Pushes the show to an empty board, which spares a build. */
-export async function load(show: string): Promise<Probe> {
-  const probe = new Probe(await imageOf(""), show);
+export async function load(show: string, effects?: string): Promise<Probe> {
+  const probe = new Probe(await imageOf("", "c", effects), show);
   const error = probe.push(show);
   if (error) throw new Error(`the board refused a show: ${error}`);
   probe.pico.run(200);

@@ -25,6 +25,18 @@ export function partOfWall(onWires: number, onChain: number): string {
     .replace("limit 4A", `limit ${(4000 * (24 * onWires + 16 * onChain)) / 640}mA`);
 }
 
+/** The light `pixels`, a grid of RGB LEDs with eight on each PCA9956B. */
+export function gridOf(width: number, height: number): string {
+  const names = lines((width * height) / 8, (n) => `a${n}`);
+  return [
+    "bus wires i2c hz=1MHz",
+    ...names.map(
+      (name, n) => `chip ${name} pca9956b bus=wires address=${0x10 + n} rext=1k current=20mA dimming=pwm`,
+    ),
+    `light pixels ${names.join()} color=rgb grid=${width}x${height} serpentine=on`,
+  ].join("\n");
+}
+
 /** 64 PCA9956B, at addresses that none of them answers to at power-up. */
 export const manyChips = [
   "bus wires i2c hz=1MHz",
