@@ -39,8 +39,8 @@ function* wordsOf(kind: WordKind, controls: ShowControls): Iterable<string> {
 
 /** The fixed words in an option's usage, and the names that it takes. */
 function* optionValues({ usage }: Grammar, key: string, controls: ShowControls): Iterable<string> {
-  const form = optionForms(usage).find((candidate) => candidate.startsWith(`${key}=`)) ?? "";
-  for (const choice of form.slice(key.length + 1).split("|")) {
+  const forms = optionForms(usage).filter((candidate) => candidate.startsWith(`${key}=`));
+  for (const choice of forms.flatMap((form) => form.slice(key.length + 1).split("|"))) {
     const kind = PLACEHOLDERS[choice];
     if (kind) yield* wordsOf(kind, controls);
     else if (choice[0] >= "a" && !choice.includes("=")) yield choice;

@@ -85,6 +85,9 @@ export const parseCurrent = (word: string): number =>
 export const parseVolts = (word: string): number =>
   parseQuantity(word, "a voltage", { V: 1, mV: 0.001 }, "5V or 3.3V");
 
+export const parseKelvin = (word: string): number =>
+  parseQuantity(word, "a colour temperature", { K: 1 }, "2700K");
+
 export function parseResistance(word: string): number {
   // In 4k7 the letter stands for the decimal point.
   const at = word.indexOf("k");

@@ -74,3 +74,4 @@ export type { ClipOptions, ClipSpec } from "./clips/clip-spec.js";
 export { clipsOf, type FileClip } from "./clips/file-clip.js";
 export { checksumInName, sectorsFor, StoredClip, storedCopyName } from "./clips/stored-clip.js";
 export { SECTOR_BYTES } from "./kernel/clip-format.js";
+export { whiteRangeOf } from "./rig/white-range.js";

@@ -3,6 +3,7 @@
  * them and charges each what XS would on a 32-bit processor. A test holds the result against the emulated Pico.
  */
 import type { ReadonlyShow } from "../../runner/index.js";
+import { isTunableWhite, WHITE_RANGE_BYTES } from "../../runner/rig/white-range.js";
 
 /** XS keeps two kinds of memory, which can run out apart. */
 export interface HeapUse {
@@ -96,5 +97,6 @@ export function heapUseOf({ rig, looks, rules }: ReadonlyShow, openLines: readon
   counter.addSlots(rules.length * CLOSURE_SLOTS);
   counter.add(openLines);
   counter.addChunk(rig.channelCount * FRAME_BYTES_PER_CHANNEL);
+  if (rig.lights.some(isTunableWhite)) counter.addChunk(rig.channelCount * WHITE_RANGE_BYTES);
   return counter;
 }

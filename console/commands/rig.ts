@@ -6,6 +6,7 @@ import {
   parseAddress,
   parseCurrent,
   parseFrequency,
+  parseKelvin,
   parseLevel,
   parsePin,
   parseResistance,
@@ -58,10 +59,12 @@ export const rigCommands: readonly Command[] = Object.freeze([
   command({
     usage: [
       "light NAME CHANNELS [color=rgb|grb|rgbw] [white=COLOUR]",
+      "light NAME CHANNELS color=cw|wc [warm=2700K] [cold=6500K]",
       "light NAME CHANNELS ... grid=WxH [wiring=rows|columns] [serpentine=on] [first=top-left|top-right|bottom-left|bottom-right]",
       "light NAME CHANNELS ... ring=on",
     ],
-    summary: "Names a run of LEDs. color is their wiring order, any order; white is their white balance.",
+    summary:
+      "Names a run of LEDs. color is their wiring order, any order; white is their white balance. cw is cold and warm white.",
     example: "light lamps sign.0-23 color=rgb",
     words: [2, 2],
     completions: [undefined, "target"],
@@ -69,6 +72,8 @@ export const rigCommands: readonly Command[] = Object.freeze([
       controls.addLight(args.words[0], args.words[1], {
         color: args.text("color"),
         white: args.text("white"),
+        warmKelvin: args.option("warm", parseKelvin),
+        coldKelvin: args.option("cold", parseKelvin),
         grid: args.text("grid"),
         wiring: args.choice("wiring", GRID_WIRINGS),
         serpentine: args.option("serpentine", parseSwitch),

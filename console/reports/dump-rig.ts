@@ -36,6 +36,8 @@ function namedLine(entry: Chip | Light | Group, spellings: SpellingLookup): stri
     return commandLine(`${start} ${spellings.ofTarget(entry.text)}`, {
       color: entry.color,
       white: entry.white,
+      warm: entry.warmKelvin && `${entry.warmKelvin}K`,
+      cold: entry.coldKelvin && `${entry.coldKelvin}K`,
       grid: entry.grid,
       wiring: entry.wiring,
       serpentine: entry.serpentine && "on",

@@ -8,6 +8,7 @@ import {
   type ShowControls,
   type SpellingLookup,
   stepLengthMs,
+  whiteRangeOf,
 } from "../../runner/index.js";
 import { paletteLines } from "../commands/palettes.js";
 import type { ReplyItem } from "../language/reply.js";
@@ -76,12 +77,13 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
     chips: new JsonList(rig.wiring.chips, (chip) => chipJson(chip, spellings)),
     lights: new JsonList(
       ofKind(rig.named, "light"),
-      ({ name, text, ledCount, color, white, grid, ring, points }) => ({
+      ({ name, text, ledCount, color, white, warmKelvin, coldKelvin, grid, ring, points }) => ({
         name: spellings.of("target", name),
         channels: spellings.ofTarget(text),
         leds: ledCount,
         color,
         white,
+        ...whiteRangeOf({ color, warmKelvin, coldKelvin }),
         grid,
         ring,
         placed: points && true,

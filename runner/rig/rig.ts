@@ -21,6 +21,7 @@ import { namesOfParts } from "./parts.js";
 import { Resolver } from "./resolver.js";
 import { fixedChannelsText } from "./channel-names.js";
 import { channelOf, haveSameSlots, type Target, targetText } from "./target.js";
+import { checkWhiteRange, isTunableWhite, WHITE_RANGE_BYTES } from "./white-range.js";
 import { sameDefinition, withoutUndefined, nameTakenError, Wiring } from "./wiring.js";
 
 const partsWithInputs = (): string => namesOfParts((part) => part.hasInputs);
@@ -82,8 +83,11 @@ export class Rig implements RigLookup {
       this.#memory.checkRoomToPlay(bytes),
     );
     const source = this.resolve(channels);
+    const color = options.color?.toLowerCase();
+    if (isTunableWhite({ color })) this.#memory.checkRoomToDefine(this.channelCount * WHITE_RANGE_BYTES);
     const style = withoutUndefined({
-      color: options.color?.toLowerCase(),
+      color,
+      ...checkWhiteRange({ ...options, color }),
       white: options.white?.toLowerCase(),
     });
     const leds = lightTarget(source, style, this.kernel, (channel) => this.wiring.label(channel));
