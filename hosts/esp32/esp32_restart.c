@@ -3,6 +3,7 @@
 #include "xs.h"
 
 #include "esp32_host.h"
+#include "esp32_sender.h"
 #include "unhandled.h"
 
 #include "esp_attr.h"
@@ -167,6 +168,7 @@ void glowbus_feed_watchdog(xsMachine *the)
 
 void glowbus_reboot(xsMachine *the)
 {
+	glowbus_finish_senders();
 	glowbus_drain_console();
 	esp_restart();
 }

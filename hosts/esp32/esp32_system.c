@@ -1,9 +1,7 @@
-// What identifies an ESP32, and the recovery of a stuck I2C bus.
+// What identifies an ESP32.
 #include "xsmc.h"
 #include "xsHost.h"
 
-#include "driver/gpio.h"
-#include "driver/i2c_master.h"
 #include "esp_mac.h"
 #include "sdkconfig.h"
 
@@ -20,20 +18,4 @@ void glowbus_serial_number(xsMachine *the)
 
 	esp_efuse_mac_get_default(mac);
 	xsmcSetInteger(xsResult, (mac[2] & 0x7f) << 24 | mac[3] << 16 | mac[4] << 8 | mac[5]);
-}
-
-// The driver's reset clocks a bus free. The SDK does not tell which controller has which pins, and a reset
-// does an idle bus no harm, so each gets one.
-void glowbus_free_bus(xsMachine *the)
-{
-	bool cleared = false;
-
-	if (!gpio_get_level(xsmcToInteger(xsArg(0)))) {
-		for (int controller = 0; controller < I2C_NUM_MAX; controller++) {
-			i2c_master_bus_handle_t bus;
-			if (i2c_master_get_bus_handle(controller, &bus) == ESP_OK && i2c_master_bus_reset(bus) == ESP_OK)
-				cleared = true;
-		}
-	}
-	xsmcSetBoolean(xsResult, cleared);
 }

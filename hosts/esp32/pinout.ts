@@ -30,6 +30,17 @@ export class Esp32Pinout extends BoardPinout {
     }
   }
 
+  checkAnalogPin(pin: number): void {
+    const { analogPins } = this.#variant;
+    if (analogPins.some(({ first, last }) => pin >= first && pin <= last)) return;
+    // A knob can stand anywhere at a reset.
+    const hazard = this.#warnIfHighAtReset(pin, "a knob") ?? this.#warnIfLowAtReset(pin, "a knob");
+    const ranges = analogPins.map(({ first, last }) => (first === last ? first : `${first}-${last}`));
+    throw new RangeError(
+      `${hazard ?? `${this.#describe(pin)} is not analog`}; use one of ${ranges.join(", ")}`,
+    );
+  }
+
   busWarning(bus: Bus): string | undefined {
     if (bus.kind === "spi") {
       const input = spiPins(bus, this.defaults).in;

@@ -4,10 +4,13 @@
  */
 import type { DefaultPins } from "../xs/pins.js";
 
-/** Pins from `first` to `last` that a show cannot have. */
-export interface ReservedPins {
+export interface PinRange {
   readonly first: number;
   readonly last: number;
+}
+
+/** Pins that a show cannot have. */
+export interface ReservedPins extends PinRange {
   /** Completes "pin 6 of an ESP32 …". Left out where there are no such pins. */
   readonly reason?: string;
 }
@@ -17,6 +20,8 @@ export interface Esp32Variant {
   readonly defaults: DefaultPins;
   readonly lastPin: number;
   readonly reservedPins: readonly ReservedPins[];
+  /** The pins that reach a converter, of those that a show can have, and that are not read at a reset. */
+  readonly analogPins: readonly PinRange[];
   /** Pins from this one up have neither an output nor pulls. */
   readonly firstInputOnlyPin?: number;
   /** If this pin is low at a reset, the chip waits for an image. Boards pull it up, and have a button on it. */
@@ -58,6 +63,7 @@ const esp32: Esp32Variant = Object.freeze({
     pins(28, 31),
     pins(37, 38),
   ]),
+  analogPins: Object.freeze([pins(2, 2), pins(4, 4), pins(13, 15), pins(25, 27), pins(32, 36), pins(39, 39)]),
   firstInputOnlyPin: 34,
   bootModePin: 0,
   flashVoltagePin: 12,
@@ -76,6 +82,7 @@ const esp32s3: Esp32Variant = Object.freeze({
   }),
   lastPin: 48,
   reservedPins: Object.freeze([pins(19, 20, USB), pins(22, 25), pins(26, 32, FLASH), pins(43, 44, CONSOLE)]),
+  analogPins: Object.freeze([pins(1, 18)]),
   bootModePin: 0,
   flashVoltagePin: 45,
   i2cControllers: 2,
@@ -94,6 +101,8 @@ const esp32c3: Esp32Variant = Object.freeze({
   }),
   lastPin: 21,
   reservedPins: Object.freeze([pins(11, 17, FLASH), pins(18, 19, USB), pins(20, 21, CONSOLE)]),
+  // Pin 5 reaches the second converter, which a fault in the chip makes useless.
+  analogPins: Object.freeze([pins(0, 4)]),
   bootModePin: 9,
   i2cControllers: 1,
   i2cSourceHz: 40_000_000,

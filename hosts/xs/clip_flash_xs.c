@@ -7,11 +7,6 @@
 static const uint8_t *region;
 static uint32_t regionSize;
 
-// A board that defines none of these has no room for clips.
-__attribute__((weak)) const uint8_t *glowbus_clip_flash_map(uint32_t *size) { return NULL; }
-__attribute__((weak)) bool glowbus_clip_flash_erase(uint32_t offset) { return false; }
-__attribute__((weak)) bool glowbus_clip_flash_program(uint32_t offset, const uint8_t *bytes, uint32_t count) { return false; }
-
 void xs_glowbus_clip_flash_map(xsMachine *the)
 {
 	if (!region)

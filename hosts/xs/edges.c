@@ -5,14 +5,6 @@
 static xsSlot latch;
 static bool latchIsOpen;
 
-// On a board that does not define these, pins are only polled.
-__attribute__((weak)) void glowbus_edges_watch(int pin, bool watched) {}
-
-__attribute__((weak)) int glowbus_edges_take(int pin)
-{
-	return 0;
-}
-
 void glowbus_latch_open(xsMachine *the)
 {
 	if (latchIsOpen)

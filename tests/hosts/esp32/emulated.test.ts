@@ -5,16 +5,13 @@ import { buildInMemory } from "../../../cli/firmware/in-memory.js";
 import { EmulatedEsp32 } from "../../../tools/emulator/esp32/esp32.js";
 import { skipWithoutQemu } from "../../support/firmware.js";
 import { assertNoViolations, gives, scenes, tour, tourWiring } from "../../support/tour.js";
+import { obey } from "./support.js";
 
 const effects = fileURLToPath(new URL("crashing-effects.ts", import.meta.url));
 const MINUTE_MS = 60_000;
 
 const isLit = (esp) => esp.board.chip("sign").currentMicroamps(0) > 0;
 const countOks = (esp) => esp.screen.match(/^ok$/gm)?.length ?? 0;
-
-async function obey(esp, ...lines) {
-  for (const line of lines) assert.equal((await esp.command(line)).at(-1), "ok", line);
-}
 
 /** Lights an LED that the tour leaves dark at first, so that a restart shows on the bus. */
 async function lightMarker(esp) {

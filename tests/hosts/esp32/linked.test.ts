@@ -32,6 +32,7 @@ for (const [target, chipId] of Object.entries(CHIP_IDS)) {
       }
       const table = files["glowbus-partitions.bin"];
       assert.deepEqual(findPartition(table, "storage"), { offset: 0x3f0000, size: 0x10000 });
+      assert.deepEqual(findPartition(table, "clips"), { offset: 0x2f0000, size: 0x100000 });
       const app = findPartition(table, "factory");
       assert.equal(app.offset, BOARDS[target].flashing.imageOffset);
       assert.ok(image.length <= app.size);

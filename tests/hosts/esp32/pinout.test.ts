@@ -14,7 +14,8 @@ const range = (first, last) => Array.from({ length: last - first + 1 }, (_, inde
 function pinsFor(use, rules = pinout) {
   return range(-1, 60).filter((pin) => {
     try {
-      rules.checkPin(pin, use);
+      rules.checkPin(pin, use === "analog" ? "input" : use);
+      if (use === "analog") rules.checkAnalogPin(pin);
       return true;
     } catch {
       return false;
@@ -92,4 +93,13 @@ test("a pull that the board lacks, or that would keep it from starting, gets a w
   assert.deepEqual([warned(s3, "input", "up"), warned(s3, "input", "down")], [[45], [0]]);
   assert.deepEqual([warned(c3, "input", "up"), warned(c3, "input", "down")], [[], [9]]);
   assert.match(pinout.pinWarning(34, "input", "up"), /pin 34 of an ESP32 has no pull-up: .*pull=none/);
+});
+
+test("a knob can be on the pins of the ESP-IDF's adc_channel.h, but on none that is read at a reset", () => {
+  assert.deepEqual(pinsFor("analog"), [2, 4, 13, 14, 15, 25, 26, 27, 32, 33, 34, 35, 36, 39]);
+  assert.deepEqual(pinsFor("analog", s3), range(1, 18));
+  assert.deepEqual(pinsFor("analog", c3), range(0, 4));
+  assert.throws(() => c3.checkAnalogPin(5), /pin 5 of an ESP32-C3 is not analog; use one of 0-4$/);
+  assert.throws(() => pinout.checkAnalogPin(12), /sets the flash voltage at a reset, so a knob can keep/);
+  assert.throws(() => pinout.checkAnalogPin(0), /selects the boot loader at a reset, so a knob can keep/);
 });

@@ -1,6 +1,7 @@
 // A module hook that gives Node the stand-ins in place of the SDK's modules.
 const standIns = new URL("stand-ins.ts", import.meta.url);
 const exported = {
+  "embedded:io/analog": "Analog as default",
   "embedded:io/digital": "Digital as default",
   "embedded:io/i2c": "I2C as default",
   "embedded:io/spi": "SPI as default",

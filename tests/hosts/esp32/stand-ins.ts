@@ -22,6 +22,8 @@ export class World {
   /** Each level that the chain's select line has been given. */
   selectLevels: number[] = [];
   readsAfterStop = 0;
+  /** The open background senders, by number. */
+  senders: ({ isSPI: boolean; hz: number; failed: Set<number> } | undefined)[] = [];
 
   constructor(
     readonly show: string,
@@ -99,13 +101,19 @@ export const Digital = new Proxy(Object, {
   },
 });
 
+/** inputs.test.ts has the real one, in QEMU. */
+export class Analog {}
+
 function driveSelect(level) {
   world.selectLevels.push(level);
   if (level) world.board.spiBus("chain").deselect();
   else world.board.spiBus("chain").select();
 }
 
-/** Every call ends with a STOP, whatever the caller asks. The clock is rounded up to whole halves of a period. */
+/** The clock is rounded up to whole halves of a period. */
+const resultingI2CHz = (hz) => PERIPHERAL_HZ / (2 * Math.floor(PERIPHERAL_HZ / hz / 2));
+
+/** Every call ends with a STOP, whatever the caller asks. */
 export class I2C {
   #bus = world.board.i2cBus("wires");
   #address;
@@ -115,7 +123,7 @@ export class I2C {
     if (data !== 21 || clock !== 22 || !(hz > 0)) throw new RangeError("nothing is wired that way");
     world.claim(`address ${address}`);
     [this.#address, this.#timeoutMs] = [address, timeout];
-    this.#bus.hz = PERIPHERAL_HZ / (2 * Math.floor(PERIPHERAL_HZ / hz / 2));
+    this.#bus.hz = resultingI2CHz(hz);
   }
 
   write(bytes) {
@@ -248,7 +256,47 @@ export class File {
   }
 }
 
+/** A batch takes no time here. The real senders are C, which background.test.ts runs in QEMU. */
+const senderNatives = {
+  glowbus_sender_open(isSPI, clockPin, otherPin, hz) {
+    if (`${[clockPin, otherPin]}` !== (isSPI ? "18,5" : "22,21")) throw new RangeError("not wired that way");
+    return world.senders.push({ isSPI, hz, failed: new Set() }) - 1;
+  },
+  glowbus_sender_send(batch, length, number) {
+    const { isSPI, hz, failed } = world.senders[number]!;
+    if (!isSPI) world.board.i2cBus("wires").hz = resultingI2CHz(hz);
+    for (let at = 0; at < length; at += 2 + batch[at + 1]) {
+      const [address, bytes] = [batch[at], batch.subarray(at + 2, at + 2 + batch[at + 1])];
+      if (isSPI) sendToChain(bytes);
+      else if (!failed.has(address) && !sendToAddress(address, bytes)) failed.add(address);
+    }
+    return 1;
+  },
+  glowbus_sender_finish() {},
+  glowbus_sender_take_failure(number) {
+    const { failed } = world.senders[number]!;
+    const [address = -1] = failed;
+    failed.delete(address);
+    return address;
+  },
+  glowbus_sender_close: (number) => (world.senders[number] = undefined),
+};
+
+function sendToChain(bytes) {
+  driveSelect(0);
+  for (const byte of bytes) world.board.spiBus("chain").exchange(byte);
+  driveSelect(1);
+}
+
+function sendToAddress(address, bytes) {
+  const bus = world.board.i2cBus("wires");
+  const acknowledged = bus.start(address, false) && bytes.every((byte) => bus.write(byte));
+  bus.stop();
+  return acknowledged;
+}
+
 export const natives = {
+  ...senderNatives,
   glowbus_esp32_variant: () => "esp32",
   glowbus_restart_cause: () => undefined,
   glowbus_serial_open() {

@@ -8,6 +8,16 @@ export const RECORD_BYTES = 8;
 /** What a controller reads from a bus that has nothing on it. */
 const UNDRIVEN = 0xff;
 
+/** A record that tells QEMU what reaches a pin. */
+export function pinRecord(type: "L" | "U" | "A", unit: number, value: number, microseconds = 0): Buffer {
+  const record = Buffer.alloc(RECORD_BYTES);
+  record.write(type);
+  record.writeUInt8(unit, 1);
+  record.writeUInt16LE(value, 2);
+  record.writeUInt32LE(microseconds, 4);
+  return record;
+}
+
 export class BusBridge {
   /** The board's time at the latest record, since QEMU started. */
   elapsedMs = 0;
@@ -36,6 +46,8 @@ export class BusBridge {
     switch (String.fromCharCode(type)) {
       case "S":
         return i2c?.start(value >> 1, (value & 1) === 1) ? 1 : 0;
+      case "K":
+        return i2c?.acknowledged ? 1 : 0;
       case "R":
         return i2c?.read() ?? UNDRIVEN;
       case "X":

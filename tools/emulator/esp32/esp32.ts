@@ -9,7 +9,7 @@ import type { BuiltFiles } from "../../../cli/firmware/in-memory.js";
 import { ESP32_VARIANTS } from "../../../hosts/esp32/variants.js";
 import { VirtualBoard } from "../../../hosts/virtual/board.js";
 import type { BoardWiring } from "../../../runner/board.js";
-import { BusBridge, RECORD_BYTES } from "./bridge.js";
+import { BusBridge, pinRecord, RECORD_BYTES } from "./bridge.js";
 import { erasedFlash, writeBuild } from "./flash.js";
 import { startQemu } from "./qemu.js";
 import type { QemuBoardName, QemuProcess } from "./qemu.js";
@@ -84,6 +84,21 @@ export class EmulatedEsp32 {
     this.#qemu?.keyboard.write(text);
   }
 
+  /** Gives an input pin a level. QEMU knows no pulls, so every pin is high at power-up. */
+  drivePin(pin: number, level: 0 | 1): void {
+    this.#qemu?.pins.write(pinRecord("L", pin, level));
+  }
+
+  /** Gives an input pin a level for this much of the board's time, and then the other. */
+  pulsePin(pin: number, level: 0 | 1, microseconds: number): void {
+    this.#qemu?.pins.write(pinRecord("U", pin, level, microseconds));
+  }
+
+  /** Sets what a channel of the first ADC reads, from 0 to 4095. */
+  driveAnalogChannel(channel: number, count: number): void {
+    this.#qemu?.pins.write(pinRecord("A", channel, count));
+  }
+
   /** Runs until `done`, and returns how much of the board's time that took. Rejects after `limitMs` of it. */
   runUntil(done: () => boolean, limitMs = 30_000): Promise<number> {
     const fromMs = this.nowMs;
@@ -142,12 +157,12 @@ export class EmulatedEsp32 {
     this.#earlierMs = this.nowMs;
     this.#bridge = new BusBridge(this.board, wiring.buses, ESP32_VARIANTS[target].defaults);
     this.#unplayed = Buffer.alloc(0);
-    const { child, keyboard, screen, bridge } = (this.#qemu = startQemu(
+    const { child, keyboard, screen, bridge, pins } = (this.#qemu = startQemu(
       target,
       this.#flashPath,
       instructionShift,
     ));
-    for (const source of [child, keyboard, bridge])
+    for (const source of [child, keyboard, bridge, pins])
       source.on("error", (error) => (this.#complaints += error));
     child.stderr?.on("data", (text) => (this.#complaints += text));
     child.on("close", () => {

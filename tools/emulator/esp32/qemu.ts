@@ -17,6 +17,7 @@ export type QemuBoardName = keyof typeof MACHINES;
 /** A QEMU that has the bus bridge lists this device. */
 const BRIDGE_DEVICE = "bridge-i2c";
 const BRIDGE_DESCRIPTOR = 3;
+const PINS_DESCRIPTOR = 4;
 
 export interface QemuProcess {
   readonly child: ChildProcess;
@@ -24,6 +25,8 @@ export interface QemuProcess {
   readonly keyboard: Writable;
   readonly screen: Readable;
   readonly bridge: Duplex;
+  /** Takes the records that drive input pins. */
+  readonly pins: Writable;
 }
 
 function programPath(board: QemuBoardName): string | undefined {
@@ -61,13 +64,15 @@ export function startQemu(board: QemuBoardName, flashPath: string, instructionSh
     "-serial": "stdio",
     "-icount": `shift=${instructionShift},sleep=off`,
     "-drive": `file=${flashPath.replaceAll(",", ",,")},if=mtd,format=raw`,
-    "-chardev": `socket,id=bus,fd=${BRIDGE_DESCRIPTOR}`,
   };
-  const child = spawn(path, Object.entries(options).flat(), { stdio: ["pipe", "pipe", "pipe", "pipe"] });
+  const sockets = [`socket,id=bus,fd=${BRIDGE_DESCRIPTOR}`, `socket,id=pins,fd=${PINS_DESCRIPTOR}`];
+  const values = [...Object.entries(options).flat(), ...sockets.flatMap((socket) => ["-chardev", socket])];
+  const child = spawn(path, values, { stdio: ["pipe", "pipe", "pipe", "pipe", "pipe"] });
   return {
     child,
     keyboard: child.stdin,
     screen: child.stdout,
     bridge: child.stdio[BRIDGE_DESCRIPTOR] as Duplex,
+    pins: child.stdio[PINS_DESCRIPTOR] as Writable,
   };
 }
