@@ -3,6 +3,7 @@ import { Console } from "./console/console.js";
 import type { ShowError } from "./console/language/file-reader.js";
 import { dump } from "./console/reports/dump.js";
 import { ClipStore } from "./console/store/clip-store.js";
+import { RememberedStore } from "./console/store/remembered.js";
 import type { Host } from "./system/host.js";
 import { Loop } from "./system/loop.js";
 import type { EffectFunction } from "./runner/looks/own-effect.js";
@@ -53,6 +54,7 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
     kernel: host.kernel,
     planner: host.planner,
     memory,
+    stateStore: new RememberedStore(host.storage),
     random: host.system,
     clips,
   });

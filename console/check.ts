@@ -54,6 +54,19 @@ function blindChips({ rig }: ReadonlyShow): string[] {
   );
 }
 
+/** No country's clocks are this far from its sun. */
+const MOST_HOURS_FROM_SUN = 3.5;
+
+function* timetableDoubts({ timetable, rig }: ReadonlyShow): Iterable<string> {
+  if (!timetable) return;
+  const { rules, location, zone } = timetable;
+  if (rules.length > 0 && !rig.wiring.clockChip)
+    yield "there is no rtc, so after a power cut the at rules wait until the time is set again";
+  const hours = Math.abs((location?.longitude ?? 0) / 15 - (zone?.offsetMinutes ?? 0) / 60);
+  if (location && hours > MOST_HOURS_FROM_SUN && hours < 24 - MOST_HOURS_FROM_SUN)
+    yield "the zone does not suit the location: give the zone, and the latitude first; west is negative";
+}
+
 export function checkShow(
   lines: Iterable<string>,
   pinout: Pinout,
@@ -71,6 +84,7 @@ export function checkShow(
     warnings: [
       ...overload(showState),
       ...blindChips(showState),
+      ...timetableDoubts(showState),
       ...lostEffects,
       ...partlyPlacedLights(showState),
     ],

@@ -1,7 +1,8 @@
 /** Tab completion, from the command table and the names that are defined. */
-import { type NameSpace, type ShowControls, valueNames } from "../runner/index.js";
+import { type NameSpace, type ShowControls, valueNames, WEEKDAYS } from "../runner/index.js";
 import { commands, verbs } from "./commands/table.js";
 import { type Grammar, optionForms, type WordKind } from "./language/grammar.js";
+import { commandStart } from "./language/rule-head.js";
 import { splitAtSpaces } from "./language/words.js";
 
 /** A board with more matches than this could not hold them all. */
@@ -65,20 +66,28 @@ function* candidates(before: string[], last: string, controls: ShowControls): It
   }
 }
 
+/** After its head, a rule holds a command of its own. The head's option stands just before that. */
+function* candidatesInLine(words: string[], last: string, controls: ShowControls): Iterable<string> {
+  const start = commandStart(words);
+  if (words.length < start) return yield* candidates(words, last, controls);
+  if (words.length === start && words[0] === "at" && start === 2) yield "days=";
+  if (words.length === start && words[start - 1] === "holding") yield "every=";
+  if (words.length === start && last.startsWith("days=")) return yield* WEEKDAYS;
+  yield* candidates(words.slice(start), last, controls);
+}
+
 /** The whole words that could replace the last word of `start`. */
 export function complete(start: string, controls: ShowControls): string[] {
   const commandAt = start.lastIndexOf(";") + 1;
   const lastAt = Math.max(commandAt, start.lastIndexOf(" ") + 1);
   const last = start.slice(lastAt).toLowerCase();
   const words = splitAtSpaces(start.slice(commandAt, lastAt).toLowerCase());
-  // After its input and its edge, a rule holds a command of its own.
-  const before = words[0] === "when" && words.length > 2 ? words.slice(3) : words;
   const stemAt = (last.includes("=") ? last.indexOf("=") : last.lastIndexOf(",")) + 1;
   const [head, stem] = [start.slice(lastAt, lastAt + stemAt), last.slice(stemAt)];
   // Each match repeats the start of a list, so a long list leaves room for fewer.
   const most = Math.ceil(MOST_MATCHES / (1 + (head.length >> 5)));
   const matches: string[] = [];
-  for (const word of candidates(before, last, controls)) {
+  for (const word of candidatesInLine(words, last, controls)) {
     if (!word.toLowerCase().startsWith(stem) || matches.includes(head + word)) continue;
     // The last entry stands for the rest. Without it, Tab would add a prefix that only the first matches share.
     if (matches.length === most) return [...matches, `${head}${stem}...`];

@@ -154,6 +154,7 @@ export class Console {
   #reboot(): number {
     const { system } = this.#context;
     this.#rebootMs = undefined;
+    this.#context.runner.storeState();
     system.failedStarts = 0;
     system.reboot();
     return Infinity;

@@ -23,6 +23,13 @@ export interface Storage {
   read(name: string, position: number, into: Uint8Array): number;
   /** Starts the file empty. Its content is durable once `close` returns. */
   create(name: string): { write(bytes: Uint8Array): void; close(): void };
+  /**
+   * Writes over a file that is no longer than `bytes`, in one step. Only a medium on which that wears less than `create`
+   * and `rename` needs to have it.
+   */
+  overwrite?(name: string, bytes: Uint8Array): void;
+  /** The size of the flash over which writes are spread. It is left out where writing wears nothing. */
+  readonly flashBytes?: number;
   /** Replaces `to` in one step: after a power cut it is the old file or the new one. */
   rename(from: string, to: string): void;
   /** Does nothing when there is no such file. */
@@ -80,6 +87,8 @@ export interface Simulator {
   input(chip: string | undefined, pin: number, high: boolean): void;
   /** Puts a voltage on a board pin, as a share of the converter's range. */
   analogInput?(pin: number, level: number): void;
+  /** "drain" is a power cut with a flat battery. */
+  clockChip?(event: "unplug" | "plug" | "drain"): void;
   /** Has a device hold SDA low until the bus is clocked free. */
   jam(bus: string): void;
 }

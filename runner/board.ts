@@ -40,7 +40,22 @@ export interface ChipWiring {
   readonly reset?: number;
 }
 
+export type ClockPartName = "ds3231";
+
+export interface ClockChipWiring {
+  readonly part: ClockPartName;
+  readonly bus: string;
+}
+
+/** The part of ECMA-419's real-time clock class that the runner uses. */
+export interface ClockChipDriver {
+  /** In milliseconds since 1970. Undefined if the chip says that it does not know. */
+  time: number | undefined;
+  close(): void;
+}
+
 export interface BoardWiring {
+  readonly clockChip?: ClockChipWiring;
   readonly buses: readonly Bus[];
   readonly chips: readonly ChipWiring[];
 }
@@ -101,6 +116,8 @@ export interface Board {
    * before any device on the bus, and sends only while one is open.
    */
   openSender?(bus: Bus): BackgroundSender;
+  /** Throws if the chip does not answer, here or later. */
+  openClockChip?(part: ClockPartName, bus: I2CBus): ClockChipDriver;
   /** Blocks, for the waits that a data sheet demands. */
   delay(ms: number): void;
   /** If a device holds SDA low, clocks it free and returns true. Quick otherwise. Open devices stay usable. */

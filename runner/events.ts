@@ -2,6 +2,13 @@
 export type RunnerEvent =
   | { kind: "input"; input: string; high: boolean }
   | { kind: "rule failed"; input: string; reason: string }
+  | { kind: "time rule failed"; time: string; reason: string }
+  | { kind: "rtc missing"; part: string; reason: string }
+  | { kind: "rtc lost time" | "rtc back"; part: string }
+  /** What `remember` had stored is not used, or a change could not be stored. */
+  | { kind: "state dropped" | "state not stored"; reason: string }
+  /** `identify` has lit this channel, such as "sign.3". */
+  | { kind: "identify"; channel: string }
   | { kind: "input failed"; input: string; reason: string }
   | { kind: "effect failed"; effect: string; reason: string }
   /** Its file is missing or damaged. The reason is the rest of a sentence that starts with the clip. */

@@ -8,6 +8,7 @@ export const limits = Object.freeze({
   groups: 256,
   inputs: 64,
   rules: 256,
+  "at rules": 64,
   scenes: 512,
   shows: 256,
   palettes: 64,
@@ -21,6 +22,7 @@ export const limits = Object.freeze({
   "channels in a target": 4096,
   "fading, timed or moving overrides": 256,
   "characters in a name": 48,
+  "characters of remembered state": 3072,
   "characters in a path": 512,
 });
 

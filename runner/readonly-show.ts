@@ -9,6 +9,7 @@ import type { Track } from "./play/track.js";
 import type { Tracks } from "./play/tracks.js";
 import type { RigLookup } from "./rig/definitions.js";
 import type { SpellingLookup } from "./spellings.js";
+import type { Timetable } from "./time/timetable.js";
 
 export interface ReadonlyLooks extends Pick<Looks, "all" | "each"> {
   readonly named: ReadonlyMap<string, Readonly<Look>>;
@@ -27,6 +28,11 @@ export interface ReadonlyShow {
   readonly editCount: number;
   readonly rules: readonly Readonly<Rule>[];
   readonly follows?: readonly Follow[];
+  readonly timetable?: Readonly<Pick<Timetable, "zone" | "location" | "rules" | "settings" | "instantOn">>;
+  /** Present while `remember` is on. */
+  readonly remember?: object;
+  /** Present while `identify` runs. */
+  readonly identify?: object;
   readonly tracks: ReadonlyTracks;
   readonly overrides: { readonly active: boolean };
   readonly stream: Readonly<Pick<Stream, "settings" | "active">>;

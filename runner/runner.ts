@@ -5,16 +5,17 @@ import type { ClipFinder } from "./clips/file-clip.js";
 import { ShowControls } from "./controls/show-controls.js";
 import { ShowHolder } from "./controls/show-holder.js";
 import type { RunnerEvent } from "./events.js";
-import type { Inputs } from "./inputs/inputs.js";
 import { RuleDispatcher } from "./inputs/rule-dispatcher.js";
 import { Inspector } from "./inspect/inspector.js";
 import { type Kernel, typescriptKernel } from "./kernel/kernel.js";
 import { EffectLibrary } from "./looks/effect-library.js";
 import { type MemoryBudget, unlimitedMemory } from "./memory.js";
 import type { RandomSource } from "./play/play-context.js";
+import type { StateStore } from "./remember/rememberer.js";
 import { Renderer } from "./renderer.js";
 import { type CommandSource, Scheduler } from "./schedule/scheduler.js";
 import { ShowState } from "./show-state.js";
+import { type ClockReading, type TimeStatus, timeStatusOf } from "./time/time-status.js";
 
 export interface RunnerOptions {
   readonly board: Board;
@@ -24,6 +25,8 @@ export interface RunnerOptions {
   readonly planner?: Planner;
   /** Without it, nothing is refused for want of memory. */
   readonly memory?: MemoryBudget;
+  /** Without it, `remember` keeps nothing. */
+  readonly stateStore?: StateStore;
   /** Without it, a shuffle is the same on every run. */
   readonly random?: RandomSource;
   /** Called when a clip is defined. Without it, every clip is missing. */
@@ -37,7 +40,7 @@ export class Runner extends ShowControls {
   readonly scheduler: Scheduler;
   readonly #listeners: ((event: RunnerEvent) => void)[] = [];
   readonly #renderer: Renderer;
-  readonly #inputs: Inputs;
+  readonly #rules: RuleDispatcher;
 
   constructor({
     board,
@@ -45,6 +48,7 @@ export class Runner extends ShowControls {
     kernel = typescriptKernel,
     planner,
     memory = unlimitedMemory,
+    stateStore,
     random,
     clips,
   }: RunnerOptions) {
@@ -55,8 +59,15 @@ export class Runner extends ShowControls {
       clock,
     );
     super(holder);
-    const rules = new RuleDispatcher({ board, clock, holder, commands: this, report });
-    const inputs = (this.#inputs = rules.inputs);
+    const rules = (this.#rules = new RuleDispatcher({
+      board,
+      clock,
+      holder,
+      commands: this,
+      report,
+      stateStore,
+    }));
+    const { inputs } = rules;
     const renderer = (this.#renderer = new Renderer({ board, planner, clock, holder, inputs, report }));
     const scheduler = (this.scheduler = new Scheduler(clock, holder, renderer, rules));
 
@@ -75,6 +86,36 @@ export class Runner extends ShowControls {
   /** How many chips have a driver. */
   get drivenChips(): number {
     return this.#renderer.hardware.devices.length;
+  }
+
+  /** The local time, the sun's times and the clock chip's state. Undefined where none of them is in use. */
+  get time(): TimeStatus | undefined {
+    this.flush();
+    return timeStatusOf(this.showState, this.#rules.timedWork?.wallClock);
+  }
+
+  /** The runner's time at which an `at` rule is next due, or at which that is next worked out. */
+  get timeRuleDueMs(): number {
+    return this.#rules.timedWork?.rulesDueMs ?? Infinity;
+  }
+
+  /** Sets the time, and any clock chip. The `at` rules then catch up. */
+  setTime(reading: ClockReading): void {
+    this.scheduler.timedWorkChanged(true);
+    this.#rules.timedWork?.setTime(reading);
+  }
+
+  /** With `remember` on, stores a change now that would otherwise wait for up to 3 s. */
+  storeState(): void {
+    if (!this.showState.remember) return;
+    this.flush();
+    this.#rules.timedWork?.storeState();
+    this.scheduler.timedWorkChanged();
+  }
+
+  /** Erases what `remember` has stored. */
+  forgetState(): void {
+    this.#rules.timedWork?.forgetState();
   }
 
   /** Hears of inputs, faults and recoveries. With `ranges`, many LEDs of one chip come as one "leds" event. */
@@ -111,7 +152,7 @@ export class Runner extends ShowControls {
 
   /** Releases the hardware, and leaves the light as it is. */
   close(): void {
-    this.#inputs.closeRemoved();
+    this.#rules.inputs.closeRemoved();
     this.#renderer.hardware.close();
   }
 }

@@ -11,6 +11,7 @@ import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./m
 import type { Curve } from "./output/curve.js";
 import { Canvas } from "./play/canvas.js";
 import { Flashes } from "./play/flashes.js";
+import type { Identify } from "./play/identify.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
 import { type CoverageVisitor, PaintTimeout, type Picture } from "./play/pictures.js";
@@ -23,6 +24,7 @@ import type { ReadonlyShow } from "./readonly-show.js";
 import { Rig } from "./rig/rig.js";
 import { CATCH_UP_MS, TimeSlice } from "./schedule/time-slice.js";
 import { Spellings } from "./spellings.js";
+import type { Timetable } from "./time/timetable.js";
 
 export const DEFAULT_FPS = 100;
 /** The longest that a frame may take to paint. The watchdog allows 8 s for all that one turn of the loop does. */
@@ -57,6 +59,10 @@ export class ShowState implements ReadonlyShow {
   editCount = 0;
   rules: Rule[] = [];
   declare follows?: readonly Follow[];
+  declare identify?: Identify;
+  declare timetable?: Timetable;
+  /** Present while `remember` is on. Each `update` sets its flag. */
+  declare remember?: { mayHaveChanged: boolean };
   fps = DEFAULT_FPS;
   speed = 1;
   limitMicroamps = Infinity;
@@ -148,6 +154,7 @@ export class ShowState implements ReadonlyShow {
     this.#advanceAboveLayers(nowMs);
     this.#pictures = [];
     this.#paintIsUntried = true;
+    if (this.remember) this.remember.mayHaveChanged = true;
     const masterDueMs = master.dueMs;
     this.nextChangeMs = targetRefresher.hasWork ? nowMs : masterDueMs;
     const tracksMove = this.#updateTracks(nowMs);
@@ -157,6 +164,7 @@ export class ShowState implements ReadonlyShow {
     this.moving =
       !master.isDark &&
       (tracksMove || flashing || masterDueMs < Infinity || stream.moving || overrides.moving);
+    if (this.identify) this.paintOnly(this.identify, nowMs);
     if (tracks.done) this.#reportDone(tracks.done);
   }
 
@@ -220,6 +228,19 @@ export class ShowState implements ReadonlyShow {
     const { stream } = this;
     if (stream.slots.length > 0 && !stream.active && !this.memory.hasRoomToPlay(0)) this.#ignoreStreams();
     return stream.slots.length > 0;
+  }
+
+  /** Starts `identify`, or with undefined ends it. */
+  setIdentify(identify: Identify | undefined): void {
+    this.identify = identify;
+    this.master.isBypassed = identify !== undefined;
+  }
+
+  private paintOnly(identify: Identify, nowMs: number): void {
+    if (!identify.advance(nowMs, this.#environment.report)) return this.setIdentify(undefined);
+    this.#pictures = [];
+    this.#addPicture(identify, identify.dueMs);
+    this.moving = false;
   }
 
   #ignoreStreams(): void {

@@ -19,19 +19,23 @@ import { countOf, roughCurrent } from "../reports/format.js";
 import { JsonList, jsonLine } from "../reports/json.js";
 import { listJson, listLines } from "../reports/list.js";
 import { faultLines, roughPercent, statusLines } from "../reports/status.js";
+import { timeText } from "../reports/time.js";
 import { parseByte, parseCelsius, parseCurrent, parseNumber, parseVolts } from "../values.js";
 
 const wantsJson = (args: Arguments): boolean => args.choice("format", ["text", "json"]) === "json";
 
 function status(args: Arguments): Job {
   const json = wantsJson(args);
-  return function* ({ runner: { inspect }, system, notice }) {
+  return function* ({ runner, system, notice }) {
+    const { inspect } = runner;
     yield* inspect.prepare();
     const summary = inspect.statusSummary();
     yield undefined;
     // Measuring the free memory collects garbage, which takes a step of its own.
     const freeBytes = system.freeBytes(true);
     yield undefined;
+    const { time } = runner;
+    if (time) yield undefined;
     const { restartCause } = system;
     if (json)
       return yield* jsonLine({
@@ -41,12 +45,16 @@ function status(args: Arguments): Job {
         chips: new JsonList(inspect.chipStatuses()),
         engines: new JsonList(inspect.engineStatuses()),
         inputs: new JsonList(inspect.inputStatuses()),
+        time,
+        identify: runner.showState.identify && true,
         freeBytes,
         notice,
         restartCause,
       });
     if (notice) yield `notice: ${notice}`;
     if (restartCause) yield `restarted: ${restartCause}`;
+    if (runner.showState.identify) yield 'identify: one channel is lit in place of the show, until "release"';
+    if (time) yield `time: ${timeText(time)}`;
     yield* statusLines(inspect, summary, freeBytes);
   };
 }

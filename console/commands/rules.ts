@@ -4,6 +4,7 @@ import { Arguments } from "../language/arguments.js";
 import { type Action, type Command, command } from "../language/command.js";
 import { commandStart } from "../language/rule-head.js";
 import { checkDumpable } from "../language/words.js";
+import { triggerText } from "../reports/dump-rules.js";
 import { parseLevel, parseTime } from "../values.js";
 
 /** Reads the command of a rule. The table of commands gives it, as only that knows them all. */
@@ -19,11 +20,11 @@ export function splitRule(entry: Command, words: readonly string[]): [Arguments,
 }
 
 /** The command of a rule, as a dump gives it. `all` are the rule's words after its verb. */
-export function commandText(all: readonly string[], words: readonly string[]): string {
+export function commandText(dumpedHead: string, words: readonly string[]): string {
   // A dump puts a space after each ";", which the line may have lacked.
-  const textOf = (some: readonly string[]): string => some.join(" ").replaceAll(" ;", ";");
-  checkDumpable(`when ${textOf(all)}`);
-  return textOf(words);
+  const text = words.join(" ").replaceAll(" ;", ";");
+  checkDumpable(`${dumpedHead} ${text}`);
+  return text;
 }
 
 function triggerOf(head: Arguments): Trigger {
@@ -51,7 +52,13 @@ export function whenCommand(actionOf: ActionReader): Command {
     completions: ["input", CONDITIONS],
     define: ({ all }, controls) => {
       const [head, words] = splitRule(entry, all);
-      controls.when(all[0], triggerOf(head), actionOf(words), commandText(all, words));
+      const trigger = triggerOf(head);
+      controls.when(
+        all[0],
+        trigger,
+        actionOf(words),
+        commandText(`when ${all[0]} ${triggerText(trigger)}`, words),
+      );
     },
   });
   return entry;

@@ -6,7 +6,7 @@ import { parseLevel } from "../values.js";
 
 const LED_EVENTS = Object.freeze(["open", "short", "mend"] as const);
 const CHIP_EVENTS = Object.freeze(["unplug", "plug", "brownout", "overheat", "cool"] as const);
-const EVENTS = Object.freeze([...LED_EVENTS, ...CHIP_EVENTS, "input", "jam"] as const);
+const EVENTS = Object.freeze([...LED_EVENTS, ...CHIP_EVENTS, "input", "jam", "rtc"] as const);
 
 function chipAndChannel(rig: RigLookup, channel: number): [string, number] {
   const chip = rig.wiring.chipAt(channel);
@@ -33,6 +33,10 @@ function parseSimCommand(
   const event = checkChoice("event", word, EVENTS);
   if (event === "input") return parseSimInput(name, level ?? "", rig);
   if (level !== undefined) throw new RangeError(`${quote(level)} is one word too many`);
+  if (event === "rtc") {
+    const what = checkChoice("event", name, ["unplug", "plug", "drain"] as const);
+    return (simulator) => simulator.clockChip?.(what);
+  }
   if (event === "jam") {
     const bus = findByName("bus", name, rig.wiring.buses);
     return (simulator) => simulator.jam(bus.name);
@@ -52,6 +56,7 @@ export const simCommand: Command = command({
     "sim unplug|plug|brownout|overheat|cool CHIP",
     "sim input NAME high|low|LEVEL",
     "sim jam BUS",
+    "sim rtc unplug|plug|drain",
   ],
   summary: "Causes a fault, presses a button or turns a knob, on virtual chips.",
   example: "sim open sign.3",

@@ -1,12 +1,20 @@
 /** The commands that keep, replace and remove what is defined, and those that steer the console itself. */
-import { checkChoice, checkTime, clipsOf, removableKinds } from "../../runner/index.js";
+import {
+  checkChoice,
+  checkTime,
+  clipsOf,
+  removableKinds,
+  type ShowControls,
+  UnknownWord,
+} from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
 import type { CommandContext } from "../language/context.js";
 import { chainGapsIn } from "../language/chain-gaps.js";
 import { checkDumpable } from "../language/words.js";
 import { dump, leftOut } from "../reports/dump.js";
 import { storeClipsFromFiles } from "../store/clip-uses.js";
-import { parseTime } from "../values.js";
+import { parseTimeOfDay } from "../time-values.js";
+import { parseSwitch, parseTime } from "../values.js";
 import { VERSION } from "../version.js";
 import { clipsCommand } from "./clips.js";
 
@@ -29,6 +37,7 @@ export function* save(context: CommandContext): Generator<string | undefined> {
   const [firstClip] = clipsOf(showState);
   if (firstClip) yield* storeClipsFromFiles(showState, context.store, context.clips());
   yield* context.store.saveInSlices(linesToSave(context));
+  context.runner.storeState();
   context.notice = undefined;
   const missing = leftOut(showState);
   if (missing.length > 0) yield `not saved: ${missing.join(", ")}`;
@@ -36,6 +45,7 @@ export function* save(context: CommandContext): Generator<string | undefined> {
 
 export function forget(context: CommandContext): undefined {
   context.store.erase();
+  context.runner.forgetState();
   context.notice = undefined;
 }
 
@@ -43,6 +53,17 @@ function dumpAside({ store }: CommandContext): Iterable<string> {
   const lines = store.loadAside();
   if (!lines) throw new RangeError("no show has been set aside");
   return lines;
+}
+
+/** A user's own thing that is called "rtc" or "location" goes first. */
+function removeNamed(name: string, controls: ShowControls): void {
+  try {
+    controls.remove(name);
+  } catch (error) {
+    if (!(error instanceof UnknownWord) || (name !== "rtc" && name !== "location")) throw error;
+    if (name === "rtc") controls.removeClockChip();
+    else controls.removeLocation();
+  }
 }
 
 const withoutArguments = (
@@ -73,25 +94,42 @@ export const storageCommands: readonly Command[] = Object.freeze([
     live: () => save,
   }),
   command({
+    usage: ["remember on|off"],
+    summary:
+      "Has the board come back from a power cut with what plays, the master, the blackout and the speed.",
+    example: "remember on",
+    words: [1, 1],
+    completions: [["on", "off"]],
+    define: ({ words }, controls) => controls.remember(parseSwitch(words[0])),
+  }),
+  command({
     ...withoutArguments(
       "forget",
-      "Erases the saved show and any set aside. The board then starts with its built-in show.",
+      "Erases the saved show, any set aside, and the remembered state. The board then starts with its built-in show.",
     ),
     erases: true,
     live: () => forget,
   }),
   clipsCommand,
   command({
-    usage: ["remove [KIND] NAME", "remove when INPUT", "remove unused CHANNELS"],
-    summary: "Removes a definition that nothing uses, an input's rules, or the mark on unused channels.",
+    usage: [
+      "remove [KIND] NAME",
+      "remove when INPUT",
+      "remove at TIME",
+      "remove rtc|location",
+      "remove unused CHANNELS",
+    ],
+    summary:
+      "Removes a definition that nothing uses, the rules of an input or a time, or the mark on unused channels.",
     example: "remove spare",
     erases: true,
     words: [1, 2],
     completions: ["name", "name"],
     define: ({ words: [first, second] }, controls) => {
-      if (second === undefined) return controls.remove(first);
-      const kind = checkChoice("kind", first, [...removableKinds, "when", "unused"]);
+      if (second === undefined) return removeNamed(first, controls);
+      const kind = checkChoice("kind", first, [...removableKinds, "when", "at", "unused"]);
       if (kind === "when") controls.removeRules(second);
+      else if (kind === "at") controls.removeTimeRules(parseTimeOfDay(second));
       else if (kind === "unused") controls.markUnused(second, false);
       else controls.remove(second, kind);
     },

@@ -2,6 +2,7 @@
 import { UnknownWord } from "../../runner/index.js";
 import { type Action, type Command, command } from "../language/command.js";
 import { storageCommands } from "./storage.js";
+import { identifyCommand } from "./identify.js";
 import { queryCommands } from "./queries.js";
 import { joinedAction, type PlayingCommand } from "./joined.js";
 import { lookCommands } from "./looks.js";
@@ -9,6 +10,7 @@ import { playingCommands } from "./playing.js";
 import { rigCommands } from "./rig.js";
 import { followCommand, whenCommand } from "./rules.js";
 import { simCommand } from "./sim.js";
+import { atCommand, timeCommands } from "./time.js";
 
 /** `refusal` words the error for a verb that does not play. */
 function playingCommand(verb: string, refusal: string): PlayingCommand {
@@ -63,7 +65,8 @@ export const sections: readonly { title: string; commands: readonly Command[] }[
   { title: "Looks", commands: lookCommands },
   { title: "Playing", commands: playingCommands },
   { title: "Rules", commands: [whenCommand(actionOf), followCommand] },
-  { title: "Queries", commands: [help, ...queryCommands, simCommand] },
+  { title: "Time of day", commands: [...timeCommands, atCommand(actionOf)] },
+  { title: "Queries", commands: [help, ...queryCommands, identifyCommand, simCommand] },
   { title: "Storage and console", commands: storageCommands },
 ]);
 

@@ -125,6 +125,8 @@ export function* rigLines(showState: ReadonlyShow, longest = Infinity): Iterable
     if (entry.kind === "light" && entry.points)
       yield* placeLines(spellings.of("target", entry.name), entry.points);
   }
+  const { clockChip } = rig.wiring;
+  if (clockChip) yield `rtc ${clockChip.part} bus=${spellings.of("bus", clockChip.bus)}`;
   yield* unusedLines(showState);
   for (const input of rig.inputs.values()) yield inputLine(input, spellings);
 }

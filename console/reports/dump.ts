@@ -2,8 +2,10 @@
 import {
   DEFAULT_FPS,
   defaultStream,
+  masterToStartWith,
   type PlayRequest,
   type ReadonlyShow,
+  settingsOf,
   type SpellingLookup,
   type StreamSettings,
 } from "../../runner/index.js";
@@ -23,33 +25,11 @@ export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }
   });
 }
 
-interface MasterSetting {
-  readonly level: number;
-  readonly blackout: boolean;
-  /** False if no level would lead to the present one, as when a rule adds 10 % and the master has been set to 0. */
-  readonly exact: boolean;
-}
-
-/** A `high` or `low` rule acts again at the start, so what it has added or flipped is taken back out. */
-function masterToStartWith({ master, rules }: ReadonlyShow): MasterSetting {
-  let { level, blackout } = master;
-  let exact = true;
-  for (let i = rules.length - 1; i >= 0; i--) {
-    const change = rules[i].repeatsAtStart;
-    if (!change) continue;
-    if (change.flipsBlackout) blackout = !blackout;
-    // At the end of the master's range, the same change again makes no difference.
-    if (level === (change.master > 0 ? 1 : 0)) continue;
-    const before = Math.round((level - change.master) * 1e6) / 1e6;
-    level = Math.min(1, Math.max(0, before));
-    exact &&= level === before;
-  }
-  return { level, blackout, exact };
-}
-
 function* settingLines(showState: ReadonlyShow): Iterable<string> {
-  const { curve, fps, limitMicroamps, speed, stream, spellings } = showState;
-  const { level, blackout } = masterToStartWith(showState);
+  const { curve, fps, rules, timetable, stream, spellings } = showState;
+  const settings = timetable?.settings.without(settingsOf(showState)) ?? settingsOf(showState);
+  const { limitMicroamps, speed } = settings;
+  const { level, blackout } = masterToStartWith({ master: settings, rules });
   if (curve.name !== "cie")
     yield `curve ${typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name}`;
   if (fps !== DEFAULT_FPS) yield `fps ${fps}`;
@@ -97,11 +77,11 @@ export function leftOut(showState: ReadonlyShow): string[] {
   const missing: string[] = [];
   if (overrides.active) missing.push("the overrides of set and effect");
   if (stream.active) missing.push("the stream's levels");
-  for (const track of tracks.list) {
+  for (const track of showState.remember ? [] : tracks.list) {
     const { name, step = 1 } = track.request;
     const { waitingStep = step } = track;
     const text = !tracks.isCommanded(track)
-      ? `${name}, which a when rule started`
+      ? `${name}, which ${showState.timetable ? "a" : "a when"} rule started`
       : waitingStep !== step &&
         `that ${name} waits at step ${waitingStep} (it will start at ${step > 1 ? `step ${step}` : "its first"})`;
     if (track.isPlaying && text && !missing.includes(text) && missing.length < MOST_LEFT_OUT)
@@ -109,6 +89,7 @@ export function leftOut(showState: ReadonlyShow): string[] {
   }
   if (!masterToStartWith(showState).exact)
     missing.push("the master's level, which a when rule will change at the start");
-  if (rules.some(({ command }) => !command)) missing.push("rules that the app added");
+  if ([rules, showState.timetable?.rules ?? []].some((list) => list.some(({ command }) => !command)))
+    missing.push("rules that the app added");
   return missing;
 }

@@ -11,6 +11,20 @@ export function eventText(event: RunnerEvent): string {
       return `input ${event.input} cannot be read: ${event.reason}`;
     case "rule failed":
       return `a rule of input ${event.input} failed: ${event.reason}`;
+    case "time rule failed":
+      return `the rule at ${event.time} failed: ${event.reason}`;
+    case "rtc missing":
+      return `rtc ${event.part} does not answer: ${event.reason}`;
+    case "rtc lost time":
+      return `rtc ${event.part} has lost the time: it was never set, or its battery is flat`;
+    case "rtc back":
+      return `rtc ${event.part} is back`;
+    case "state dropped":
+      return `the remembered state is dropped: ${event.reason}`;
+    case "state not stored":
+      return `the state cannot be remembered: ${event.reason}`;
+    case "identify":
+      return `identify ${event.channel}`;
     case "effect failed":
       return `effect ${event.effect} is stopped: ${event.reason}`;
     case "clip unusable":

@@ -17,6 +17,7 @@ import { rigLines } from "./dump-rig.js";
 import { ruleLines } from "./dump-rules.js";
 import { countOf, formatTime } from "./format.js";
 import { JsonList, jsonLine } from "./json.js";
+import { timetableJson } from "./time.js";
 
 /** Steps are summed this many at a time, with frames in between. */
 const STEPS_AT_ONCE = 32;
@@ -126,6 +127,8 @@ export function listJson({ showState, effects }: ShowControls): Iterable<ReplyIt
         ...follow,
         input: spellings.of("input", follow.input),
       })),
+    ...timetableJson(showState),
+    remember: showState.remember && true,
     effects: new JsonList(effects.names),
     palettes: new JsonList(looks.palettes.names(), (name) => spellings.of("palette", name)),
   });

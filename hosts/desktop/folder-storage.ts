@@ -5,7 +5,7 @@ import type { Storage } from "../../console/ports.js";
 
 /** The folder is made on the first write, so that merely running leaves nothing behind. */
 export class FolderStorage implements Storage {
-  /** Whether this process has renamed a file into place, which is the last step of `save`. */
+  /** Whether this process has renamed a show file into place, which is the last step of `save`. */
   hasSaved = false;
 
   constructor(readonly folder: string) {}
@@ -33,7 +33,7 @@ export class FolderStorage implements Storage {
 
   rename(from: string, to: string): void {
     fs.renameSync(this.#path(from), this.#path(to));
-    this.hasSaved = true;
+    this.hasSaved ||= to.endsWith(".show");
   }
 
   remove(name: string): void {

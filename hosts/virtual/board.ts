@@ -1,6 +1,17 @@
 /** A board whose buses and pins lead to chip models. */
 import type { Simulator } from "../../console/ports.js";
-import type { AnalogClass, Board, Bus, EdgeLatch, I2CBus, Pinout, SPIBus } from "../../runner/board.js";
+import type {
+  AnalogClass,
+  Board,
+  Bus,
+  ClockChipDriver,
+  ClockChipWiring,
+  ClockPartName,
+  EdgeLatch,
+  I2CBus,
+  Pinout,
+  SPIBus,
+} from "../../runner/board.js";
 import { Simulation, type TimeSource, type Transfer } from "./simulation.js";
 import { VirtualI2CBus } from "./buses/i2c-bus.js";
 import {
@@ -12,7 +23,9 @@ import {
 import { VirtualSPIBus } from "./buses/spi-bus.js";
 import type { ChipModel, ModelledPart, ModelWiring } from "./chips/chip-model.js";
 import { ConstantCurrentModel } from "./chips/constant-current.js";
+import { DS3231Model } from "./chips/ds3231.js";
 import * as parts from "./chips/parts.js";
+import { VirtualClockChipDriver } from "./clock-chip-driver.js";
 import { ANY_PINOUT, createAnalogClass, createDigitalClass, createEdgeLatch, VirtualPin } from "./pins.js";
 import { createSimulator } from "./simulator.js";
 
@@ -27,6 +40,8 @@ export class VirtualBoard implements Board {
   readonly Digital: Board["Digital"];
   readonly Analog: AnalogClass;
   readonly simulator: Simulator = createSimulator(this);
+  /** The model of the clock chip. Like a chip with a battery, it keeps counting while no show uses it. */
+  clockChip: DS3231Model | undefined;
   readonly #simulation: Simulation;
   readonly #buses = new Map<string, VirtualI2CBus | VirtualSPIBus>();
   readonly #pins = new Map<number, VirtualPin>();
@@ -60,7 +75,11 @@ export class VirtualBoard implements Board {
   }
 
   /** Gives the board a model for each chip. A chip whose part and place are unchanged keeps its state. */
-  fit(wiring: { readonly buses: readonly Bus[]; readonly chips: readonly ModelWiring[] }): void {
+  fit(wiring: {
+    readonly buses: readonly Bus[];
+    readonly chips: readonly ModelWiring[];
+    readonly clockChip?: ClockChipWiring;
+  }): void {
     if (this.#locked) return;
     // The parts are looked up first, so that an unknown one changes nothing.
     const chipParts = wiring.chips.map((chip) => findPart(chip.part));
@@ -81,7 +100,9 @@ export class VirtualBoard implements Board {
       const bus = this.#busFor(described);
       bus.hz = described.hz;
       if (bus.kind === "spi") bus.inputWired = (described as SPIBus).in !== "none";
-      bus.connect(this.#chips.filter((chip) => chip.wiring.bus === bus.name));
+      const chips = this.#chips.filter((chip) => chip.wiring.bus === bus.name);
+      if (bus.kind === "spi" || wiring.clockChip?.bus !== bus.name) bus.connect(chips);
+      else bus.connect(chips, (this.clockChip ??= new DS3231Model(this.#simulation)).on(bus));
     }
   }
 
@@ -138,6 +159,10 @@ export class VirtualBoard implements Board {
       this.#pins.set(number, pin);
     }
     return pin;
+  }
+
+  openClockChip(_part: ClockPartName, bus: I2CBus): ClockChipDriver {
+    return new VirtualClockChipDriver(this.i2c(bus));
   }
 
   openEdgeLatch(onEdge: () => void): EdgeLatch {

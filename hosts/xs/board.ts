@@ -4,7 +4,16 @@ import I2C from "embedded:io/i2c";
 import SPI from "embedded:io/spi";
 import Timer from "timer";
 import type { DigitalClass, I2COptions, SPIOptions } from "../../drivers/io.js";
-import type { AnalogClass, Board, EdgeLatch, I2CBus, SPIBus } from "../../runner/board.js";
+import type {
+  AnalogClass,
+  Board,
+  ClockChipDriver,
+  ClockPartName,
+  EdgeLatch,
+  I2CBus,
+  SPIBus,
+} from "../../runner/board.js";
+import { openSdkClockChip } from "./clock-chips.js";
 import { NativeEdgeLatch } from "./edge-latch.js";
 import type { BoardPinout } from "./pinout.js";
 import { i2cPins, spiPins } from "./pins.js";
@@ -53,6 +62,10 @@ export class IOBoard implements Board {
 
   get Analog(): AnalogClass {
     return this.#own.Analog ?? (Analog as unknown as AnalogClass);
+  }
+
+  openClockChip(part: ClockPartName, bus: I2CBus): ClockChipDriver {
+    return openSdkClockChip(part, this.i2c(bus));
   }
 
   openEdgeLatch(onEdge: () => void): EdgeLatch {

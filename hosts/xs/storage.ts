@@ -1,4 +1,4 @@
-import { File } from "file";
+import { File, System } from "file";
 import config from "mc/config";
 import type { Storage } from "../../console/ports.js";
 
@@ -53,6 +53,15 @@ export class FileStorage implements Storage {
     };
   }
 
+  /** littlefs commits a file when it is closed, so a power cut leaves the old content or the new. */
+  overwrite(name: string, bytes: Uint8Array): void {
+    withPlainErrors(() => withFile(name, (file) => file.write(bytes.slice().buffer), true));
+  }
+
+  get flashBytes(): number | undefined {
+    return System.info().total;
+  }
+
   rename(from: string, to: string): void {
     if (!File.rename(pathOf(from), to)) throw new Error(`the store cannot rename ${from} to ${to}`);
   }
@@ -67,8 +76,8 @@ export function pathOf(name: string): string {
   return config.file.root + name;
 }
 
-function withFile<T>(name: string, use: (file: File) => T): T {
-  const file = new File(pathOf(name));
+function withFile<T>(name: string, use: (file: File) => T, forWriting = false): T {
+  const file = new File(pathOf(name), forWriting);
   try {
     return use(file);
   } finally {

@@ -1,5 +1,6 @@
 /** Tries a rule's action on a show that nobody sees, to find out whether it is valid and what it names. */
 import { messageOf } from "../checks.js";
+import { labelledRules } from "../inputs/rule-labels.js";
 import type { Mentions, RuleAction } from "../inputs/rule.js";
 import type { Cue } from "../looks/cue.js";
 import type { Look, Step } from "../looks/look.js";
@@ -46,10 +47,10 @@ export function dryRun(action: RuleAction, { showState, effects }: ShowHolder): 
 
 /** Throws if a rule plays that show with a `step=` or `repeat=` that these new steps would not allow. */
 export function checkRulesSuit(name: string, steps: readonly Step[], holder: ShowHolder): void {
-  const { looks, rules } = holder.showState;
+  const { looks, rules, timetable } = holder.showState;
   const old = looks.named.get(name);
   if (old?.kind !== "show") return;
-  for (const { input, condition, action, command } of rules) {
+  for (const [label, { action, command }] of labelledRules({ rules, timetable })) {
     if (
       !command?.looks.includes(name) ||
       !(command.text.includes(" step=") || command.text.includes(" repeat="))
@@ -59,7 +60,7 @@ export function checkRulesSuit(name: string, steps: readonly Step[], holder: Sho
     try {
       dryRun(action, holder);
     } catch (error) {
-      throw new RangeError(`when ${input} ${condition} would fail: ${messageOf(error)}`, { cause: error });
+      throw new RangeError(`${label} would fail: ${messageOf(error)}`, { cause: error });
     } finally {
       looks.named.set(name, old);
     }

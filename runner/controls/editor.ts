@@ -1,5 +1,5 @@
 /** Carries out the commands that define a show: its rig, its looks and its rules. */
-import type { Bus, PartName } from "../board.js";
+import type { Bus, ClockPartName, PartName } from "../board.js";
 import { checkNumber, findByName } from "../checks.js";
 import { checkClipSpec, type ClipOptions } from "../clips/clip-spec.js";
 import { FileClip } from "../clips/file-clip.js";
@@ -22,6 +22,7 @@ import type { InputOptions } from "../rig/definitions.js";
 import { targetText } from "../rig/target.js";
 import type { BusOptions } from "../rig/wiring.js";
 import { checkRulesSuit, dryRun } from "./dry-run.js";
+import { Timetable, type TimeTrigger } from "../time/timetable.js";
 import { checkEngineUsers } from "./engine-checks.js";
 import { moveLight } from "./move-light.js";
 import { type Removable, removeDefinition, targetUsers } from "./removal.js";
@@ -133,6 +134,39 @@ export class Editor {
     showState.follows = [...(showState.follows ?? []).filter(({ input }) => input !== name), follow];
   }
 
+  addTimeRule(trigger: TimeTrigger, action: RuleAction, text: string | undefined): void {
+    this.#holder.showState.memory.checkRoomToDefine();
+    this.editTimetable((timetable) => timetable.addRule(trigger, this.#checkAction(action, text)));
+  }
+
+  /** A show gets its timetable with the first change that succeeds. */
+  editTimetable(change: (timetable: Timetable) => void): void {
+    const showState = this.#holder.showState.timetable ? this.#countEdit() : this.#beginDefinition();
+    const timetable = showState.timetable ?? new Timetable();
+    change(timetable);
+    showState.timetable = timetable;
+    this.#holder.listener?.timedWorkChanged();
+  }
+
+  addClockChip(part: ClockPartName, bus: string): void {
+    const { rig } = this.#beginDefinition();
+    rig.wiring.addClockChip(part, bus);
+    this.#noteClockChip();
+  }
+
+  removeClockChip(): void {
+    const { wiring } = this.#countEdit().rig;
+    if (!wiring.clockChip) throw new RangeError("there is no rtc to remove");
+    wiring.clockChip = undefined;
+    this.#noteClockChip();
+  }
+
+  remember(on: boolean): void {
+    const showState = on ? this.#beginDefinition() : this.#countEdit();
+    showState.remember = on ? { mayHaveChanged: true } : undefined;
+    this.#holder.listener?.timedWorkChanged();
+  }
+
   removeRules(input: string): void {
     const showState = this.#countEdit();
     const { name } = findByName("input", input, showState.rig.inputs);
@@ -232,6 +266,12 @@ export class Editor {
   /** An action that comes with its command's text is tried now. */
   #checkAction(action: RuleAction, text: string | undefined): AnyRule {
     return { action, command: text === undefined ? undefined : { text, ...dryRun(action, this.#holder) } };
+  }
+
+  #noteClockChip(): void {
+    this.#holder.showState.rig.markChanged();
+    this.#holder.markChanged();
+    this.#holder.listener?.timedWorkChanged();
   }
 
   #countEdit(): ShowState {

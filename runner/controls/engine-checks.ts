@@ -1,6 +1,7 @@
 /** Targets such as `all` follow the rig as it grows, so what is defined must be able to bear more channels. */
 import { messageOf } from "../checks.js";
 import { checkEngineRoom, engineTiming } from "../engines/patterns.js";
+import { labelledRules } from "../inputs/rule-labels.js";
 import type { Rule } from "../inputs/rule.js";
 import type { Cue } from "../looks/cue.js";
 import type { ShowState } from "../show-state.js";
@@ -15,7 +16,7 @@ function blame(user: string, check: () => void): void {
 
 /** Throws if a scene or rule asks for a chip's engine that the rig, as it now stands, cannot give. */
 export function checkEngineUsers(
-  { rig, looks, rules }: ShowState,
+  { rig, looks, rules, timetable }: ShowState,
   dryRun: (action: Rule["action"]) => void,
 ): void {
   for (const { name, cues } of looks.each("scene")) {
@@ -28,6 +29,6 @@ export function checkEngineUsers(
         checked.push(again);
       });
   }
-  for (const { input, condition, action, command } of rules)
-    if (command?.text.includes("engine=")) blame(`when ${input} ${condition}`, () => dryRun(action));
+  for (const [label, { action, command }] of labelledRules({ rules, timetable }))
+    if (command?.text.includes("engine=")) blame(label, () => dryRun(action));
 }

@@ -13,6 +13,7 @@ import { type CurveName, curveNamed } from "../output/curve.js";
 import { Fade } from "../play/fade.js";
 import { flashTimes } from "../play/flashes.js";
 import { isPlainLevel } from "../play/overrides.js";
+import { Identify } from "../play/identify.js";
 import { notPlayingError, type PlayRequest, type Selection } from "../play/play-request.js";
 import { ShowClock } from "../play/show-clock.js";
 import { defaultStream, type StreamOptions } from "../play/stream.js";
@@ -35,6 +36,9 @@ import type { ShowHolder } from "./show-holder.js";
 
 /** The console keeps this many values of a stream's frame. */
 const LAST_STREAM_VALUE = 1536;
+
+/** Each channel of `identify` gets a frame and an event. */
+const LEAST_IDENTIFY_MS = 10;
 
 export class Player implements PlayCommands {
   readonly #holder: ShowHolder;
@@ -114,6 +118,7 @@ export class Player implements PlayCommands {
     const lengthMs = checkTime("fade", fadeMs);
     this.#holder.lineCheck?.expectEnginesFreed();
     const nowMs = this.#holder.beginChange();
+    if (this.#holder.showState.identify) this.#holder.showState.setIdentify(undefined);
     if (lengthMs > 0) overrides.fadeOut(slots, new Fade(new ShowClock(nowMs), 0, lengthMs));
     else overrides.release(slots);
   }
@@ -199,6 +204,17 @@ export class Player implements PlayCommands {
     }
   }
 
+  /** It is for a person at the board, so it is not one of the commands that a rule can give. */
+  identify(target: string, holdMs: number): void {
+    const { showState } = this.#holder;
+    const text = this.readTarget(target);
+    const slots = text === "off" ? undefined : showState.rig.resolve(text, "all").slots;
+    if (slots) this.checkCue({ slots, target: text });
+    const lengthMs = holdMs === Infinity ? holdMs : checkTime("hold", holdMs, LEAST_IDENTIFY_MS);
+    this.#holder.beginChange();
+    showState.setIdentify(slots && new Identify(showState.rig, slots, lengthMs));
+  }
+
   protected playRequest(request: PlayRequest): void {
     const { showState, origin, lineCheck } = this.#holder;
     lineCheck?.expectPlay(request);
@@ -233,7 +249,7 @@ export class Player implements PlayCommands {
   }
 
   /** Every cue that `set` or `effect` makes passes through here. It throws if the cue would light nothing. */
-  protected checkCue({ slots, target }: Cue): void {
+  protected checkCue({ slots, target }: Pick<Cue, "slots" | "target">): void {
     const { skipped, wiring } = this.#holder.showState.rig;
     if (!slots.every((slot) => skipped[channelOf(slot)])) return;
     throw new ChannelCountError(

@@ -1,6 +1,7 @@
 /** Removes definitions. Nothing is removed from under what uses it. */
 import { UnknownWord } from "../checks.js";
-import type { Rule } from "../inputs/rule.js";
+import { labelledRules, type RuleLists } from "../inputs/rule-labels.js";
+import type { AnyRule } from "../inputs/rule.js";
 import { channelTarget, mentions } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
 import type { NameSpace } from "../spellings.js";
@@ -23,8 +24,6 @@ export const removableKinds = Object.freeze(Object.keys(NAME_SPACES) as Removabl
 /** A refusal names this many users, and counts the rest. */
 const MOST_USERS_NAMED = 8;
 
-const ruleLabel = ({ input, condition }: Rule): string => `when ${input} ${condition}`;
-
 /** What a name means: at most one thing in each name space. */
 function kindsNamed({ rig, looks }: ShowState, name: string): Removable[] {
   const kinds: (Removable | undefined)[] = [
@@ -46,7 +45,7 @@ function* knownNames({ rig, looks }: ShowState, wanted: Removable | undefined): 
 }
 
 export function* targetUsers(
-  { rig, looks, tracks, rules, stream }: ShowState,
+  { rig, looks, tracks, rules, timetable, stream }: ShowState,
   name: string,
 ): Iterable<string> {
   for (const entry of rig.named.values())
@@ -60,40 +59,47 @@ export function* targetUsers(
     if (playback && mentions(request.on ?? "", name)) yield `${request.name} on layer ${request.layer}`;
   for (const input of rig.inputs.values())
     if (input.channel && mentions(input.channel, name)) yield `input ${input.name}`;
-  yield* ruleUsers(rules, ({ command }) => command?.targets.some((target) => mentions(target, name)));
+  yield* ruleUsers({ rules, timetable }, ({ command }) =>
+    command?.targets.some((target) => mentions(target, name)),
+  );
   if (mentions(stream.settings.target, name)) yield "the stream";
 }
 
-function* lookUsers({ looks, tracks, rules }: ShowState, name: string): Iterable<string> {
+function* lookUsers({ looks, tracks, rules, timetable }: ShowState, name: string): Iterable<string> {
   for (const look of looks.named.values()) {
     if (look.kind !== "show" || look.name === name) continue;
     if (look.then === name || look.steps.some((step) => step.look.name === name)) yield `show ${look.name}`;
   }
   const playing = tracks.list.filter(({ playback }) => playback?.look.name === name);
   yield* new Set(playing.map(({ request }) => `layer ${request.layer}`));
-  yield* ruleUsers(rules, ({ command }) => command?.looks.includes(name));
+  yield* ruleUsers({ rules, timetable }, ({ command }) => command?.looks.includes(name));
 }
 
-function* paletteUsers({ looks, rules }: ShowState, name: string): Iterable<string> {
+function* paletteUsers({ looks, rules, timetable }: ShowState, name: string): Iterable<string> {
   for (const scene of looks.each("scene"))
     if (scene.cues.some(({ palette }) => palette?.name === name)) yield `scene ${scene.name}`;
-  yield* ruleUsers(rules, ({ command }) => command?.looks.includes(`palette ${name}`));
+  yield* ruleUsers({ rules, timetable }, ({ command }) => command?.looks.includes(`palette ${name}`));
 }
 
 /** Several rules can have one label, which is given once. */
-function ruleUsers(rules: readonly Rule[], uses: (rule: Rule) => boolean | undefined): Iterable<string> {
+function ruleUsers(lists: RuleLists, uses: (rule: AnyRule) => boolean | undefined): Iterable<string> {
   const labels = new Set<string>();
-  for (const rule of rules) if (uses(rule)) labels.add(ruleLabel(rule));
+  for (const [label, rule] of labelledRules(lists)) if (uses(rule)) labels.add(label);
   return labels;
 }
 
+function* busUsers({ rig: { wiring } }: ShowState, name: string): Iterable<string> {
+  for (const chip of wiring.chipsOn(name)) yield `chip ${chip.name}`;
+  if (wiring.clockChip?.bus === name) yield "the rtc";
+}
+
 function* inputUsers({ rules, follows }: ShowState, name: string): Iterable<string> {
-  yield* ruleUsers(rules, ({ input }) => input === name);
+  yield* ruleUsers({ rules: rules.filter(({ input }) => input === name) }, () => true);
   if (follows?.some(({ input }) => input === name)) yield `follow ${name}`;
 }
 
 function usersOf(showState: ShowState, kind: Removable, name: string): Iterable<string> {
-  if (kind === "bus") return showState.rig.wiring.chipsOn(name).map((chip) => `chip ${chip.name}`);
+  if (kind === "bus") return busUsers(showState, name);
   if (kind === "input") return inputUsers(showState, name);
   if (kind === "palette") return paletteUsers(showState, name);
   return NAME_SPACES[kind] === "look" ? lookUsers(showState, name) : targetUsers(showState, name);

@@ -2,7 +2,7 @@
  * Every call that defines or plays a show, as apps and the console see them. On their own the controls check and hold
  * a show but drive nothing, which is what a draft and `glowbus check` need. `Runner` adds the hardware.
  */
-import type { Bus, PartName, Pinout } from "../board.js";
+import type { Bus, ClockPartName, PartName, Pinout } from "../board.js";
 import type { ClipOptions } from "../clips/clip-spec.js";
 import type { Condition, RuleAction, Trigger } from "../inputs/rule.js";
 import { typescriptKernel } from "../kernel/kernel.js";
@@ -23,6 +23,9 @@ import type { LightOptions } from "../rig/light.js";
 import type { InputOptions } from "../rig/definitions.js";
 import type { BusOptions } from "../rig/wiring.js";
 import { ShowState } from "../show-state.js";
+import { checkLocation } from "../time/sun.js";
+import type { TimeOfDay, TimeTrigger } from "../time/timetable.js";
+import { checkZone, type Summer } from "../time/zone.js";
 import { type Builder, Editor } from "./editor.js";
 import type {
   CopyOptions,
@@ -125,6 +128,42 @@ export class ShowControls implements PlayCommands {
   /** Takes 2 to 16 colours. What uses a palette of that name follows at once. */
   definePalette(name: string, colors: readonly (Value | PaletteStop)[]): void {
     this.#editor.definePalette(name, colors);
+  }
+
+  addClockChip(part: ClockPartName, bus: string): void {
+    this.#editor.addClockChip(part, bus);
+  }
+
+  removeClockChip(): void {
+    this.#editor.removeClockChip();
+  }
+
+  /** Takes how far standard time is ahead of UTC. */
+  zone(offsetMinutes: number, summer: Summer = "none"): void {
+    this.#editor.editTimetable((timetable) => (timetable.zone = checkZone(offsetMinutes, summer)));
+  }
+
+  /** In degrees. North and east are positive. */
+  location(latitude: number, longitude: number): void {
+    this.#editor.editTimetable((timetable) => (timetable.location = checkLocation(latitude, longitude)));
+  }
+
+  removeLocation(): void {
+    this.#editor.editTimetable((timetable) => timetable.removeLocation());
+  }
+
+  /** Adds a rule for a time of day. `text` is as for `when`. */
+  at(trigger: TimeTrigger, action: RuleAction, text?: string): void {
+    this.#editor.addTimeRule(trigger, action, text);
+  }
+
+  removeTimeRules(time: TimeOfDay): void {
+    this.#editor.editTimetable((timetable) => timetable.removeRules(time));
+  }
+
+  /** Has the board come back from a power cut with what plays, the master, the blackout and the speed. */
+  remember(on: boolean): void {
+    this.#editor.remember(on);
   }
 
   defineScene(name: string, cues: readonly CueSpec[]): void {
@@ -242,6 +281,11 @@ export class ShowControls implements PlayCommands {
 
   blackout(on?: boolean, options?: FadeOptions): void {
     this.#player.blackout(on, options);
+  }
+
+  /** Lights each channel of a target in turn and alone, until the last, `release`, or the target "off". */
+  identify(target = "all", { holdMs = 1000 }: { readonly holdMs?: number } = {}): void {
+    this.#player.identify(target, holdMs);
   }
 
   curve(name: CurveName): void {

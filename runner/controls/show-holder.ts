@@ -1,8 +1,9 @@
 /** The show that commands act on, with its clock and whoever must hear of a change. */
-import type { RelativeChange } from "../inputs/rule.js";
+import type { RelativeChange, RuleAction } from "../inputs/rule.js";
 import type { EffectLibrary } from "../looks/effect-library.js";
 import type { Origin } from "../play/tracks.js";
 import type { ShowState } from "../show-state.js";
+import type { PlayCommands } from "./play-commands.js";
 import type { LineCheck } from "./line-check.js";
 
 export interface ChangeListener {
@@ -12,6 +13,8 @@ export interface ChangeListener {
   channelSet(channel: number): void;
   /** What frames paint already has changed, which needs a frame soon but no update of the show. */
   frameWanted(): void;
+  /** The show is new, or what it does by the clock has changed. */
+  timedWorkChanged(): void;
   /** The rules have work sooner than they said. */
   rulesAreDue(): void;
 }
@@ -61,6 +64,31 @@ export class ShowHolder {
     return nowMs;
   }
 
+  /** Runs a rule's action, and gathers in `change` what it does. */
+  actAsRule(
+    action: RuleAction,
+    commands: PlayCommands,
+    change: RelativeChange = { master: 0, flipsBlackout: false },
+  ): void {
+    this.ruleChange = change;
+    try {
+      action(commands);
+    } finally {
+      this.ruleChange = undefined;
+    }
+  }
+
+  /** Runs a command with the show's clock set back, so that what it starts has run for that long. */
+  actEarlier(byMs: number, act: () => void): void {
+    const { lineMs } = this;
+    this.lineMs = this.nowMs - byMs;
+    try {
+      act();
+    } finally {
+      this.lineMs = lineMs;
+    }
+  }
+
   /** Reports a change of definitions, which moves nothing that plays. */
   markChanged(): void {
     this.showState.tracksAreStale = true;
@@ -72,6 +100,7 @@ export class ShowHolder {
     this.showState = showState;
     showState.epochMs = this.#clock();
     this.markChanged();
+    this.listener?.timedWorkChanged();
   }
 }
 

@@ -1,15 +1,14 @@
-/** Reads the inputs, and fires the rules that their levels, changes and gestures call for. */
-import type { Board } from "../board.js";
+/** Reads the inputs, and fires the rules that their levels, changes and gestures call for. It also runs `TimedWork`. */
 import { messageOf } from "../checks.js";
-import type { PlayCommands } from "../controls/play-commands.js";
 import type { ShowHolder } from "../controls/show-holder.js";
-import type { Report } from "../events.js";
 import type { Input } from "../rig/definitions.js";
 import { CATCH_UP_MS, TimeSlice } from "../schedule/time-slice.js";
 import type { ShowState } from "../show-state.js";
+import { TimedWork, type TimedWorkOptions } from "../time/timed-work.js";
 import { followKnobs } from "./follow.js";
 import { type Contact, type InputListener, Inputs } from "./inputs.js";
 import { type Gesture, GESTURES, type Rule } from "./rule.js";
+import { StartingPlayer } from "./starting-player.js";
 import { firesAtStart, meetsChange, meetsGesture, meetsLevel } from "./triggers.js";
 
 /** The rules of one change should appear in one frame, so they get more time than other work that is behind. */
@@ -17,25 +16,23 @@ const FIRING_MS = 3 * CATCH_UP_MS;
 /** The time that a pull-up needs to lift a pin that has just been opened. */
 const PULL_UP_MS = 1;
 
-export interface DispatcherOptions {
-  readonly board: Board;
-  readonly clock: () => number;
-  readonly holder: ShowHolder;
-  /** What each rule's action is given. */
-  readonly commands: PlayCommands;
-  readonly report: Report;
-}
+export type DispatcherOptions = TimedWorkOptions;
 
 export class RuleDispatcher implements InputListener {
   readonly inputs: Inputs;
   /** Set when a rule answers a latched edge, which must be seen at once. The scheduler clears it. */
   declare wantsFrameNow?: boolean;
+  /** Both come with the first show that has anything to do with the clock, or when the time is set. */
+  declare timedWork?: TimedWork;
+  declare private timedDueMs?: number;
   readonly #options: DispatcherOptions;
   readonly #holder: ShowHolder;
   readonly #slice: TimeSlice;
   /** The rules that are still to fire, in order. Inputs are not read until it is empty, so it cannot grow. */
   readonly #queue: Rule[] = [];
   #queuedShow: ShowState | undefined;
+  /** True until all that must act before the show's first frame has. */
+  #isStarting = true;
   /** The show's `editCount` when every rule had seen its input. */
   #settledEditCount = -1;
 
@@ -48,16 +45,27 @@ export class RuleDispatcher implements InputListener {
 
   /** When `poll` is next due. */
   get dueMs(): number {
-    return this.#queue.length > 0 ? 0 : this.inputs.dueMs;
+    const { dueMs } = this.inputs;
+    const { timedDueMs = dueMs } = this;
+    return this.#queue.length > 0 ? 0 : timedDueMs < dueMs ? timedDueMs : dueMs;
   }
 
   /** Whether the show has anything that must act before its first frame. */
   get hasStartingWork(): boolean {
-    const { rules, follows } = this.#holder.showState;
-    return rules.length > 0 || (follows !== undefined && follows.length > 0);
+    const { showState } = this.#holder;
+    return showState.rules.length > 0 || Boolean(showState.follows?.length) || usesClock(showState);
   }
 
-  /** Reads the inputs and fires rules, for a bounded time. Returns whether all have fired. */
+  /** `startedShow` is the last show that has had a frame. With `always`, the work is made even if no show needs it. */
+  reviewTimedWork(startedShow: ShowState | undefined, always = false): void {
+    if (always || usesClock(this.#holder.showState))
+      this.timedWork ??= new TimedWork(this.#options, startedShow);
+    if (!this.timedWork) return;
+    this.timedWork.review();
+    this.timedDueMs = 0;
+  }
+
+  /** Reads the inputs and fires rules, for a bounded time. Returns whether the show may have frames. */
   poll(nowMs: number): boolean {
     const queue = this.#queue;
     const { showState } = this.#holder;
@@ -66,22 +74,26 @@ export class RuleDispatcher implements InputListener {
       queue.length = 0;
       this.#queuedShow = showState;
       this.#settledEditCount = -1;
+      this.#isStarting = true;
     }
+    if (this.timedWork && !this.#runTimedWork(this.timedWork, nowMs)) return false;
     if (queue.length === 0) {
+      if (nowMs < this.inputs.dueMs) return this.#endStart(this.inputs.contacts.length === 0);
       // A new rule must meet the level that its input had, before it hears of a change.
       if (showState.editCount !== this.#settledEditCount) this.#meetNewRules();
       this.inputs.poll(nowMs);
       if (showState.editCount !== this.#settledEditCount) this.#meetNewRules();
-      if (queue.length === 0) return true;
+      if (queue.length === 0) return this.#endStart(true);
     }
     this.#slice.restart();
     while (queue.length > 0 && !this.#slice.isOver) this.#fire(queue.shift() as Rule);
-    return queue.length === 0;
+    return this.#endStart(queue.length === 0);
   }
 
   /** Reads the inputs and fires all their rules, for a caller that cannot wait. */
   fireAllNow(nowMs: number): void {
     this.#options.board.delay(PULL_UP_MS);
+    if (this.inputs.contacts.length > 0) this.inputs.dueMs = 0;
     for (let done = false; !done;) done = this.poll(nowMs + PULL_UP_MS);
   }
 
@@ -116,6 +128,18 @@ export class RuleDispatcher implements InputListener {
     this.#holder.listener?.rulesAreDue();
   }
 
+  /** Returns whether the inputs may have their turn. At a start they act on top of the past, so they wait for it. */
+  #runTimedWork(timedWork: TimedWork, nowMs: number): boolean {
+    if (nowMs >= (this.timedDueMs ?? 0)) this.timedDueMs = timedWork.run();
+    return this.timedDueMs !== 0 || !this.#isStarting;
+  }
+
+  /** Returns whether the start is over. */
+  #endStart(isDone: boolean): boolean {
+    if (isDone) this.#isStarting = false;
+    return !this.#isStarting;
+  }
+
   /** Shows each new rule and `follow` the level that its input has, once that has been read. */
   #meetNewRules(): void {
     const { rules, editCount } = this.#holder.showState;
@@ -133,16 +157,22 @@ export class RuleDispatcher implements InputListener {
     const holder = this.#holder;
     // A command may have removed the rule while it waited.
     if (!holder.showState.rules.includes(rule)) return;
-    const change = (holder.ruleChange = { master: 0, flipsBlackout: false, reversed: rule.reversed });
+    const change = { master: 0, flipsBlackout: false, reversed: rule.reversed };
     try {
-      rule.action(this.#options.commands);
+      holder.actAsRule(
+        rule.action,
+        this.#isStarting ? new StartingPlayer(holder) : this.#options.commands,
+        change,
+      );
     } catch (error) {
       this.#options.report({ kind: "rule failed", input: rule.input, reason: messageOf(error) });
-    } finally {
-      holder.ruleChange = undefined;
     }
     if (firesAtStart(rule) && (change.master !== 0 || change.flipsBlackout)) rule.repeatsAtStart = change;
   }
+}
+
+function usesClock({ timetable, remember, rig }: ShowState): boolean {
+  return (timetable ?? remember ?? rig.wiring.clockChip) !== undefined;
 }
 
 /** Whether a new rule fires for the level found. If its input has not been read yet, the rule stays new. */

@@ -13,6 +13,7 @@ import { ChipError, isConstantCurrent, junctionTemperature, probe } from "../rig
 import { gatherWhiteBalances } from "../rig/led-runs.js";
 import { channelOf } from "../rig/target.js";
 import type { ShowState } from "../show-state.js";
+import { clockParts } from "../time/clock-parts.js";
 import type { Faults, FaultyChip, FaultyLed, UnjudgedChannels } from "./faults.js";
 import { cannotDetectText, faultyChips, faultyLeds, unjudgedChannels } from "./faults.js";
 import { collect, type Subsystems, type SlicedReport } from "./subsystems.js";
@@ -276,11 +277,16 @@ export class Inspector {
     }
   }
 
+  #isClockChip(bus: string, address: number): boolean {
+    const { clockChip } = this.#runner.showState.rig.wiring;
+    return clockChip?.bus === bus && clockParts[clockChip.part].address === address;
+  }
+
   #tryAddress({ bus, devices }: OpenBus, address: number): ScanResult | undefined {
     const device = devices.find(({ chip }) => chip.address === address);
     if (!device)
       return bus.kind === "i2c" && probe(this.#subsystems.board.i2c(bus), address)
-        ? { bus: bus.name, address }
+        ? { bus: bus.name, address, ...(this.#isClockChip(bus.name, address) && { chip: "rtc" }) }
         : undefined;
     try {
       device.driver.readRegister(0);

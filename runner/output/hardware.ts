@@ -142,7 +142,11 @@ export class Hardware {
   }
 
   #describeWiring({ wiring }: Rig): void {
-    this.#board.fit?.(this.removed.addTo({ buses: [...wiring.buses.values()], chips: [...wiring.chips] }));
+    const { buses, chips, clockChip } = wiring;
+    this.#board.fit?.({
+      ...this.removed.addTo({ buses: [...buses.values()], chips: [...chips] }),
+      clockChip,
+    });
   }
 
   #noteFailedFlush(driver: Driver, error: ChipError): void {

@@ -17,12 +17,19 @@ export class Master {
   declare followScale?: number;
   /** While `blackout` fades in or out: the share of the light that it let through at first. */
   declare private curtain: { readonly from: number; readonly fade: Fade } | undefined;
+  /** Set while `identify` runs, whose light must be seen whatever the master is. */
+  declare isBypassed?: boolean;
   #from = ONE;
   #to = ONE;
   readonly #listPositions = new Map<string, number>();
 
+  get isFadingDown(): boolean {
+    return this.fade !== undefined && this.#to < this.#from;
+  }
+
   /** The scale for a frame. */
   at(nowMs: number): number {
+    if (this.isBypassed) return ONE;
     let scale = this.fade ? this.#scaleAt(nowMs) : this.#to;
     if (this.curtain || this.blackout) scale = (scale * this.openingAt(nowMs)) >> 15;
     return this.followScale === undefined ? scale : (scale * this.followScale + ONE - 1) >> 15;

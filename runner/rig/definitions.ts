@@ -1,5 +1,5 @@
 /** The things that a rig has names for, and how to look them up. */
-import type { Bus } from "../board.js";
+import type { Bus, ClockChipWiring } from "../board.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { RigSize } from "../memory.js";
 import type { Chip } from "./chip.js";
@@ -53,6 +53,7 @@ export const INPUT = 2;
 export interface WiringLookup extends Pick<Wiring, "chipsOn" | "chipAt" | "label" | "chipsAfterGaps"> {
   readonly buses: ReadonlyMap<string, Bus>;
   readonly chips: readonly Chip[];
+  readonly clockChip?: ClockChipWiring;
 }
 
 /** A rig that can be asked but not changed. */

@@ -1,7 +1,9 @@
 /** The buses and chips of a rig, and the board pins that they take. */
-import type { Bus, PartName, Pinout } from "../board.js";
+import type { Bus, ClockChipWiring, ClockPartName, PartName, Pinout } from "../board.js";
 import { checkChoice, checkName, checkWhole, findByName } from "../checks.js";
 import { checkLimit } from "../limits.js";
+import { clockPartNames } from "../time/clock-parts.js";
+import { checkClockChip } from "../time/clock-wiring.js";
 import { checkChip, type Chip, type ChipOptions, formatHertz } from "./chip.js";
 import { driverClasses, partNames } from "./parts.js";
 
@@ -35,6 +37,7 @@ export function nameTakenError(kind: string, name: string): RangeError {
 export class Wiring {
   readonly buses = new Map<string, Bus>();
   readonly chips: Chip[] = [];
+  declare clockChip?: ClockChipWiring;
   readonly #pinout: Pinout;
   readonly #pinUsers = new Map<number, string>();
 
@@ -82,6 +85,8 @@ export class Wiring {
     checkLimit("chips", this.chips.length + 1);
     checkLimit("channels", chip.first + chip.partTable.channels);
     checkChip(chip, findByName("bus", chip.bus, this.buses), this.chipsOn(chip.bus));
+    if (this.clockChip?.bus === chip.bus)
+      checkClockChip(this.clockChip, this.buses.get(chip.bus) as Bus, [chip]);
     if (chip.oe !== undefined && chip.oe === chip.reset)
       throw new RangeError(`pin ${chip.oe} cannot be both oe and reset`);
     for (const use of ["oe", "reset"] as const) {
@@ -92,6 +97,17 @@ export class Wiring {
       this.#checkFree(pin);
     }
     this.chips.push(chip);
+  }
+
+  addClockChip(part: ClockPartName, busName: string): void {
+    checkChoice("clock chip", part, clockPartNames);
+    if (busName === undefined) throw new RangeError("an rtc needs bus=, the name of its bus");
+    const bus = findByName("bus", busName, this.buses);
+    const clockChip = { part, bus: bus.name };
+    if (this.clockChip && !sameDefinition(this.clockChip, clockChip))
+      throw new RangeError('a rig has one clock chip; "remove rtc" drops the one that it has');
+    checkClockChip(clockChip, bus, this.chipsOn(bus.name));
+    this.clockChip = clockChip;
   }
 
   takeInputPin(pin: number, name: string, analog = false): void {

@@ -2,7 +2,7 @@
  * Decides what runs next. Everything that the firmware does is called from here, in this order:
  *
  * 1. Garbage collection, if it is due and no command is under way.
- * 2. The show's own work, in `tick`: hardware for a changed rig, inputs and their rules, health checks, steps that
+ * 2. The show's own work, in `tick`: hardware for a changed rig, rules of inputs and of the clock, health checks, steps that
  *    are due, and a frame.
  * 3. The console, a slice at a time, until the show has something due.
  * 4. The show's own work again, so that what a command changed is seen at once.
@@ -20,6 +20,7 @@
 import type { ChangeListener, ShowHolder } from "../controls/show-holder.js";
 import type { RuleDispatcher } from "../inputs/rule-dispatcher.js";
 import type { Renderer } from "../renderer.js";
+import type { ShowState } from "../show-state.js";
 import { Pacer } from "./pacer.js";
 
 /** The longest that a health check waits for a gap between frames and commands. */
@@ -63,7 +64,7 @@ export class Scheduler implements ChangeListener {
   /** Whether a command has changed the show since it was last updated. */
   #showChanged = true;
   /** The show whose rules have acted on the levels that their inputs had at its start. */
-  #startedShow: object | undefined;
+  #startedShow: ShowState | undefined;
   /** When the show next changes by itself. */
   #updateDueMs = Infinity;
   /** When `tick` and the console are next due. */
@@ -95,6 +96,12 @@ export class Scheduler implements ChangeListener {
 
   channelSet(channel: number): void {
     this.#urgentChannel = channel;
+  }
+
+  /** With `always`, the time is kept even for a show that does not use it. */
+  timedWorkChanged(always = false): void {
+    this.#rules.reviewTimedWork(this.#startedShow, always);
+    this.rulesAreDue();
   }
 
   rulesAreDue(): void {

@@ -12,6 +12,8 @@ const litCount = (show: Show, chip: string, from: number, to: number) =>
 for (const name of names) {
   test(`${name}.show plays with no event or forbidden traffic, and no channel exceeds its current`, () => {
     const show = startShow(readShow(name));
+    // A clock chip that was never set would give an event.
+    show.runner.setTime({ localMs: Date.UTC(2027, 0, 1, 20) });
     const limits = new Map(
       show.runner.showState.rig.wiring.chips.map((chip) => [chip.name, chip.currentMicroamps ?? Infinity]),
     );

@@ -45,8 +45,9 @@ export class VirtualI2CBus extends VirtualBus {
     return this.#acknowledged;
   }
 
-  connect(chips: readonly ChipModel[]): void {
-    this.#devices = [...chips.filter((chip) => "onStart" in chip), ...this.#foreign] as VirtualI2CDevice[];
+  connect(chips: readonly ChipModel[], clockChip?: VirtualI2CDevice): void {
+    const others = clockChip ? [clockChip, ...this.#foreign] : this.#foreign;
+    this.#devices = [...chips.filter((chip) => "onStart" in chip), ...others] as VirtualI2CDevice[];
     this.#slowest = [...chips].sort((a, b) => a.maxHz - b.maxHz)[0];
   }
 
