@@ -11,6 +11,7 @@ const picoFamily = {
   // The disassembly that the SDK writes takes longer than the link.
   makeArguments: ["-f", "glowbus/hosts/pico/optimize.mk", "OBJDUMP=true", "build"],
   products: { "xs_pico.uf2": "glowbus.uf2", "xs_pico.elf": "glowbus.elf" },
+  isShortOfFlash: true,
   clipBytes: 256 * KB,
   console: "usb",
 } as const;

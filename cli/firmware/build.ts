@@ -54,6 +54,7 @@ async function compileAndKeep(
   }
   onProgress?.("compiling TypeScript");
   await project.configure(workFolder);
+  if (description.isShortOfFlash) await project.linkAndShrink(workFolder, onProgress);
   await project.make(workFolder, description.makeArguments, onProgress);
 
   const fresh = join(workFolder, "fresh");

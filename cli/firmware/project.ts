@@ -1,5 +1,5 @@
 /** A Moddable project, written out for one build: the firmware, the show, the settings and the user's app. */
-import { readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join, parse } from "node:path";
 import type { PinSettings } from "../../hosts/xs/pins.js";
@@ -8,6 +8,7 @@ import { checkImports, modulesInMakefile } from "./app/imports.js";
 import { findAppModules, type AppModule } from "./app/modules.js";
 import { appParts } from "./app/parts.js";
 import { digest } from "./digest.js";
+import { dropPreloadCode } from "./preload-code.js";
 import { writeProjectFolder } from "./project-folder.js";
 import { runTool } from "./run.js";
 import type { Toolchain } from "./sdk.js";
@@ -139,6 +140,15 @@ export class Project {
 
   private makefile(workFolder: string): string {
     return join(this.outputFolder(workFolder, "tmp"), "makefile");
+  }
+
+  /** Has the SDK link the modules, and makes the result smaller before it is compiled. */
+  async linkAndShrink(workFolder: string, onStep?: (step: string) => void): Promise<void> {
+    const path = join(this.outputFolder(workFolder, "tmp"), "mc.xs.c");
+    await this.make(workFolder, [path], onStep);
+    const text = readFileSync(path, "utf8");
+    const smaller = dropPreloadCode(text);
+    if (smaller !== text) writeFileSync(path, smaller);
   }
 
   /** Runs the makefile. It must be given a goal: the default one flashes, and ends other programs by name. */

@@ -6,3 +6,6 @@ XS_HOT = $(foreach name,Run Type Property API Memory Array String Common,$(LIB_D
 
 $(XS_HOT): C_DEFINES += -O2 -include $(SPEED_HEADER)
 $(XS_HOT): $(OWN_MAKEFILE) $(SPEED_HEADER)
+
+# The link fails if the image, with the clips that are built into it, would reach the saved show.
+LDFLAGS += $(dir $(OWN_MAKEFILE))pico_store.ld
