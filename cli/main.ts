@@ -91,16 +91,25 @@ program
   .option("--from <time>", "start the picture this long after power-up", "0s")
   .action(lazy(() => import("./commands/preview.js")));
 
+program
+  .command("bake")
+  .description("write what a show does as an xLights sequence, to play as a clip")
+  .argument("<file>", "a show file, or - for standard input")
+  .requiredOption("--for <time>", "how long to play, such as 12s")
+  .requiredOption("-o, --out <sequence>", "a .fseq file")
+  .option("--fps <rate>", "frames a second (default: the show's own)", wholeNumber(4, 1000))
+  .action(lazy(() => import("./commands/bake.js")));
+
 remoteCommand("push")
   .description("replace everything on a board with a show, and save it there")
   .argument("<file>", "a show file, or - for standard input")
   .option("-w, --watch", "send the file again on each edit, and do not save")
-  .option("--clear", "drop the old show first, for a board that has no memory for both")
+  .option("--clear", "drop the old show and its clips first, for a board that has no room for both")
   .action(lazy(() => import("./commands/push.js")));
 
 remoteCommand("pull")
   .description("print a board's show as a show file")
-  .argument("[file]", "write it to this file")
+  .argument("[file]", "write it to this file, with its clips beside it")
   .option("-f, --force", "replace the file if it exists")
   .action(lazy(() => import("./commands/pull.js")));
 
@@ -164,7 +173,8 @@ program
   .action(lazy(() => import("./commands/doctor.js")));
 
 for (const command of program.commands) {
-  if (!["run", "check", "trace", "preview", "push", "build", "flash"].includes(command.name())) continue;
+  if (!["run", "check", "trace", "preview", "bake", "push", "build", "flash"].includes(command.name()))
+    continue;
   command
     .option("--effects <module>", "a TypeScript or JavaScript module whose functions are effects of your own")
     .hook("preAction", async () => {

@@ -1,6 +1,7 @@
 /** Plays a show in virtual time, and stops wherever a picture needs a sample of the LEDs. */
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { RunnerStatus } from "../../runner/inspect/status.js";
+import type { Runner } from "../../runner/runner.js";
 import type { SampleSource } from "../../views/pictures/samples.js";
 import { RigView } from "../../views/shared/rig-view.js";
 import { createVirtualHost, type VirtualHost } from "../../hosts/virtual/host.js";
@@ -43,7 +44,17 @@ export class ShowSampler implements SampleSource {
     this.view = new RigView(host.board);
   }
 
+  /** A restart replaces it. */
+  get runner(): Runner {
+    return this.#firmware.glowbus.runner;
+  }
+
   async sampleAt(ms: number): Promise<RunnerStatus> {
+    await this.playUntil(ms);
+    return this.view.read(this.runner);
+  }
+
+  async playUntil(ms: number): Promise<void> {
     const { clock } = this.#firmware.host;
     const atMs = this.startMs + ms;
     do {
@@ -56,7 +67,6 @@ export class ShowSampler implements SampleSource {
         this.#canSkip ? ms / this.lengthMs : clock.nowMs / (this.startMs + this.lengthMs),
       );
     } while (clock.nowMs < atMs);
-    return this.view.read(this.#firmware.glowbus.runner);
   }
 
   async begin(): Promise<void> {
