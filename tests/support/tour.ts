@@ -42,10 +42,11 @@ export const scenes = {
     lamps(board, 0x001060) && ["near.0", "far.15"].every((star) => gives(board, star, 15 * cie(0.8))),
 };
 
+/** A colour's brightest part follows the curve, and the others keep the shares that they have at full brightness. */
 function lamps(board, color) {
-  return [16, 8, 0].every((shift, index) =>
-    gives(board, `sign.${21 + index}`, 20 * cie(((color >> shift) & 255) / 255)),
-  );
+  const parts = [16, 8, 0].map((shift) => ((color >> shift) & 255) / 255);
+  const top = Math.max(...parts);
+  return parts.every((part, index) => gives(board, `sign.${21 + index}`, 20 * cie(top) * cie(part / top)));
 }
 
 export function assertNoViolations(board: VirtualBoard): void {

@@ -101,8 +101,10 @@ export const Digital = new Proxy(Object, {
   },
 });
 
-/** inputs.test.ts has the real one, in QEMU. */
-export class Analog {}
+/** For the modules that no test here opens. peripherals.test.ts has the real ones. */
+export class OnlyInQemu {}
+
+export const System = { info: () => ({ total: STORE_BYTES }) };
 
 function driveSelect(level) {
   world.selectLevels.push(level);
