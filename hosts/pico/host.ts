@@ -1,8 +1,8 @@
 /** The module "glowbus/host" on a Pico. It is not named after its folder, so it imports by module name. */
 import type { Host } from "glowbus/system/host";
+import { PicoBoard } from "glowbus/hosts/pico/board";
 import { PICOS, type PicoName } from "glowbus/hosts/pico/boards";
 import { PicoPinout } from "glowbus/hosts/pico/pinout";
-import { IOBoard } from "glowbus/hosts/xs/board";
 import { createBoardHost } from "glowbus/hosts/xs/host";
 import config from "mc/config";
 
@@ -21,5 +21,5 @@ function boardName(): PicoName {
 
 export function createHost(): Host {
   const name = boardName();
-  return createBoardHost(name, new IOBoard(new PicoPinout(config.pins, PICOS[name]), SPI_PORT));
+  return createBoardHost(name, new PicoBoard(new PicoPinout(config.pins, PICOS[name]), SPI_PORT));
 }

@@ -10,4 +10,7 @@ void glowbus_usb_service(xsMachine *the);
 // Waits briefly for output to reach the PC.
 void glowbus_usb_drain(void);
 
+// Lets the SPI transfer that is under way end, and starts no other. It works in any interrupt.
+void glowbus_spi_stop_sending(void);
+
 #endif

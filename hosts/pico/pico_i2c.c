@@ -1,19 +1,13 @@
 // I2C on a Pico: the clock's timing, transfers that leave the controller idle however they end, and clearing a
 // stuck bus. The manifest routes the Pico SDK's calls to the __wrap_ functions. The controller is described in
 // the RP2040 data sheet, 4.3, and the RP2350 has the same one.
+#include "pico_i2c.h"
 #include "xsmc.h"
 #include "xsHost.h"
 
 #include "hardware/clocks.h"
 #include "hardware/gpio.h"
-#include "hardware/i2c.h"
 
-// The flags of IC_RAW_INTR_STAT.
-#define ABORTED I2C_IC_RAW_INTR_STAT_TX_ABRT_BITS
-#define SHIFTED_OUT I2C_IC_RAW_INTR_STAT_TX_EMPTY_BITS
-#define STOPPED I2C_IC_RAW_INTR_STAT_STOP_DET_BITS
-
-#define FIFO_DEPTH 16
 #define STANDARD_MODE_HZ 100000
 // Inputs must ignore spikes of up to 50 ns (I2C specification UM10204, tSP), which is one period of this rate.
 #define SPIKE_HZ 20000000
@@ -28,7 +22,7 @@
 // A device lets go of SDA within nine clocks (UM10204, 3.1.16 "Bus clear").
 #define CLEARING_CLOCKS 9
 
-// The rate that each controller was last set to.
+// The rate that each controller is set to, or 0 while it is off.
 static uint controllerHz[NUM_I2CS];
 
 static uint divideRoundingUp(uint dividend, uint divisor)
@@ -53,9 +47,9 @@ static bool disableController(i2c_hw_t *hw, absolute_time_t until)
 
 uint __real_i2c_init(i2c_inst_t *i2c, uint hz);
 
-// Resets the controller. The Pico SDK's timing filters spikes of only 32 ns at 1 MHz, and leaves out the extra
+// The Pico SDK's timing filters spikes of only 32 ns at 1 MHz, and leaves out the extra
 // cycles. Here a clock period is never shorter than 1 / hz, and the time that SCL takes to rise adds to it.
-uint __wrap_i2c_init(i2c_inst_t *i2c, uint hz)
+void glowbus_i2c_configure(i2c_inst_t *i2c, uint hz)
 {
 	__real_i2c_init(i2c, hz);
 	controllerHz[i2c_get_index(i2c)] = hz;
@@ -74,7 +68,28 @@ uint __wrap_i2c_init(i2c_inst_t *i2c, uint hz)
 	hw->fs_scl_lcnt = lowCycles - EXTRA_LOW_CYCLES;
 	hw->fs_scl_hcnt = highCycles - spikeCycles - EXTRA_HIGH_CYCLES;
 	hw->enable = I2C_IC_ENABLE_ENABLE_BITS;
-	return systemHz / periodCycles;
+}
+
+uint glowbus_i2c_hz(i2c_inst_t *i2c)
+{
+	return controllerHz[i2c_get_index(i2c)];
+}
+
+uint __wrap_i2c_init(i2c_inst_t *i2c, uint hz)
+{
+	glowbus_i2c_end_background(i2c);
+	glowbus_i2c_configure(i2c, hz);
+	return hz;
+}
+
+void __real_i2c_deinit(i2c_inst_t *i2c);
+
+// The SDK switches one controller off whenever it turns to a device on the other.
+void __wrap_i2c_deinit(i2c_inst_t *i2c)
+{
+	glowbus_i2c_end_background(i2c);
+	controllerHz[i2c_get_index(i2c)] = 0;
+	__real_i2c_deinit(i2c);
 }
 
 static bool awaitAnyFlag(i2c_hw_t *hw, uint32_t flags, absolute_time_t until)
@@ -85,19 +100,26 @@ static bool awaitAnyFlag(i2c_hw_t *hw, uint32_t flags, absolute_time_t until)
 	return true;
 }
 
-// Ends the open transfer with a STOP, and drops what is queued. An abort never finishes while a device holds SCL
-// low, so the controller is reset as well.
-static void abortTransfer(i2c_inst_t *i2c)
+// An abort never finishes while a device holds SCL low, so the controller is reset as well.
+void glowbus_i2c_abort(i2c_inst_t *i2c)
 {
 	i2c->hw->enable = I2C_IC_ENABLE_ENABLE_BITS | I2C_IC_ENABLE_ABORT_BITS;
 	awaitAnyFlag(i2c->hw, STOPPED, timeAfterAbort(i2c));
-	__wrap_i2c_init(i2c, controllerHz[i2c_get_index(i2c)]);
+	glowbus_i2c_configure(i2c, controllerHz[i2c_get_index(i2c)]);
 }
 
 static int timeOut(i2c_inst_t *i2c)
 {
-	abortTransfer(i2c);
+	glowbus_i2c_abort(i2c);
 	return PICO_ERROR_TIMEOUT;
+}
+
+// Waits for a frame that is going out, and returns the deadline moved on by that wait.
+static absolute_time_t afterBackground(i2c_inst_t *i2c, absolute_time_t until)
+{
+	uint32_t startUs = time_us_32();
+	glowbus_i2c_end_background(i2c);
+	return delayed_by_us(until, time_us_32() - startUs);
 }
 
 // Returns false if the time runs out. `restart_on_next` means that the last transfer has kept the bus.
@@ -107,7 +129,7 @@ static bool beginTransfer(i2c_inst_t *i2c, uint8_t address, absolute_time_t unti
 	if (hw->tar != address) {
 		// The controller cannot be disabled while it keeps the bus.
 		if (i2c->restart_on_next)
-			abortTransfer(i2c);
+			glowbus_i2c_abort(i2c);
 		if (!disableController(hw, until))
 			return false;
 		hw->tar = address;
@@ -130,7 +152,7 @@ static uint32_t framingBits(const i2c_inst_t *i2c, size_t index, size_t count, b
 static int finishTransfer(i2c_inst_t *i2c, size_t count, bool noStop, absolute_time_t until)
 {
 	i2c_hw_t *hw = i2c->hw;
-	if (noStop && !awaitAnyFlag(hw, SHIFTED_OUT | ABORTED, until))
+	if (noStop && !awaitAnyFlag(hw, TX_EMPTY | ABORTED, until))
 		return timeOut(i2c);
 	// A byte that is refused aborts the transfer, which then ends with a STOP whether one was asked for or not.
 	i2c->restart_on_next = noStop && !(hw->raw_intr_stat & ABORTED);
@@ -151,6 +173,7 @@ int __wrap_i2c_write_blocking_until(
 {
 	if (count == 0)
 		return 0;
+	until = afterBackground(i2c, until);
 	if (!beginTransfer(i2c, address, until))
 		return timeOut(i2c);
 
@@ -172,6 +195,7 @@ int __wrap_i2c_read_blocking_until(
 {
 	if (count == 0)
 		return 0;
+	until = afterBackground(i2c, until);
 	if (!beginTransfer(i2c, address, until))
 		return timeOut(i2c);
 
@@ -209,6 +233,8 @@ static bool isHeldLow(uint pin)
 void glowbus_free_bus(xsMachine *the)
 {
 	uint data = xsmcToInteger(xsArg(0)), clock = xsmcToInteger(xsArg(1)), hz = xsmcToInteger(xsArg(2));
+	i2c_inst_t *i2c = i2c_get_instance((data >> 1) & 1);
+	glowbus_i2c_end_background(i2c);
 	bool stuck = isHeldLow(data);
 
 	xsmcSetBoolean(xsResult, stuck);
@@ -227,8 +253,8 @@ void glowbus_free_bus(xsMachine *the)
 	setLine(data, false);
 	setLine(data, true);
 
-	// The controller may still be in the transfer that hung.
-	__wrap_i2c_init(i2c_get_instance((data >> 1) & 1), hz);
+	// The controller may still be in the transfer that hung. It keeps its rate, which may be a slower device's.
+	glowbus_i2c_configure(i2c, glowbus_i2c_hz(i2c) ? glowbus_i2c_hz(i2c) : hz);
 	gpio_set_function(data, function);
 	gpio_set_function(clock, function);
 }

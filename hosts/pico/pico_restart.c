@@ -66,6 +66,8 @@ __attribute__((constructor)) static void takeLastCause(void)
 __attribute__((noreturn)) static void restart(RestartCause cause)
 {
 	SAVED_CAUSE = CAUSE_MARK + cause;
+	// Half a frame would be latched in the wrong chips when the select line next rises.
+	glowbus_spi_stop_sending();
 	watchdog_reboot(0, 0, 0);
 	while (true)
 		tight_loop_contents();
