@@ -18,10 +18,10 @@ const DEFAULTS: DefaultPins = Object.freeze({
 const LED_PIN = 25;
 const FIRST_ANALOG_PIN = 26;
 const OTHER_RADIO_PINS = Object.freeze([23, 24, 29]);
-/** Below this rate the clock dividers overflow at 125 MHz. */
+/** Below this rate the I²C controller's counters overflow. */
 const MIN_HZ = 2000;
-/** The RP2350's 150 MHz, divided by the most that its SPI controller can: 254 × 256. */
-const MIN_RP2350_SPI_HZ = 2307;
+/** Each chip's clock, 200 or 150 MHz, divided by the most that its SPI controller can: 254 × 256. */
+const SLOWEST_SPI_HZ = Object.freeze({ rp2040: 3076, rp2350: 2307 });
 const MAX_SPI_HZ = 50_000_000;
 
 export const i2cControllerOf = (pin: number): number => (pin >> 1) & 1;
@@ -67,8 +67,8 @@ export class PicoPinout extends BoardPinout {
 
   busWarning(bus: Bus): string | undefined {
     if (bus.kind !== "spi") return undefined;
-    if (this.#board.chip === "rp2350" && bus.hz < MIN_RP2350_SPI_HZ)
-      return `a ${this.#board.title} runs SPI at ${MIN_RP2350_SPI_HZ}Hz at least`;
+    const slowestHz = SLOWEST_SPI_HZ[this.#board.chip];
+    if (bus.hz < slowestHz) return `a ${this.#board.title} runs SPI at ${slowestHz}Hz at least`;
     // Chip select is the one signal that can be on any pin.
     return this.pinWarning(spiPins(bus, this.defaults).select, "output");
   }

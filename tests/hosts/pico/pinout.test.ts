@@ -80,16 +80,17 @@ test("the radio's pins are named as such, and a show that drives the LED's pin l
   for (const board of [pinout, pico2]) assert.equal(board.pinWarning(25, "output"), undefined);
 });
 
-test("only an RP2350 warns of a pull-down, and of an SPI clock below its slowest", () => {
+test("only an RP2350 warns of a pull-down, and each chip of an SPI clock below its slowest", () => {
   for (const board of [pinout, picoW, pico2, pico2W]) {
     const isRp2350 = board === pico2 || board === pico2W;
     assert.equal(/erratum RP2350-E9/.test(board.pinWarning(15, "input", "down") ?? ""), isRp2350);
-    // 150 MHz / (254 × 256) is 2306.8 Hz.
-    assert.equal(board.busWarning({ ...spi, hz: 2306 }) !== undefined, isRp2350);
+    // 150 MHz / (254 × 256) is 2306.8 Hz, and 200 MHz gives 3075.8 Hz.
+    const slowestHz = isRp2350 ? 2307 : 3076;
+    assert.match(board.busWarning({ ...spi, hz: slowestHz - 1 })!, /at least/);
     const fine = [
       board.pinWarning(15, "input", "up"),
       board.pinWarning(15, "input", "none"),
-      board.busWarning({ ...spi, hz: 2307 }),
+      board.busWarning({ ...spi, hz: slowestHz }),
       board.busWarning(i2c),
     ];
     assert.deepEqual(fine.filter(Boolean), []);

@@ -45,12 +45,17 @@ describe("the emulated RP2040", { skip: !hasBootRom && "there is no boot ROM" },
     }
   });
 
-  test("the core follows the PLL", () => {
+  test("the core follows the PLL, and takes 200 MHz only at 1.15 V", () => {
+    const raiseClock = ({ mcu }) => {
+      // 12 MHz × 100 / 6 / 1, and the system clock on its auxiliary source.
+      mcu.writeUint32(0x40028008, 100);
+      mcu.writeUint32(0x4002800c, 0x61000);
+      mcu.writeUint32(0x4000803c, 1);
+    };
+    assert.throws(() => raiseClock(machineRunning(RAM, [WFI])), /its voltage allows 133000000 Hz/);
     const machine = machineRunning(RAM, [...Array(100).fill(MOVS), WFI]);
-    // 12 MHz × 100 / 6 / 1, and the system clock on its auxiliary source.
-    machine.mcu.writeUint32(0x40028008, 100);
-    machine.mcu.writeUint32(0x4002800c, 0x61000);
-    machine.mcu.writeUint32(0x4000803c, 1);
+    machine.mcu.writeUint32(0x40064000, 0xc1);
+    raiseClock(machine);
     assert.equal(cyclesOf(machine, 5), 100);
   });
 

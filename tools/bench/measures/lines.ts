@@ -8,7 +8,7 @@ const COUNT = 200;
 const lineOf = (n: number): string =>
   n % 2
     ? `set stars.${n % 32} ${n % 101}%`
-    : `set lamps.${(n >> 1) % 8} #${(0x102030 + 0x030507 * n).toString(16)}`;
+    : `set lamps.${(n >> 1) % 8} #${(0x102030 + 0x008507 * n).toString(16)}`;
 
 export default {
   title: "set lines a second, while the tour plays",

@@ -5,6 +5,7 @@ import { type FlashCache, lineReadCycles } from "./flash-cache.js";
 import type { FlashChip } from "./flash-chip.js";
 import { HARD_FAULT_EXCEPTION, Machine, type Microcontroller, type RetainedRegisters } from "./machine.js";
 import { Nvic } from "./nvic.js";
+import { enforceRatings } from "./ratings.js";
 import { TranslatedCore } from "./thumb/translated-core.js";
 
 const XIP_BASE = 0x10000000;
@@ -43,6 +44,7 @@ export class Rp2040Machine extends Machine<RP2040 & Microcontroller> {
     this.flashCache = translated.flashCache;
     this.#nvic = new Nvic(mcu, (cycles) => (this.#stallCycles += cycles));
     this.#connectFlashCache();
+    enforceRatings(mcu, this.peripheral("VREG_AND_CHIP_RESET_BASE"), this.peripheral("SSI"));
 
     this.replaceFlashWrites(romFunction(rom, "RE"), romFunction(rom, "RP"));
     for (const code of FLASH_MODE_FUNCTIONS) this.replaceRomFunction(romFunction(rom, code), () => {});
