@@ -59,6 +59,15 @@ describe("the emulated RP2040", { skip: !hasBootRom && "there is no boot ROM" },
     assert.equal(cyclesOf(machine, 5), 100);
   });
 
+  test("a loop that waits for the timer ends on time", () => {
+    // LDR R0, [R1]; CMP R0, R2; BLO back
+    const machine = machineRunning(RAM, [LDR_R0_R1, 0x4290, 0xd3fc, WFI]);
+    machine.mcu.core.registers.set([0x40054028, 20_000], 1);
+    machine.runTo(30e6);
+    const lateNanos = machine.nanos - machine.idleNanos - 20e6;
+    assert.ok(lateNanos > 0 && lateNanos < 200, `${lateNanos} ns`);
+  });
+
   test("a masked interrupt ends a WFI, and runs once when unmasked, though its line has dropped", () => {
     const machine = withHandler(machineRunning(RAM, [CPSID, WFI, 0x1c25, CPSIE, STAY]));
     machine.runTo(1e6);

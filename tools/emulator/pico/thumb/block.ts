@@ -4,7 +4,7 @@
  * That is odd if the instruction there needs the interpreter: it is rare, or it reaches a peripheral.
  */
 import { dataProcessing, difference, holds, register, setRegister, shiftOrSum } from "./arithmetic.js";
-import { FLASH, locateConstant, RAM, readThroughCache, STATE } from "./memory.js";
+import { FLASH, locateOutsideRam, RAM, readThroughCache, STATE } from "./memory.js";
 import {
   add,
   and,
@@ -170,7 +170,7 @@ class BlockTranslator {
     if (kind <= STRB)
       return [inRam, when(isOutsideRam, this.#giveUp()), store(offset, register(index), RAM.offset, opcode)];
     const elsewhere = [
-      setLocal(1, locateConstant(add(offset, RAM.address), bytes)),
+      setLocal(1, locateOutsideRam(add(offset, RAM.address), bytes)),
       when(isZero(offset), this.#giveUp()),
     ];
     return [

@@ -7,6 +7,7 @@ import {
   call,
   differs,
   discard,
+  divide,
   equal,
   isZero,
   load,
@@ -42,10 +43,21 @@ export const STATE = {
   blockAddress: 76,
   blockCycles: 80,
   blockStall: 84,
+  /** The cycles since translated code was entered, up to the block that is running. */
+  elapsedCycles: 88,
+  /** The timer at that entry: its microseconds, the cycles since its last tick, and the cycles of a tick, or 0. */
+  micros: 92,
+  cyclesSinceTick: 96,
+  cyclesPerTick: 100,
+  /** Where a read of the timer finds its value. It must not lie below the RAM. */
+  timerValue: 0x70000,
   cache: 0x1000,
   /** For each half-word in the first 2 MB of each memory, the place in the table of the block that starts there. */
   blockPlaces: MB,
 };
+
+/** The timer's low word. Waiting loops read it so often that they must not need the interpreter. */
+const TIMERAWL = 0x40054028;
 
 const cacheWord = (index: number): number => STATE.cache + 4 * index;
 const increase = (offset: number, amount: Value): Code => store(offset, add(load(offset), amount));
@@ -76,6 +88,18 @@ function locate(): WasmFunction {
       discard(call(0, shiftRight(address, 3))),
       returning(add(address, FLASH.offset - FLASH.address)),
     ),
+    when(
+      equal(address, TIMERAWL),
+      when(isZero(load(STATE.cyclesPerTick)), returning(0)),
+      store(
+        STATE.timerValue,
+        add(
+          load(STATE.micros),
+          divide(add(load(STATE.cyclesSinceTick), load(STATE.elapsedCycles)), load(STATE.cyclesPerTick)),
+        ),
+      ),
+      returning(STATE.timerValue),
+    ),
     when(isZero(below(address, ROM.bytes)), returning(0)),
     returning(add(address, ROM.offset)),
   ];
@@ -91,5 +115,5 @@ export function readThroughCache(address: number): Code {
   return when(differs(load(cacheWord(2 * (line & (CACHE_SETS - 1)))), line), discard(call(0, line)));
 }
 
-/** Gives the offset of an address in the flash, read through the cache, or in the ROM. Any other gives 0. */
-export const locateConstant = (address: Value, bytes: number): Value => call(1, address, bytes - 1);
+/** Gives the offset of an address in the flash, read through the cache, in the ROM, or of the timer. Any other gives 0. */
+export const locateOutsideRam = (address: Value, bytes: number): Value => call(1, address, bytes - 1);

@@ -54,6 +54,7 @@ function dispatcher(): WasmFunction {
     when(isZero(place), stop),
     store(STATE.blockAddress, pc),
     store(STATE.blockStall, 0),
+    store(STATE.elapsedCycles, cycles),
     setLocal(0, callInTable(place)),
     setLocal(2, add(cycles, add(load(STATE.blockCycles), load(STATE.blockStall)))),
   );
@@ -124,6 +125,7 @@ export class TranslatedCore {
     words[STATE.result / 4] = core.Z ? 0 : core.N ? -1 : 1;
     words[STATE.carry / 4] = core.C ? 1 : 0;
     words[STATE.overflow / 4] = core.V ? -1 : 0;
+    this.#showTimer();
     const cycles = this.#dispatch(pc, budget);
     core.N = words[STATE.result / 4] < 0;
     core.Z = words[STATE.result / 4] === 0;
@@ -148,6 +150,15 @@ export class TranslatedCore {
         this.#table.set(place, block);
         this.#words[placeIndexOf(starts[index])] = place;
       });
+  }
+
+  #showTimer(): void {
+    const words = this.#words;
+    const micros = this.#mcu.clock.nanos / 1000;
+    const cyclesPerTick = this.#mcu.clkSys / 1e6;
+    words[STATE.micros / 4] = micros;
+    words[STATE.cyclesSinceTick / 4] = (micros % 1) * cyclesPerTick;
+    words[STATE.cyclesPerTick / 4] = Number.isInteger(cyclesPerTick) ? cyclesPerTick : 0;
   }
 
   #noteInterpreted(pc: number): void {

@@ -26,6 +26,7 @@ const binary =
 export const [equal, differs, less, below, notBelow] = [0x46, 0x47, 0x48, 0x49, 0x4f].map(binary);
 export const [add, subtract, multiply, and, or, xor] = [0x6a, 0x6b, 0x6c, 0x71, 0x72, 0x73].map(binary);
 export const [shiftLeft, shiftSigned, shiftRight, rotateRight] = [0x74, 0x75, 0x76, 0x78].map(binary);
+export const divide = binary(0x6e);
 export const isZero = (value: Value): Value => [push(value), 0x45];
 
 /** The opcodes that read and write memory. */
