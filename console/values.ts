@@ -2,12 +2,28 @@
 import { checkChoice, nearest, quote, type Value } from "../runner/index.js";
 import { isDigit } from "./language/words.js";
 
-type Units = Readonly<Record<string, number>>;
+/** The units of a quantity. The lists are made before a board starts, so that reading a value is one search. */
+interface Units {
+  readonly names: readonly string[];
+  readonly lowerCaseNames: readonly string[];
+  readonly factors: readonly number[];
+}
 
-const TIME_UNITS: Units = Object.freeze({ ms: 1, s: 1000, sec: 1000, min: 60_000, h: 3_600_000 });
-const FREQUENCY_UNITS: Units = Object.freeze({ "": 1, Hz: 1, kHz: 1e3, MHz: 1e6, k: 1e3 });
-const CURRENT_UNITS: Units = Object.freeze({ mA: 1e3, A: 1e6, uA: 1, µA: 1, μA: 1 });
-const RESISTANCE_UNITS: Units = Object.freeze({
+function unitsOf(factorsByName: Record<string, number>): Units {
+  const names = Object.freeze(Object.keys(factorsByName));
+  return Object.freeze({
+    names,
+    lowerCaseNames: Object.freeze(names.map((name) => name.toLowerCase())),
+    factors: Object.freeze(Object.values(factorsByName)),
+  });
+}
+
+const TIME_UNITS = unitsOf({ ms: 1, s: 1000, sec: 1000, min: 60_000, h: 3_600_000 });
+const FREQUENCY_UNITS = unitsOf({ "": 1, Hz: 1, kHz: 1e3, MHz: 1e6, k: 1e3 });
+const CURRENT_UNITS = unitsOf({ mA: 1e3, A: 1e6, uA: 1, µA: 1, μA: 1 });
+const VOLTAGE_UNITS = unitsOf({ V: 1, mV: 0.001 });
+const KELVIN_UNITS = unitsOf({ K: 1 });
+const RESISTANCE_UNITS = unitsOf({
   "": 1,
   k: 1e3,
   kΩ: 1e3,
@@ -35,31 +51,33 @@ function parseQuantity(given: string, kind: string, units: Units, examples: stri
   if (!Number.isFinite(number)) throw notAValueError(given, kind, `write it like ${examples}`);
   if (number > Number.MAX_SAFE_INTEGER) throw notAValueError(given, kind, "it is far too large");
   if (number < 0) throw notAValueError(given, kind, "it cannot be negative");
-  const names = Object.keys(units);
-  const name = names.find((known) => known.toLowerCase() === unit);
-  if (name === undefined && number === 0 && unit === "") return 0;
-  if (name === undefined) {
-    // Suggesting a unit would lose the second number of 1m30s or 1:30.
-    if (Array.from(unit).some(isDigit)) throw notAValueError(given, kind, `write it like ${examples}`);
-    const begun = names.filter((known) => known.toLowerCase().startsWith(unit));
-    const offers = begun.length > 0 ? begun.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
-    if (offers[0] === undefined) throw notAValueError(given, kind, `write it like ${examples}`);
-    throw notAValueError(
-      given,
-      kind,
-      `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`,
-    );
-  }
-  const [whole, decimals] = word
-    .slice(0, word.length - unit.length)
-    .trim()
-    .split(",");
-  if (units[name] === 1 && decimals?.length === 3 && Number(whole) > 0)
-    throw new RangeError(
-      `${quote(given)} is ambiguous; write ${whole}${decimals}${name} or ${whole}.${decimals}${name}`,
-    );
+  const index = units.lowerCaseNames.indexOf(unit);
+  if (index < 0 && number === 0 && unit === "") return 0;
+  if (index < 0)
+    throw notAValueError(given, kind, adviceOnUnit(number, unit, units) ?? `write it like ${examples}`);
+  const factor = units.factors[index];
+  if (factor === 1 && word.includes(","))
+    refuseThousandsComma(given, word.slice(0, word.length - unit.length), units.names[index]);
   // Rounded, so that 1.1s is 1100 and not a hair more.
-  return Math.round(number * units[name] * 1000) / 1000;
+  return Math.round(number * factor * 1000) / 1000;
+}
+
+function adviceOnUnit(number: number, unit: string, { names }: Units): string | undefined {
+  // Suggesting a unit would lose the second number of 1m30s or 1:30.
+  if (Array.from(unit).some(isDigit)) return undefined;
+  const begun = names.filter((known) => known.toLowerCase().startsWith(unit));
+  const offers = begun.length > 0 ? begun.slice(0, 2) : [nearest(unit, names.filter(Boolean))];
+  if (offers[0] === undefined) return undefined;
+  return `did you mean ${offers.map((offer) => `${number}${offer}`).join(" or ")}?`;
+}
+
+/** The comma of 1,000 may part the thousands, or be a decimal point. */
+function refuseThousandsComma(given: string, digits: string, unit: string): void {
+  const [whole, decimals] = digits.trim().split(",");
+  if (decimals?.length === 3 && Number(whole) > 0)
+    throw new RangeError(
+      `${quote(given)} is ambiguous; write ${whole}${decimals}${unit} or ${whole}.${decimals}${unit}`,
+    );
 }
 
 /** In milliseconds. */
@@ -83,10 +101,10 @@ export const parseCurrent = (word: string): number =>
   parseQuantity(word, "a current", CURRENT_UNITS, "20mA or 0.5A");
 
 export const parseVolts = (word: string): number =>
-  parseQuantity(word, "a voltage", { V: 1, mV: 0.001 }, "5V or 3.3V");
+  parseQuantity(word, "a voltage", VOLTAGE_UNITS, "5V or 3.3V");
 
 export const parseKelvin = (word: string): number =>
-  parseQuantity(word, "a colour temperature", { K: 1 }, "2700K");
+  parseQuantity(word, "a colour temperature", KELVIN_UNITS, "2700K");
 
 export function parseResistance(word: string): number {
   // In 4k7 the letter stands for the decimal point.
