@@ -44,12 +44,19 @@ function continues(words: readonly string[], piece: string): boolean {
   return (isDigit(value) || value === "." || value === "-") && isUnit(piece);
 }
 
+/** Usually only options follow the first one. Counting spaces and signs shows that without looking at each piece. */
+function hasLoneUnit(text: string, pieces: readonly string[]): boolean {
+  const options = text.slice(text.indexOf("=") + 1);
+  return options.replaceAll(" ", "").length !== options.replaceAll("=", "").length && pieces.some(isUnit);
+}
+
 /** A few native searches tell whether any piece of the line could continue another, or is empty. */
 function mayNeedJoining(text: string, pieces: readonly string[]): boolean {
   if (pieces.includes("") || text.includes(" %")) return true;
   if (text.includes(",") && (text.includes(" ,") || text.includes(", "))) return true;
   if (text.includes("/") && (text.includes(" /") || text.includes("/ "))) return true;
-  if (text.includes("=") && (text.includes(" =") || text.includes("= ") || pieces.some(isUnit))) return true;
+  if (text.includes("=") && (text.includes(" =") || text.includes("= ") || hasLoneUnit(text, pieces)))
+    return true;
   // A colour or a time of day that has a space in it makes at least four pieces, so a plain `set` skips these.
   return pieces.length > 3 && (text.includes("(") || text.includes(" k") || text.includes("at sun"));
 }
