@@ -84,3 +84,4 @@ export type { ClockReading, TimeStatus } from "./time/time-status.js";
 export { settingsOf } from "./time/timed-settings.js";
 export { EVERY_DAY, ruleTimeText, type TimeOfDay } from "./time/timetable.js";
 export { SUMMERS } from "./time/zone.js";
+export { type Mix, MIXES } from "./looks/easing.js";

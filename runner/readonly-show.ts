@@ -41,4 +41,6 @@ export interface ReadonlyShow {
   readonly fps: number;
   readonly speed: number;
   readonly limitMicroamps: number;
+  /** Set if the limit scales the light before the master dims it. */
+  readonly limitBefore?: "master";
 }

@@ -66,6 +66,7 @@ export class ShowState implements ReadonlyShow {
   fps = DEFAULT_FPS;
   speed = 1;
   limitMicroamps = Infinity;
+  declare limitBefore: "master" | undefined;
   /** The runner's time at which the show's own time is 0. */
   epochMs = 0;
   /** Whether the light changes with time, as of the last `update`. */
@@ -92,7 +93,7 @@ export class ShowState implements ReadonlyShow {
     this.#environment = environment;
     this.rig = rig;
     this.looks = looks;
-    this.canvas = new Canvas(environment.kernel);
+    this.canvas = new Canvas(environment.kernel, this.master);
     this.memory = new ShowMemory(environment.memory, rig);
     const context: PlayContext = {
       rig,

@@ -61,7 +61,7 @@ const optionsUsage = (options: readonly EffectOption[]): string =>
     )
     .join(" ");
 
-export const effectUsage = `effect TARGET KIND ${optionsUsage(allEffectOptions)} [engine=chip] [fade=0s] [for=TIME]`;
+export const effectUsage = `effect TARGET KIND ${optionsUsage(allEffectOptions)} [engine=chip] [fade=0s] [mix=level|light] [for=TIME]`;
 export const setOptionsUsage = optionsUsage(setOptions);
 
 function readOptions(args: Arguments, known: readonly EffectOption[]): Record<string, OptionValue> {

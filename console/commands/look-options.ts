@@ -1,13 +1,14 @@
 /** The options that the commands which use a look have in common. */
-import { quote } from "../../runner/index.js";
+import { type Mix, MIXES, quote } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { parseNumber, parseTime } from "../values.js";
 
 /** With an `on=` this long, a line still fits in a dump, however its other options are written. */
 const LONGEST_ON = 800;
 
-export const fadeOptions = (args: Arguments): { fadeMs?: number } => ({
+export const fadeOptions = (args: Arguments): { fadeMs?: number; mix?: Mix } => ({
   fadeMs: args.option("fade", parseTime),
+  mix: args.choice("mix", MIXES),
 });
 
 /** `2`, `2x` or `200%`. */

@@ -12,13 +12,13 @@ import {
   setOptionsUsage,
   setSpec,
 } from "./effect-syntax.js";
-import { onOption, parseSpeed } from "./look-options.js";
+import { fadeOptions, onOption, parseSpeed } from "./look-options.js";
 import { paletteCommand } from "./palettes.js";
 
 export function stepSpec(args: Arguments): StepSpec {
   return {
     scene: args.words[0],
-    fadeMs: args.option("fade", parseTime),
+    ...fadeOptions(args),
     holdMs: args.option("hold", parseTimeOrForever),
     ease: args.text("ease"),
     on: onOption(args),
@@ -37,7 +37,7 @@ export function showOptions(args: Arguments): ShowOptions {
 }
 
 function overrideOptions(args: Arguments): OverrideOptions {
-  return { fadeMs: args.option("fade", parseTime), forMs: args.option("for", parseTimeOrForever) };
+  return { ...fadeOptions(args), forMs: args.option("for", parseTimeOrForever) };
 }
 
 export const lookCommands: readonly Command[] = Object.freeze([
@@ -51,7 +51,9 @@ export const lookCommands: readonly Command[] = Object.freeze([
     structural: true,
   }),
   command({
-    usage: [`set TARGET VALUE|PALETTE ${setOptionsUsage} [fade=0s] [for=TIME] [engine=chip]`],
+    usage: [
+      `set TARGET VALUE|PALETTE ${setOptionsUsage} [fade=0s] [mix=level|light] [for=TIME] [engine=chip]`,
+    ],
     summary:
       "Gives a level or colour, or lays out a palette. Outside a scene it lies above everything, until release or the end of for.",
     example: "set lamps #ff6010",
@@ -87,7 +89,7 @@ export const lookCommands: readonly Command[] = Object.freeze([
   }),
   command({
     usage: [
-      "step SCENE|SHOW|CLIP [fade=0s] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [level=100%] [speed=1]",
+      "step SCENE|SHOW|CLIP [fade=0s] [mix=level|light] [hold=0s|forever] [ease=linear|in|out|in-out] [on=TARGET] [level=100%] [speed=1]",
     ],
     summary: "Adds a step to a show. It lasts fade plus hold; a show with no hold lasts its own length.",
     example: "step dawn fade=1s hold=3s",

@@ -6,7 +6,7 @@ import { parseLevel, parseRepeat, parseSwitch, parseTimeOrForever, parseWhole } 
 import { fadeOptions, onOption, parseSpeed } from "./look-options.js";
 
 const PLAY_OPTIONS =
-  "[layer=0] [fade=0s] [on=TARGET] [level=100%] [speed=1] [repeat=N|forever] [for=TIME] [step=1] [restart=on|off]";
+  "[layer=0] [fade=0s] [mix=level|light] [on=TARGET] [level=100%] [speed=1] [repeat=N|forever] [for=TIME] [step=1] [restart=on|off]";
 
 /** Runs a command on a look. People write `stop all`, so where no look has that name the error says what to write. */
 function withLookName(name: string | undefined, act: () => void): void {
@@ -80,7 +80,7 @@ export const playbackCommands: readonly Command[] = Object.freeze([
     "start cycle on=lamps layer=1 repeat=2",
   ),
   command({
-    usage: ["stop [NAME] [fade=0s] [at=now|step|cycle] [on=TARGET] [layer=N]"],
+    usage: ["stop [NAME] [fade=0s] [mix=level|light] [at=now|step|cycle] [on=TARGET] [layer=N]"],
     summary: "Stops every copy of a show or scene, or all of them. on= and layer= pick some.",
     example: "stop cycle fade=1s at=step",
     words: [0, 1],

@@ -78,7 +78,7 @@ function curve({ words: [name, exponent] }: Arguments): Action {
 export const playingCommands: readonly Command[] = Object.freeze([
   ...playbackCommands,
   command({
-    usage: ["flash TARGET [VALUE] [rise=0s] [hold=0s] [fade=300ms]"],
+    usage: ["flash TARGET [VALUE] [rise=0s] [hold=0s] [fade=300ms] [mix=level|light]"],
     summary: "Rises to a level or colour, holds it, and fades back to what is below. It lies above set.",
     example: "flash lamps.0 white fade=200ms",
     words: [1, 2],
@@ -86,7 +86,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     play: flash,
   }),
   command({
-    usage: ["release [TARGET] [fade=0s]"],
+    usage: ["release [TARGET] [fade=0s] [mix=level|light]"],
     summary: "Ends what set and effect laid above the layers.",
     example: "release lamps",
     words: [0, 1],
@@ -98,7 +98,10 @@ export const playingCommands: readonly Command[] = Object.freeze([
     },
   }),
   command({
-    usage: ["master LEVEL... [fade=0s]", "master +N%|-N% [fade=0s] [min=0%] [bounce=on]"],
+    usage: [
+      "master LEVEL... [fade=0s] [mix=level|light]",
+      "master +N%|-N% [fade=0s] [mix=level|light] [min=0%] [bounce=on]",
+    ],
     summary:
       "Dims everything. It steps through a list, one entry a call. In a rule, bounce turns a change round at each new gesture.",
     example: "master 60% fade=1s",
@@ -106,7 +109,7 @@ export const playingCommands: readonly Command[] = Object.freeze([
     play: master,
   }),
   command({
-    usage: ["blackout [on|off] [fade=0s]"],
+    usage: ["blackout [on|off] [fade=0s] [mix=level|light]"],
     summary: "Darkens everything while the clocks run on. Alone, it flips.",
     example: "blackout on",
     words: [0, 1],
@@ -136,18 +139,24 @@ export const playingCommands: readonly Command[] = Object.freeze([
     },
   }),
   command({
-    usage: ["limit CURRENT|off"],
-    summary: "Scales all constant-current outputs to keep their sum under a budget.",
+    usage: ["limit CURRENT|off [before=master]"],
+    summary:
+      "Scales all constant-current outputs to keep their sum under a budget. before=master keeps every step of the master visible.",
     example: "limit 1.5A",
     words: [1, 2],
     completions: [["off"]],
-    play: ({ joined }) => {
+    play: (args) => {
+      const { joined } = args;
+      if (joined === "off") args.refuse(["before"], "goes with a current, as in limit 1A before=master");
+      const options = { before: args.choice("before", ["master"]) };
       const microamps = joined === "off" ? Infinity : parseCurrent(joined);
-      return (player) => player.limit(microamps);
+      return (player) => player.limit(microamps, options);
     },
   }),
   command({
-    usage: ["stream TARGET|off [start=1] [timeout=2s] [fade=0s] [curve=linear|show] [greeting=off|on]"],
+    usage: [
+      "stream TARGET|off [start=1] [timeout=2s] [fade=0s] [mix=level|light] [curve=linear|show] [greeting=off|on]",
+    ],
     summary: "Maps Adalight, TPM2 and DMX frames to a target. The default is all.",
     example: "stream lamps timeout=5s fade=1s",
     words: [1, 1],

@@ -88,7 +88,7 @@ export class CommandReader {
       else this.controls.checkStep(step);
       return;
     }
-    args.refuse(["fade", "for"], "has no place in a scene; give the fade to its step or to play");
+    args.refuse(["fade", "for", "mix"], "has no place in a scene; give the fade to its step or to play");
     const cue = command.verb === "set" ? setSpec(args) : effectSpec(args);
     if (!block.builder || cue.target.length > SAFE_TARGET_LENGTH)
       checkDumpable(cueLine(this.controls.checkCue(cue)));

@@ -25,10 +25,14 @@ function* sceneLines({ name, cues }: Scene, spellings: SpellingLookup): Iterable
   yield "end";
 }
 
-function stepLine({ look, on, fadeMs, holdMs, ease, level, speed }: Step, spellings: SpellingLookup): string {
+function stepLine(
+  { look, on, fadeMs, mix, holdMs, ease, level, speed }: Step,
+  spellings: SpellingLookup,
+): string {
   return commandLine(`step ${spellings.of("look", look.name)}`, {
     on: on && spellings.ofTarget(on),
     fade: fadeMs > 0 && formatTime(fadeMs),
+    mix,
     hold: holdMs > 0 && formatTime(holdMs),
     ease: ease !== "linear" && ease,
     level: level === undefined ? level : formatPercent(level),

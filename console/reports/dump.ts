@@ -15,11 +15,20 @@ import { rigLines } from "./dump-rig.js";
 import { ruleLines } from "./dump-rules.js";
 import { formatCurrent, formatPercent, formatTime, commandLine } from "./format.js";
 
-export function streamLine({ target, start, timeoutMs, fadeMs, curve, greeting }: StreamSettings): string {
+export function streamLine({
+  target,
+  start,
+  timeoutMs,
+  fadeMs,
+  mix,
+  curve,
+  greeting,
+}: StreamSettings): string {
   return commandLine(`stream ${target}`, {
     start: start !== defaultStream.start && start,
     timeout: timeoutMs !== defaultStream.timeoutMs && formatTime(timeoutMs),
     fade: fadeMs > 0 && formatTime(fadeMs),
+    mix: mix !== defaultStream.mix && mix,
     curve: curve !== defaultStream.curve && curve,
     greeting: greeting && "on",
   });
@@ -33,7 +42,8 @@ function* settingLines(showState: ReadonlyShow): Iterable<string> {
   if (curve.name !== "cie")
     yield `curve ${typeof curve.name === "number" ? `gamma ${curve.name}` : curve.name}`;
   if (fps !== DEFAULT_FPS) yield `fps ${fps}`;
-  if (limitMicroamps < Infinity) yield `limit ${formatCurrent(limitMicroamps)}`;
+  if (limitMicroamps < Infinity)
+    yield commandLine(`limit ${formatCurrent(limitMicroamps)}`, { before: showState.limitBefore });
   if (level !== 1) yield `master ${formatPercent(level)}`;
   if (blackout) yield "blackout on";
   if (speed !== 1) yield `speed ${speed}`;
@@ -52,6 +62,7 @@ export function playLine(request: PlayRequest, spellings?: SpellingLookup): stri
     repeat: repeat === Infinity ? "forever" : repeat,
     for: forMs && formatTime(forMs),
     fade: forMs && fadeMs ? formatTime(fadeMs) : undefined,
+    mix: forMs && fadeMs ? request.mix : undefined,
     step: step > 1 && step,
   });
 }

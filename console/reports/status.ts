@@ -48,7 +48,10 @@ function outputLine(status: StatusSummary): string {
     ? ` (${roughCurrent(removedMicroamps)} in removed chips that do not answer)`
     : "";
   const scaled = limitScale < 1 ? ` (scaled to ${roughPercent(limitScale)})` : "";
-  const limit = limitMicroamps === null ? "" : `, limit ${formatCurrent(limitMicroamps)}${scaled}`;
+  const limit =
+    limitMicroamps === null
+      ? ""
+      : `, limit ${formatCurrent(limitMicroamps)}${status.limitBefore ? " before master" : ""}${scaled}`;
   const follow = status.follow === undefined ? "" : ` (times ${roughPercent(status.follow)} from follow)`;
   const shape = typeof curve === "number" ? `gamma ${curve}` : curve;
   return `output: ${roughCurrent(microamps)}${removed}${limit}, master ${roughPercent(master)}${follow}, curve ${shape}${blackout ? ", blackout" : ""}`;

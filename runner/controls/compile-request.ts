@@ -1,6 +1,7 @@
 /** Checks the options of `play` and `start` against the look that they are for. */
 import { checkNumber, checkTime, checkWhole } from "../checks.js";
 import { LAYER_COUNT } from "../limits.js";
+import { checkMix } from "../looks/easing.js";
 import { hasLength } from "../looks/lengths.js";
 import type { Look } from "../looks/look.js";
 import { checkRepeat, checkSpeed } from "../looks/looks.js";
@@ -31,6 +32,7 @@ export function compileRequest(
   if (on !== undefined) request.on = on;
   if (level !== 1) request.level = checkNumber("level", level, 0, 1);
   if (fadeMs !== undefined) request.fadeMs = checkTime("fade", fadeMs);
+  if (checkMix(options.mix)) request.mix = "light";
   if (speed !== undefined) request.speed = checkSpeed(speed);
   if (repeat !== undefined) request.repeat = repeatOf(look, repeat);
   if (forMs !== undefined && forMs !== Infinity) request.forMs = checkTime("for", forMs, 1);

@@ -1,4 +1,5 @@
 /** The commands that play a show, which are also all that a rule may do. */
+import type { Mix } from "../looks/easing.js";
 import type { CueOptions, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
 import type { CurveName } from "../output/curve.js";
@@ -11,6 +12,13 @@ export type { FlashOptions, PlayOptions };
 
 export interface FadeOptions {
   readonly fadeMs?: number;
+  /** "light" blends currents instead of levels, so that their sum stays between those of the fade's ends. */
+  readonly mix?: Mix;
+}
+
+export interface LimitOptions {
+  /** "master" scales to the budget first, so that every step of the master is seen. */
+  readonly before?: "master";
 }
 
 /** Narrows a command down to some of the copies of a look. */
@@ -75,7 +83,7 @@ export interface PlayCommands {
   curve(name: CurveName): void;
   fps(framesPerSecond: number): void;
   /** Sets the budget for all constant-current outputs together. Infinity lifts it. */
-  limit(microamps: number): void;
+  limit(microamps: number, options?: LimitOptions): void;
   /** Maps streams to a target, or with "off" ignores them. */
   stream(target: string, options?: StreamOptions): void;
   /** Checks several actions, each of one command, and then carries them all out for the same frame, or none. */

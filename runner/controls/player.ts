@@ -7,6 +7,7 @@ import { compileCue, hasCueOptions } from "./compile-cue.js";
 import { checkLayer, compileRequest } from "./compile-request.js";
 import type { Cue, CueSpec, EffectOptions } from "../looks/cue.js";
 import type { Value } from "../colors.js";
+import { checkMix, type Mix } from "../looks/easing.js";
 import type { Look } from "../looks/look.js";
 import { checkSpeed } from "../looks/looks.js";
 import { type CurveName, curveNamed } from "../output/curve.js";
@@ -23,6 +24,7 @@ import { withoutUndefined } from "../rig/wiring.js";
 import type {
   CopyOptions,
   FadeOptions,
+  LimitOptions,
   NudgeOptions,
   FlashOptions,
   OverrideOptions,
@@ -59,7 +61,12 @@ export class Player implements PlayCommands {
     const { fadeMs = 0, at = "now" } = options;
     const selection = this.#selectionOf(name, options);
     const lengthMs = checkTime("fade", fadeMs);
-    this.stopCopies(selection, checkChoice("at= value", at, ["now", "step", "cycle"]), lengthMs);
+    this.stopCopies(
+      selection,
+      checkChoice("at= value", at, ["now", "step", "cycle"]),
+      lengthMs,
+      checkMix(options.mix),
+    );
   }
 
   pause(name?: string, options: CopyOptions = {}): void {
@@ -112,25 +119,27 @@ export class Player implements PlayCommands {
     listener?.channelSet(channelOf(cue.slots[0]));
   }
 
-  release(target?: string, { fadeMs = 0 }: FadeOptions = {}): void {
+  release(target?: string, { fadeMs = 0, mix }: FadeOptions = {}): void {
     const { rig, overrides } = this.#holder.showState;
     const slots = target === undefined ? undefined : rig.resolve(this.readTarget(target), "all").slots;
     const lengthMs = checkTime("fade", fadeMs);
+    checkMix(mix);
     this.#holder.lineCheck?.expectEnginesFreed();
     const nowMs = this.#holder.beginChange();
     if (this.#holder.showState.identify) this.#holder.showState.setIdentify(undefined);
-    if (lengthMs > 0) overrides.fadeOut(slots, new Fade(new ShowClock(nowMs), 0, lengthMs));
+    if (lengthMs > 0) overrides.fadeOut(slots, new Fade(new ShowClock(nowMs), 0, lengthMs, "linear", mix));
     else overrides.release(slots);
   }
 
-  master(level: number | readonly number[], { fadeMs = 0 }: FadeOptions = {}): void {
-    const { master } = this.#holder.showState;
+  master(level: number | readonly number[], { fadeMs = 0, mix }: FadeOptions = {}): void {
+    const { master, canvas } = this.#holder.showState;
+    const curve = checkMix(mix) && canvas.shares;
     const lengthMs = checkTime("fade", fadeMs);
     const levels = typeof level === "object" ? level : [level];
     if (levels.length === 0) throw new RangeError("master needs a level");
     for (const each of levels) checkNumber("master", each, 0, 1);
     const nowMs = this.#holder.beginChange();
-    master.set(typeof level === "object" ? master.nextOf(level) : level, lengthMs, nowMs);
+    master.set(typeof level === "object" ? master.nextOf(level) : level, lengthMs, nowMs, curve);
   }
 
   nudgeMaster(given: number, options: NudgeOptions = {}): void {
@@ -142,13 +151,15 @@ export class Player implements PlayCommands {
     if (ruleChange) ruleChange.master += change;
   }
 
-  blackout(on?: boolean, { fadeMs = 0 }: FadeOptions = {}): void {
-    const { master } = this.#holder.showState;
+  blackout(on?: boolean, { fadeMs = 0, mix }: FadeOptions = {}): void {
+    const { master, canvas } = this.#holder.showState;
+    const curve = checkMix(mix) && canvas.shares;
     const lengthMs = checkTime("fade", fadeMs);
     master.setBlackout(
       on === undefined ? !master.blackout : Boolean(on),
       lengthMs,
       this.#holder.beginChange(),
+      curve,
     );
     const { ruleChange } = this.#holder;
     if (ruleChange && on === undefined) ruleChange.flipsBlackout = !ruleChange.flipsBlackout;
@@ -166,10 +177,13 @@ export class Player implements PlayCommands {
     this.#holder.showState.fps = framesPerSecond;
   }
 
-  limit(microamps: number): void {
+  limit(microamps: number, { before }: LimitOptions = {}): void {
+    const { showState } = this.#holder;
+    if (before !== undefined) checkChoice("before= value", before, ["master"]);
     if (microamps !== Infinity) checkNumber("limit", microamps / 1000, 0, 1e6, "mA");
     this.#holder.beginChange();
-    this.#holder.showState.limitMicroamps = microamps;
+    showState.limitMicroamps = microamps;
+    if (before ?? showState.limitBefore) showState.limitBefore = microamps < Infinity ? before : undefined;
   }
 
   stream(target: string, options: StreamOptions = {}): void {
@@ -182,6 +196,7 @@ export class Player implements PlayCommands {
       start: checkWhole("start", start, 1, LAST_STREAM_VALUE),
       timeoutMs: timeoutMs === Infinity ? timeoutMs : checkTime("timeout", timeoutMs, 1),
       fadeMs: checkTime("fade", fadeMs),
+      mix: checkMix(options.mix) ?? defaultStream.mix,
       curve: checkChoice("stream curve", curve, ["linear", "show"]),
       greeting: Boolean(greeting),
     };
@@ -221,10 +236,10 @@ export class Player implements PlayCommands {
     showState.tracks.play(request, request.speed ?? showState.speed, origin, this.#holder.beginChange());
   }
 
-  protected stopCopies(selection: Selection, at: StopPoint, fadeMs: number): void {
+  protected stopCopies(selection: Selection, at: StopPoint, fadeMs: number, mix?: Mix): void {
     const { showState, origin, lineCheck } = this.#holder;
     if (at === "now") lineCheck?.expectStop(selection);
-    showState.tracks.stop(selection, at, fadeMs, origin, this.#holder.beginChange());
+    showState.tracks.stop(selection, at, fadeMs, origin, this.#holder.beginChange(), mix);
   }
 
   /** A rule cannot know what plays when it fires, so for a rule it is no error if the look does not. */
@@ -259,7 +274,8 @@ export class Player implements PlayCommands {
     );
   }
 
-  #override(spec: CueSpec, { fadeMs = 0, forMs = Infinity }: OverrideOptions): void {
+  #override(spec: CueSpec, { fadeMs = 0, forMs = Infinity, mix }: OverrideOptions): void {
+    if (mix !== undefined) checkMix(mix);
     const holder = this.#holder;
     const { rig, overrides } = holder.showState;
     const cue = compileCue(spec, holder.showState, holder.effects);
@@ -273,7 +289,7 @@ export class Player implements PlayCommands {
     const nowMs = holder.beginChange();
     if (cue.engine && holder.lineMs === undefined) checkEngineRoom(cue, this.#engineCues(), rig);
     const countMs = cue.effect !== undefined && cue.count ? cue.count * cue.periodMs : Infinity;
-    overrides.add(cue, lengthMs, countMs < stayMs ? countMs : stayMs, nowMs);
+    overrides.add(cue, lengthMs, countMs < stayMs ? countMs : stayMs, nowMs, mix);
     holder.listener?.channelSet(channelOf(cue.slots[0]));
   }
 

@@ -30,6 +30,7 @@ import { type Builder, Editor } from "./editor.js";
 import type {
   CopyOptions,
   FadeOptions,
+  LimitOptions,
   NudgeOptions,
   FlashOptions,
   OverrideOptions,
@@ -296,8 +297,8 @@ export class ShowControls implements PlayCommands {
     this.#player.fps(framesPerSecond);
   }
 
-  limit(microamps: number): void {
-    this.#player.limit(microamps);
+  limit(microamps: number, options?: LimitOptions): void {
+    this.#player.limit(microamps, options);
   }
 
   stream(target: string, options?: StreamOptions): void {

@@ -2,6 +2,7 @@
  * Carries out the rules that act before a show's first frame. A fade down would light what the rule is there to
  * darken, so it is cut out. A fade up runs as usual.
  */
+import type { Mix } from "../looks/easing.js";
 import type { Value } from "../colors.js";
 import type { FadeOptions, OverrideOptions, SetOptions } from "../controls/play-commands.js";
 import { Player } from "../controls/player.js";
@@ -57,9 +58,12 @@ export class StartingPlayer extends Player {
       super.release(target);
   }
 
-  protected override stopCopies(selection: Selection, at: StopPoint, fadeMs: number): void {
+  protected override stopCopies(selection: Selection, at: StopPoint, fadeMs: number, mix?: Mix): void {
     const tracks = this.#holder.showState.tracks.select(selection);
-    if (this.#directionOf(at === "now" ? fadeMs : 0, () => super.stopCopies(selection, at, fadeMs)) === "up")
+    if (
+      this.#directionOf(at === "now" ? fadeMs : 0, () => super.stopCopies(selection, at, fadeMs, mix)) ===
+      "up"
+    )
       return;
     for (const track of tracks) track.stop("now", 0, this.#holder.beginChange());
   }

@@ -80,6 +80,8 @@ export interface StatusSummary {
   /** The part of `microamps` that removed chips may still draw. It is left out while there is none. */
   readonly removedMicroamps?: number;
   readonly limitMicroamps: number | null;
+  /** Present after `limit … before=master`. */
+  readonly limitBefore?: "master";
   /** The share of the light that the limit lets through. */
   readonly limitScale: number;
   readonly faultyLeds: number;
@@ -178,6 +180,7 @@ export function statusSummary(showState: ShowState, subsystems: Subsystems, nowM
     microamps: output.microamps + hardware.removed.microamps,
     ...(hardware.removed.microamps > 0 && { removedMicroamps: hardware.removed.microamps }),
     limitMicroamps: limitMicroamps < Infinity ? limitMicroamps : null,
+    ...(showState.limitBefore && { limitBefore: showState.limitBefore }),
     limitScale: rounded(output.scale / ONE, 3),
     faultyLeds: leds.records.reduce((sum, { faulty }) => sum + countBits(faulty), 0),
   };

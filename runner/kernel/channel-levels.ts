@@ -11,7 +11,15 @@ import {
   ONE,
   RGB_WIDTH,
 } from "./formats.js";
-import { dimmedShare, levelInLed, levelOfShare, partOfShare, partOfTop, shareAt } from "./led-shares.js";
+import {
+  dimmedShare,
+  isStraight,
+  levelInLed,
+  levelOfShare,
+  partOfShare,
+  partOfTop,
+  shareAt,
+} from "./led-shares.js";
 
 /**
  * The level that a primary of a streamed RGBW LED still needs once the white channel is at `white`. Currents add up and
@@ -80,7 +88,7 @@ export function levelForRole(packed: number, role: number, curve: Int32Array): n
   const ownWhite = ownWhiteLevel(packed);
   if (ownWhite >= 0) return role === RGBW_WHITE ? ownWhite : primary;
   const white = Math.min(primaryLevel(packed, 0), primaryLevel(packed, 1), primaryLevel(packed, 2));
-  if (white === 0) return role === RGBW_WHITE ? 0 : primary;
+  if (white === 0 || isStraight(curve)) return role === RGBW_WHITE ? white : primary - white;
   if (white === plainLevel(packed)) return role === RGBW_WHITE ? white : 0;
   return levelBesideWhite(packed, role, curve);
 }

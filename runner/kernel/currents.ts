@@ -13,6 +13,7 @@ import {
 } from "./formats.js";
 import {
   dimmedShare,
+  isStraight,
   levelInLed,
   levelOfShare,
   partOfShare,
@@ -47,6 +48,34 @@ function hasSameLevels(
   return true;
 }
 
+/** `mixLight` for the LED that lies `offset` channels on from the first of its run. */
+export function mixLed(
+  levels: Uint16Array,
+  other: Uint16Array,
+  runs: Uint16Array,
+  row: number,
+  offset: number,
+  curve: Int32Array,
+  amount: number,
+  master: number,
+): void {
+  if (amount === 0 || hasSameLevels(levels, other, runs, row, offset)) return;
+  const width = runs[row + RUN_WIDTH];
+  const fromTop = topLevel(levels, runs, row, offset);
+  const toTop = topLevel(other, runs, row, offset);
+  // The first pass finds the LED's top, and the second writes its levels.
+  for (let pass = 0, topShare = 0, top = 0; pass < 2; pass++) {
+    for (let i = 0; i < width; i++) {
+      const channel = runs[row + RUN_CHANNELS + i] + offset;
+      const from = shareInLed(curve, levels[channel], fromTop, width, master);
+      const share = mixShares(from, shareInLed(curve, other[channel], toTop, width, master), amount);
+      if (pass === 0) topShare = raiseTop(topShare, share, width, WHOLE);
+      else levels[channel] = amount < ONE ? levelInLed(curve, share, topShare, top, width) : other[channel];
+    }
+    top = Math.min(FULL, ((levelOfShare(curve, topShare) << 15) / master) | 0);
+  }
+}
+
 /**
  * Like `mix`, but it moves each channel's current in a straight line, as it will flow under that master. The channels
  * of a fade then sum to a current between those of its ends.
@@ -61,25 +90,10 @@ export function mixLight(
 ): void {
   if (curve.length < CURVE_SIZE || amount >>> 0 > ONE || master < 1 || master > ONE) refuse();
   checkRuns(runs, Math.min(levels.length, other.length));
-  for (let row = 0; row < runs.length && amount > 0; row += RUN_SIZE) {
+  for (let row = 0; row < runs.length; row += RUN_SIZE) {
     const width = runs[row + RUN_WIDTH];
-    for (let offset = 0, end = width * runs[row + RUN_LED_COUNT]; offset < end; offset += width) {
-      if (hasSameLevels(levels, other, runs, row, offset)) continue;
-      const fromTop = topLevel(levels, runs, row, offset);
-      const toTop = topLevel(other, runs, row, offset);
-      // The first pass finds the LED's top, and the second writes its levels.
-      for (let pass = 0, topShare = 0, top = 0; pass < 2; pass++) {
-        for (let i = 0; i < width; i++) {
-          const channel = runs[row + RUN_CHANNELS + i] + offset;
-          const from = shareInLed(curve, levels[channel], fromTop, width, master);
-          const share = mixShares(from, shareInLed(curve, other[channel], toTop, width, master), amount);
-          if (pass === 0) topShare = raiseTop(topShare, share, width, WHOLE);
-          else
-            levels[channel] = amount < ONE ? levelInLed(curve, share, topShare, top, width) : other[channel];
-        }
-        top = Math.min(FULL, ((levelOfShare(curve, topShare) << 15) / master) | 0);
-      }
-    }
+    for (let offset = 0, end = width * runs[row + RUN_LED_COUNT]; offset < end; offset += width)
+      mixLed(levels, other, runs, row, offset, curve, amount, master);
   }
 }
 
@@ -134,7 +148,7 @@ export function keepCurrents(
   for (let i = 0; i < slotCount; i++) written[(slots[i] & CHANNEL_MASK) >> 3] |= 1 << (slots[i] & 7);
   for (let row = 0; row < runs.length; row += RUN_SIZE) {
     const width = runs[row + RUN_WIDTH];
-    if (width === 1 || (width === RGB_WIDTH && rgbIsColor)) continue;
+    if (width === 1 || (width === RGB_WIDTH && rgbIsColor) || isStraight(curve)) continue;
     for (let offset = 0, end = width * runs[row + RUN_LED_COUNT]; offset < end; offset += width)
       if (isLedMarked(written, runs, row, offset)) keepLedCurrents(levels, runs, row, offset, curve);
   }

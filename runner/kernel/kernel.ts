@@ -8,7 +8,7 @@ import { decodeClipFrame } from "./clip-frame.js";
 import { dimUnpacked, findCells, samplePicture } from "./clip-picture.js";
 import { addCrc32 } from "./crc.js";
 import { measureAlong, rankDistances } from "./distances.js";
-import { paintFlashes, startFlashes } from "./flashes.js";
+import { paintFlashes, paintLightFlashes, startFlashes } from "./flashes.js";
 import { keepCurrents, mixLight } from "./currents.js";
 import { litMask, applyCurve, writeDutyAndGain } from "./output.js";
 import { paint } from "./paint.js";
@@ -53,6 +53,7 @@ export interface Kernel {
   readonly keepCurrents: typeof keepCurrents;
   readonly sliceLeds: typeof sliceLeds;
   readonly startFlashes: typeof startFlashes;
+  readonly paintLightFlashes: typeof paintLightFlashes;
   readonly paintFlashes: typeof paintFlashes;
   readonly layOutGrid: typeof layOutGrid;
   readonly layOutRing: typeof layOutRing;
@@ -95,6 +96,7 @@ export const typescriptKernel: Kernel = Object.freeze({
   keepCurrents,
   sliceLeds,
   startFlashes,
+  paintLightFlashes,
   paintFlashes,
   layOutGrid,
   layOutRing,

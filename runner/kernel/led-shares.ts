@@ -23,6 +23,9 @@ export function shareAt(curve: Int32Array, level: number): number {
   return shareAtPosition(curve, level + (level >> 15));
 }
 
+/** A straight curve keeps the ratios of levels by itself, and so is spared the rounding that keeping them takes. */
+export const isStraight = (curve: Int32Array): boolean => curve[128] === WHOLE >> 1;
+
 /** The share of a level under the master. Any level above 0 gets some, unless the master is 0. */
 export function dimmedShare(curve: Int32Array, level: number, master: number): number {
   const dimmed = (level * master + ONE - 1) >> 15;

@@ -21,9 +21,8 @@ import {
   SEGMENT_GAIN_STEP,
   SEGMENT_MAX_DUTY,
   SEGMENT_MAX_GAIN,
-  WHOLE,
 } from "./formats.js";
-import { dimmedShare, partOfShare, partOfTop, topLevel } from "./led-shares.js";
+import { dimmedShare, isStraight, partOfShare, partOfTop, topLevel } from "./led-shares.js";
 import { refuse } from "./refuse.js";
 import { checkRuns } from "./runs.js";
 
@@ -61,8 +60,7 @@ function curveLed(
   const top = topLevel(levels, runs, row, offset);
   const topShare = dimmedShare(curve, top, master);
   const isUndimmed = width === 1 || (width >= RGB_WIDTH && top === FULL && master === ONE);
-  // A straight curve keeps ratios by itself, and so is spared the rounding of the ratio.
-  const isByChannel = isUndimmed || curve[128] === WHOLE >> 1;
+  const isByChannel = isUndimmed || isStraight(curve);
   // The first pass finds the largest part, which a white balance can move away from the top level.
   for (let pass = isUndimmed ? 1 : 0, largestPart = 0; pass < 2; pass++)
     for (let i = 0; i < width; i++) {

@@ -1,4 +1,5 @@
 /** An easing maps a fade's elapsed time to its progress. Both run from 0 to 1. */
+import { checkChoice } from "../checks.js";
 
 export type Easing = (part: number) => number;
 
@@ -23,4 +24,13 @@ export function easingName(spelling: string): string {
   const bare = (name: string): string => name.replaceAll("-", "").replaceAll("_", "");
   const wanted = bare(spelling.toLowerCase()).replace("ease", "").replace("quad", "") || "inout";
   return Object.keys(easings).find((name) => bare(name) === wanted) ?? spelling;
+}
+
+/** What a fade blends: levels, which is the default and looks even, or the light itself, whose sum then holds. */
+export const MIXES = Object.freeze(["level", "light"] as const);
+export type Mix = (typeof MIXES)[number];
+
+/** Gives undefined for the default, which is not kept. */
+export function checkMix(mix: Mix | undefined): "light" | undefined {
+  return mix !== undefined && checkChoice("mix= value", mix, MIXES) === "light" ? "light" : undefined;
 }

@@ -1,6 +1,7 @@
 /** The kinds of look. A look is anything that `play`, `start` and `step` can name. */
 import type { Target } from "../rig/target.js";
 import type { Cue, DrawContext } from "./cue.js";
+import type { Mix } from "./easing.js";
 
 export interface Scene {
   readonly kind: "scene";
@@ -40,6 +41,7 @@ export interface StepSpec extends UseOptions {
   /** The name of a scene, or of any other look. */
   readonly scene: string;
   readonly fadeMs?: number;
+  readonly mix?: Mix;
   /** Infinity holds until `next`. With no hold, a step that is a show lasts as long as that show. */
   readonly holdMs?: number;
   readonly ease?: string;
@@ -49,6 +51,7 @@ export interface StepSpec extends UseOptions {
 export interface Step extends UseOptions {
   readonly look: Look;
   readonly fadeMs: number;
+  readonly mix?: "light";
   readonly holdMs: number;
   readonly ease: string;
 }

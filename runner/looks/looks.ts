@@ -11,7 +11,7 @@ import {
 import { checkLimit } from "../limits.js";
 import { nameTakenError } from "../rig/wiring.js";
 import type { Cue } from "./cue.js";
-import { easingName, easings } from "./easing.js";
+import { checkMix, easingName, easings } from "./easing.js";
 import { hasLength } from "./lengths.js";
 import type { CheckedShowOptions, Clip, Look, Show, ShowOptions, Step, StepSpec } from "./look.js";
 import { checkNesting, innerShowsOf, showsAround } from "./nesting.js";
@@ -70,6 +70,7 @@ export class Looks {
       holdMs: holdMs === Infinity ? holdMs : checkTime("hold", holdMs),
       ease: ease === "linear" ? ease : checkChoice("easing", easingName(ease), Object.keys(easings)),
     };
+    if (checkMix(spec.mix)) step.mix = "light";
     if (on !== undefined) step.on = on;
     if (speed !== 1) step.speed = checkSpeed(speed);
     if (level !== 1) step.level = checkNumber("level", level, 0, 1);

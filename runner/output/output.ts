@@ -59,20 +59,15 @@ export class Output {
   }
 
   /** Stages the levels of the show's canvas in the drivers, within a current of `limit`. */
-  prepare({ canvas, master }: ShowState, nowMs: number, limit: number): void {
-    const segments = this.#segments;
+  prepare({ canvas, master, limitBefore }: ShowState, nowMs: number, limit: number): void {
+    const kernel = this.#kernel;
+    const { levels, runs, shares: curve } = canvas;
+    const dimmer = master.at(nowMs);
     // Without a limit, nothing needs the currents to be summed.
     const summed = limit < Infinity ? this.#regulatedSegmentCount : 0;
-    const { levels, runs, shares: curve } = canvas;
-    const asked = this.#kernel.applyCurve(
-      this.#shares,
-      levels,
-      runs,
-      curve,
-      master.at(nowMs),
-      segments,
-      summed,
-    );
+    const judgedAt = limitBefore && dimmer > 0 ? ONE : dimmer;
+    const asked = kernel.applyCurve(this.#shares, levels, runs, curve, judgedAt, this.#segments, summed);
+    if (judgedAt !== dimmer) kernel.applyCurve(this.#shares, levels, runs, curve, dimmer, this.#segments, 0);
     const firstScale = asked > limit ? ((limit / asked) * (LIMIT_MARGIN * ONE)) | 0 : ONE;
     let scale = firstScale;
     let microamps = this.#writeDutyAndGain(this.#regulated, scale, LEAST_DUTY);

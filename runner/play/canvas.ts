@@ -1,10 +1,12 @@
 /** The buffers that a frame is painted on. */
+import { ONE } from "../kernel/formats.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { DrawContext } from "../looks/cue.js";
 import { cie, type Curve, linear } from "../output/curve.js";
 import type { RigLookup } from "../rig/definitions.js";
 import { ledRunsOf } from "../rig/led-runs.js";
 import { withWhiteRanges } from "../rig/white-range.js";
+import type { Master } from "./master.js";
 
 export class Canvas implements DrawContext {
   readonly kernel: Kernel;
@@ -23,8 +25,11 @@ export class Canvas implements DrawContext {
   /** Told when a user's effect throws. */
   onEffectError: ((name: string, error: unknown) => void) | undefined;
 
-  constructor(kernel: Kernel) {
+  readonly #master: Master | undefined;
+
+  constructor(kernel: Kernel, master?: Master) {
     this.kernel = kernel;
+    this.#master = master;
   }
 
   useCurve(curve: Curve): void {
@@ -41,6 +46,23 @@ export class Canvas implements DrawContext {
     }
     this.runs = ledRunsOf(rig, this.scratch[0], this.scratch[1]);
     this.shares = withWhiteRanges(this.shares, rig);
+  }
+
+  /** The master under which `mix=light` holds a sum of currents. In the dark any will do. */
+  masterAt(nowMs: number): number {
+    return this.#master?.at(nowMs) || ONE;
+  }
+
+  /** Moves the currents that `levels` give towards those of `other`, by `amount` from 0 to ONE. */
+  mixLight(levels: Uint16Array, other: Uint16Array, amount: number, nowMs: number): void {
+    this.kernel.mixLight(levels, other, this.runs, this.shares, amount, this.masterAt(nowMs));
+  }
+
+  /** A copy of the levels, for what lies above the layers to paint its end of a `mixLight` on. */
+  spareCopyOf(levels: Uint16Array): Uint16Array {
+    // The first scratch buffer may hold the fade of a release, or marks.
+    this.kernel.copy(this.scratch[1], levels);
+    return this.scratch[1];
   }
 
   /**

@@ -1,21 +1,23 @@
 import { ONE } from "../kernel/formats.js";
-import { type Easing, easings } from "../looks/easing.js";
+import { type Easing, easings, type Mix } from "../looks/easing.js";
 import type { PlaybackClock } from "./show-clock.js";
 
 /** A stretch of a clock over which an amount goes from 0 to ONE. */
 export class Fade {
   readonly clock: PlaybackClock;
   readonly endMs: number;
+  declare readonly mixesLight?: true;
   readonly #startMs: number;
   readonly #lengthMs: number;
   readonly #ease: Easing | undefined;
 
-  constructor(clock: PlaybackClock, startMs: number, lengthMs: number, ease = "linear") {
+  constructor(clock: PlaybackClock, startMs: number, lengthMs: number, ease = "linear", mix?: Mix) {
     this.clock = clock;
     this.#startMs = startMs;
     this.#lengthMs = lengthMs;
     this.endMs = startMs + lengthMs;
     this.#ease = ease === "linear" ? undefined : easings[ease];
+    if (mix === "light") this.mixesLight = true;
   }
 
   /** When it ends, in the runner's time. */

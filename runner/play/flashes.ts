@@ -4,6 +4,7 @@ import { FLASH_ROW_SIZE, hasFlash } from "../kernel/flashes.js";
 import { ONE } from "../kernel/formats.js";
 import { LONGEST_FLASH_PART_MS } from "../limits.js";
 import type { Cue } from "../looks/cue.js";
+import { checkMix, type Mix } from "../looks/easing.js";
 import type { Canvas } from "./canvas.js";
 import type { CoverageVisitor, Picture } from "./pictures.js";
 
@@ -13,9 +14,10 @@ export interface FlashOptions {
   readonly holdMs?: number;
   /** How long it takes to give way to what is below: 300 ms by default. */
   readonly fadeMs?: number;
+  readonly mix?: Mix;
 }
 
-export type FlashTimes = Required<FlashOptions>;
+export type FlashTimes = Required<Omit<FlashOptions, "mix">> & FlashOptions;
 
 const USUAL_TIMES: FlashTimes = Object.freeze({ riseMs: 0, holdMs: 0, fadeMs: 300 });
 
@@ -35,7 +37,7 @@ export function flashTimes(options: FlashOptions | undefined): FlashTimes {
   const fadeMs = checkPart("fade", options.fadeMs, USUAL_TIMES.fadeMs);
   if (riseMs + holdMs + fadeMs === 0)
     throw new RangeError("a flash of no length would not be seen; give it rise=, hold= or fade=");
-  return { riseMs, holdMs, fadeMs };
+  return { riseMs, holdMs, fadeMs, mix: checkMix(options.mix) };
 }
 
 export class Flashes implements Picture {
@@ -44,6 +46,8 @@ export class Flashes implements Picture {
   endMs = 0;
   /** While a new flash would show without an update of the show, the version of its rig. Otherwise -1. */
   shownVersion = -1;
+  /** Set once one of them has had `mix=light`. */
+  declare private mixesLight: boolean | undefined;
   readonly #table: Uint16Array;
 
   /** Starts with none, or with those of a table for a smaller rig. */
@@ -52,6 +56,7 @@ export class Flashes implements Picture {
     if (!earlier) return;
     this.#table.set(earlier.#table);
     this.endMs = earlier.endMs;
+    if (earlier.mixesLight) this.mixesLight = true;
   }
 
   static bytesFor(channelCount: number): number {
@@ -63,10 +68,11 @@ export class Flashes implements Picture {
   }
 
   /** Each of the cue's channels flashes to what the cue would give it. */
-  add(cue: Cue, { riseMs, holdMs, fadeMs }: FlashTimes, canvas: Canvas, nowMs: number): void {
+  add(cue: Cue, { riseMs, holdMs, fadeMs, mix }: FlashTimes, canvas: Canvas, nowMs: number): void {
     const peaks = canvas.scratch[0];
     cue.draw(cue, canvas, peaks, cue.slots, 0, ONE);
-    canvas.kernel.startFlashes(this.#table, cue.slots, peaks, nowMs | 0, riseMs, holdMs, fadeMs);
+    canvas.kernel.startFlashes(this.#table, cue.slots, peaks, nowMs | 0, riseMs, holdMs, fadeMs, mix ? 1 : 0);
+    if (mix) this.mixesLight = true;
     const endMs = nowMs + (riseMs + holdMs + fadeMs);
     if (endMs > this.endMs) this.endMs = endMs;
   }
@@ -75,11 +81,23 @@ export class Flashes implements Picture {
   clear({ kernel }: Canvas): void {
     if (this.endMs > 0) kernel.fill(this.#table, 0);
     this.endMs = 0;
+    if (this.mixesLight) this.mixesLight = false;
     this.shownVersion = -1;
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
     canvas.kernel.paintFlashes(levels, this.#table, nowMs | 0);
+    if (!this.mixesLight) return;
+    const { kernel, scratch, runs, shares } = canvas;
+    kernel.paintLightFlashes(
+      levels,
+      scratch[1],
+      this.#table,
+      runs,
+      shares,
+      nowMs | 0,
+      canvas.masterAt(nowMs),
+    );
   }
 
   visitCoverage(visitor: CoverageVisitor): void {

@@ -1,8 +1,7 @@
 import { checkNumber } from "../checks.js";
 import { ONE } from "../kernel/formats.js";
 import { quantize } from "../colors.js";
-import { ShowClock } from "./show-clock.js";
-import { Fade } from "./fade.js";
+import { ScaleFade } from "./scale-fade.js";
 
 /** `master 50% 10%` steps through its list, a call at a time. The position in this many lists is remembered. */
 const MOST_LISTS = 8;
@@ -12,11 +11,11 @@ export class Master {
   /** From 0 to 1. During a fade, it is the level at the fade's end. */
   level = 1;
   blackout = false;
-  fade: Fade | undefined;
+  fade: ScaleFade | undefined;
   /** What the knobs that the show follows let through, up to ONE. */
   declare followScale?: number;
   /** While `blackout` fades in or out: the share of the light that it let through at first. */
-  declare private curtain: { readonly from: number; readonly fade: Fade } | undefined;
+  declare private curtain: { readonly from: number; readonly fade: ScaleFade } | undefined;
   /** Set while `identify` runs, whose light must be seen whatever the master is. */
   declare isBypassed?: boolean;
   #from = ONE;
@@ -46,19 +45,20 @@ export class Master {
     return this.curtain ? Math.min(fadeMs, this.curtain.fade.dueMs) : fadeMs;
   }
 
-  setBlackout(on: boolean, fadeMs: number, nowMs: number): void {
+  /** Here and in `set`, a curve makes the fade mix light. */
+  setBlackout(on: boolean, fadeMs: number, nowMs: number, curve?: Int32Array): void {
     const from = this.openingAt(nowMs);
     this.blackout = on;
-    if (fadeMs > 0) this.curtain = { from, fade: new Fade(new ShowClock(nowMs), 0, fadeMs) };
+    if (fadeMs > 0) this.curtain = { from, fade: new ScaleFade(nowMs, fadeMs, curve) };
     else if (this.curtain) this.curtain = undefined;
   }
 
-  set(level: number, fadeMs: number, nowMs: number): void {
+  set(level: number, fadeMs: number, nowMs: number, curve?: Int32Array): void {
     const to = quantize("master", level, ONE);
     this.#from = this.#scaleAt(nowMs);
     this.#to = to;
     this.level = level;
-    this.fade = fadeMs > 0 ? new Fade(new ShowClock(nowMs), 0, fadeMs) : undefined;
+    this.fade = fadeMs > 0 ? new ScaleFade(nowMs, fadeMs, curve) : undefined;
   }
 
   /** The level after a change, within `min` and 1. Rounded, so that ten steps of 10 % end on 0. */
@@ -90,10 +90,10 @@ export class Master {
   private openingAt(nowMs: number): number {
     const { curtain } = this;
     const to = this.blackout ? 0 : ONE;
-    return curtain ? curtain.from + (((to - curtain.from) * curtain.fade.amount(nowMs)) >> 15) : to;
+    return curtain ? curtain.fade.between(curtain.from, to, nowMs) : to;
   }
 
   #scaleAt(nowMs: number): number {
-    return this.fade ? this.#from + (((this.#to - this.#from) * this.fade.amount(nowMs)) >> 15) : this.#to;
+    return this.fade ? this.fade.between(this.#from, this.#to, nowMs) : this.#to;
   }
 }

@@ -2,6 +2,7 @@
 import { FULL, ONE } from "../kernel/formats.js";
 import { checkLimit, limits } from "../limits.js";
 import { type Cue, isMoving, isUniform } from "../looks/cue.js";
+import type { Mix } from "../looks/easing.js";
 import { MemoryError } from "../memory.js";
 import { channelTarget } from "../rig/target.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
@@ -75,9 +76,9 @@ export class Overrides implements Picture {
   }
 
   /** `forMs` is Infinity for an override that stays until it is released. */
-  add(cue: Cue, fadeMs: number, forMs: number, nowMs: number): void {
+  add(cue: Cue, fadeMs: number, forMs: number, nowMs: number, mix?: Mix): void {
     const endMs = nowMs + forMs;
-    const fade = fadeMs > 0 ? new Fade(this.#clock, nowMs, fadeMs) : undefined;
+    const fade = fadeMs > 0 ? new Fade(this.#clock, nowMs, fadeMs, "linear", mix) : undefined;
     const mergesAtOnce = !fade && forMs === Infinity && isPlainLevel(cue);
     // The reserve of memory includes the snapshot, so it is enough that the reserve is whole.
     if (mergesAtOnce && !this.#merged) this.#context.memory.checkRoomToPlay(0);
@@ -209,7 +210,12 @@ export class Overrides implements Picture {
   }
 
   #draw({ cue, startMs, fade }: Override, levels: Uint16Array, slots: Uint16Array, nowMs: number): void {
-    cue.draw(cue, this.#canvas, levels, slots, nowMs - startMs, fade ? fade.amount(nowMs) : ONE);
+    const canvas = this.#canvas;
+    if (!fade?.mixesLight)
+      return cue.draw(cue, canvas, levels, slots, nowMs - startMs, fade ? fade.amount(nowMs) : ONE);
+    const other = canvas.spareCopyOf(levels);
+    cue.draw(cue, canvas, other, slots, nowMs - startMs, ONE);
+    canvas.mixLight(levels, other, fade.amount(nowMs), nowMs);
   }
 
   /** Paints those slots of an override into the snapshot, as they look at that time. */

@@ -168,7 +168,9 @@ export class Crossfade implements Picture {
     canvas.kernel.copy(other, levels);
     this.from?.paint(canvas, levels, nowMs, limit);
     this.to?.paint(canvas, other, nowMs, limit);
-    canvas.kernel.mix(levels, other, this.fade.amount(nowMs));
+    const { fade } = this;
+    if (fade.mixesLight) canvas.mixLight(levels, other, fade.amount(nowMs), nowMs);
+    else canvas.kernel.mix(levels, other, fade.amount(nowMs));
   }
 
   visitCoverage(visitor: CoverageVisitor): void {

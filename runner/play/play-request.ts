@@ -1,4 +1,5 @@
 /** What a `play` or a `start` asked for. */
+import type { Mix } from "../looks/easing.js";
 import type { UseOptions } from "../looks/look.js";
 
 export interface PlayOptions extends UseOptions {
@@ -6,6 +7,7 @@ export interface PlayOptions extends UseOptions {
   readonly layer?: number;
   /** The fade in, and with `forMs` also the fade out. */
   readonly fadeMs?: number;
+  readonly mix?: Mix;
   /** Takes the place of the show's own `repeat`. */
   readonly repeat?: number;
   /** How long it plays before it is stopped, whatever its speed. */

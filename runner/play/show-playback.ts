@@ -1,5 +1,5 @@
 import { cycleLengthOf, hasLength, stepLengthMs } from "../looks/lengths.js";
-import type { Look, Show } from "../looks/look.js";
+import type { Look, Show, Step } from "../looks/look.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
 import { ClipPlayback } from "./clip-playback.js";
@@ -95,12 +95,12 @@ export class ShowPlayback implements Picture {
   }
 
   /** The fade into the present step. A show fades in over the longer of its step's fade and its own first one. */
-  get fadeIn(): { readonly fadeMs: number; readonly ease: string } {
+  get fadeIn(): Pick<Step, "fadeMs" | "ease" | "mix"> {
     const { step } = this.sequence;
     if (!this.inner) return step;
-    const { fadeMs, ease } = this.inner.fadeIn;
+    const { fadeMs, ease, mix } = this.inner.fadeIn;
     const innerMs = fadeMs / (step.speed ?? 1);
-    return innerMs > step.fadeMs ? { fadeMs: innerMs, ease } : step;
+    return innerMs > step.fadeMs ? { fadeMs: innerMs, ease, mix } : step;
   }
 
   /** When a step or a fade next ends, here or in a show within, in the runner's time. */
@@ -128,12 +128,12 @@ export class ShowPlayback implements Picture {
     this.endMs = startMs + stepLengthMs(this.sequence.step);
     this.crossfade = undefined;
     if (!from) return;
-    const { fadeMs, ease } = this.fadeIn;
+    const { fadeMs, ease, mix } = this.fadeIn;
     if (fadeMs > 0)
       this.crossfade = new Crossfade(
         from,
         this.content,
-        new Fade(this.clock, startMs, fadeMs, ease),
+        new Fade(this.clock, startMs, fadeMs, ease, mix),
         this.#depth,
       );
   }

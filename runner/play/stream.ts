@@ -1,4 +1,5 @@
 import { ONE } from "../kernel/formats.js";
+import type { Mix } from "../looks/easing.js";
 import type { Canvas } from "./canvas.js";
 import { type Picture, Snapshot, type CoverageVisitor } from "./pictures.js";
 
@@ -9,6 +10,7 @@ export interface StreamOptions {
   readonly timeoutMs?: number;
   /** How long the stream takes to cover the show, and to hand it back. */
   readonly fadeMs?: number;
+  readonly mix?: Mix;
   /** "linear" takes values as shares of the current. "show" takes them as levels, which pass through the curve. */
   readonly curve?: "linear" | "show";
   /** Whether to send Adalight's greeting. */
@@ -25,6 +27,7 @@ export const defaultStream: StreamSettings = Object.freeze({
   start: 1,
   timeoutMs: 2000,
   fadeMs: 0,
+  mix: "level",
   curve: "linear",
   greeting: false,
 });
@@ -89,13 +92,13 @@ export class Stream implements Picture {
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number): void {
     const snapshot = this.#snapshot;
-    if (snapshot)
-      canvas.kernel.overlay(
-        levels,
-        snapshot.onBlack,
-        snapshot.onWhite,
-        this.#fading ? (this.#opacityAt(nowMs) * ONE) | 0 : ONE,
-      );
+    if (!snapshot) return;
+    const opacity = this.#fading ? (this.#opacityAt(nowMs) * ONE) | 0 : ONE;
+    if (opacity === ONE || this.settings.mix === "level")
+      return canvas.kernel.overlay(levels, snapshot.onBlack, snapshot.onWhite, opacity);
+    const other = canvas.spareCopyOf(levels);
+    snapshot.paint(canvas, other);
+    canvas.mixLight(levels, other, opacity, nowMs);
   }
 
   visitCoverage(visitor: CoverageVisitor): void {

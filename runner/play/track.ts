@@ -1,5 +1,6 @@
 /** One copy of a look that plays on a layer, and the fade into or out of it. */
 import { messageOf } from "../checks.js";
+import type { Mix } from "../looks/easing.js";
 import type { Look } from "../looks/look.js";
 import { interruptFade } from "./fade-start.js";
 import { Fade } from "./fade.js";
@@ -28,7 +29,7 @@ export class Track {
   moving = false;
   dueMs = Infinity;
   /** A stop that waits for the end of a step or cycle. In a step with no end, it waits for `positionMs`. */
-  declare pendingStop: { at: StopPoint; fadeMs: number; positionMs: number } | undefined;
+  declare pendingStop: { at: StopPoint; fadeMs: number; mix?: Mix; positionMs: number } | undefined;
   /** Set when it has ended by itself, until that has been noted. */
   declare isDone: boolean | undefined;
   /** When its `for=` is over. */
@@ -51,7 +52,7 @@ export class Track {
     this.request = request;
     const look = context.looks.get(request.name);
     const playback = this.makePlayback(look, speed, nowMs, request.repeat, request.step);
-    this.fadeInto(playback, request.fadeMs ?? 0, outgoing);
+    this.fadeInto(playback, request.fadeMs ?? 0, outgoing, request.mix);
     this.carryOn(request, nowMs);
   }
 
@@ -110,16 +111,22 @@ export class Track {
     this.settle();
   }
 
-  stop(at: StopPoint, fadeMs: number, nowMs: number): void {
+  stop(at: StopPoint, fadeMs: number, nowMs: number, mix?: Mix): void {
     const { playback } = this;
     if (at === "now") {
       const from = fadeMs > 0 ? this.outgoingPicture(nowMs) : undefined;
       this.#crossfade =
-        from && new Crossfade(from, undefined, new Fade(new ShowClock(nowMs), 0, fadeMs), TRACK_FADE_DEPTH);
+        from &&
+        new Crossfade(
+          from,
+          undefined,
+          new Fade(new ShowClock(nowMs), 0, fadeMs, "linear", mix),
+          TRACK_FADE_DEPTH,
+        );
       this.playback = undefined;
       if (this.pendingStop) this.pendingStop = undefined;
     } else if (playback) {
-      this.pendingStop = { at, fadeMs, positionMs: Infinity };
+      this.pendingStop = { at, fadeMs, mix, positionMs: Infinity };
       this.placeStop(playback, playback.clock.at(nowMs));
     }
     this.settle();
@@ -129,7 +136,8 @@ export class Track {
   next(nowMs: number): void {
     const { playback } = this;
     if (!playback || playback.look.kind === "scene" || playback.finished) return;
-    if (this.stopsAfterStep(playback)) return this.stop("now", this.pendingStop?.fadeMs ?? 0, nowMs);
+    if (this.stopsAfterStep(playback))
+      return this.stop("now", this.pendingStop?.fadeMs ?? 0, nowMs, this.pendingStop?.mix);
     try {
       if (playback.sequence.next(0) === undefined) this.finish(playback, nowMs);
       else this.enterStepEarly(playback, nowMs);
@@ -200,11 +208,17 @@ export class Track {
     return new ShowPlayback(look, new ShowClock(nowMs, speed), context, options);
   }
 
-  private fadeInto(playback: ShowPlayback, fadeMs: number, outgoing: () => Picture | undefined): void {
+  /** The longer of the two fades counts, and it mixes light if either asks for that. */
+  private fadeInto(
+    playback: ShowPlayback,
+    fadeMs: number,
+    outgoing: () => Picture | undefined,
+    mix?: Mix,
+  ): void {
     const first = playback.fadeIn;
     const lengthMs = fadeMs > first.fadeMs ? fadeMs : first.fadeMs;
-    const fade =
-      lengthMs > 0 && new Fade(playback.clock, 0, lengthMs, fadeMs > first.fadeMs ? "linear" : first.ease);
+    const ease = fadeMs > first.fadeMs ? "linear" : first.ease;
+    const fade = lengthMs > 0 && new Fade(playback.clock, 0, lengthMs, ease, mix ?? first.mix);
     this.#crossfade = fade ? new Crossfade(outgoing(), playback, fade, TRACK_FADE_DEPTH) : undefined;
     this.playback = playback;
     if (this.pendingStop) this.pendingStop = undefined;
@@ -231,7 +245,7 @@ export class Track {
     this.dropEndedFades(whenMs);
     if (whenMs === endsAtMs) this.end(this.request.fadeMs ?? 0, whenMs);
     else if (pendingStop && (whenMs === restMs || (mover === playback && this.stopsAfterStep(playback))))
-      this.stop("now", pendingStop.fadeMs, whenMs);
+      this.stop("now", pendingStop.fadeMs, whenMs, pendingStop.mix);
     else this.takeStep(playback, mover, whenMs, nowMs < endsAtMs ? nowMs : endsAtMs);
     return true;
   }
@@ -250,14 +264,14 @@ export class Track {
 
   private enterStepEarly(playback: ShowPlayback, nowMs: number): void {
     const positionMs = playback.clock.at(nowMs);
-    const { fadeMs, ease } = playback.sequence.step;
+    const { fadeMs, ease, mix } = playback.sequence.step;
     const from = this.outgoingPicture(nowMs);
     this.#crossfade = undefined;
     if (playback.clock.paused && fadeMs > 0) {
       // The step's fade runs on a clock of its own, while the paused show waits at the start of the step's hold.
       playback.enterStep(positionMs - fadeMs, undefined);
       playback.endMs = Math.max(playback.endMs, positionMs + 1);
-      const fade = new Fade(new ShowClock(nowMs, playback.clock.speed), 0, fadeMs, ease);
+      const fade = new Fade(new ShowClock(nowMs, playback.clock.speed), 0, fadeMs, ease, mix);
       this.#crossfade = new Crossfade(from, playback, fade, TRACK_FADE_DEPTH);
     } else playback.enterStep(positionMs, from);
     this.placeStop(playback, positionMs);
@@ -271,7 +285,7 @@ export class Track {
   }
 
   private end(fadeMs: number, whenMs: number): void {
-    this.stop("now", fadeMs, whenMs);
+    this.stop("now", fadeMs, whenMs, this.request.mix);
     if (this.request.started || this.request.forMs !== undefined) this.isDone = true;
   }
 

@@ -1,4 +1,5 @@
 /** All that plays on the layers, and what commands have asked to play there. */
+import type { Mix } from "../looks/easing.js";
 import { checkLimit, LAYER_COUNT, limits } from "../limits.js";
 import { hasLength, lengthOf } from "../looks/lengths.js";
 import type { Look } from "../looks/look.js";
@@ -70,7 +71,7 @@ export class Tracks {
     this.#commanded = withOnTop(kept, { request: track.request, origin });
   }
 
-  stop(selection: Selection, at: StopPoint, fadeMs: number, origin: Origin, nowMs: number): void {
+  stop(selection: Selection, at: StopPoint, fadeMs: number, origin: Origin, nowMs: number, mix?: Mix): void {
     const chosen = this.select(selection);
     if (origin !== "rule")
       this.forget(
@@ -78,7 +79,7 @@ export class Tracks {
           ((selection.name ?? request.name) === request.name && isInPlace(request, selection)) ||
           chosen.some((track) => isSameCopy(track.request, request)),
       );
-    for (const track of chosen) track.stop(at, fadeMs, nowMs);
+    for (const track of chosen) track.stop(at, fadeMs, nowMs, mix);
   }
 
   select(selection: Selection): Track[] {
@@ -157,16 +158,16 @@ export class Tracks {
   }
 
   private carryOn(track: Track, request: PlayRequest, nowMs: number): Track {
-    const { name, started, forMs, fadeMs } = request;
+    const { name, started, forMs, fadeMs, mix } = request;
     const old = track.request;
     const ofThatLook = name === old.name ? undefined : { repeat: undefined, step: undefined };
     track.carryOn(
-      withoutUndefined({ ...old, ...ofThatLook, name, started: old.started && started, forMs, fadeMs }),
+      withoutUndefined({ ...old, ...ofThatLook, name, started: old.started && started, forMs, fadeMs, mix }),
       nowMs,
     );
     if (!started)
       for (const other of this.select({ layer: old.layer }))
-        if (other !== track) other.stop("now", fadeMs ?? 0, nowMs);
+        if (other !== track) other.stop("now", fadeMs ?? 0, nowMs, mix);
     return track;
   }
 

@@ -1,4 +1,5 @@
 /** Carries out a rule's commands as they would stand now, had they run some time ago. */
+import type { Mix } from "../looks/easing.js";
 import type { Value } from "../colors.js";
 import type { FadeOptions, OverrideOptions, SetOptions } from "../controls/play-commands.js";
 import { Player } from "../controls/player.js";
@@ -62,8 +63,8 @@ export class CatchUpPlayer extends Player {
     super.release(target, this.#withRestOfFade(options));
   }
 
-  protected override stopCopies(selection: Selection, _at: StopPoint, fadeMs: number): void {
-    super.stopCopies(selection, "now", Math.max(0, fadeMs - this.#ageMs));
+  protected override stopCopies(selection: Selection, _at: StopPoint, fadeMs: number, mix?: Mix): void {
+    super.stopCopies(selection, "now", Math.max(0, fadeMs - this.#ageMs), mix);
   }
 
   protected override playRequest(request: PlayRequest): void {

@@ -30,6 +30,8 @@ ALWAYS_INLINE int32_t shareAt(const int32_t *curve, uint32_t level)
 	return shareAtPosition(curve, level + (level >> 15));
 }
 
+ALWAYS_INLINE bool isStraight(const int32_t *curve) { return curve[128] == WHOLE >> 1; }
+
 ALWAYS_INLINE int32_t dimmedShare(const int32_t *curve, uint32_t level, int32_t master)
 {
 	if (master != ONE)
@@ -90,5 +92,8 @@ int32_t glowbus_level_of_share(const int32_t *curve, int32_t share);
 void glowbus_shares_of_led(int32_t *own, int32_t width, int32_t top, const int32_t *curve, int32_t master);
 // The reverse, for shares from 0 to WHOLE.
 void glowbus_levels_of_led(int32_t *own, int32_t width, const int32_t *curve, int32_t master);
+// mixLed in currents.ts. `levels` and `other` point as far on as the LED lies in its run.
+void glowbus_mix_led(
+	uint16_t *levels, const uint16_t *other, const Run *run, const int32_t *curve, int32_t amount, int32_t master);
 
 #endif

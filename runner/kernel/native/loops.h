@@ -106,8 +106,10 @@ int32_t glowbus_link_leds(Uint16s links, Uint16s slots, int32_t width);
 int32_t glowbus_list_leds(Uint16s slots, Uint16s links, Bytes listed, int32_t at, int32_t from, int32_t to);
 int32_t glowbus_slice_leds(Uint16s into, Uint16s slots, int32_t from, int32_t to);
 
-int32_t glowbus_start_flashes(
-	Uint16s flashes, Uint16s slots, Uint16s peaks, int32_t startMs, int32_t riseMs, int32_t holdMs, int32_t fadeMs);
+int32_t glowbus_start_flashes(Uint16s flashes, Uint16s slots, Uint16s peaks,
+	int32_t startMs, int32_t riseMs, int32_t holdMs, int32_t fadeMs, int32_t mixesLight);
+int32_t glowbus_paint_light_flashes(
+	Uint16s levels, Uint16s spare, Uint16s flashes, Uint16s runs, Int32s curve, int32_t nowMs, int32_t master);
 int32_t glowbus_paint_flashes(Uint16s levels, Uint16s flashes, int32_t nowMs);
 
 int32_t glowbus_lay_out_grid(Int32s points, int32_t width, int32_t height, int32_t flags);

@@ -128,14 +128,14 @@ static void scatterLevels(uint16_t *levels, const int32_t *own, const Run *run)
 		levels[run->channels[i]] = own[i];
 }
 
-static void mixLed(
+void glowbus_mix_led(
 	uint16_t *levels, const uint16_t *other, const Run *run, const int32_t *curve, int32_t amount, int32_t master)
 {
 	int32_t from[WIDEST_LED], to[WIDEST_LED], width = run->width, differences = 0;
 	int32_t fromTop = gatherLevels(from, levels, run), toTop = gatherLevels(to, other, run);
 	for (int32_t i = 0; i < width; i++)
 		differences |= from[i] ^ to[i];
-	if (!differences)
+	if (!differences || amount == 0)
 		return;
 	if (amount < ONE) {
 		glowbus_shares_of_led(from, width, fromTop, curve, master);
@@ -152,9 +152,9 @@ int32_t glowbus_mix_light(Uint16s levels, Uint16s other, Uint16s runs, Int32s cu
 	int32_t runCount = glowbus_check_runs(runs, least(levels.length, other.length));
 	if (runCount == REFUSED || curve.length < CURVE_SIZE || (uint32_t)amount > ONE || master < 1 || master > ONE)
 		return REFUSED;
-	for (const Run *run = (const Run *)runs.at; runCount-- > 0 && amount > 0; run++)
+	for (const Run *run = (const Run *)runs.at; runCount-- > 0; run++)
 		for (int32_t offset = 0; offset < run->width * run->ledCount; offset += run->width)
-			mixLed(levels.at + offset, other.at + offset, run, curve.at, amount, master);
+			glowbus_mix_led(levels.at + offset, other.at + offset, run, curve.at, amount, master);
 	return 0;
 }
 
@@ -191,7 +191,7 @@ int32_t glowbus_keep_currents(
 	for (int32_t i = 0; i < slotCount; i++)
 		written[(slots.at[i] & CHANNEL_MASK) >> 3] |= 1 << (slots.at[i] & 7);
 	for (const Run *run = (const Run *)runs.at; runCount-- > 0; run++) {
-		if (run->width == 1 || (run->width == RGB_WIDTH && rgbIsColor))
+		if (run->width == 1 || (run->width == RGB_WIDTH && rgbIsColor) || isStraight(curve.at))
 			continue;
 		for (int32_t offset = 0; offset < run->width * run->ledCount; offset += run->width)
 			if (isLedMarked(written, run, offset))

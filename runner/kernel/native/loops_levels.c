@@ -44,8 +44,8 @@ void glowbus_role_levels(int32_t packed, int32_t whites, const int32_t *curve, L
 		return;
 	}
 	rgbw[3] = least(rgb[0], least(rgb[1], rgb[2]));
-	if (rgbw[3] == levels[PLAIN])
-		rgbw[0] = rgbw[1] = rgbw[2] = 0;
-	else if (rgbw[3] != 0)
+	if (rgbw[3] == 0 || rgbw[3] == levels[PLAIN] || isStraight(curve))
+		rgbw[0] -= rgbw[3], rgbw[1] -= rgbw[3], rgbw[2] -= rgbw[3];
+	else
 		splitOffWhite(rgbw, levels[PLAIN], curve);
 }

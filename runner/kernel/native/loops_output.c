@@ -32,7 +32,7 @@ NOINLINE void curveLed(int32_t *shares, const uint16_t *levels, const Run *run, 
 	int32_t own[WIDEST_LED], parts[WIDEST_LED], width = run->width, master = dimming->master, largestPart = 0;
 	int32_t top = gatherLevels(own, levels, run), topShare = dimmedShare(curve, top, master);
 	bool isUndimmed = width == 1 || (width >= RGB_WIDTH && top == FULL && master == ONE);
-	bool isByChannel = isUndimmed || curve[128] == WHOLE >> 1;
+	bool isByChannel = isUndimmed || isStraight(curve);
 	uint32_t reciprocal = isUndimmed || top == 0 ? 0 : reciprocalOf(top);
 	for (int32_t i = 0; i < width; i++) {
 		parts[i] = isUndimmed ? 0 : partOfTop(curve, own[i], top, reciprocal, width, run->balances[i]);
@@ -131,7 +131,7 @@ static void curveRun(int32_t *shares, const uint16_t *levels, const Run *run, co
 	if (run->width == 1 && run->balances[0] == FULL)
 		curvePlain(shares + first, levels + first, levels + first + length, dimming);
 	else if (isAdjacentRgb && (run->balances[0] & run->balances[1] & run->balances[2]) == FULL
-		&& dimming->master != 0 && dimming->curve[128] != WHOLE >> 1)
+		&& dimming->master != 0 && !isStraight(dimming->curve))
 		curveRgb(shares + first, levels + first, levels + first + length, dimming);
 	else
 		for (int32_t offset = 0; offset < length; offset += run->width)

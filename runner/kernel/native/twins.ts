@@ -111,7 +111,7 @@ export const nativeKernel = Object.freeze<Kernel>({
   sliceLeds(into, slots, from, to) {
     return native("xs_glowbus_slice_leds").call(this, into, slots, from, to);
   },
-  startFlashes(flashes, slots, peaks, startMs, riseMs, holdMs, fadeMs) {
+  startFlashes(flashes, slots, peaks, startMs, riseMs, holdMs, fadeMs, mixesLight) {
     return native("xs_glowbus_start_flashes").call(
       this,
       flashes,
@@ -121,6 +121,19 @@ export const nativeKernel = Object.freeze<Kernel>({
       riseMs,
       holdMs,
       fadeMs,
+      mixesLight,
+    );
+  },
+  paintLightFlashes(levels, spare, flashes, runs, curve, nowMs, master) {
+    return native("xs_glowbus_paint_light_flashes").call(
+      this,
+      levels,
+      spare,
+      flashes,
+      runs,
+      curve,
+      nowMs,
+      master,
     );
   },
   paintFlashes(levels, flashes, nowMs) {

@@ -62,12 +62,13 @@ static int32_t run(int32_t call)
 	case 36: return glowbus_sample_picture(B(0), H(1), H(2), B(3), n[0], n[1]);
 	case 37: return glowbus_dim_unpacked(H(0), H(1), n[0], n[1]);
 	case 38: return glowbus_slice_leds(H(0), H(1), n[0], n[1]);
-	case 39: return glowbus_start_flashes(H(0), H(1), H(2), n[0], n[1], n[2], n[3]);
+	case 39: return glowbus_start_flashes(H(0), H(1), H(2), n[0], n[1], n[2], n[3], n[4]);
 	case 40: return glowbus_paint_flashes(H(0), H(1), n[0]);
 	case 41: return glowbus_list_runs(H(0), H(1), H(2));
 	case 42: return glowbus_mix_light(H(0), H(1), H(2), W(3), n[0], n[1]);
 	case 43: return glowbus_keep_currents(H(0), H(1), H(2), H(3), W(4), n[0], n[1]);
 	case 44: return glowbus_fill_white_range(W(0), H(1), n[0]);
+	case 45: return glowbus_paint_light_flashes(H(0), H(1), H(2), H(3), W(4), n[0], n[1]);
 	default: abort();
 	}
 }

@@ -180,7 +180,8 @@ const firstSlots = fc
 
 const kernelArguments = {
   sliceLeds: [levels, slots, mostly(range(0, 20)), mostly(range(0, 20))],
-  startFlashes: [flashes, slots, levels, wild, ...Array(3).fill(mostly(flashLength))],
+  startFlashes: [flashes, slots, levels, wild, ...Array(3).fill(mostly(flashLength)), range(0, 1)],
+  paintLightFlashes: [ledLevels, ledLevels, flashes, runs, risingCurve, mostly(range(-100, 900)), weight],
   paintFlashes: [levels, flashes, mostly(range(-100, 900))],
   addCrc32: [cut(array(Int32Array, wild, 1)), bytes, mostly(range(0, 9)), mostly(range(0, 30))],
   // clip-frame.test.ts has cases that are clips.
@@ -281,6 +282,7 @@ const refusing = [
   "unpackStream",
   "listRuns",
   "mixLight",
+  "paintLightFlashes",
   "keepCurrents",
   "applyCurve",
   "writeDutyAndGain",

@@ -18,7 +18,7 @@ const NAMES = (
   "layOutGrid layOutRing selectLeds copyPoints clearPoints measureAlong rankDistances " +
   "addCrc32 decodeClipFrame findCells samplePicture dimUnpacked " +
   "sliceLeds startFlashes paintFlashes " +
-  "listRuns mixLight keepCurrents fillWhiteRange"
+  "listRuns mixLight keepCurrents fillWhiteRange paintLightFlashes"
 ).split(" ");
 const ARGUMENTS = 8;
 export const REFUSED = -1;
