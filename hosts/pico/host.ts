@@ -1,5 +1,6 @@
 /** The module "glowbus/host" on a Pico. It is not named after its folder, so it imports by module name. */
 import type { Host } from "glowbus/system/host";
+import { PicoAnalog } from "glowbus/hosts/pico/analog";
 import { PicoBoard } from "glowbus/hosts/pico/board";
 import { PICOS, type PicoName } from "glowbus/hosts/pico/boards";
 import { PicoPinout } from "glowbus/hosts/pico/pinout";
@@ -21,5 +22,6 @@ function boardName(): PicoName {
 
 export function createHost(): Host {
   const name = boardName();
-  return createBoardHost(name, new PicoBoard(new PicoPinout(config.pins, PICOS[name]), SPI_PORT));
+  const pinout = new PicoPinout(config.pins, PICOS[name]);
+  return createBoardHost(name, new PicoBoard(pinout, SPI_PORT, { Analog: PicoAnalog }));
 }

@@ -10,8 +10,12 @@ const CHIPS = [
   { name: "f", bus: "chain", part: "pca9745b position=1", milliamps: 3, first: 4, last: 15 },
 ];
 
-/** A step of IREF is 225 µA at 1 kΩ, and PWM reaches 255 of 256 (PCA9956B §7.3.13.1, and the PCA9745B alike). */
-const fullMicroamps = (milliamps) => (Math.floor((milliamps * 1000) / 225) * 225 * 255) / 256;
+/**
+ * A step of IREF is 225 µA at 1 kΩ. The longest duty is 255 of 256 (PCA9956B §7.3.13.1), and on the PCA9745B
+ * 254, since it sees no faults at 255 (§7.2.13).
+ */
+const fullMicroamps = ({ milliamps, bus }) =>
+  (Math.floor((milliamps * 1000) / 225) * 225 * (bus === "chain" ? 254 : 255)) / 256;
 
 /** The chips for these `bus` lines, which may define `one`, `two` and `chain`. */
 export function chipsOfShow(busLines) {
@@ -44,9 +48,10 @@ export function* excessCurrents(board, chips) {
 
 /** Whether the chips show `set used on`. */
 export function allAreFull(board, chips) {
-  return chips.every(({ name, milliamps, first, last }) => {
+  return chips.every((chip) => {
+    const { name, first, last } = chip;
     for (let channel = first; channel <= last; channel++)
-      if (Math.abs(board.chip(name).currentMicroamps(channel) - fullMicroamps(milliamps)) > 1) return false;
+      if (Math.abs(board.chip(name).currentMicroamps(channel) - fullMicroamps(chip)) > 1) return false;
     return true;
   });
 }
