@@ -13,6 +13,8 @@ export interface GestureListener {
 export class Button {
   /** The level of its pin, as last seen. */
   high: boolean;
+  /** Whether a gesture is under way, so that `update` is needed even while the level stays. */
+  isTiming = false;
   readonly #input: Input;
   readonly #listener: GestureListener;
   readonly #pressedIsHigh: boolean;
@@ -34,17 +36,18 @@ export class Button {
   }
 
   update(high: boolean, nowMs: number): void {
-    if (this.#phase !== "idle" && nowMs >= this.#deadlineMs) this.#passDeadline(nowMs);
+    if (this.isTiming && nowMs >= this.#deadlineMs) this.#passDeadline(nowMs);
     if (high !== this.high) {
       this.high = high;
       if (this.isDown) this.#press(nowMs);
       else this.#release(nowMs);
     } else if (this.#phase === "held") this.#listener.onGesture(this.#input, "holding", nowMs);
+    this.isTiming = this.#phase !== "idle" && this.#phase !== "stuck";
   }
 
   #passDeadline(nowMs: number): void {
     const phase = this.#phase;
-    if (phase === "held" || phase === "stuck") return;
+    if (phase === "held") return;
     this.#phase = phase === "gap" ? "idle" : "held";
     this.#listener.onGesture(this.#input, phase === "gap" ? "clicked" : "held", nowMs);
   }

@@ -49,9 +49,10 @@ interface Reader {
 export class Inputs {
   dueMs = Infinity;
   contacts: Contact[] = [];
-  /** These two come with the first pin whose edges are latched. Edges make `poll` due between its beats. */
+  /** These come with the first pin whose edges are latched. Edges make `poll` due between its beats. */
   declare private latch?: EdgeLatch;
   declare private beatMs?: number;
+  declare private pulsesDueMs?: number;
   readonly #board: Board;
   readonly #report: Report;
   readonly #listener: InputListener;
@@ -97,30 +98,42 @@ export class Inputs {
     if (contact.button) return;
     const button = (contact.button = new Button(input, high, this.#listener));
     if (!pin || input.debounceMs !== 0 || !this.#board.openEdgeLatch) return;
-    this.beatMs ??= this.dueMs;
-    this.latch ??= this.#board.openEdgeLatch(() => {
-      this.dueMs = 0;
+    const onEdge = (): void => {
+      this.dueMs = this.pulsesDueMs = 0;
       this.#listener.onEdge();
-    });
+    };
+    this.beatMs ??= this.dueMs;
+    this.latch ??= this.#board.openEdgeLatch(onEdge);
     contact.pulses = new PulseWatch(this.latch, input.pin as number, pin, button);
+    // The pin may have changed between its last reading and now.
+    this.pulsesDueMs = 0;
   }
 
   poll(nowMs: number): void {
-    const { beatMs = 0 } = this;
+    const { beatMs = 0, pulsesDueMs = Infinity } = this;
     const isOnBeat = nowMs >= beatMs;
     this.dueMs = isOnBeat ? nowMs + POLL_MS : beatMs;
     if (this.latch) {
+      const dueMs = nowMs >= pulsesDueMs ? pollPulses(this.contacts, nowMs) : pulsesDueMs;
       this.beatMs = this.dueMs;
-      this.dueMs = Math.min(this.dueMs, pollPulses(this.contacts, nowMs, isOnBeat));
+      this.pulsesDueMs = dueMs;
+      if (dueMs < this.dueMs) this.dueMs = dueMs;
     }
     if (!isOnBeat) return;
     for (let i = 0, readers = this.#readers; i < readers.length; i++)
       readers[i].levels = readers[i].device.readInputs(readers[i].pins);
-    for (let i = 0, { contacts } = this; i < contacts.length; i++) {
-      const { pin, reader, bit, knob } = contacts[i];
-      if (pin) this.#debounce(contacts[i], pin.read() !== 0, nowMs);
-      else if (reader && reader.levels >= 0) this.#debounce(contacts[i], (reader.levels & bit) !== 0, nowMs);
-      else if (knob?.poll(nowMs)) this.#listener.onChange(contacts[i]);
+    // On a board every call counts, so an input at rest costs one reading at most.
+    for (let i = 0, { contacts } = this, count = contacts.length; i < count; i++) {
+      const contact = contacts[i];
+      const { pulses } = contact;
+      if (pulses && !pulses.mayHaveChanged) continue;
+      if (pulses) pulses.mayHaveChanged = false;
+      const { pin, reader } = contact;
+      if (pin || (reader && reader.levels >= 0)) {
+        const high = (pin ? pin.read() : (reader as Reader).levels & contact.bit) !== 0;
+        if (high !== contact.high || contact.sinceMs !== undefined || contact.button?.isTiming)
+          this.#debounce(contact, high, nowMs);
+      } else if (contact.knob?.poll(nowMs)) this.#listener.onChange(contact);
     }
   }
 
@@ -146,16 +159,14 @@ export class Inputs {
   }
 }
 
-/** Returns when the first pin that is being left alone is due again. */
-function pollPulses(contacts: readonly Contact[], nowMs: number, isOnBeat: boolean): number {
-  let dueMs = Infinity;
+/** Returns when the first of them is next due. */
+function pollPulses(contacts: readonly Contact[], nowMs: number): number {
+  let firstMs = Infinity;
   for (let i = 0; i < contacts.length; i++) {
-    const { pulses } = contacts[i];
-    if (!pulses) continue;
-    pulses.update(nowMs, isOnBeat);
-    if (pulses.quietUntilMs > nowMs && pulses.quietUntilMs < dueMs) dueMs = pulses.quietUntilMs;
+    const dueMs = contacts[i].pulses?.update(nowMs) ?? Infinity;
+    if (dueMs < firstMs) firstMs = dueMs;
   }
-  return dueMs;
+  return firstMs;
 }
 
 function open(input: Input, { Analog, Digital }: Board, report: Report): Contact {

@@ -7,8 +7,10 @@ import type { Button } from "./button.js";
 const PRESS_SPACING_MS = 10;
 
 export class PulseWatch {
+  /** Each edge sets it. The poll that reads the pin's level clears it, and need not read the pin again until then. */
+  mayHaveChanged = true;
   /** Until then the pin is left alone, and its edges wait in the latch. */
-  quietUntilMs = 0;
+  #quietUntilMs = 0;
   readonly #latch: EdgeLatch;
   readonly #number: number;
   readonly #pin: Digital;
@@ -22,19 +24,21 @@ export class PulseWatch {
     latch.watch(number, true);
   }
 
-  /** Passes on what the pin has done. Unless `always`, it reads the pin only if that has had an edge. */
-  update(nowMs: number, always: boolean): void {
-    if (nowMs < this.quietUntilMs) return;
+  /** Passes on what the pin has done. Returns when it is next due if no edge comes. */
+  update(nowMs: number): number {
+    if (nowMs < this.#quietUntilMs) return this.#quietUntilMs;
     const edges = this.#latch.take(this.#number);
-    if (edges === 0 && !always) return;
     const button = this.#button;
+    if (edges !== 0) this.mayHaveChanged = true;
+    else if (!this.mayHaveChanged && !button.isTiming) return Infinity;
     const high = this.#pin.read() !== 0;
     const wasDown = button.isDown;
     // An edge towards the present level may be one that the last read has already seen, so only the other counts.
     const pulsed = high === button.high && (edges & (high ? FELL : ROSE)) !== 0;
     if (pulsed) button.update(!high, nowMs);
     button.update(high, nowMs);
-    if (pulsed || (button.isDown && !wasDown)) this.quietUntilMs = nowMs + PRESS_SPACING_MS;
+    if (pulsed || (button.isDown && !wasDown)) return (this.#quietUntilMs = nowMs + PRESS_SPACING_MS);
+    return button.isTiming ? nowMs + PRESS_SPACING_MS : Infinity;
   }
 
   close(): void {
