@@ -65,6 +65,14 @@ export async function planClips(
   );
 }
 
+/** The console lines that store a copy. */
+export function uploadLines(clip: StoredClip): string[] {
+  const lines = [`clips begin ${clip.name} ${clip.size}`];
+  for (let position = 0; position < clip.size; position += FLASH_PAGE_BYTES)
+    lines.push(`clips data ${bytesToHex(clip.read(position, FLASH_PAGE_BYTES))}`);
+  return [...lines, "clips end"];
+}
+
 export async function sendClips(
   remote: RemoteConsole,
   { drop, send }: ClipPlan,
@@ -73,18 +81,14 @@ export async function sendClips(
   for (const { file, use } of drop)
     await remote.expectOk(`clips drop ${file}${use === "spare" ? "" : " force=on"}`);
   for (const { name, stored } of send) {
-    const ask = async (line: string): Promise<void> => {
-      if (signal?.aborted) throw new Error("interrupted; the board keeps its old show");
-      const { error } = await remote.ask(line);
-      if (error !== undefined) throw new Error(`the board could not take clip ${name}: ${error}`);
-    };
+    const lines = uploadLines(stored);
     try {
-      await ask(`clips begin ${stored.name} ${stored.size}`);
-      for (let position = 0; position < stored.size; position += FLASH_PAGE_BYTES) {
-        showProgress(`Sending clip ${name}`, position, stored.size);
-        await ask(`clips data ${bytesToHex(stored.read(position, FLASH_PAGE_BYTES))}`);
+      for (const [index, line] of lines.entries()) {
+        if (signal?.aborted) throw new Error("interrupted; the board keeps its old show");
+        showProgress(`Sending clip ${name}`, index + 1, lines.length);
+        const { error } = await remote.ask(line);
+        if (error !== undefined) throw new Error(`the board could not take clip ${name}: ${error}`);
       }
-      await ask("clips end");
     } finally {
       clearProgress();
     }

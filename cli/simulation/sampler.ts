@@ -62,7 +62,7 @@ export class ShowSampler implements SampleSource {
       if (this.#canSkip && clock.nowMs >= STRIDE_MS) clock.delay(Math.max(0, atMs - RUN_UP_MS - clock.nowMs));
       this.#playTo(Math.min(atMs, clock.nowMs + STRIDE_MS));
       await nextTurn();
-      if (this.#options.signal?.aborted) throw new Error("stopped; no picture was written");
+      if (this.#options.signal?.aborted) throw new Error("stopped; no file was written");
       this.#options.onProgress?.(
         this.#canSkip ? ms / this.lengthMs : clock.nowMs / (this.startMs + this.lengthMs),
       );

@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { before, describe, test } from "node:test";
 import { gunzipSync } from "node:zlib";
+import { uploadLines } from "../../../cli/clips/transfer.js";
 import { offerOnPseudoTerminal } from "../../../cli/ports/pseudo-terminal.js";
 import { StreamPort } from "../../../hosts/desktop/stream-port.js";
 import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
@@ -10,7 +11,7 @@ import { wiringOf } from "../../../tools/emulator/wiring.js";
 import { framesOf, fseq, gif, randomFrom } from "../../cli/clips/files.js";
 import { fileWith, glowbus, newFolder } from "../../cli/command.js";
 import { whilePlugged } from "../../cli/plugged.js";
-import { storedCopyOf, uploadLines } from "../../runner/clips/support.js";
+import { storedCopyOf } from "../../runner/clips/support.js";
 import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
 import { FULL_MICROAMPS } from "../../support/show.js";
 

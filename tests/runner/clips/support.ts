@@ -36,11 +36,3 @@ export function startWithFiles(show, files, options = {}) {
   const clipFromFile = (spec) => files[spec.file] && prepare(files[spec.file], spec);
   return startShow(show, { ...options, prepare: (host) => (host.clipFromFile = clipFromFile) });
 }
-
-/** The lines with which `push` sends a stored copy. */
-export function uploadLines({ name, size, bytes }) {
-  const pages = Buffer.from(bytes)
-    .toString("hex")
-    .match(/.{1,512}/g);
-  return [`clips begin ${name} ${size}`, ...pages.map((page) => `clips data ${page}`), "clips end"];
-}
