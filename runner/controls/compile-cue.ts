@@ -19,7 +19,7 @@ import { drawCounted, drawSet } from "../looks/draw.js";
 import { allEffectOptions, type EffectLibrary, optionsOfCue } from "../looks/effect-library.js";
 import { type EffectOption, optionTypes, setOptions } from "../looks/effect-options.js";
 import type { Effect } from "../looks/effects.js";
-import type { Palettes } from "../looks/palettes.js";
+import type { Palettes, PaletteScope } from "../looks/palettes.js";
 import type { ShowMemory } from "../memory.js";
 import { unpackValue, packValue, type Value } from "../colors.js";
 
@@ -34,9 +34,8 @@ function checkColorFits(packed: number, text: string, target: Target): void {
 type Fields = Record<string, unknown>;
 
 /** What a cue is compiled for. */
-export interface CueScope {
+export interface CueScope extends PaletteScope {
   readonly rig: Rig;
-  readonly looks: { readonly palettes: Palettes };
   readonly memory: ShowMemory;
 }
 
@@ -45,14 +44,14 @@ function addOptions(
   spec: EffectOptions,
   options: readonly EffectOption[],
   target: Target,
-  palettes: Palettes,
+  scope: CueScope,
 ): void {
   for (let i = 0; i < options.length; i++) {
     const option = options[i];
     const given = spec[option.field] ?? option.default;
     if (given === option.default && !option.isAlwaysKept) continue;
     const type = optionTypes[option.type];
-    const kept = type.pack(given as never, option.key, palettes);
+    const kept = type.pack(given as never, option.key, scope);
     if (type.mayBeColor) checkColorFits(kept as number, cue.target as string, target);
     cue[option.field] = kept;
   }
@@ -73,13 +72,13 @@ function compileSet(spec: SetSpec, text: string, target: Target, scope: CueScope
   const { slots, ledCount } = target;
   const { value } = spec;
   const isWord = typeof value === "string" && value[0] !== "#";
-  const palette = isWord ? scope.looks.palettes.find(value.toLowerCase()) : undefined;
+  const palette = isWord ? scope.looks.palettes.find(value.toLowerCase(), scope.memory) : undefined;
   const high = palette ? FULL : isWord ? packSetValue(value, scope.looks.palettes) : packValue(value);
   const cue: Fields = { target: text, slots, ledCount, draw: drawSet, high };
   checkColorFits(high, text, target);
   if (palette) cue.palette = palette;
   if (hasCueOptions(spec)) {
-    addOptions(cue, spec, setOptions, target, scope.looks.palettes);
+    addOptions(cue, spec, setOptions, target, scope);
     aimCue(cue as unknown as Cue, target, scope);
   }
   if (spec.engine) cue.engine = spec.engine;
@@ -120,7 +119,7 @@ function compileEffect(
   const { slots, ledCount } = target;
   const draw = (spec.bounce ? effect.drawBouncing : undefined) ?? effect.draw;
   const fields: Fields = { target: text, slots, ledCount, draw, effect: name };
-  addOptions(fields, spec, effect.options, target, scope.looks.palettes);
+  addOptions(fields, spec, effect.options, target, scope);
   if (fields.palette) settlePalette(fields, spec, effect);
   if (fields.count) Object.assign(fields, { draw: drawCounted, drawEachPeriod: draw });
   if (effect.coversPlane) fields.coversPlane = true;
@@ -133,7 +132,7 @@ function compileEffect(
 
 /** An engine treats all of its channels alike, and never ends by itself. */
 function refuseOnEngine(cue: Cue): void {
-  const key = (["palette", "fill", "count"] as const).find((field) => field in cue);
+  const key = (["palette", "along", "fill", "count"] as const).find((field) => field in cue);
   if (key)
     throw new RangeError(
       `a chip's engine cannot run ${key === "palette" ? "a palette" : `${key}=`}; leave out engine=chip`,

@@ -5,7 +5,7 @@ import { limits } from "../limits.js";
 import { DIRECTIONS } from "../rig/places.js";
 import { type EffectOptions, SEED_OF_TARGET } from "./cue.js";
 import { unpackValue, packValue, type Value } from "../colors.js";
-import type { Palette, Palettes } from "./palettes.js";
+import type { Palette, PaletteScope } from "./palettes.js";
 
 export type OptionTypeName =
   | "time"
@@ -42,7 +42,7 @@ export interface EffectOption {
 /** How the values of one type are checked and kept. console/commands/effect-syntax.ts reads and writes them. */
 interface OptionType {
   /** Gives what the cue keeps, or throws a RangeError that names the option. */
-  readonly pack: (given: never, key: string, palettes: Palettes) => number | string | Palette;
+  readonly pack: (given: never, key: string, scope: PaletteScope) => number | string | Palette;
   /** Without it, what is kept is what was given. */
   readonly unpack?: (kept: never) => OptionValue | undefined;
   /** Whether it is kept as a packed value, and so may be a colour. */
@@ -78,7 +78,7 @@ export const optionTypes = Object.freeze<Record<OptionTypeName, OptionType>>({
   switch: type({ pack: (given: boolean) => (given ? 1 : 0), unpack: (kept: number) => kept === 1 }),
   direction: type({ pack: (given: string, key) => checkChoice(`${key}= value`, given, DIRECTIONS) }),
   palette: type({
-    pack: (given: string, _key, palettes) => palettes.get(given),
+    pack: (given: string, _key, { looks, memory }) => looks.palettes.get(given, memory),
     unpack: (kept: Palette) => kept.name,
   }),
 });

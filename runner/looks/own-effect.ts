@@ -45,20 +45,39 @@ export const ownEffectOptions: readonly EffectOption[] = Object.freeze([
 /** The results take the place of this shape's weights. It is one in which a palette stands for `low` to `high`. */
 const ANY_SHAPE = shapeIndex("breathe");
 
-function storeColor(results: Int32Array, at: number, result: unknown): void {
-  let packed: number;
+/** Reading a colour's text is slow, so an effect remembers this many of those that it has returned. */
+const MOST_KNOWN_COLORS = 8;
+type KnownColors = Map<unknown, number>;
+
+function packResult(result: unknown, known: KnownColors): number {
+  let cause: unknown;
   try {
-    if (typeof result !== "string") throw new TypeError();
-    packed = packValue(result);
-  } catch (cause) {
-    throw new TypeError(`it must return a number from 0 to 1, or a colour, not ${String(result)}`, { cause });
+    if (typeof result === "string") {
+      const packed = packValue(result);
+      if (known.size === MOST_KNOWN_COLORS) known.clear();
+      known.set(result, packed);
+      return packed;
+    }
+  } catch (error) {
+    cause = error;
   }
+  throw new TypeError(`it must return a number from 0 to 1, or a colour, not ${String(result)}`, { cause });
+}
+
+function storeColor(results: Int32Array, at: number, result: unknown, known: KnownColors): void {
+  const packed = known.get(result) ?? packResult(result, known);
   results[at] = packed;
   results[at + 1] = whitesOf(packed);
 }
 
 /** Asks the function about each LED. All else is left to the kernel, as XS is slow at it. */
-function gatherResults(effect: EffectFunction, cue: EffectCue, results: Int32Array, timeMs: number): void {
+function gatherResults(
+  effect: EffectFunction,
+  cue: EffectCue,
+  results: Int32Array,
+  timeMs: number,
+  known: KnownColors,
+): void {
   const { periodMs, ledCount, places, plane, reverse } = cue;
   const forward = (timeMs % periodMs) / periodMs;
   const phase = cue.bounce ? 1 - Math.abs(1 - 2 * forward) : forward;
@@ -73,19 +92,20 @@ function gatherResults(effect: EffectFunction, cue: EffectCue, results: Int32Arr
       ? effect(phase, index, ledCount, cycle, cue, plane[led] * unit, plane[count + led] * unit)
       : effect(phase, index, ledCount, cycle, cue, led * unit, 0);
     // NaN fails every comparison, and is refused like any other wrong result.
-    if (typeof result !== "number") storeColor(results, led << 1, result);
+    if (typeof result !== "number") storeColor(results, led << 1, result, known);
     else if (result <= 0) results[led << 1] = 0;
     else if (result < 1) results[led << 1] = result * ONE;
     else if (result >= 1) results[led << 1] = ONE;
-    else storeColor(results, led << 1, result);
+    else storeColor(results, led << 1, result, known);
   }
 }
 
 export function ownEffect(effect: EffectFunction): Effect {
+  const known: KnownColors = new Map();
   const draw: Draw<EffectCue> = (cue, canvas, levels, slots, timeMs, opacity) => {
     if (cue.stopped || !cue.results) return;
     try {
-      gatherResults(effect, cue, cue.results, timeMs);
+      gatherResults(effect, cue, cue.results, timeMs, known);
     } catch (error) {
       cue.stopped = true;
       return canvas.onEffectError?.(cue.effect, error);

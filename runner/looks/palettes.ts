@@ -6,6 +6,7 @@ import { ONE } from "../kernel/formats.js";
 import { packedAt } from "../kernel/gradient.js";
 import { MOST_STOPS, STOP_SIZE } from "../kernel/paint-parameters.js";
 import { checkLimit } from "../limits.js";
+import type { ShowMemory } from "../memory.js";
 import { builtInPalettes } from "./built-in-palettes.js";
 
 /** A colour of a palette. Without a `position`, from 0 to 1, it lies evenly between its neighbours. */
@@ -19,6 +20,12 @@ export interface Palette {
   /** As the kernel reads them. A new definition replaces them in place, so that what plays follows at once. */
   stops: Int32Array;
   isOwn: boolean;
+}
+
+/** The parts of a show that looking a palette up needs. */
+export interface PaletteScope {
+  readonly looks: { readonly palettes: Palettes };
+  readonly memory: Pick<ShowMemory, "checkRoomToPlay">;
 }
 
 /** The position of stop `index`, where the stops `from` and `to` are the nearest that have one. */
@@ -104,18 +111,19 @@ export class Palettes {
     return this.known?.get(name)?.isOwn ?? false;
   }
 
-  /** Takes a name in lower case. */
-  find(name: string): Palette | undefined {
+  /** Takes a name in lower case. A built-in palette takes memory from its first use on. */
+  find(name: string, memory: PaletteScope["memory"]): Palette | undefined {
     const known = this.known?.get(name);
     if (known || !Object.hasOwn(builtInPalettes, name)) return known;
+    memory.checkRoomToPlay(0);
     const palette = { name, stops: packStops(builtInStops(name)), isOwn: false };
     (this.known ??= new Map()).set(name, palette);
     return palette;
   }
 
-  get(given: string): Palette {
+  get(given: string, memory: PaletteScope["memory"]): Palette {
     const name = String(given).toLowerCase();
-    const palette = this.find(name);
+    const palette = this.find(name, memory);
     if (!palette)
       throw new UnknownWord("palette", name, this.names(), '"help palette" lists the built-in ones');
     return palette;

@@ -53,7 +53,8 @@ test("dump, fed to an empty board, gives the same dump and plays the same show",
 });
 
 test("the example shows come back from their dump", () => {
-  for (const name of ["tour", "wall", "pinball"]) assert.ok(assertRebuilds(startShow(readShow(name))));
+  for (const name of ["tour", "wall", "pinball", "matrix", "ring", "sign"])
+    assert.ok(assertRebuilds(startShow(readShow(name))));
 });
 
 test("a light over more chips than a line can name comes back from the dump", () => {

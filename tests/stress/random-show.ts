@@ -60,6 +60,8 @@ export function randomShow(seed: number) {
       `set ${target()} ${level()}`,
       `set ${target()} ${level()}`,
       `effect ${target()} ${pick(["wave", "chase", "twinkle", "flicker", "rainbow"])} period=${time()}`,
+      pick([`set ${target()} ocean`, `effect ${target()} ${pick(["fire", "noise", "comet"])}`]) +
+        maybe(`along=${pick(["x", "radius", "angle", "member"])}`),
       below(4) ? `set all red` : `effect ${part()} ${pick(["blink", "breathe"])} period=2s engine=chip`,
     ]);
   const playing = () =>
@@ -105,7 +107,7 @@ export function randomShow(seed: number) {
 
   const makers = {
     light: (name) => [
-      `light ${name} ${pick([`${pick(chips)}.0-11 color=grb${maybe("white=#ffe0c0")}`, part()])}`,
+      `light ${name} ${pick([`${pick(chips)}.0-11 color=grb${maybe("white=#ffe0c0")}${maybe(pick(["grid=2x2", "ring=on"]))}`, part()])}`,
     ],
     group: (name) => [`group ${name} ${target()}`],
     scene: (name) => [`scene ${name}`, ...Array.from({ length: pick([0, 1, 2, 3, 12]) }, cue), "end"],

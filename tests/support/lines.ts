@@ -71,7 +71,35 @@ const use = line(
 );
 const copies = line(rare("on", any(light, group, "all")), rare("layer", upTo(2)));
 
+const palette = word("p1 ocean fire");
+const laidOut = any(light, light, group, "all", join(".", light, word("x0 x1-0 y1")), target, "@");
+const cueOptions = line(
+  option("along", word("index x y radius angle member")),
+  rare("reverse", word("on off")),
+  rare("level", level),
+  rare("fill", level),
+);
+const bounce = option("bounce", "on");
+const spread = option("spread", word("0 0.33 1 2,5"));
+const kindWithOptions = any(
+  line("chase", bounce, option("width", word("1 2 9"))),
+  line("comet", bounce, option("tail", upTo(5))),
+  line(word("wave rainbow"), bounce, spread),
+  line(word("noise fire"), spread, option("seed", upTo(1)), rare("low", word("none 10%"))),
+  word("blink breathe twinkle flicker wipe"),
+);
+const stop = any(value, value, join(":", value, level));
+
 const cue = any(
+  line("set", laidOut, any(palette, value), cueOptions),
+  line(
+    "effect",
+    laidOut,
+    kindWithOptions,
+    option("palette", palette),
+    cueOptions,
+    rare("count", word("1 3")),
+  ),
   line("set", any(relative, join(",", relative, part)), value),
   line("effect", relative, word("chase wave twinkle")),
   line("set", target, value),
@@ -101,7 +129,7 @@ const showHeader = line(
   "show",
   show,
   option("repeat", word("2 forever")),
-  option("order", word("bounce shuffle")),
+  option("order", any("bounce", "shuffle", "shuffle seed=3")),
   option("then", any(look, "stop")),
 );
 
@@ -113,6 +141,19 @@ export const definition = any(
   line("light", light, target, option("color", word("rgb grb wrgb"))),
   line("light", light, join("", chip, word(".0-5 .11-0")), "color=brg", option("white", "#ffe0c0")),
   line("light l1", join("", chip, word(".0-11 .15-4")), "color=rgb"),
+  any(
+    line("light", light, word("a.0-3 b.7-4"), any("ring=on", line("grid=2x2", option("serpentine", "on")))),
+    line(
+      "light",
+      light,
+      "a.0-11 color=rgb",
+      word("grid=2x2 grid=4x1 ring=on"),
+      rare("first", "bottom-right"),
+    ),
+    line("place", light, some(join(",", word("0 1 -2.5 .001"), upTo(3)), 4, " ")),
+    line("place l1 0,0 3,1 1,-1 1,2"),
+  ),
+  any(line("palette", palette, stop, some(stop, 3, " ")), line("remove", palette)),
   line("group", group, target),
   any(line("unused", any(channel, range)), line("remove unused", target)),
   any(

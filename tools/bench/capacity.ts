@@ -24,6 +24,13 @@ export const oversized: Readonly<Record<string, Oversized>> = {
   },
   largeScenes: { start: tourRig, thing: (n) => `scene s${n}\n${sets}\nend`, count: 200 },
   hundredSteps: { start: `${tourRig}\nscene s\nend`, thing: (n) => `show w${n}\n${steps}\nend`, count: 60 },
+  placedScenes: {
+    start: `${definitionsOf(wall)}\nlight m a0,a1,a2,a3,a4,a5,a6,a7 color=rgb grid=8x8`,
+    thing: (n) =>
+      `palette p${n % 64} red #${100 + n} blue\nlight l${n} b0\nplace l${n} ${n},1\n` +
+      `scene s${n}\neffect m fire\nset m.y0-6 p${n % 64} along=radius\nend`,
+    count: 512,
+  },
   wallScenes: {
     start: definitionsOf(wall),
     thing: (n) => `scene s${n}\neffect all wave\nset a0,a1,a2,a3,a4,a5,a6,a7,b0,b1,b2,b3 5%\nend`,

@@ -15,6 +15,7 @@ export const bands = (
   y: number,
 ): number => (x + y + phase) % 1;
 
-/** It returns colours. */
-export const flag = (phase: number, index: number, count: number): string =>
-  index < phase * count ? "#ff8000" : "#0040ff";
+const COLORS = Object.freeze(["#ff8000", "#0040ff", "white"]);
+
+/** It returns colours, which move on by an LED 200 times in each period. */
+export const flag = (phase: number, index: number): string => COLORS[((index + phase * 200) | 0) % 3];

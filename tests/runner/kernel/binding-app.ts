@@ -71,11 +71,11 @@ function effects(kernel) {
   const canvas = new Canvas(kernel);
   const slots = Uint16Array.from({ length: 16 }, (_, channel) => 0x8000 | channel);
   const table = Uint16Array.from({ length: 32 }, (_, i) => (i < 16 ? i ^ 3 : i * 2000));
-  const palettes = new Palettes();
+  const scope = { looks: { palettes: new Palettes() }, memory: { checkRoomToPlay() {} } };
   return Object.values(builtInEffects).map(({ options, draw }) => {
     const cue = { ledCount: 16, filled: 3000, aspect: 400, [draw === drawComet ? "places" : "plane"]: table };
     for (const { key, field, type } of options)
-      cue[field] = optionTypes[type].pack(SAMPLE_VALUES[type], key, palettes);
+      cue[field] = optionTypes[type].pack(SAMPLE_VALUES[type], key, scope);
     const levels = new Uint16Array(16);
     draw(cue, canvas, levels, slots, 1234, ONE);
     return levels.reduce((sum, level) => (sum * 31 + level) % 9973, 0);
