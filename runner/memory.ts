@@ -31,8 +31,13 @@ export class MemoryError extends LimitError {
   }
 }
 
+/** Small things are asked for this much at a time. The reserve can bear the loss of it. */
+const CREDIT_BYTES = 2048;
+
 /** A budget, as one show sees it. */
 export class ShowMemory {
+  /** What `takeSmall` has asked for and not yet given out. */
+  declare private creditBytes: number | undefined;
   readonly #budget: MemoryBudget;
   readonly #rig: RigSize;
 
@@ -47,6 +52,14 @@ export class ShowMemory {
 
   hasRoomToPlay(bytes: number): boolean {
     return this.#budget.hasRoomToPlay(this.#rig, bytes);
+  }
+
+  /** Like `checkRoomToPlay`, for what steps make many times a second. Asking the board each time would slow them. */
+  takeSmall(bytes: number): void {
+    const leftBytes = (this.creditBytes ?? 0) - bytes;
+    if (leftBytes >= 0) this.creditBytes = leftBytes;
+    else if (this.hasRoomToPlay(bytes + CREDIT_BYTES)) this.creditBytes = CREDIT_BYTES;
+    else this.checkRoomToPlay(bytes);
   }
 
   checkRoomToPlay(bytes: number): void {

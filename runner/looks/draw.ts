@@ -6,7 +6,7 @@ import { ONE, TURN } from "../kernel/formats.js";
 import { shapeIndex, type ShapeName } from "../kernel/shapes.js";
 import type { Cue, Draw, EffectCue } from "./cue.js";
 
-const UNIFORM = shapeIndex("uniform");
+export const UNIFORM = shapeIndex("uniform");
 const COMET = shapeIndex("comet");
 
 /** Gives every LED the `high` value. */

@@ -1,6 +1,7 @@
 /** Pictures paint themselves over what lies below. A track is a small tree of them. */
 import { FULL, ONE } from "../kernel/formats.js";
 import { type Cue, isMoving } from "../looks/cue.js";
+import { drawSet, UNIFORM } from "../looks/draw.js";
 import type { Scene } from "../looks/look.js";
 import type { TimeSlice } from "../schedule/time-slice.js";
 import type { Canvas } from "./canvas.js";
@@ -28,6 +29,8 @@ export interface Picture {
   visitCoverage(visitor: CoverageVisitor, solid: boolean): void;
 }
 
+const UNTIMED_CUES = 4;
+
 /** A scene, whose effects started at `startMs` of a clock. */
 export class ScenePlayback implements Picture {
   /** The scene itself, or the copy of it that `on=` or `level=` has made. */
@@ -46,16 +49,21 @@ export class ScenePlayback implements Picture {
   }
 
   get moving(): boolean {
-    return !this.clock.paused && this.scene.cues.some(isMoving);
+    return this.scene.cues.some(isMoving) && !this.clock.paused;
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {
-    const cues = this.scene.cues;
-    const timeMs = this.clock.at(nowMs) - this.startMs;
+    const { cues } = this.scene;
+    let timeMs: number | undefined;
     for (let i = 0, count = cues.length; i < count; i++) {
-      if (limit?.isOver) throw new PaintTimeout();
       const cue = cues[i];
-      cue.draw(cue, canvas, levels, cue.slots, timeMs, ONE);
+      // A few lines of `set` need neither clock, and reading those would take longer than painting them.
+      if (cue.draw === drawSet && i < UNTIMED_CUES) {
+        canvas.kernel.paint(levels, cue.slots, canvas.shares, cue, UNIFORM, ONE, ONE);
+        continue;
+      }
+      if (limit?.isOver) throw new PaintTimeout();
+      cue.draw(cue, canvas, levels, cue.slots, (timeMs ??= this.clock.at(nowMs) - this.startMs), ONE);
     }
   }
 

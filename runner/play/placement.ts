@@ -2,6 +2,9 @@
 import { aimCue, type OnTarget } from "../looks/aim.js";
 import type { Cue } from "../looks/cue.js";
 import type { Scene, UseOptions } from "../looks/look.js";
+import type { RigLookup } from "../rig/definitions.js";
+import { rangeOf } from "../rig/relative-target.js";
+import type { Target } from "../rig/target.js";
 import type { PlayContext } from "./play-context.js";
 
 export interface Placement extends OnTarget {
@@ -11,7 +14,7 @@ export interface Placement extends OnTarget {
 /** That of a look with neither option, whose scenes play just as they are defined. */
 export const AS_DEFINED: Placement = Object.freeze({ on: "all", onText: "all", level: 1 });
 
-/** What a copy of a cue takes on a board, apart from its slots. */
+/** What a copy of a cue takes on a board, apart from its slots, with its share of the step's other objects. */
 const CUE_BYTES = 400;
 
 /** The placement that a command or a step gives, within that of the show around it. */
@@ -24,16 +27,24 @@ export function placeWithin(outer: Placement, { on, level }: UseOptions, { rig }
 /** The scene's cues as they play in that place. They are made for each step and not kept, which saves memory. */
 export function placeCues({ cues }: Scene, placement: Placement, context: PlayContext): Cue[] {
   const { on, level } = placement;
-  const { rig, memory } = context;
-  return cues.map((cue) => {
-    const isRelative = on !== "all" && cue.target.includes("@");
-    if (!isRelative && level === 1) return cue;
-    memory.checkRoomToPlay(CUE_BYTES);
-    const copy = level === 1 ? { ...cue } : { ...cue, level: (cue.level ?? 1) * level };
-    if (isRelative) aimCue(copy, cue.target === "@" ? on : rig.resolve(cue.target, on), context, placement);
+  const placed = cues.slice();
+  for (let i = 0, count = cues.length; i < count; i++) {
+    const cue = cues[i];
+    const target =
+      on === "all" ? undefined : cue.target === "@" ? on : targetWithin(on, cue.target, context.rig);
+    if (!target && level === 1) continue;
+    context.memory.takeSmall(target && target !== on ? CUE_BYTES + target.slots.byteLength : CUE_BYTES);
+    const copy = (placed[i] = level === 1 ? { ...cue } : { ...cue, level: (cue.level ?? 1) * level });
+    if (target) aimCue(copy, target, context, placement);
     if (copy.effect !== undefined && copy.handover) copy.handover = undefined;
-    return copy;
-  });
+  }
+  return placed;
+}
+
+/** What a cue's target means there, or undefined if it has no `@`. */
+function targetWithin(on: Target, text: string, rig: RigLookup): Target | undefined {
+  if (text.startsWith("@") && !text.includes(",")) return rangeOf(text, on, rig.kernel);
+  return text.includes("@") ? rig.resolve(text, on) : undefined;
 }
 
 /** A user's effect that has thrown in a copy stays stopped in the scene, so that it is reported only once. */

@@ -105,8 +105,8 @@ export class ShowPlayback implements Picture {
 
   /** When a step or a fade next ends, here or in a show within, in the runner's time. */
   get dueMs(): number {
-    const fadeEndMs = this.crossfade?.fade.endMs ?? Infinity;
-    const ownMs = this.clock.when(fadeEndMs < this.endMs ? fadeEndMs : this.endMs);
+    const { crossfade, endMs } = this;
+    const ownMs = this.clock.when(crossfade && crossfade.fade.endMs < endMs ? crossfade.fade.endMs : endMs);
     return this.inner ? Math.min(ownMs, this.inner.dueMs) : ownMs;
   }
 
@@ -199,7 +199,8 @@ export class ShowPlayback implements Picture {
     const context = this.#context;
     const { step } = this.sequence;
     const { look, speed } = step;
-    const placement = placeWithin(this.#placement, step, context);
+    const inherits = step.on === undefined && step.level === undefined;
+    const placement = inherits ? this.#placement : placeWithin(this.#placement, step, context);
     if (this.inner) this.inner = undefined;
     if (look.kind === "scene") {
       const scene =
@@ -221,7 +222,7 @@ export class ShowPlayback implements Picture {
     const depth = this.#depth + 1;
     const { canvas, memory } = context;
     const needsScratch = look.kind === "show" && canvas.scratch.length <= depth;
-    memory.checkRoomToPlay(INNER_SHOW_BYTES + (needsScratch ? canvas.levels.byteLength : 0));
+    memory.takeSmall(INNER_SHOW_BYTES + (needsScratch ? canvas.levels.byteLength : 0));
     if (needsScratch) canvas.scratch.push(new Uint16Array(canvas.levels.length));
     const seed = (this.sequence.seed + startMs + 1) | 0;
     const options = { placement, seed, repeat: step.holdMs > 0 ? Infinity : undefined, depth };

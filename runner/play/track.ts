@@ -18,6 +18,9 @@ const LONGEST_LAG_MS = 1000;
 /** The depth of the fade into or out of a whole track, which lies around those of its steps. */
 const TRACK_FADE_DEPTH = 0;
 
+/** What a fade between two steps takes on a board. */
+const FADE_BYTES = 320;
+
 /** There can be many tracks, so rare fields are only declared, and no method has a #: XS keeps those in each instance. */
 export class Track {
   /** What a command or a rule asked for. `then` may have moved on from its look. */
@@ -163,7 +166,10 @@ export class Track {
   /** Takes the steps that are due, each at its own exact time, so that a late call stretches nothing. */
   advance(nowMs: number): void {
     try {
-      for (let taken = 0; this.playback && this.takeDueStep(this.playback, nowMs, taken > 0);) taken++;
+      for (let taken = 0; this.playback && this.takeDueStep(this.playback, nowMs, taken > 0); taken++) {
+        this.settle();
+        if (this.dueMs > nowMs) return;
+      }
     } catch (error) {
       this.giveUp(error, nowMs);
     }
@@ -232,31 +238,33 @@ export class Track {
 
   /** Does the first thing that is due, if there is one and there is time. Returns whether it did. */
   private takeDueStep(playback: ShowPlayback, nowMs: number, isBehind: boolean): boolean {
-    const { pendingStop, endsAtMs = Infinity } = this;
+    const { pendingStop, endsAtMs } = this;
     const mover = playback.inner ? playback.nextToStep : playback;
-    const stepMs = mover.clock.when(mover.endMs);
-    const restMs = pendingStop ? playback.clock.when(pendingStop.positionMs) : Infinity;
-    const whenMs = Math.min(stepMs, restMs, endsAtMs);
+    const restMs = pendingStop && playback.clock.when(pendingStop.positionMs);
+    let whenMs = mover.clock.when(mover.endMs);
+    if (restMs !== undefined && restMs < whenMs) whenMs = restMs;
+    if (endsAtMs !== undefined && endsAtMs < whenMs) whenMs = endsAtMs;
     if (whenMs > nowMs) return false;
     if (isBehind && this.#context.catchUp.isOver) {
       this.noteLag(playback, nowMs - whenMs);
       return false;
     }
-    this.dropEndedFades(whenMs);
+    if (this.#crossfade ?? playback.crossfade ?? playback.inner) this.dropEndedFades(whenMs);
     if (whenMs === endsAtMs) this.end(this.request.fadeMs ?? 0, whenMs);
     else if (pendingStop && (whenMs === restMs || (mover === playback && this.stopsAfterStep(playback))))
       this.stop("now", pendingStop.fadeMs, whenMs, pendingStop.mix);
-    else this.takeStep(playback, mover, whenMs, nowMs < endsAtMs ? nowMs : endsAtMs);
+    else
+      this.takeStep(playback, mover, whenMs, endsAtMs !== undefined && endsAtMs < nowMs ? endsAtMs : nowMs);
     return true;
   }
 
   /** `mover` is the playback, or a show within it. Whole cycles that would be over by `untilMs` are skipped. */
   private takeStep(playback: ShowPlayback, mover: ShowPlayback, whenMs: number, untilMs: number): void {
-    // The reserve of memory covers the fades of one look on each layer, but not those of many.
-    if (this.request.started) this.#context.memory.checkRoomToPlay(0);
     for (let outer = playback; outer !== mover; outer = outer.inner ?? mover)
       untilMs = Math.min(untilMs, outer.clock.when(outer.endMs));
     const moved = mover.takeStep(whenMs, this.pendingStop ? 0 : mover.clock.at(untilMs) - mover.endMs);
+    // The reserve of memory covers the fades of one look on each layer, but not those of many.
+    if (mover.crossfade && this.request.started) this.#context.memory.takeSmall(FADE_BYTES);
     if (mover !== playback) return moved ? undefined : mover.finish(whenMs);
     if (!moved) this.finish(playback, whenMs);
     else if (this.pendingStop) this.placeStop(playback, playback.startMs);

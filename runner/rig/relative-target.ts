@@ -19,14 +19,26 @@ export function mostRelativeChannels(part: string): number {
 /** The LEDs of `on` that `@`, `@.3` or `@.0-7` means. Those that it lacks are skipped. */
 export function relativeTarget(part: string, on: Target, kernel: Kernel): Target {
   if (part === "@") return on;
-  const { from, to } = indexRange("@", part.slice(2), MOST_LEDS, "LEDs");
+  indexRange("@", part.slice(2), MOST_LEDS, "LEDs");
+  return rangeOf(part, on, kernel);
+}
+
+/** The same for a range that is known to be well written. It is read at every step, so it does no checks. */
+export function rangeOf(
+  part: string,
+  { slots: all, ledCount: count, colored }: Target,
+  kernel: Kernel,
+): Target {
+  const dash = part.indexOf("-");
+  const from = parseInt(part.slice(2));
+  const to = dash < 0 ? from : parseInt(part.slice(dash + 1));
   const first = from < to ? from : to;
-  const last = Math.min(from < to ? to : from, on.ledCount - 1);
-  const ledCount = last < first ? 0 : last - first + 1;
+  const last = from < to ? to : from;
+  const ledCount = first >= count ? 0 : (last < count ? last + 1 : count) - first;
   // Only where some LEDs have several channels must the slots be counted first.
-  const length =
-    on.slots.length === on.ledCount ? ledCount : kernel.sliceLeds(new Uint16Array(0), on.slots, from, to);
-  const slots = new Uint16Array(length);
-  kernel.sliceLeds(slots, on.slots, from, to);
-  return { slots, ledCount, colored: on.colored };
+  const slots = new Uint16Array(
+    all.length === count ? ledCount : kernel.sliceLeds(new Uint16Array(0), all, from, to),
+  );
+  kernel.sliceLeds(slots, all, from, to);
+  return { slots, ledCount, colored };
 }
