@@ -101,7 +101,7 @@ program
   .action(lazy(() => import("./commands/bake.js")));
 
 remoteCommand("push")
-  .description("replace everything on a board with a show, and save it there")
+  .description("replace everything on a board with a show, save it there, and set the time")
   .argument("<file>", "a show file, or - for standard input")
   .option("-w, --watch", "send the file again on each edit, and do not save")
   .option("--clear", "drop the old show and its clips first, for a board that has no room for both")
@@ -112,6 +112,17 @@ remoteCommand("pull")
   .argument("[file]", "write it to this file, with its clips beside it")
   .option("-f, --force", "replace the file if it exists")
   .action(lazy(() => import("./commands/pull.js")));
+
+remoteCommand("time")
+  .description("set a board's clock from this computer's")
+  .action(lazy(() => import("./commands/time.js")));
+
+remoteCommand("identify")
+  .description("light a board's channels one by one, ask what each is, and write the light lines")
+  .argument("[file]", "the show file to write, or - for standard output", "wiring.show")
+  .option("--target <target>", "the channels to ask about", "all")
+  .option("-f, --force", "replace the file if it exists")
+  .action(lazy(() => import("./commands/identify.js")));
 
 remoteCommand("console")
   .description("type at a board's console, or pipe lines to it")
@@ -182,6 +193,10 @@ for (const command of program.commands) {
       if (effects !== undefined) await (await import("./options/effects.js")).loadEffects(effects);
     });
 }
+
+for (const command of program.commands)
+  if (["run", "trace", "preview"].includes(command.name()))
+    command.option("--at <time>", "the local time at power-up, such as 2026-12-25T18:00");
 
 exitOnOutputErrors();
 await program.parseAsync().catch((error: unknown) => {

@@ -1,6 +1,7 @@
 /** `glowbus preview`: a picture of what the LEDs do. */
 import { basename, extname } from "node:path";
 import { LONGEST_MS } from "../../runner/limits.js";
+import { parseAtOption } from "../options/clock.js";
 import { parseDuration } from "../options/duration.js";
 import { abortOnSignals } from "../process/signals.js";
 import { clearProgress, note, printable, showProgress } from "../messages.js";
@@ -21,7 +22,10 @@ const PROGRESS_MS = 200;
 /** A log, which cannot redraw a line, gets one this often. */
 const LOGGED_PROGRESS_MS = 10_000;
 
-export async function main(path: string, options: { for: string; from: string; out: string }): Promise<void> {
+export async function main(
+  path: string,
+  options: { for: string; from: string; out: string; at?: string },
+): Promise<void> {
   const draw = FORMATS[extname(options.out).toLowerCase()];
   if (!draw)
     throw new Error(
@@ -31,10 +35,11 @@ export async function main(path: string, options: { for: string; from: string; o
   const startMs = parseDuration(options.from, "--from");
   if (lengthMs < 1) throw new Error("--for: give a time of 1ms or more");
   if (startMs + lengthMs > LONGEST_MS) throw new Error("a preview reaches no further than 24 days");
+  const time = parseAtOption(options.at);
   const show = await readShow(path);
 
   const { signal } = abortOnSignals();
-  const sampler = new ShowSampler(show, { startMs, lengthMs, signal, onProgress: progressMeter() });
+  const sampler = new ShowSampler(show, { startMs, lengthMs, time, signal, onProgress: progressMeter() });
   try {
     await replaceFile(options.out, draw(sampler, basename(show.name)));
   } finally {

@@ -8,6 +8,7 @@ import type { TextFile } from "../files/read.js";
 import { watchEdits } from "../files/watch.js";
 import type { PortOptions } from "../link/open.js";
 import { RemoteConsole } from "../link/remote.js";
+import { presentTimeLine } from "../options/clock.js";
 import { clearProgress, note, printable, reasonOf, report, showProgress } from "../messages.js";
 import { errorsIn, isCommand, readStorableShow, type ShowFile } from "../show-file.js";
 
@@ -123,4 +124,11 @@ async function send(
     clearProgress();
   }
   await remote.expectOk("commit");
+  await setTime(remote);
+}
+
+/** It comes after the show, whose zone it needs. Firmware from before `time` has no use for it. */
+async function setTime(remote: RemoteConsole): Promise<void> {
+  const { error } = await remote.ask(presentTimeLine());
+  if (error !== undefined && !error.startsWith("unknown verb")) note(`The board's time is not set: ${error}`);
 }

@@ -23,6 +23,10 @@ const MAP_ENTRY_SLOTS = 3;
 const MAP_BUCKET_BYTES = 6;
 /** A rule's action, with the variables that it closes over. */
 const CLOSURE_SLOTS = 15;
+/** What reads an input, and what keeps the time and the remembered state. */
+const CONTACT_SLOTS = 20;
+const KNOB_SLOTS = 26;
+const TIMED_WORK_SLOTS = 80;
 /** What drives a bus, apart from its chips. */
 const OPEN_BUS_SLOTS = 140;
 /** A clip's stored copy with its list of sectors, which the desktop has not looked up, and what paints it. */
@@ -32,7 +36,7 @@ const CLIP_STORE_BYTES = { bytes: 2048, bytesPerChannel: 2 };
 /** The buffers of a frame, and the target `all`. */
 const FRAME_BYTES_PER_CHANNEL = 13;
 /** These properties hold words of the language, which stay in flash. */
-const KEYWORD_PROPERTIES = new Set(["kind", "ease", "order", "pull", "active", "condition"]);
+const KEYWORD_PROPERTIES = new Set(["kind", "ease", "order", "pull", "active", "condition", "from"]);
 
 class HeapCounter implements HeapUse {
   objectBytes = 0;
@@ -72,7 +76,16 @@ class HeapCounter implements HeapUse {
 }
 
 /** `openLines` are those of a scene or show whose `end` has not come yet. */
-export function heapUseOf({ rig, looks, rules }: ReadonlyShow, openLines: readonly object[] = []): HeapUse {
+function addInputsAndClock(counter: HeapCounter, { rig, follows, timetable, remember }: ReadonlyShow): void {
+  for (const { analog } of rig.inputs.values()) counter.addSlots(analog ? KNOB_SLOTS : CONTACT_SLOTS);
+  counter.add(follows);
+  counter.add(timetable);
+  counter.addSlots((timetable?.rules.length ?? 0) * (CLOSURE_SLOTS + 2));
+  if (timetable ?? remember ?? rig.wiring.clockChip) counter.addSlots(TIMED_WORK_SLOTS);
+}
+
+export function heapUseOf(show: ReadonlyShow, openLines: readonly object[] = []): HeapUse {
+  const { rig, looks, rules } = show;
   const counter = new HeapCounter();
   for (const named of [rig.wiring.buses, rig.named, rig.inputs, looks.named]) {
     counter.addSlots(named.size * MAP_ENTRY_SLOTS);
@@ -95,6 +108,7 @@ export function heapUseOf({ rig, looks, rules }: ReadonlyShow, openLines: readon
     counter.addChunk(CLIP_STORE_BYTES.bytes + rig.channelCount * CLIP_STORE_BYTES.bytesPerChannel);
   counter.add(rules);
   counter.addSlots(rules.length * CLOSURE_SLOTS);
+  addInputsAndClock(counter, show);
   counter.add(openLines);
   counter.addChunk(rig.channelCount * FRAME_BYTES_PER_CHANNEL);
   if (rig.lights.some(isTunableWhite)) counter.addChunk(rig.channelCount * WHITE_RANGE_BYTES);

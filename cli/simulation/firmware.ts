@@ -1,9 +1,10 @@
 /** The firmware on virtual chips, with the restart that a board's hardware would give it. */
 import { start, type Glowbus } from "../../main.js";
+import type { ClockReading } from "../../runner/index.js";
 import type { Host } from "../../system/host.js";
 import type { VirtualBoard } from "../../hosts/virtual/board.js";
 import { ownEffects } from "../options/effects.js";
-import { note } from "../messages.js";
+import { note, reasonOf } from "../messages.js";
 import type { ShowFile } from "../show-file.js";
 import { clipFromFile } from "./clip-files.js";
 
@@ -23,6 +24,16 @@ export class SimulatedFirmware<H extends VirtualChipHost = VirtualChipHost> {
     host.clipFromFile = (spec): Uint8Array | undefined =>
       clipFromFile(spec, this.file, this.glowbus?.runner.showState);
     this.glowbus = start(host, { show: file?.lines, effects: ownEffects });
+  }
+
+  /** Takes the time of `--at`, before the first frame. */
+  startAt(time: ClockReading | undefined): void {
+    try {
+      if (time) this.glowbus.runner.setTime(time);
+    } catch (error) {
+      this.close();
+      throw new Error(`--at: ${reasonOf(error)}`, { cause: error });
+    }
   }
 
   /** Restarts the firmware while the chips keep their state. It must not be called from within the firmware. */

@@ -1,5 +1,6 @@
 /** Plays a show in virtual time, and stops wherever a picture needs a sample of the LEDs. */
 import { setImmediate as nextTurn } from "node:timers/promises";
+import type { ClockReading } from "../../runner/index.js";
 import type { RunnerStatus } from "../../runner/inspect/status.js";
 import type { Runner } from "../../runner/runner.js";
 import type { SampleSource } from "../../views/pictures/samples.js";
@@ -13,6 +14,8 @@ export interface SamplerOptions {
   /** The part of the show to draw, from power-up. */
   readonly startMs: number;
   readonly lengthMs: number;
+  /** The time of day at power-up. */
+  readonly time?: ClockReading;
   readonly signal?: AbortSignal;
   readonly onProgress?: (share: number) => void;
 }
@@ -40,6 +43,7 @@ export class ShowSampler implements SampleSource {
     host.system.onReboot = () => (this.#rebootDue = true);
     this.#name = show.name;
     this.#firmware = new SimulatedFirmware(host, show);
+    this.#firmware.startAt(options.time);
     this.#canSkip = show.firstLiveLine === undefined;
     this.view = new RigView(host.board);
   }
@@ -59,7 +63,10 @@ export class ShowSampler implements SampleSource {
     const atMs = this.startMs + ms;
     do {
       // The first stride is never skipped, because an input's rule may start a show just after power-up.
-      if (this.#canSkip && clock.nowMs >= STRIDE_MS) clock.delay(Math.max(0, atMs - RUN_UP_MS - clock.nowMs));
+      if (this.#canSkip && clock.nowMs >= STRIDE_MS) {
+        const stopMs = Math.min(atMs, this.#firmware.glowbus.runner.timeRuleDueMs);
+        clock.delay(Math.max(0, stopMs - RUN_UP_MS - clock.nowMs));
+      }
       this.#playTo(Math.min(atMs, clock.nowMs + STRIDE_MS));
       await nextTurn();
       if (this.#options.signal?.aborted) throw new Error("stopped; no file was written");

@@ -1,6 +1,7 @@
 /** Plays a show in virtual time, and writes down all that crosses its buses and its console. */
 import type { Transfer } from "../../hosts/virtual/board.js";
 import { createVirtualHost, type VirtualHost } from "../../hosts/virtual/host.js";
+import type { ClockReading } from "../../runner/index.js";
 import { SimulatedFirmware } from "./firmware.js";
 import { printable } from "../messages.js";
 import { anyBoard } from "../boards/pinouts.js";
@@ -19,7 +20,7 @@ export class Tracer {
   #unanswered: string | undefined;
   #rebootDue = false;
 
-  constructor(show: ShowFile) {
+  constructor(show: ShowFile, time?: ClockReading) {
     const host = createVirtualHost({ show: definitionsOf(show).join("\n"), pinout: anyBoard });
     const splitter = new LineSplitter();
     host.board.onTransfer = (transfer) => this.#record(transfer.timeMs, describe(transfer));
@@ -33,6 +34,7 @@ export class Tracer {
       return to - from;
     };
     this.#firmware = new SimulatedFirmware(host, show);
+    this.#firmware.startAt(time);
   }
 
   /** Yields the trace up to `endMs`. Each line of input is sent once the one before it has had its reply. */

@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import fc from "fast-check";
-import { definition, fuzzing, STARTER, rule, setting } from "../support/lines.js";
+import { definition, fuzzing, STARTER, rule, setting, unattended } from "../support/lines.js";
 import { picture, times } from "../support/rigs.js";
 import { ONE_CHIP, readShow, type Show, startShow } from "../support/show.js";
+
+/** A clock chip that was never set is no trouble. */
+const troubleIn = (show: Show) => show.events().filter((event) => !event.includes("has lost the time"));
 
 /** Feeds the dump to an empty board, and to `check`'s reader by way of a power-up. Gives that second board. */
 function assertRebuilds(show: Show) {
@@ -14,7 +17,7 @@ function assertRebuilds(show: Show) {
   if (show.ask("save").at(-1)!.includes("has a gap")) return undefined;
   const restarted = startShow("", { storage: show.storage });
   assert.deepEqual(restarted.type("dump"), dump);
-  assert.deepEqual(restarted.events(), []);
+  assert.deepEqual(troubleIn(restarted), []);
   return restarted;
 }
 
@@ -32,6 +35,7 @@ test("dump, fed to an empty board, gives the same dump and plays the same show",
     { weight: 5, arbitrary: definition },
     { weight: 3, arbitrary: setting },
     rule("rises falls"),
+    { weight: 3, arbitrary: unattended },
   );
   const history = fc.array(entry, { minLength: 10, maxLength: 60, size: "max" });
   fc.assert(
@@ -44,7 +48,7 @@ test("dump, fed to an empty board, gives the same dump and plays the same show",
       for (const board of [show, restarted]) board.type("stop");
       assert.deepEqual(replay(restarted, dump), replay(show, dump));
       assert.deepEqual(
-        [...show.events().filter((event) => !event.startsWith("done ")), ...show.board.violations],
+        [...troubleIn(show).filter((event) => !event.startsWith("done ")), ...show.board.violations],
         [],
       );
     }),

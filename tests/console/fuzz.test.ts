@@ -8,7 +8,17 @@ import { CommandReader } from "../../console/language/command-reader.js";
 import { toWords } from "../../console/language/words.js";
 import { ANY_PINOUT } from "../../hosts/virtual/pins.js";
 import { ShowControls } from "../../runner/index.js";
-import { definition, fuzzing, playing, question, STARTER, rule, trouble } from "../support/lines.js";
+import {
+  definition,
+  fuzzing,
+  passingTime,
+  playing,
+  question,
+  STARTER,
+  rule,
+  trouble,
+  unattended,
+} from "../support/lines.js";
 import { startShow } from "../support/show.js";
 
 const ODD_WORDS =
@@ -24,7 +34,16 @@ const oddWord = fc.oneof(
   fc.string({ unit: "grapheme", maxLength: 5 }),
 );
 const example = fc.constantFrom(...commands.map(({ example }) => example));
-const valid = fc.oneof(definition, playing, question, rule("high low falls"), trouble, example);
+const valid = fc.oneof(
+  definition,
+  playing,
+  question,
+  rule("high low falls"),
+  trouble,
+  unattended,
+  passingTime,
+  example,
+);
 
 /** Replaces, inserts or drops one piece of a valid entry. */
 const mangled = fc.tuple(valid, fc.nat(), fc.nat(2), oddWord).map(([text, place, how, odd]) => {

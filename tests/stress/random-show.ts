@@ -13,6 +13,7 @@ function seededRandom(seed: number) {
 }
 
 export const BUTTON_PINS = [14, 15];
+export const KNOB_PIN = 26;
 
 export function randomShow(seed: number) {
   const below = seededRandom(seed);
@@ -96,6 +97,7 @@ export function randomShow(seed: number) {
           `speed ${pick([0.5, 1, 100])}`,
           `master ${level()} fade=${time()}`,
           "master +10%",
+          "master -10% min=20%",
           "master 10% 100%",
           "blackout off",
           "curve gamma 2.2",
@@ -104,6 +106,14 @@ export function randomShow(seed: number) {
           `fps ${pick([30, 100, 1000])}`,
         ]),
     ])();
+
+  const ruleHead = () =>
+    pick([
+      `when i${below(2)} ${pick(["falls", "rises", "high"])}`,
+      `when i${below(2)} ${pick(["pressed", "released", "clicked", "double", "held", "holding every=10ms"])}`,
+      `when knob ${pick(["above", "below"])} ${level()}`,
+      `at ${pick([`${below(24)}:00`, "sunrise", "sunset-30min"])}${maybe("days=sat-sun")}`,
+    ]);
 
   const makers = {
     light: (name) => [
@@ -120,7 +130,7 @@ export function randomShow(seed: number) {
       ),
       "end",
     ],
-    rule: () => [`when i${below(2)} ${pick(["falls", "rises", "high"])} ${playing()}`],
+    rule: () => [`${ruleHead()} ${playing()}`],
   };
   // Each seed favours its own kinds, so that some fill the objects' memory and some the buffers'.
   const kinds = [...Object.keys(makers), ...Array(6).fill(pick(Object.keys(makers))), "scene", "scene"];
@@ -132,7 +142,9 @@ export function randomShow(seed: number) {
     lateChip,
     start: [
       ...rig,
-      ...BUTTON_PINS.map((pin, i) => `input i${i} pin=${pin}`),
+      ...BUTTON_PINS.map((pin, i) => `input i${i} pin=${pin} debounce=${20 * i}ms`),
+      `input knob pin=${KNOB_PIN} analog=on\nfollow knob from=50%`,
+      "zone +01:00 summer=eu\nlocation 52.52 13.40\nremember on",
       "scene first",
       "set all 5%",
       "end",
@@ -158,6 +170,9 @@ export function randomShow(seed: number) {
         `thermal a0`,
         "reg a0 mode2",
         "wait 20ms",
+        "time 2027-03-28T01:59:58",
+        "identify hold=10ms",
+        `time 2027-06-${10 + below(20)}T${below(24)}:00`,
         "save",
       ],
       ...[

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { skipWithoutEmulator } from "../support/firmware.js";
 import { emptyBoard, isOutOfMemory } from "./board.js";
-import { BUTTON_PINS, randomShow } from "./random-show.js";
+import { BUTTON_PINS, KNOB_PIN, randomShow } from "./random-show.js";
 
 const seeds = (process.env.GLOWBUS_STRESS_SEEDS ?? "4").split(",").map(Number);
 const commandCount = Number(process.env.GLOWBUS_STRESS_COMMANDS ?? 80);
@@ -32,6 +32,7 @@ function causeTrouble(board, { pick, below, chips }) {
         [...Array(16).keys()].forEach((channel) => simulator.led(name, channel, "open")),
       ),
     () => simulator.jam("wires"),
+    () => simulator.analogInput(KNOB_PIN, below(101) / 100),
   ])();
 }
 

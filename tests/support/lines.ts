@@ -204,6 +204,52 @@ export const playing = any(oneCommand, oneCommand, oneCommand, some(oneCommand, 
 
 export const rule = (edges: string) => line("when", input, word(edges), playing);
 
+const timeOfDay = word("18:00 6:30 23:59:59 sunrise sunset sunset-30min sunrise+1.5h sunrise-90s");
+
+/** Inputs, rules and settings that act by themselves, but not while nothing is pressed and the time is not known. */
+export const unattended = any(
+  line(
+    "input",
+    input,
+    "pin=10",
+    option("active", word("low high")),
+    option("long", period),
+    option("gap", period),
+  ),
+  line("input k1 pin=26 analog=on", option("smooth", time), option("band", word("0% 3% 1/3"))),
+  rule("pressed released clicked double held holding"),
+  line(
+    "when",
+    input,
+    "holding",
+    option("every", period),
+    "master -5%",
+    option("min", level),
+    option("bounce", "on"),
+  ),
+  line("when k1 above", word("1% 1/3 99.5%"), playing),
+  line("follow k1", option("from", level), option("to", level)),
+  line("zone", word("+01:00 -03:30 +13:45 utc"), option("summer", word("eu us au nz none"))),
+  line("location", any("52.52, 13.40", "-33,87 151,21", "89.9 -180", "0.0000001 0")),
+  line("at", timeOfDay, option("days", word("mon fri-mon tue,thu,sat-sun")), playing),
+  line("at", timeOfDay, playing),
+  any(line("remove at", timeOfDay), line("remove", word("rtc location k1")), "remove when k1"),
+  any("bus clock i2c\nrtc ds3231 bus=clock", "rtc ds3231 bus=wires"),
+  line("remember", word("on on off")),
+);
+
+/** What makes those act. */
+export const passingTime = any(
+  line(
+    "time",
+    join("", word("2027-03-28 2027-06-21 2027-10-31 2099-12-31"), "T", upTo(23), word(":00 :30:15 :59Z")),
+  ),
+  line("time", option("format", "json")),
+  line("sim input k1", level),
+  line("sim rtc", word("unplug plug drain")),
+  line("identify", any("", target, "off"), option("hold", any(period, "forever"))),
+);
+
 export const question = any(
   word("status list faults dump scan version help"),
   line(word("status list faults"), "format=json"),

@@ -27,7 +27,12 @@ export interface ControlNames {
   readonly shows: readonly string[];
   readonly scenes: readonly string[];
   readonly chips: readonly string[];
+  /** The buttons and switches, and the analog inputs. */
   readonly inputs: readonly string[];
+  readonly knobs: readonly string[];
+  /** Whether the show goes by the time of day, and whether it has a clock chip. */
+  readonly usesTime: boolean;
+  readonly hasClockChip: boolean;
 }
 
 export interface WindowUpdate {
@@ -47,4 +52,7 @@ export interface WindowUpdate {
   readonly blackout: boolean;
   /** The level of each input, in the menu's order. */
   readonly inputsHigh: readonly boolean[];
+  readonly knobPercents: readonly number[];
+  /** Such as "2026-12-25T18:00:00", or null while it is not known. */
+  readonly localTime: string | null;
 }

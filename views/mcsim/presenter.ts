@@ -1,4 +1,5 @@
 /** The firmware's side of the simulator's window: it runs the controls' lines, and says what to draw. */
+import type { InputStatus } from "../../runner/inspect/status.js";
 import type { Runner } from "../../runner/runner.js";
 import { arrange, type PlacedLed } from "../shared/layout.js";
 import type { Led } from "../shared/leds.js";
@@ -46,6 +47,8 @@ export class WindowPresenter {
     this.#sentLayoutKey = layoutKey;
     this.#sentMenuKey = menuKey;
 
+    const statusOf = (input: string): InputStatus | undefined =>
+      status.inputs.find(({ name }) => name === input.toLowerCase());
     const lights = this.#placedLeds.map(({ led }) => led.color);
     return {
       layout,
@@ -61,19 +64,26 @@ export class WindowPresenter {
         : this.#lastCommandText,
       masterPercent: Math.round(status.master * 100),
       blackout: status.blackout,
-      inputsHigh: menu.inputs.map((input) =>
-        status.inputs.some(({ name, high }) => name === input.toLowerCase() && high),
-      ),
+      inputsHigh: menu.inputs.map((input) => statusOf(input)?.high === true),
+      knobPercents: menu.knobs.map((knob) => Math.round((statusOf(knob)?.level ?? 0) * 100)),
+      localTime: this.#runner.time?.local ?? null,
     };
   }
 
   #menu(): ControlNames {
-    const { looks, rig, spellings } = this.#runner.showState;
+    const { looks, rig, spellings, timetable } = this.#runner.showState;
+    const inputs = (analog: boolean): string[] =>
+      [...rig.inputs.values()].flatMap((input) =>
+        Boolean(input.analog) === analog ? spellings.of("input", input.name) : [],
+      );
     return {
       shows: looks.all("show").map(({ name }) => spellings.of("look", name)),
       scenes: looks.all("scene").map(({ name }) => spellings.of("look", name)),
       chips: rig.wiring.chips.map(({ name }) => spellings.of("target", name)),
-      inputs: [...rig.inputs.keys()].map((name) => spellings.of("input", name)),
+      inputs: inputs(false),
+      knobs: inputs(true),
+      usesTime: (timetable ?? rig.wiring.clockChip) !== undefined,
+      hasClockChip: rig.wiring.clockChip !== undefined,
     };
   }
 

@@ -13,6 +13,8 @@ import { SPIController } from "./spi-controller.js";
 const FUNCTION_SPI = 1;
 const FUNCTION_I2C = 3;
 const FUNCTION_NONE = 0x1f;
+const ANALOG_PINS = [26, 27, 28];
+const ADC_FULL_SCALE = 4095;
 const RESET_REGISTER = 0;
 /** A device that was sending a byte of zeros holds SDA for this many more clocks. */
 const JAM_CLOCKS = 8;
@@ -44,6 +46,9 @@ export class Circuit {
   /** Shows the firmware what a test has done to the pins and buses since time last ran. */
   updateInputs(): void {
     for (const gpio of this.#mcu.gpio) this.#updateInput(gpio.index);
+    ANALOG_PINS.forEach((pin, channel) => {
+      this.#mcu.adc.channelValues[channel] = Math.round(this.#board.pin(pin).voltage * ADC_FULL_SCALE);
+    });
   }
 
   #updateInput(index: number): void {

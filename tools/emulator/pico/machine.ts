@@ -12,6 +12,7 @@ export type Microcontroller = Pick<
   | "flash"
   | "sram"
   | "gpio"
+  | "adc"
   | "i2c"
   | "spi"
   | "usbCtrl"

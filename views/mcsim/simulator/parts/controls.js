@@ -25,6 +25,12 @@ function Buttons(lines) {
   return withLabelWidth(ButtonsRow({ label: "", buttons }), 5);
 }
 
+/** Such as "2026-12-25T18:00:00". */
+function localTimeNow() {
+  const now = new Date();
+  return new Date(now.getTime() - now.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
+}
+
 /** A pop-up menu of names. */
 function choice(label, names) {
   return {
@@ -38,16 +44,18 @@ function choice(label, names) {
 export class ControlsBehavior extends Behavior {
   onFirmwareUpdate(column, update) {
     if (update.menu) this.fill(column, update.menu);
+    this.localTime = update.localTime;
     this.show(update);
   }
 
-  fill(column, { shows, scenes, chips, inputs }) {
+  fill(column, { shows, scenes, chips, inputs, knobs, usesTime, hasClockChip }) {
     this.column = column;
     /** Controls that follow the firmware, each with the function that finds its value in an update. */
     this.followers = [];
     column.empty();
     this.addPlaying(shows, scenes);
-    if (inputs.length > 0) this.addInputs(inputs);
+    if (inputs.length + knobs.length > 0) this.addInputs(inputs, knobs);
+    if (usesTime) this.addClock(hasClockChip);
     if (chips.length > 0) this.addFaults(chips);
   }
 
@@ -103,7 +111,7 @@ export class ControlsBehavior extends Behavior {
     );
   }
 
-  addInputs(inputs) {
+  addInputs(inputs, knobs) {
     this.add(Heading("INPUTS"));
     inputs.forEach((label, index) => {
       const line = (high) => `sim input ${label} ${high ? "high" : "low"}`;
@@ -113,6 +121,23 @@ export class ControlsBehavior extends Behavior {
         (update) => update.inputsHigh[index],
       );
     });
+    knobs.forEach((label, index) => {
+      const line = (value) => `sim input ${label} ${value}%`;
+      const knob = { label, min: 0, max: 100, step: 1, value: 0, unit: "%", line };
+      this.follow(SliderRow, knob, (update) => update.knobPercents[index]);
+    });
+  }
+
+  /** The slider sets the hour, on the board's date if it has one. */
+  addClock(hasClockChip) {
+    const today = () => (this.localTime ?? localTimeNow()).slice(0, 10);
+    const line = (hour) => `time ${today()}T${hour}:00`;
+    const hour = { label: "Hour", min: 0, max: 23, step: 1, value: 0, unit: " h", line };
+    this.add(Heading("CLOCK"));
+    this.follow(SliderRow, hour, (update) => Number(update.localTime?.slice(11, 13) ?? 0));
+    const sim = (what) => () => `sim rtc ${what}`;
+    const chipButtons = hasClockChip && { Unplug: sim("unplug"), Plug: sim("plug"), Drain: sim("drain") };
+    this.add(Buttons({ Now: () => `time ${localTimeNow()}`, ...chipButtons }));
   }
 
   addFaults(chips) {
