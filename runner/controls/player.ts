@@ -103,6 +103,8 @@ export class Player implements PlayCommands {
     const { showState, lineCheck, listener } = holder;
     const { rig, canvas } = showState;
     const cue = compileCue({ target, value }, showState, holder.effects);
+    if (cue.palette)
+      throw new RangeError(`flash takes a level or a colour, and ${cue.palette.name} is a palette`);
     this.checkCue(cue);
     const times = flashTimes(options);
     const shown =

@@ -101,6 +101,7 @@ test("a bad palette is refused with its cause, and the old one stays", () => {
     "effect l wave palette=nope": /unknown palette "nope"/,
     "effect l wave palette=rb low=10%": /in wave a palette takes the place of low=/,
     "effect l chase palette=rb high=red": /in chase a palette takes the place of high=/,
+    "flash l ocean": /flash takes a level or a colour, and ocean is a palette/,
     "remove palette ocean": /unknown palette "ocean"/,
   };
   for (const [line, message] of Object.entries(expected)) assert.match(show.error(line), message, line);
