@@ -141,3 +141,15 @@ export function isMoving(cue: Cue): boolean {
 export function isUniform({ palette, level, fill }: Cue): boolean {
   return (palette ?? level ?? fill) === undefined;
 }
+
+/** When the last moving cue ends by its `count`. Undefined if one never does, or none moves. */
+export function endOfCounts(cues: readonly Cue[]): number | undefined {
+  let endMs: number | undefined;
+  for (let i = 0; i < cues.length; i++) {
+    const cue = cues[i];
+    if (cue.effect === undefined || cue.engine) continue;
+    if (!cue.count) return undefined;
+    endMs = Math.max(endMs ?? 0, cue.count * cue.periodMs);
+  }
+  return endMs;
+}

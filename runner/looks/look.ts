@@ -9,6 +9,8 @@ export interface Scene {
   cues: readonly Cue[];
   /** The version of the rig for which its targets were resolved. */
   rigVersion: number;
+  /** Set if each of its moving effects has a `count`: when the last of them ends. */
+  restsAfterMs?: number;
 }
 
 /** Paints a clip over `levels`, as it is after `timeMs`, which is under its length. It runs in every frame. */

@@ -10,10 +10,10 @@ import {
 } from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { nameTakenError } from "../rig/wiring.js";
-import type { Cue } from "./cue.js";
+import { type Cue, endOfCounts } from "./cue.js";
 import { checkMix, easingName, easings } from "./easing.js";
 import { hasLength } from "./lengths.js";
-import type { CheckedShowOptions, Clip, Look, Show, ShowOptions, Step, StepSpec } from "./look.js";
+import type { CheckedShowOptions, Clip, Look, Scene, Show, ShowOptions, Step, StepSpec } from "./look.js";
 import { checkNesting, innerShowsOf, showsAround } from "./nesting.js";
 import { Palettes } from "./palettes.js";
 
@@ -56,6 +56,9 @@ export class Looks {
     const old = this.named.get(name);
     if (old?.kind === "scene") Object.assign(old, { cues, rigVersion });
     else this.#put({ kind: "scene", name, cues, rigVersion });
+    const scene = this.named.get(name) as Scene;
+    const restsAfterMs = endOfCounts(cues);
+    if (restsAfterMs !== scene.restsAfterMs) scene.restsAfterMs = restsAfterMs;
   }
 
   /** `on` is the spec's target, which has been checked. */

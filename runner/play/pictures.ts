@@ -34,9 +34,11 @@ const UNTIMED_CUES = 4;
 /** A scene, whose effects started at `startMs` of a clock. */
 export class ScenePlayback implements Picture {
   /** The scene itself, or the copy of it that `on=` or `level=` has made. */
-  readonly scene: Pick<Scene, "name" | "cues">;
+  readonly scene: Pick<Scene, "name" | "cues" | "restsAfterMs">;
   readonly clock: PlaybackClock;
   readonly startMs: number;
+  /** The scene's `restsAfterMs`, once that has passed. A new definition of the scene may move again. */
+  declare private restedAfterMs: number | undefined;
 
   constructor(scene: ScenePlayback["scene"], clock: PlaybackClock, startMs: number) {
     this.scene = scene;
@@ -49,7 +51,24 @@ export class ScenePlayback implements Picture {
   }
 
   get moving(): boolean {
-    return this.scene.cues.some(isMoving) && !this.clock.paused;
+    const { cues, restsAfterMs } = this.scene;
+    return (
+      (restsAfterMs === undefined ? cues.some(isMoving) : restsAfterMs !== this.restedAfterMs) &&
+      !this.clock.paused
+    );
+  }
+
+  /** When it comes to rest, if that is still to come. It is a little late, so that the last frame is past the end. */
+  get dueMs(): number | undefined {
+    const { restsAfterMs } = this.scene;
+    return restsAfterMs === undefined || restsAfterMs === this.restedAfterMs
+      ? undefined
+      : this.clock.when(this.startMs + restsAfterMs + 1);
+  }
+
+  restIfDue(nowMs: number): void {
+    const { dueMs } = this;
+    if (dueMs !== undefined && dueMs <= nowMs) this.restedAfterMs = this.scene.restsAfterMs;
   }
 
   paint(canvas: Canvas, levels: Uint16Array, nowMs: number, limit?: TimeSlice): void {

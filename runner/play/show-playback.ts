@@ -103,11 +103,12 @@ export class ShowPlayback implements Picture {
     return innerMs > step.fadeMs ? { fadeMs: innerMs, ease, mix } : step;
   }
 
-  /** When a step or a fade next ends, here or in a show within, in the runner's time. */
+  /** When a step, a fade or a scene's counted effects next end, here or in a show within, in the runner's time. */
   get dueMs(): number {
     const { crossfade, endMs } = this;
     const ownMs = this.clock.when(crossfade && crossfade.fade.endMs < endMs ? crossfade.fade.endMs : endMs);
-    return this.inner ? Math.min(ownMs, this.inner.dueMs) : ownMs;
+    const innerMs = this.content instanceof ClipPlayback ? undefined : this.content.dueMs;
+    return innerMs === undefined ? ownMs : Math.min(ownMs, innerMs);
   }
 
   /**
@@ -159,7 +160,8 @@ export class ShowPlayback implements Picture {
 
   dropEndedFades(nowMs: number): void {
     if (this.crossfade && this.crossfade.fade.dueMs <= nowMs) this.crossfade = undefined;
-    this.inner?.dropEndedFades(nowMs);
+    if (this.content instanceof ScenePlayback) this.content.restIfDue(nowMs);
+    else this.inner?.dropEndedFades(nowMs);
   }
 
   /** In a step with no end: the first position from `positionMs` where its fade and its slowest period are done. */
@@ -183,6 +185,7 @@ export class ShowPlayback implements Picture {
     } else if (step.look.kind === "scene" && content.scene !== step.look) {
       noteStoppedEffects(content.scene.cues, step.look);
       content.scene.cues = placeCues(step.look, place, this.#context);
+      content.scene.restsAfterMs = step.look.restsAfterMs;
     }
   }
 
@@ -204,7 +207,9 @@ export class ShowPlayback implements Picture {
     if (this.inner) this.inner = undefined;
     if (look.kind === "scene") {
       const scene =
-        placement === AS_DEFINED ? look : { name: look.name, cues: placeCues(look, placement, context) };
+        placement === AS_DEFINED
+          ? look
+          : { name: look.name, cues: placeCues(look, placement, context), restsAfterMs: look.restsAfterMs };
       return speed === undefined
         ? new ScenePlayback(scene, this.clock, startMs)
         : new ScenePlayback(scene, new InnerClock(this.clock, startMs, speed), 0);

@@ -182,3 +182,23 @@ test("a user's effect gets x and y, may return a colour, and takes the new optio
   after("effect l wrong");
   assert.match(show.events().join(), /wrong.*a number from 0 to 1, or a colour, not reddish/);
 });
+
+test("a scene whose effects have all counted their periods needs no more frames, until it is defined anew", () => {
+  const scene = (count: number) =>
+    `scene s\nset m.0 30%\neffect m.0 breathe count=${count} period=700ms\nend`;
+  for (const options of ["", "on=m speed=0.7", "level=99%"]) {
+    const show = startShow(`${ROW}${scene(1)}\nplay s ${options}`);
+    const isMovingAt = (ms: number) => (show.until(ms), show.runner.showState.moving);
+    assert.deepEqual(
+      [isMovingAt(600), isMovingAt(1100), percents(show, 1100, 1)],
+      [true, false, [30]],
+      options,
+    );
+    show.type(scene(3));
+    assert.deepEqual(
+      [isMovingAt(1200), isMovingAt(3100), percents(show, 3100, 1)],
+      [true, false, [30]],
+      options,
+    );
+  }
+});
