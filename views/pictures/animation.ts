@@ -46,10 +46,11 @@ export async function* animate(source: SampleSource): AsyncIterable<Uint8Array> 
   yield gif.finish();
 }
 
-function drawLeds(context: SKRSContext2D, { placedLeds, labels }: LedLayout): void {
+/** Clears the canvas, and draws the LEDs as they were last read. */
+export function drawLeds(context: SKRSContext2D, { placedLeds, labels }: LedLayout): void {
   context.reset();
   context.fillStyle = toCssColor(COLORS.background);
-  context.fillRect(0, 0, WIDTH, context.canvas.height);
+  context.fillRect(0, 0, context.canvas.width, context.canvas.height);
   const drawShape = (shape: LedShape, { x, y, pitch }: PlacedLed, color: number, opacity?: number): void => {
     context.setTransform(1, 0, 0, 1, x, y);
     shape(context, color, pitch, opacity);
