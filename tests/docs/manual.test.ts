@@ -3,6 +3,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { verbs } from "../../console/commands/table.js";
+import { gallery } from "../../tools/scripts/gallery.js";
 import { reference } from "../../tools/scripts/reference.js";
 import { readShow, startShow } from "../support/show.js";
 
@@ -41,6 +42,10 @@ test("no show example escapes by lacking its label", () => {
 
 test("the command reference is the command table's; npm run docs renews it", () => {
   assert.equal(read("docs/reference.md"), reference());
+});
+
+test("the gallery has every effect and palette; npm run docs renews it", async () => {
+  assert.equal(read("docs/gallery.md"), await gallery());
 });
 
 test("every link leads to a file and a heading, and every page is linked to", () => {
