@@ -1,11 +1,23 @@
 /** The `palette` command, and its line in a dump. */
 import { builtInPalettes, type PaletteStop, quote, type ReadonlyShow, stopsOf } from "../../runner/index.js";
 import { type Command, command } from "../language/command.js";
+import { isDigit } from "../language/words.js";
 import { formatPercent, formatValue } from "../reports/format.js";
 import { parseLevel, parseValue } from "../values.js";
 
 function parseStop(word: string): PaletteStop {
   const [color, position, extra] = word.split(":");
+  // A comma joins words into one, and belongs only in a decimal number or within brackets.
+  const afterBrackets = word.slice(word.indexOf(")") + 1);
+  if (
+    afterBrackets
+      .split(",")
+      .slice(1)
+      .some((rest) => !isDigit(rest[0]))
+  )
+    throw new RangeError(
+      `${quote(word)} is not one colour; part a palette's colours with spaces, not commas`,
+    );
   if (color === "" || position === "" || extra !== undefined)
     throw new RangeError(`${quote(word)} is not a colour of a palette; write it like red or #ff8000:30%`);
   return { color: parseValue(color), position: position === undefined ? undefined : parseLevel(position) };

@@ -15,6 +15,7 @@ const sets = Array.from({ length: 64 }, (_, n) => `set ${n < 32 ? "bar" : "stars
   "\n",
 );
 const steps = Array.from({ length: 100 }, (_, n) => `step s fade=${n}ms hold=1s`).join("\n");
+const placedLights = Array.from({ length: 16 }, (_, n) => `light l${n} b${n}\nplace l${n} ${n},1`).join("\n");
 
 export const oversized: Readonly<Record<string, Oversized>> = {
   smallScenes: {
@@ -24,11 +25,10 @@ export const oversized: Readonly<Record<string, Oversized>> = {
   },
   largeScenes: { start: tourRig, thing: (n) => `scene s${n}\n${sets}\nend`, count: 200 },
   hundredSteps: { start: `${tourRig}\nscene s\nend`, thing: (n) => `show w${n}\n${steps}\nend`, count: 60 },
-  placedScenes: {
-    start: `${definitionsOf(wall)}\nlight m a0,a1,a2,a3,a4,a5,a6,a7 color=rgb grid=8x8`,
+  laidOutScenes: {
+    start: `${definitionsOf(wall)}\nlight m a0,a1,a2,a3,a4,a5,a6,a7 color=rgb grid=8x8\n${placedLights}`,
     thing: (n) =>
-      `palette p${n % 64} red #${100 + n} blue\nlight l${n} b0\nplace l${n} ${n},1\n` +
-      `scene s${n}\neffect m fire\nset m.y0-6 p${n % 64} along=radius\nend`,
+      `palette p${n % 64} red #${100 + n} blue\nscene s${n}\neffect m fire\nset m.y0-6 p${n % 64} along=radius\nend`,
     count: 512,
   },
   wallScenes: {

@@ -93,6 +93,7 @@ test("a bad palette is refused with its cause, and the old one stays", () => {
     "palette rb red:60% blue:30%": /positions must rise, but colour 2 lies before colour 1/,
     "palette rb red blue:130%": /the most is 100%/,
     "palette rb red: blue": /"red:" is not a colour of a palette/,
+    "palette rb red, green, blue": /with spaces, not commas/,
     "palette rb red bleu": /did you mean "blue"/,
     "palette crimson red blue": /"crimson" is a colour, and cannot name a palette/,
     "palette off red blue": /reserved word/,
