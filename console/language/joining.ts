@@ -5,14 +5,14 @@ export const MOST_WORDS = 96;
 /** A line up to this long is split natively. A longer one is read a piece at a time, so that it takes little memory. */
 const SHORT_LINE = 128;
 
-/** Words that may stand apart from their number in an option. */
-const UNITS = Object.freeze("ms s sec min h hz khz mhz k kω ω kohm ohm ohms ma a ua µa μa v c °c".split(" "));
+/** Words that may stand apart from their number in an option. XS searches one text far faster than a list. */
+const UNITS = " ms s sec min h hz khz mhz k kω ω kohm ohm ohms ma a ua µa μa v c °c ";
 
 export function isDigit(character: string | undefined): boolean {
   return character !== undefined && character >= "0" && character <= "9";
 }
 
-const isUnit = (piece: string): boolean => UNITS.includes(piece);
+const isUnit = (piece: string): boolean => UNITS.includes(` ${piece} `);
 
 /** Whether the piece is the K of a colour temperature. A name can be a number or `k`, so the number must fit. */
 function isKelvinSign(word: string, piece: string): boolean {

@@ -90,18 +90,18 @@ function checkCurrent(chip: Chip, partTable: ConstantCurrentPart): void {
   checkNumber("rext", rextOhms, 100, 100_000, " ohms");
   checkNumber("current", currentMicroamps, 0, Infinity);
   const step = currentForIref(1, rextOhms, partTable);
-  const asked = `current=${formatMilliamps(currentMicroamps)}`;
+  const asked = (): string => `current=${formatMilliamps(currentMicroamps)}`;
   if (currentMicroamps > partTable.maxMicroamps)
     throw new RangeError(
-      `${asked} is more than a ${chip.part} can bear: ${formatMilliamps(partTable.maxMicroamps)}`,
+      `${asked()} is more than a ${chip.part} can bear: ${formatMilliamps(partTable.maxMicroamps)}`,
     );
   if (currentMicroamps > 255 * step + 1e-7)
     throw new RangeError(
-      `${asked} is more than rext=${rextOhms} can give: ${formatMilliamps(Math.floor(255 * step))}`,
+      `${asked()} is more than rext=${rextOhms} can give: ${formatMilliamps(Math.floor(255 * step))}`,
     );
   if (topGain(chip) < 1)
     throw new RangeError(
-      `${asked} is less than rext=${rextOhms} can give: ${formatMilliamps(Math.ceil(step))}`,
+      `${asked()} is less than rext=${rextOhms} can give: ${formatMilliamps(Math.ceil(step))}`,
     );
   checkChoice("dimming", chip.dimming ?? "deep", ["deep", "pwm"]);
   checkChoice("onfault", chip.onFault ?? "report", ["report", "off"]);

@@ -20,7 +20,11 @@ export interface BusOptions {
 /** A copy without the options that were left out, which would each cost memory. */
 export function withoutUndefined<T extends object>(record: T): T {
   const copy = {} as T;
-  for (const key in record) if (record[key] !== undefined) copy[key] = record[key];
+  // XS takes far longer over `for…in`, which lists the prototype's keys too.
+  for (let i = 0, keys = Object.keys(record) as (keyof T)[]; i < keys.length; i++) {
+    const value = record[keys[i]];
+    if (value !== undefined) copy[keys[i]] = value;
+  }
   return copy;
 }
 
