@@ -1,19 +1,12 @@
-// I2C on a Pico: the clock's timing, transfers that leave the controller idle however they end, and clearing a
-// stuck bus. The manifest routes the Pico SDK's calls to the __wrap_ functions. The controller is described in
-// the RP2040 data sheet, 4.3, and the RP2350 has the same one.
+// Blocking I2C on a Pico: transfers that leave the controller idle however they end, and clearing a stuck bus.
+// The manifest routes the Pico SDK's calls to the __wrap_ functions. The controller is described in the RP2040
+// data sheet, 4.3, and the RP2350 has the same one.
 #include "pico_i2c.h"
 #include "xsmc.h"
 #include "xsHost.h"
 
-#include "hardware/clocks.h"
 #include "hardware/gpio.h"
 
-#define STANDARD_MODE_HZ 100000
-// Inputs must ignore spikes of up to 50 ns (I2C specification UM10204, tSP), which is one period of this rate.
-#define SPIKE_HZ 20000000
-// The controller keeps SCL high and low for this many cycles more than its registers say.
-#define EXTRA_HIGH_CYCLES 7
-#define EXTRA_LOW_CYCLES 1
 // An abort finishes the byte in hand, and perhaps its address, and then sends a STOP.
 #define ABORT_CLOCKS 20
 
@@ -47,26 +40,14 @@ static bool disableController(i2c_hw_t *hw, absolute_time_t until)
 
 uint __real_i2c_init(i2c_inst_t *i2c, uint hz);
 
-// The Pico SDK's timing filters spikes of only 32 ns at 1 MHz, and leaves out the extra
-// cycles. Here a clock period is never shorter than 1 / hz, and the time that SCL takes to rise adds to it.
 void glowbus_i2c_configure(i2c_inst_t *i2c, uint hz)
 {
 	__real_i2c_init(i2c, hz);
 	controllerHz[i2c_get_index(i2c)] = hz;
 
-	uint systemHz = clock_get_hz(clk_sys);
-	uint periodCycles = divideRoundingUp(systemHz, hz);
-	uint spikeCycles = divideRoundingUp(systemHz, SPIKE_HZ);
-	// These shares leave SCL low and high for as long as each mode demands, even after its slowest falling edge.
-	uint lowPercent = hz > STANDARD_MODE_HZ ? 64 : 55;
-	uint lowCycles = periodCycles * lowPercent / 100;
-	uint highCycles = periodCycles - lowCycles;
-
 	i2c_hw_t *hw = i2c->hw;
 	disableController(hw, timeAfterAbort(i2c));
-	hw->fs_spklen = spikeCycles;
-	hw->fs_scl_lcnt = lowCycles - EXTRA_LOW_CYCLES;
-	hw->fs_scl_hcnt = highCycles - spikeCycles - EXTRA_HIGH_CYCLES;
+	glowbus_i2c_set_timing(hw, hz);
 	hw->enable = I2C_IC_ENABLE_ENABLE_BITS;
 }
 

@@ -11,6 +11,9 @@
 
 #define FIFO_DEPTH 16
 
+// Sets the clock of a controller that is disabled.
+void glowbus_i2c_set_timing(i2c_hw_t *hw, uint hz);
+
 // Resets the controller, and sets it up for blocking transfers at that rate.
 void glowbus_i2c_configure(i2c_inst_t *i2c, uint hz);
 
