@@ -2,7 +2,16 @@
 #ifndef GLOWBUS_PICO_HOST_H
 #define GLOWBUS_PICO_HOST_H
 
+#include <stdbool.h>
+
 #include "xsmc.h"
+
+// For an interrupt that has work for the event loop. It ends the core's sleep even while a frame goes out.
+void glowbus_wake_event_loop(void);
+
+// Whether a frame is going out.
+bool glowbus_i2c_is_sending(void);
+bool glowbus_spi_is_sending(void);
 
 // Tells the console of bytes that have arrived. Called at each turn of the event loop.
 void glowbus_usb_service(xsMachine *the);

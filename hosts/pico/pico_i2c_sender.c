@@ -1,6 +1,7 @@
 // Sends a batch of I2C writes from the controller's interrupt. The SDK's I2C class takes the controller for its
 // own, so a sender borrows it, and every blocking call first waits and gets it back as it was.
 #include "batch.h"
+#include "pico_host.h"
 #include "pico_i2c.h"
 
 #include "hardware/gpio.h"
@@ -204,6 +205,11 @@ static void __not_in_flash_func(awaitBatch)(Sender *sender)
 			if (time_us_32() - sinceUs > sender->timeoutUs)
 				giveUp(sender, seen);
 	}
+}
+
+bool glowbus_i2c_is_sending(void)
+{
+	return senders[0].busy || senders[1].busy;
 }
 
 void glowbus_i2c_end_background(i2c_inst_t *i2c)

@@ -2,6 +2,7 @@
 // interrupt or not (RP2040 data sheet 2.19.3), so the interrupt only has to wake the event loop.
 #include "pico_inputs.h"
 #include "edges.h"
+#include "pico_host.h"
 
 #include "hardware/adc.h"
 #include "hardware/gpio.h"
@@ -28,6 +29,7 @@ static void onInterrupt(void)
 		// A pin's two edges are neighbouring bits, and both are disarmed.
 		hw_clear_bits(&io_bank0_hw->proc0_irq_ctrl.inte[i], (fired | fired << 1 | fired >> 1) & watchedBits[i]);
 		edgeArrived = true;
+		glowbus_wake_event_loop();
 	}
 }
 

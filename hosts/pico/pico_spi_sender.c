@@ -56,6 +56,11 @@ static void awaitBatch(void)
 		__wfe();
 }
 
+bool glowbus_spi_is_sending(void)
+{
+	return busy;
+}
+
 void glowbus_spi_stop_sending(void)
 {
 	if (!spi)

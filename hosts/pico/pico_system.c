@@ -28,10 +28,20 @@ void glowbus_serial_number(xsMachine *the)
 	xsmcSetInteger(xsResult, number & 0x7fffffff);
 }
 
-// The interrupt itself is what wakes the core.
-static void onAlarm(uint alarm) {}
+static volatile bool eventLoopHasWork;
 
-// Returns at that time, or sooner if an interrupt has come since the last sleep.
+void glowbus_wake_event_loop(void)
+{
+	eventLoopHasWork = true;
+}
+
+static void onAlarm(uint alarm)
+{
+	glowbus_wake_event_loop();
+}
+
+// Returns at that time, or sooner if an interrupt has come since the last sleep. A frame that goes out interrupts
+// dozens of times, so the core sleeps on through those. What an app's own interrupts post waits for the frame.
 static void sleepUntil(uint64_t microseconds)
 {
 	static int alarm = -1;
@@ -41,8 +51,11 @@ static void sleepUntil(uint64_t microseconds)
 		hardware_alarm_set_callback(alarm, onAlarm);
 	}
 	bool missed = hardware_alarm_set_target(alarm, from_us_since_boot(microseconds));
-	if (!missed)
+	while (!missed && !eventLoopHasWork) {
 		__wfe();
+		if (!glowbus_i2c_is_sending() && !glowbus_spi_is_sending())
+			return;
+	}
 }
 
 int __real_modMessageService(xsMachine *the, int maxDelayMs);
@@ -50,6 +63,7 @@ int __real_modMessageService(xsMachine *the, int maxDelayMs);
 // The SDK's event loop calls this between timers. Its own version never sleeps, and knows nothing of USB.
 int __wrap_modMessageService(xsMachine *the, int maxDelayMs)
 {
+	eventLoopHasWork = false;
 	glowbus_edges_service(the);
 	glowbus_usb_service(the);
 	if (__real_modMessageService(the, 0))

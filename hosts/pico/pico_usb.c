@@ -44,6 +44,7 @@ void tud_cdc_rx_cb(uint8_t interface)
 {
 	noteTerminalOpen();
 	inputArrived = true;
+	glowbus_wake_event_loop();
 }
 
 #endif
