@@ -1,7 +1,7 @@
 /** Points a cue at a target, and gives it all that follows from the target's LEDs and their positions. */
 import type { ShowMemory } from "../memory.js";
 import type { RigLookup } from "../rig/definitions.js";
-import { type NamedTarget, placesAlong, planeOf } from "../rig/places.js";
+import { type NamedTarget, placesAlong, type Plane, planeOf } from "../rig/places.js";
 import { channelOf, type Target } from "../rig/target.js";
 import { type Cue, SEED_OF_TARGET } from "./cue.js";
 
@@ -13,11 +13,8 @@ export interface OnTarget {
 
 const ON_ALL: OnTarget = Object.freeze({ on: "all", onText: "all" });
 
-/** A property that a cue does not need is left out, to save its memory. */
-function keep<Key extends "places" | "plane" | "aspect">(cue: Cue, key: Key, value: Cue[Key]): void {
-  if (value !== undefined) cue[key] = value;
-  else if (cue[key] !== undefined) delete cue[key];
-}
+const aspectOf = ({ width, height }: Plane): number =>
+  Math.min(0xffff, Math.max(1, Math.round((256 * width) / height)));
 
 /** Whatever may throw for want of memory comes first, so that the cue is changed wholly or not at all. */
 function aimTables(cue: Cue, named: NamedTarget): void {
@@ -31,10 +28,13 @@ function aimTables(cue: Cue, named: NamedTarget): void {
     named.memory.checkRoomToPlay(2 * ledCount * Int32Array.BYTES_PER_ELEMENT);
     cue.results = new Int32Array(2 * ledCount);
   }
-  const aspect = plane && coversPlane && !isFlat ? Math.round((256 * plane.width) / plane.height) : undefined;
-  keep(cue, "places", places?.table);
-  keep(cue, "plane", isFlat ? undefined : plane?.table);
-  keep(cue, "aspect", aspect === undefined ? aspect : Math.min(0xffff, Math.max(1, aspect)));
+  // A table that the cue does not need is left out, which is how the C kernel knows.
+  if (places) cue.places = places.table;
+  else delete cue.places;
+  if (plane && !isFlat) cue.plane = plane.table;
+  else delete cue.plane;
+  if (plane && !isFlat && coversPlane) cue.aspect = aspectOf(plane);
+  else delete cue.aspect;
   cue.ledCount = places?.stepCount ?? ledCount;
 }
 
