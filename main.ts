@@ -54,7 +54,7 @@ export function start(host: Host, { effects = {}, show }: StartOptions = {}): Gl
     kernel: host.kernel,
     planner: host.planner,
     memory,
-    stateStore: new RememberedStore(host.storage),
+    stateStore: new RememberedStore(host),
     random: host.system,
     clips,
   });

@@ -3,7 +3,7 @@ import { messageOf } from "../runner/index.js";
 import type { CommandContext } from "./language/context.js";
 import type { ShowError } from "./language/file-reader.js";
 
-const MOST_FAILED_STARTS = 3;
+export const MOST_FAILED_STARTS = 3;
 const ADVICE = '"dump aside" prints it, "save" replaces it, "forget" erases it';
 
 type Load = (lines: Iterable<string>) => ShowError[];

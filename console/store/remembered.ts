@@ -4,7 +4,8 @@
  */
 import type { RememberedState, StateStore } from "../../runner/index.js";
 import { decodeText, encodeUtf8 } from "../encoding.js";
-import type { Storage } from "../ports.js";
+import type { Storage, System } from "../ports.js";
+import { MOST_FAILED_STARTS } from "../startup.js";
 import { Checksum } from "./checksum.js";
 import { WearBudget } from "./wear-budget.js";
 
@@ -48,24 +49,26 @@ function decodeState(line: string): RememberedState {
 
 /** It never opens the saved show's files. A power cut at any moment leaves the old state or the new. */
 export class RememberedStore implements StateStore {
-  readonly #storage: Storage;
+  readonly #host: { readonly storage: Storage; readonly system: System };
   declare private wear?: WearBudget;
   /** The length of the file, if this object wrote it. */
   declare private fileBytes?: number;
 
-  constructor(storage: Storage) {
-    this.#storage = storage;
+  constructor(host: { readonly storage: Storage; readonly system: System }) {
+    this.#host = host;
   }
 
   load(): RememberedState | undefined {
-    const size = this.#storage.size(FILE);
+    const size = this.#host.storage.size(FILE);
     if (size === undefined) return undefined;
+    // If the state is what crashes the start, the saved show must not be set aside for it.
+    if (this.#host.system.failedStarts >= MOST_FAILED_STARTS) throw new Error("the last two starts crashed");
     const bytes = new Uint8Array(size > MOST_BYTES ? 0 : size);
-    return decodeState(decodeText(bytes, 0, this.#storage.read(FILE, 0, bytes)));
+    return decodeState(decodeText(bytes, 0, this.#host.storage.read(FILE, 0, bytes)));
   }
 
   store(state: RememberedState, nowMs: number): number {
-    const storage = this.#storage;
+    const { storage } = this.#host;
     const record = encodeState(state);
     const { fileBytes = Infinity } = this;
     const inPlace = storage.overwrite !== undefined && fileBytes - record.length <= MOST_PADDING_BYTES;
@@ -80,11 +83,11 @@ export class RememberedStore implements StateStore {
 
   erase(): void {
     this.fileBytes = undefined;
-    if (this.#storage.size(FILE) !== undefined) this.#storage.remove(FILE);
+    if (this.#host.storage.size(FILE) !== undefined) this.#host.storage.remove(FILE);
   }
 
   #replaceFile(bytes: Uint8Array): void {
-    const storage = this.#storage;
+    const { storage } = this.#host;
     const file = storage.create(TEMPORARY);
     try {
       file.write(bytes);

@@ -4,7 +4,7 @@ import { dryRun } from "../controls/dry-run.js";
 import type { PlayCommands } from "../controls/play-commands.js";
 import type { ShowHolder } from "../controls/show-holder.js";
 import type { Report } from "../events.js";
-import { restoreState, stateJson } from "./state.js";
+import { restoringActions, stateJson } from "./state.js";
 
 export interface RememberedState {
   readonly json: string;
@@ -49,7 +49,7 @@ export class Rememberer {
   load(): void {
     try {
       const state = this.#store.load();
-      if (state) dryRun((commands) => restoreState(state.json, [], commands), this.#holder);
+      if (state) for (const action of restoringActions(state.json)) dryRun(action, this.#holder);
       this.loaded = state;
       this.#json = state?.json;
       this.#isStored = state !== undefined;
@@ -64,7 +64,7 @@ export class Rememberer {
     if (!loaded) return;
     const playing = [...this.#holder.showState.tracks.lasting()];
     try {
-      this.#holder.actAsRule((commands) => restoreState(loaded.json, playing, commands), player);
+      for (const action of restoringActions(loaded.json, playing)) this.#holder.actAsRule(action, player);
     } catch (error) {
       this.#report({ kind: "state dropped", reason: messageOf(error) });
     }

@@ -2,7 +2,7 @@
  * What `remember` keeps, as JSON. It is terse, because each byte wears the flash: a list of the master's level, the
  * blackout as 0 or 1, the speed, and then what plays, from the bottom up. Each look is a name, or a name and options.
  */
-import type { PlayCommands } from "../controls/play-commands.js";
+import type { RuleAction } from "../inputs/rule.js";
 import { masterToStartWith } from "../inputs/starting-master.js";
 import { checkLimit } from "../limits.js";
 import type { PlayRequest } from "../play/play-request.js";
@@ -35,16 +35,21 @@ export function* stateJson(showState: ShowState): Generator<undefined, string> {
   return `${json}]`;
 }
 
-/** Replaces `playing` with the stored looks. What ends by itself, as a greeting at the start does, plays on. */
-export function restoreState(json: string, playing: readonly PlayRequest[], commands: PlayCommands): void {
+/**
+ * The actions that replace `playing` with the stored looks. What ends by itself, as a greeting at the start does, plays
+ * on. Each look has an action of its own, so that it can be tried with the memory for one.
+ */
+export function* restoringActions(json: string, playing: readonly PlayRequest[] = []): Iterable<RuleAction> {
   const [master, blackout, speed, ...looks] = JSON.parse(json) as StoredState;
-  commands.master(master);
-  commands.blackout(blackout === 1);
-  commands.speed(speed);
-  for (const { name, on = "all", layer } of playing) commands.stop(name, { on, layer });
+  yield (commands): void => {
+    commands.master(master);
+    commands.blackout(blackout === 1);
+    commands.speed(speed);
+    for (const { name, on = "all", layer } of playing) commands.stop(name, { on, layer });
+  };
   for (const look of looks) {
     const [name, options] = typeof look === "string" ? [look, {} as StoredOptions] : look;
     const repeat = options.repeat === null ? Infinity : options.repeat;
-    commands[options.started ? "start" : "play"](name, { ...options, repeat });
+    yield (commands): void => commands[options.started ? "start" : "play"](name, { ...options, repeat });
   }
 }

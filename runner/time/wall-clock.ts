@@ -70,7 +70,9 @@ export class WallClock {
     const chip = this.#chip;
     if (!chip) return;
     try {
-      if (!this.#chipIsBehind) this.#takeReading(yield* readClockChip(chip), chip);
+      const chipMs = this.#chipIsBehind ? undefined : yield* readClockChip(chip);
+      // The time may have been set in a pause of the reading.
+      if (!this.#chipIsBehind) this.#takeReading(chipMs, chip);
       const { utcMs } = this;
       if (this.#chipIsBehind && utcMs !== undefined) {
         writeClockChip(chip, utcMs);

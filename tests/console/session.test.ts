@@ -109,11 +109,12 @@ test("wait holds back the lines that follow, and not the show", () => {
 
 test("help lists every verb, and gives each an example that the language takes", () => {
   const overview = startShow("").type("help");
-  const setUp = `${readShow("tour")}input button panel.10\nlight spare sign.0\n`;
+  const setUp = `${readShow("tour")}input button panel.10\ninput knob pin=26 analog=on\nlight spare sign.0\n`;
+  const ownSetUps: Record<string, string> = { input: readShow("tour"), rtc: "bus wires i2c" };
   const inBlock: Record<string, string> = { step: "show x", end: "scene x", commit: "begin", abort: "begin" };
   for (const { verb, example } of commands) {
     assert.ok(overview.some((line) => line.trim().split(" ")[0] === verb));
-    const show = startShow(verb === "input" ? readShow("tour") : setUp);
+    const show = startShow(ownSetUps[verb] ?? setUp);
     assert.equal(show.type(`help ${verb}`).at(-1), `  Example: ${example}`);
     show.type(`${inBlock[verb] ?? ""}\n${example}`);
   }

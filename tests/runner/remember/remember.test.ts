@@ -216,3 +216,10 @@ test("however large the state and small the store, a block is erased under 70,00
     if (storeBytes > 65_536) assert.ok(writes >= (10 * DAY_MS) / 2750, "a usual state on a Pico never waits");
   }
 });
+
+test("after two starts that crashed, the state is dropped before the saved show can be blamed", () => {
+  const { storage } = after("next\nsave");
+  const show = startShow("", { storage, prepare: ({ system }) => void (system.failedStarts = 2) });
+  assert.equal(stateOf(show), "0:modes.1x1 1");
+  assert.deepEqual(show.events(), ["the remembered state is dropped: the last two starts crashed"]);
+});

@@ -111,3 +111,15 @@ test("a chip that cannot work on its bus is refused", () => {
   show.type("remove rtc\nrtc ds3231 bus=spare");
   assert.match(show.error("remove spare"), /in use by the rtc/);
 });
+
+test("a time that is set in the middle of a reading is not undone by it", () => {
+  const show = setBoard();
+  show.board.onTransfer = ({ address }) => {
+    if (address !== 0x68) return;
+    show.board.onTransfer = undefined;
+    show.runner.setTime({ localMs: Date.UTC(2030, 0, 1, 12) });
+  };
+  skip(show, 2 * MINUTE_MS);
+  cutPower(show, HOUR_MS);
+  assert.match(show.type("time")[0], /^2030-01-01T13:00:00/);
+});
