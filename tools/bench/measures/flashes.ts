@@ -3,16 +3,16 @@ import type { Measure } from "../measure.js";
 import type { Probe } from "../probe.js";
 import { pinball } from "../rigs.js";
 
-const COUNT = 400;
+const COUNT = 200;
 const STEADY_LINES_PER_SECOND = 200;
 
-/** White and colour lamps, with and without a value and a fade. */
+/** White and colour lamps, with and without a value. */
 function lineOf(n: number): string {
   const round = n >> 2;
   return [
     `flash bonus.${round % 10}`,
     `flash wheel.${round % 12} #${(0x102030 + 0x030507 * round).toString(16)}`,
-    `flash targets.${round % 5} fade=${100 + round}ms`,
+    `flash targets.${round % 5} ${50 + round}%`,
     `flash orbit.${round % 6}`,
   ][n % 4];
 }
@@ -28,29 +28,35 @@ function sendSteadily(probe: Probe, lines: readonly string[]): number {
     pico.run(Math.max(0, fromMs + (1000 * n) / STEADY_LINES_PER_SECOND - pico.nowMs));
     pico.usb.send(`${line}\n`);
   });
-  return pico.runUntil(() => answered(probe) === lines.length, 20_000);
+  return pico.runUntil(() => answered(probe) === lines.length, 3000);
+}
+
+function sendAtOnce(probe: Probe, lines: readonly string[]): { linesPerSecond: number; fps: number } {
+  const [fromMs, firstFrame] = [probe.pico.nowMs, probe.frames.length];
+  const error = probe.sendAll(lines);
+  if (error) throw new Error(`the board refused a line: ${error}`);
+  const seconds = (probe.pico.nowMs - fromMs) / 1000;
+  return { linesPerSecond: lines.length / seconds, fps: (probe.frames.length - firstFrame) / seconds };
 }
 
 export default {
   title: "flash lines over the pinball table's attract shows: 200 a second, and then as many as it takes",
   async run() {
     const probe = await load(pinball);
-    const { pico } = probe;
     const lines = Array.from({ length: COUNT }, (_, n) => lineOf(n));
     let lastReplyMs = 0;
     const steady = probe.timeFrames(() => (lastReplyMs = sendSteadily(probe, lines)));
 
-    const [fromMs, firstFrame] = [pico.nowMs, probe.frames.length];
-    const error = probe.sendAll(lines);
-    if (error) throw new Error(`the board refused a line: ${error}`);
-    const perSecond = (count: number): number => (1000 * count) / (pico.nowMs - fromMs);
+    const most = sendAtOnce(probe, lines);
+    const withFade = lines.slice(0, COUNT / 4).map((line) => `${line} fade=150ms`);
     return {
       fps: steady.fps,
       longestGapMs: steady.longestGapMs,
       processorPercent: steady.processorPercent,
       lastReplyMs,
-      mostLinesPerSecond: perSecond(COUNT),
-      fpsAtMost: perSecond(probe.frames.length - firstFrame),
+      mostLinesPerSecond: most.linesPerSecond,
+      fpsAtMost: most.fps,
+      withFadePerSecond: sendAtOnce(probe, withFade).linesPerSecond,
     };
   },
 } satisfies Measure;
