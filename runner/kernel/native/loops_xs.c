@@ -23,7 +23,9 @@ NOINLINE int32_t truncated(txMachine *the, txSlot *slot)
 {
 	if (slot->kind != XS_NUMBER_KIND)
 		mxTypeError("not a number");
-	return fxToInteger(the, slot);
+	// XS converts a slot in place, and this one may be a property of a cue.
+	txSlot copy = *slot;
+	return fxToInteger(the, &copy);
 }
 
 ALWAYS_INLINE int32_t wholeNumber(txMachine *the, txSlot *slot)
