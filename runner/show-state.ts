@@ -9,6 +9,7 @@ import type { Kernel } from "./kernel/kernel.js";
 import { Looks } from "./looks/looks.js";
 import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
 import type { Curve } from "./output/curve.js";
+import { Backdrop, LEAST_BACKDROP_PICTURES } from "./play/backdrop.js";
 import { Canvas } from "./play/canvas.js";
 import { Flashes } from "./play/flashes.js";
 import type { Identify } from "./play/identify.js";
@@ -76,6 +77,8 @@ export class ShowState implements ReadonlyShow {
   /** Whether a definition has changed since the tracks last followed. */
   tracksAreStale = false;
   declare clipBuffers?: ClipBuffers;
+  /** How many pictures at the bottom the second frame after an update is to make a backdrop of, if any. */
+  declare private stillCount: number | undefined;
   readonly #environment: ShowEnvironment;
   readonly #context: PlayContext;
   /** Only the first frame after an update is timed, since the others paint the same things. */
@@ -166,6 +169,7 @@ export class ShowState implements ReadonlyShow {
       !master.isDark &&
       (tracksMove || flashing || masterDueMs < Infinity || stream.moving || overrides.moving);
     if (this.identify) this.paintOnly(this.identify, nowMs);
+    if (this.stillCount || tracks.list.length >= LEAST_BACKDROP_PICTURES) this.planBackdrop();
     if (tracks.done) this.#reportDone(tracks.done);
   }
 
@@ -176,6 +180,7 @@ export class ShowState implements ReadonlyShow {
   paint(nowMs: number): boolean {
     const { canvas } = this;
     const { levels } = canvas;
+    if (this.stillCount && !this.#paintIsUntried) this.makeBackdrop(this.stillCount, nowMs);
     const pictures = this.#pictures;
     const limit = this.#paintIsUntried ? this.#context.paintLimit : undefined;
     this.#paintIsUntried = false;
@@ -267,6 +272,7 @@ export class ShowState implements ReadonlyShow {
     if (track) track.stop("now", 0, nowMs);
     else this.overrides.release();
     this.#pictures = [];
+    this.stillCount = 0;
     this.canvas.kernel.fill(this.canvas.levels, 0);
     const what = track
       ? `${track.request.started ? track.request.name : `layer ${track.request.layer}`} is stopped`
@@ -288,6 +294,21 @@ export class ShowState implements ReadonlyShow {
       if (dueMs < this.nextChangeMs) this.nextChangeMs = dueMs;
     }
     return anyMoves;
+  }
+
+  /** Software may have to imitate a chip's engine at any time, so with engines in use no track counts as still. */
+  private planBackdrop(): void {
+    const { list } = this.tracks;
+    let count = 0;
+    if (!this.rig.enginesAsked && !this.identify) while (count < list.length && !list[count].moving) count++;
+    this.stillCount = count >= LEAST_BACKDROP_PICTURES ? count : 0;
+  }
+
+  private makeBackdrop(count: number, nowMs: number): void {
+    const { canvas } = this;
+    this.stillCount = 0;
+    if (this.memory.hasRoomToPlay(canvas.levels.byteLength))
+      this.#pictures.unshift(new Backdrop(this.#pictures.splice(0, count), canvas, nowMs));
   }
 
   /** Adds their picture, and returns whether any flash is under way. */

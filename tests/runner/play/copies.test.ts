@@ -212,3 +212,20 @@ test("a dimmed look covers what is below, and only on its own channels", () => {
   [1, 0.25, 0].forEach((share, n) => assertNear(show.share(`a.${n}`), share, 0.01));
   assert.ok(show.type("dump").includes("start lit on=a.1 level=25%"));
 });
+
+test("still copies cost a frame nothing, and show again as soon as one of them changes", () => {
+  const show = startShow(RAMPS + times(32, (i) => `start half on=a.${i % 8} layer=${i >> 3}\n`).join(""));
+  const { canvas } = show.runner.showState;
+  const { kernel } = canvas;
+  let paints = 0;
+  canvas.kernel = { ...kernel, paint: (...values) => (paints++, kernel.paint(...values)) };
+  show.type("flash a.0 hold=10s");
+  show.advance(50);
+  paints = 0;
+  assert.deepEqual([watch(show, 2), paints], ["0 0", 0]);
+  assertNear(show.share("a.7"), 0.5, 0.01);
+  show.type("scene half\nset @ on\nend");
+  assert.equal(watch(show, 1), "01234567");
+  show.type("start hit on=right layer=4");
+  assert.equal(watch(show, 4), "012367 012467 012567 01234567");
+});
