@@ -17,7 +17,7 @@ export interface ReadonlyLooks extends Pick<Looks, "all" | "each"> {
 }
 
 export interface ReadonlyTracks extends Pick<Tracks, "commanded" | "isCommanded" | "lasting"> {
-  readonly list: readonly Readonly<Pick<Track, "request" | "isPlaying" | "waitingStep">>[];
+  readonly list: readonly Readonly<Pick<Track, "request" | "picture" | "isPlaying" | "waitingStep">>[];
 }
 
 export interface ReadonlyShow {
@@ -34,6 +34,7 @@ export interface ReadonlyShow {
   /** Present while `identify` runs. */
   readonly identify?: object;
   readonly tracks: ReadonlyTracks;
+  readonly flashes?: { readonly channelCount: number };
   readonly overrides: { readonly active: boolean };
   readonly stream: Readonly<Pick<Stream, "settings" | "active">>;
   readonly master: Readonly<Pick<Master, "level" | "blackout" | "followScale">>;

@@ -3,6 +3,7 @@
  * them and charges each what XS would on a 32-bit processor. A test holds the result against the emulated Pico.
  */
 import type { ReadonlyShow } from "../../runner/index.js";
+import { FLASH_ROW_SIZE } from "../../runner/kernel/flashes.js";
 import { isTunableWhite, WHITE_RANGE_BYTES } from "../../runner/rig/white-range.js";
 
 /** XS keeps two kinds of memory, which can run out apart. */
@@ -27,6 +28,8 @@ const CLOSURE_SLOTS = 15;
 const CONTACT_SLOTS = 20;
 const KNOB_SLOTS = 26;
 const TIMED_WORK_SLOTS = 80;
+/** A track, with its playback, its place in the show and its line of the dump. */
+const TRACK_SLOTS = 42;
 /** What drives a bus, apart from its chips. */
 const OPEN_BUS_SLOTS = 140;
 /** A clip's stored copy with its list of sectors, which the desktop has not looked up, and what paints it. */
@@ -75,6 +78,17 @@ class HeapCounter implements HeapUse {
   }
 }
 
+/** The reserve for playing covers one plain look on each layer, but not those that `start` adds, nor the flashes. */
+function addStartedLooks(counter: HeapCounter, { tracks, flashes }: ReadonlyShow): void {
+  for (const { request, picture } of tracks.list) {
+    if (!request.started) continue;
+    counter.addSlots(TRACK_SLOTS);
+    counter.add(request);
+    counter.add(picture);
+  }
+  counter.addChunk((flashes?.channelCount ?? 0) * FLASH_ROW_SIZE * Uint16Array.BYTES_PER_ELEMENT);
+}
+
 /** `openLines` are those of a scene or show whose `end` has not come yet. */
 function addInputsAndClock(counter: HeapCounter, { rig, follows, timetable, remember }: ReadonlyShow): void {
   for (const { analog } of rig.inputs.values()) counter.addSlots(analog ? KNOB_SLOTS : CONTACT_SLOTS);
@@ -109,6 +123,7 @@ export function heapUseOf(show: ReadonlyShow, openLines: readonly object[] = [])
   counter.add(rules);
   counter.addSlots(rules.length * CLOSURE_SLOTS);
   addInputsAndClock(counter, show);
+  addStartedLooks(counter, show);
   counter.add(openLines);
   counter.addChunk(rig.channelCount * FRAME_BYTES_PER_CHANNEL);
   if (rig.lights.some(isTunableWhite)) counter.addChunk(rig.channelCount * WHITE_RANGE_BYTES);
