@@ -75,10 +75,7 @@ export class Console {
       },
       print: (line: string): void => terminal.print(line),
       printPart: (text: string): void => terminal.printPart(text),
-      close: (error?: string): void => {
-        terminal.endLine();
-        terminal.print(error === undefined ? "ok" : `error: ${error}`);
-      },
+      close: (error?: string): void => terminal.printClosing(error),
     };
     this.#session = new Session(this.#context, replies, now);
     const sink = {

@@ -1,5 +1,5 @@
 /** Converts between bytes and text. On XS, built-in functions convert ASCII, which is much faster. */
-import { nativeAscii, nativeBytes } from "./xs-search.js";
+import { ALL_CONTROLS, findUnprintable, nativeAscii, nativeBytes } from "./xs-search.js";
 
 /** Bytes 80 to 9F in Windows-1252. From A0 up it agrees with Unicode. */
 const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
@@ -61,9 +61,9 @@ export function* splitLines(bytes: Uint8Array, from = byteOrderMarkLength(bytes)
   }
 }
 
-/** Whether each character is one byte, and so one column if it is printable. */
+/** Whether each character is one byte, and so one column if it is printable. It is false for NUL and DEL too. */
 export function isAscii(text: string): boolean {
-  return (nativeBytes(text) ?? encodeUtf8(text)).byteLength === text.length;
+  return findUnprintable(text, ALL_CONTROLS) < 0;
 }
 
 /** The length of the UTF-8 sequence that this byte would start; 1 if it starts none. */

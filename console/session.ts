@@ -6,6 +6,7 @@ import type { Command } from "./language/command.js";
 import type { CommandContext } from "./language/context.js";
 import { chainGapsIn } from "./language/chain-gaps.js";
 import { CommandReader } from "./language/command-reader.js";
+import { emptyLedLine, readLedLine } from "./language/led-line.js";
 import type { ReplyItem, ReplyWriter } from "./language/reply.js";
 import { toWords } from "./language/words.js";
 
@@ -21,6 +22,7 @@ export class Session {
   readonly #live: CommandReader;
   /** Between `begin` and `commit`: the show that is being built, and its first error. */
   #draft: { reader: CommandReader; error?: string } | undefined;
+  readonly #ledLine = emptyLedLine();
   #reply: Iterator<ReplyItem> | undefined;
   #waitUntilMs: number | undefined;
 
@@ -47,6 +49,10 @@ export class Session {
 
   execute(line: string): void {
     try {
+      const isLive = this.#draft === undefined && this.#live.block === undefined;
+      const ledLine = this.#ledLine;
+      if (isLive && readLedLine(line, ledLine) && this.#context.runner.tryLedCommand(ledLine))
+        return this.#replies.close();
       const words = toWords(line);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {

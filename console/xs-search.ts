@@ -1,11 +1,13 @@
 /**
- * Searches that take odd routes in order to run natively. XS interprets a loop over bytes or characters far
+ * Searches that run natively, in console_text.c or by an odd route. XS interprets a loop over bytes or characters far
  * more slowly than it runs a built-in function, and every byte from the serial port is searched.
  */
 
 /** XS adds these two conversions, which Node lacks. */
 const XsString = String as { fromArrayBuffer?: (buffer: ArrayBuffer) => string };
 const XsArrayBuffer = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer };
+
+export const isXs = XsString.fromArrayBuffer !== undefined;
 
 /** The bytes in which XS keeps a string, or undefined on Node. The text is ASCII if there is one for each character. */
 export function nativeBytes(text: string): ArrayBuffer | undefined {
@@ -26,24 +28,24 @@ export function nativeAscii(bytes: Uint8Array, from: number, to: number): string
   }
 }
 
-/**
- * Whether ASCII text has a character below 20 hex. JSON escapes only those, quotes and backslashes, so the length
- * of `JSON.stringify` is a native search for them.
- */
-export function hasControl(ascii: string): boolean {
-  if (JSON.stringify(ascii).length === ascii.length + 2) return false;
-  const unquoted = ascii.replaceAll('"', "").replaceAll("\\", "");
-  return JSON.stringify(unquoted).length !== unquoted.length + 2;
+/** For `findUnprintable`: a set of control characters, in which bit n stands for code n. */
+export const NO_CONTROLS = 0;
+export const ALL_CONTROLS = ~1;
+
+function findInTypeScript(text: string, controls: number): number {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code > 0x7e || (code < 0x20 && !((controls >> code) & 1))) return at;
+  }
+  return -1;
 }
 
-/**
- * False if ASCII text has no character below 20 hex but tab, LF, form feed and CR. JSON writes each of the others
- * as \u00… or \b, so two native searches find them all. Text that itself holds \u or \b gives a false alarm.
- */
-export function mayHaveUnusualControl(ascii: string): boolean {
-  const json = JSON.stringify(ascii);
-  return json.includes("\\u") || json.includes("\\b");
+function findInC(this: unknown, text: string, controls: number): number {
+  return native("glowbus_find_unprintable").call(this, text, controls);
 }
+
+/** The index of the first character that is neither printable ASCII nor one of the controls, or -1. */
+export const findUnprintable: (text: string, controls: number) => number = isXs ? findInC : findInTypeScript;
 
 /**
  * The first index of `byte` in `bytes[from..to)`, or `to`. `indexOf` takes no end and a subarray would allocate, so
@@ -56,13 +58,4 @@ export function findByte(bytes: Uint8Array, byte: number, from: number, to: numb
   const at = bytes.indexOf(byte, from);
   bytes[to] = covered;
   return at;
-}
-
-/** Whether the text has only the commonest ASCII. `encodeURI` escapes all else, so it is a native search for that. */
-export function isSimpleAscii(text: string): boolean {
-  try {
-    return !encodeURI(text.replaceAll(" ", "").replaceAll("%", "")).includes("%");
-  } catch {
-    return false;
-  }
 }

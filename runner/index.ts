@@ -85,3 +85,5 @@ export { settingsOf } from "./time/timed-settings.js";
 export { EVERY_DAY, ruleTimeText, type TimeOfDay } from "./time/timetable.js";
 export { SUMMERS } from "./time/zone.js";
 export { type Mix, MIXES } from "./looks/easing.js";
+export { type LedCommand, WHOLE_TARGET } from "./controls/led-command.js";
+export { COLOR } from "./kernel/formats.js";

@@ -1,6 +1,6 @@
 /** Splits a line into words, whatever its case, spacing and typography. */
 import { quote } from "../../runner/index.js";
-import { isSimpleAscii } from "../xs-search.js";
+import { findUnprintable, NO_CONTROLS } from "../xs-search.js";
 import { commentStart } from "./comments.js";
 import { MOST_WORDS, splitAtSpaces } from "./joining.js";
 
@@ -33,8 +33,9 @@ export const NAMING_VERBS = Object.freeze([
 
 /** The line with plain spaces and dashes, and no invisible marks. */
 function withPlainTypography(line: string): string {
+  if (findUnprintable(line, NO_CONTROLS) < 0) return line;
   const spaced = line.replaceAll("\t", " ");
-  if (isSimpleAscii(spaced)) return spaced;
+  if (findUnprintable(spaced, NO_CONTROLS) < 0) return spaced;
   let text = "";
   for (const character of spaced)
     if (!INVISIBLE.includes(character))

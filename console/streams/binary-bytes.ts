@@ -1,6 +1,6 @@
 /** Counts binary bytes, which are those that text would not hold. They tell levels and noise from commands. */
 import { CR, NUL, sequenceLength } from "../encoding.js";
-import { mayHaveUnusualControl, nativeAscii } from "../xs-search.js";
+import { findUnprintable, nativeAscii } from "../xs-search.js";
 
 // Sets of control bytes: bit n stands for byte n.
 /** Tab, LF, form feed and CR. */
@@ -63,5 +63,5 @@ export function isNulAfterCr(bytes: Uint8Array, from: number, at: number): boole
 /** The bytes as text, if XS can tell natively that they are ASCII with no controls but FILE_CONTROLS. */
 export function plainAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
   const text = nativeAscii(bytes, from, to);
-  return text === undefined || mayHaveUnusualControl(text) ? undefined : text;
+  return text === undefined || findUnprintable(text, FILE_CONTROLS) >= 0 ? undefined : text;
 }

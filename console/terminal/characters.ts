@@ -1,6 +1,6 @@
 /** What characters do on a screen: which are controls, and how many columns the others take. */
 import { isAscii } from "../encoding.js";
-import { hasControl } from "../xs-search.js";
+import { findUnprintable, NO_CONTROLS } from "../xs-search.js";
 
 // Pairs of first and last code point: the common blocks, not all of Unicode's tables.
 const COMBINING = Object.freeze([
@@ -20,7 +20,8 @@ export function isControl(character: string): boolean {
 
 /** Whether the text is free of control characters. */
 export function isPrintable(text: string): boolean {
-  if (isAscii(text)) return !text.includes("\x7f") && !hasControl(text);
+  const at = findUnprintable(text, NO_CONTROLS);
+  if (at < 0 || isControl(text[at])) return at < 0;
   for (const character of text) if (isControl(character)) return false;
   return true;
 }

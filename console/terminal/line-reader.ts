@@ -1,5 +1,6 @@
 /** Makes lines of the waiting text and gives them to the interpreter. What a person types goes through the editor. */
 import { LONGEST_LINE } from "../language/words.js";
+import { findUnprintable, NO_CONTROLS } from "../xs-search.js";
 import { columns, replaceControls, isControl, isPrintable } from "./characters.js";
 import type { Interpreter } from "./interpreter.js";
 import { KeyDecoder } from "./keys.js";
@@ -39,11 +40,8 @@ export class LineReader {
    * has `settled`, a final tab is left waiting: only what follows can tell a pasted one from a typed one.
    */
   read(settled: boolean): boolean {
+    if (this.readWholeLine()) return true;
     const input = this.#input;
-    if (this.#afterCr && mayFollowCr(input.text[0])) {
-      input.consume(1);
-      this.#afterCr = false;
-    }
     const text = input.text;
     if (text === "" || (text === "\t" && this.human && !settled)) return false;
 
@@ -56,16 +54,28 @@ export class LineReader {
     const { length } = leading;
     const typed = this.human ? spaced : leading;
     const end = text[length];
-    // A line that has come whole needs no editor.
-    if (length > 0 && isLineEnd(end) && this.#editor.line === "" && !this.#skipping) {
-      input.consume(length + 1);
-      this.#afterCr = end === "\r";
-      this.#submit(typed);
-      return true;
-    }
     input.consume(length);
     if (length > 0) this.#afterCr = false;
     if (this.#insert(typed) && isLineEnd(end)) this.#readKeys(settled);
+    return true;
+  }
+
+  /** Runs the next line, if it has come whole and is printable ASCII. Such a line needs no editor. */
+  readWholeLine(): boolean {
+    const input = this.#input;
+    if (this.#afterCr && mayFollowCr(input.text[0])) {
+      input.consume(1);
+      this.#afterCr = false;
+    }
+    const { text } = input;
+    const length = findUnprintable(text, NO_CONTROLS);
+    if (length <= 0 || this.#editor.line !== "" || this.#skipping || this.#keys.inSequence) return false;
+    const end = text[length];
+    if (end !== "\n" && end !== "\r") return false;
+    input.consume(length + 1);
+    this.#afterCr = end === "\r";
+    if (this.human || this.#hasControl) this.#submit(text.slice(0, length));
+    else this.#interpreter.execute(text.slice(0, length));
     return true;
   }
 

@@ -36,6 +36,15 @@ export class Outbox {
     this.size = size;
   }
 
+  /** Adds the bytes and flushes. With nothing queued they go straight to the port. */
+  send(bytes: Uint8Array): void {
+    const { length } = bytes;
+    const count = this.size === 0 ? this.#port.write(bytes, 0, length) : 0;
+    if (count === length) return;
+    this.add(bytes.subarray(count));
+    this.flush();
+  }
+
   /** Sends what the port has room for. */
   flush(): void {
     if (this.size === 0) return;

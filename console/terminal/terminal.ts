@@ -33,6 +33,10 @@ const RETRY_MS = 2;
 const STALLED_RETRY_MS = 100;
 const GREETING_PERIOD_MS = 1000;
 
+/** The commonest reply is encoded once. */
+const PLAIN_OK = Uint8Array.from("ok\n", (character) => character.charCodeAt(0));
+const HUMAN_OK = Uint8Array.from("ok\r\n", (character) => character.charCodeAt(0));
+
 export class Terminal {
   readonly #interpreter: Interpreter;
   readonly #sink: StreamSink;
@@ -91,6 +95,18 @@ export class Terminal {
     else this.#send(line);
   }
 
+  /** Ends a reply with `ok`, or with an error's message. */
+  printClosing(error: string | undefined): void {
+    if (this.#partialLine) this.endLine();
+    if (error !== undefined || this.#noReader)
+      return this.print(error === undefined ? "ok" : `error: ${error}`);
+    this.#sent = true;
+    this.#idle = false;
+    const reader = this.#reader;
+    if (reader.human) reader.hide();
+    this.#outbox.send(reader.human ? HUMAN_OK : PLAIN_OK);
+  }
+
   /**
    * Sends part of a reply line, which the next `print` ends. No other output is sent until then. Parts hold whole
    * characters, and the caller waits while `congested`: a line that overfills the outbox is cut short, and counted
@@ -131,6 +147,8 @@ export class Terminal {
    * also due when the port becomes readable or the interpreter ready.
    */
   service(nowMs: number): number {
+    // Lines that are waiting already are run without a look at the port between them.
+    if (this.#input.text !== "" && this.#takesLines() && this.#reader.readWholeLine()) return 0;
     if (this.#idle && !this.#sink.greeting && !this.#demuxer.poll()) return Infinity;
     const dueMs = this.#work(nowMs);
     const hasWork =

@@ -12,7 +12,7 @@ import type { Look } from "../looks/look.js";
 import { checkSpeed } from "../looks/looks.js";
 import { type CurveName, curveNamed } from "../output/curve.js";
 import { Fade } from "../play/fade.js";
-import { flashTimes } from "../play/flashes.js";
+import { type FlashTimes, flashTimes } from "../play/flashes.js";
 import { isPlainLevel } from "../play/overrides.js";
 import { Identify } from "../play/identify.js";
 import { notPlayingError, type PlayRequest, type Selection } from "../play/play-request.js";
@@ -33,6 +33,7 @@ import type {
   SetOptions,
   StopOptions,
 } from "./play-commands.js";
+import { type LedCommand, ledCue } from "./led-command.js";
 import { LineCheck } from "./line-check.js";
 import type { ShowHolder } from "./show-holder.js";
 
@@ -100,13 +101,32 @@ export class Player implements PlayCommands {
 
   flash(target: string, value: Value = 1, options?: FlashOptions): void {
     const holder = this.#holder;
-    const { showState, lineCheck, listener } = holder;
-    const { rig, canvas } = showState;
-    const cue = compileCue({ target, value }, showState, holder.effects);
+    const cue = compileCue({ target, value }, holder.showState, holder.effects);
     if (cue.palette)
       throw new RangeError(`flash takes a level or a colour, and ${cue.palette.name} is a palette`);
     this.checkCue(cue);
-    const times = flashTimes(options);
+    this.addFlash(cue, flashTimes(options));
+  }
+
+  /** Does what `set` or `flash` would, and returns true. If it returns false, the line must take their way. */
+  tryLedCommand(command: LedCommand): boolean {
+    const holder = this.#holder;
+    const { rig, overrides } = holder.showState;
+    const cue = ledCue(command, rig);
+    if (!cue) return false;
+    if (command.isFlash) {
+      this.addFlash(cue, flashTimes(undefined));
+    } else {
+      overrides.add(cue, 0, Infinity, holder.beginChange());
+      holder.listener?.channelSet(channelOf(cue.slots[0]));
+    }
+    return true;
+  }
+
+  private addFlash(cue: Cue, times: FlashTimes): void {
+    const holder = this.#holder;
+    const { showState, lineCheck, listener } = holder;
+    const { rig, canvas } = showState;
     const shown =
       !lineCheck && showState.flashes?.shownVersion === rig.version ? showState.flashes : undefined;
     if (shown) {

@@ -39,6 +39,7 @@ import type {
   SetOptions,
   StopOptions,
 } from "./play-commands.js";
+import type { LedCommand } from "./led-command.js";
 import { Player } from "./player.js";
 import type { Removable } from "./removal.js";
 import { ShowHolder, stoppedClock } from "./show-holder.js";
@@ -266,6 +267,11 @@ export class ShowControls implements PlayCommands {
 
   flash(target: string, value?: Value, options?: FlashOptions): void {
     this.#player.flash(target, value, options);
+  }
+
+  /** @internal The console's short cut for `set` and `flash`. */
+  tryLedCommand(command: LedCommand): boolean {
+    return this.#player.tryLedCommand(command);
   }
 
   release(target?: string, options?: FadeOptions): void {

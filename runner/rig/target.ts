@@ -47,7 +47,7 @@ export const channelOf = (slot: number): number => slot & CHANNEL_MASK;
 const plainSlot = (channel: number): number => channel | STARTS_LED | (PLAIN << ROLE_SHIFT);
 
 /** Every channel as a plain LED. It is preloaded into flash, so a range of it is one native copy. */
-const PLAIN_SLOTS = Uint16Array.from({ length: limits.channels }, (_, channel) => plainSlot(channel));
+export const PLAIN_SLOTS = Uint16Array.from({ length: limits.channels }, (_, channel) => plainSlot(channel));
 
 /** The indexes from `from` to `to`, which may run backwards. */
 export interface IndexRange {

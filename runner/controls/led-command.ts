@@ -1,0 +1,46 @@
+/** A `set` or `flash` of one light or one LED that the console has taken apart already, and its cue. */
+import { namedColor } from "../color-names.js";
+import { COLOR, FULL } from "../kernel/formats.js";
+import type { Cue } from "../looks/cue.js";
+import { drawSet } from "../looks/draw.js";
+import type { Rig } from "../rig/rig.js";
+import { channelOf, PLAIN_SLOTS } from "../rig/target.js";
+
+/** In place of an index. */
+export const WHOLE_TARGET = -1;
+
+export interface LedCommand {
+  readonly isFlash: boolean;
+  /** The target as it was typed, and its two parts. */
+  readonly target: string;
+  readonly name: string;
+  readonly index: number;
+  /** A level from 0 to 1, a packed colour, or a word that may be a colour's name. */
+  readonly value: number | string;
+}
+
+function packedValueOf(value: LedCommand["value"]): number | undefined {
+  if (typeof value === "number") return value < COLOR ? Math.round(value * FULL) : value;
+  const color = namedColor(value);
+  return color === undefined ? color : COLOR | color;
+}
+
+/** The cue that `compileCue` would make. It is undefined in any case that needs a closer look, or an error. */
+export function ledCue({ target, name, index, value }: LedCommand, rig: Rig): Cue | undefined {
+  const entry = rig.named.get(name);
+  const high = packedValueOf(value);
+  if (entry === undefined || high === undefined) return undefined;
+  let slots: Uint16Array;
+  if (entry.kind === "light") {
+    if (index >= entry.ledCount || (high >= COLOR && !entry.colored)) return undefined;
+    const width = (entry.slots.length / entry.ledCount) | 0;
+    slots = index === WHOLE_TARGET ? entry.slots : entry.slots.slice(index * width, (index + 1) * width);
+  } else {
+    if (entry.kind !== "chip" || index < 0 || index >= entry.partTable.channels || high >= COLOR)
+      return undefined;
+    slots = PLAIN_SLOTS.slice(entry.first + index, entry.first + index + 1);
+  }
+  if (rig.skipped[channelOf(slots[0])]) return undefined;
+  const ledCount = index === WHOLE_TARGET && entry.kind === "light" ? entry.ledCount : 1;
+  return { target, slots, ledCount, draw: drawSet, high };
+}
