@@ -40,6 +40,8 @@ function findInTypeScript(text: string, controls: number): number {
   return -1;
 }
 
+declare function native(name: string): (...values: unknown[]) => never;
+
 function findInC(this: unknown, text: string, controls: number): number {
   return native("glowbus_find_unprintable").call(this, text, controls);
 }

@@ -6,6 +6,7 @@ import type { StoredClip } from "./clips/stored-clip.js";
 import type { Report, RunnerEvent } from "./events.js";
 import type { Follow, Rule } from "./inputs/rule.js";
 import type { Kernel } from "./kernel/kernel.js";
+import type { Cue } from "./looks/cue.js";
 import { Looks } from "./looks/looks.js";
 import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
 import type { Curve } from "./output/curve.js";
@@ -199,6 +200,12 @@ export class ShowState implements ReadonlyShow {
 
   visitCoverage(visitor: CoverageVisitor): void {
     for (const picture of this.#pictures) picture.visitCoverage(visitor, true);
+  }
+
+  /** Lays a plain level among earlier ones, unless that would need an `update`. Returns whether it did. */
+  setWithoutUpdate(cue: Cue): boolean {
+    const { rig } = this;
+    return rig.version === this.#resolvedVersion && !rig.enginesAsked && this.overrides.addToMerged(cue);
   }
 
   /** The memory that `flashTable` would take now. */

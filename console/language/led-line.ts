@@ -54,6 +54,8 @@ function readInTypeScript(line: string, into: LedLine): boolean {
   return true;
 }
 
+declare function native(name: string): (...values: unknown[]) => never;
+
 function readInC(this: unknown, line: string, into: LedLine): boolean {
   return native("glowbus_read_led_line").call(this, line, into);
 }

@@ -111,15 +111,16 @@ export class Player implements PlayCommands {
   /** Does what `set` or `flash` would, and returns true. If it returns false, the line must take their way. */
   tryLedCommand(command: LedCommand): boolean {
     const holder = this.#holder;
-    const { rig, overrides } = holder.showState;
-    const cue = ledCue(command, rig);
+    const { showState, listener } = holder;
+    const cue = ledCue(command, showState.rig);
     if (!cue) return false;
     if (command.isFlash) {
       this.addFlash(cue, flashTimes(undefined));
-    } else {
-      overrides.add(cue, 0, Infinity, holder.beginChange());
-      holder.listener?.channelSet(channelOf(cue.slots[0]));
+      return true;
     }
+    if (showState.setWithoutUpdate(cue)) listener?.frameWanted();
+    else showState.overrides.add(cue, 0, Infinity, holder.beginChange());
+    listener?.channelSet(channelOf(cue.slots[0]));
     return true;
   }
 

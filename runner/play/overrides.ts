@@ -102,6 +102,16 @@ export class Overrides implements Picture {
     if (!fade) this.#replaceCovered(override);
   }
 
+  /** Paints a plain level among those that are merged already, if there is nothing else. Returns whether it did. */
+  addToMerged(cue: Cue): boolean {
+    const merged = this.#merged;
+    const canvas = this.#canvas;
+    if (!merged || this.#live.length > 0 || merged.onBlack.length < canvas.levels.length) return false;
+    cue.draw(cue, canvas, merged.onBlack, cue.slots, 0, ONE);
+    cue.draw(cue, canvas, merged.onWhite, cue.slots, 0, ONE);
+    return true;
+  }
+
   /** Throws unless the cue could be added as a live override, after `count` others. */
   checkRoomAfter(count: number, cue: Cue): void {
     const total = this.#live.length + count + 1;

@@ -5,6 +5,7 @@ import { before, describe, test } from "node:test";
 import { sections } from "../../../console/commands/table.js";
 import { wiringOf } from "../../../tools/emulator/wiring.js";
 import { buildImage, skipWithoutEmulator } from "../../support/firmware.js";
+import { ledLines } from "../../support/led-lines.js";
 import { tour, tourWiring } from "../../support/tour.js";
 import { SideBySide } from "./side-by-side.js";
 
@@ -158,6 +159,16 @@ describe(
         both.type("dump");
       });
     }
+
+    test("the short cut for set and flash, which a board reads in C", () => {
+      const both = startTour();
+      for (const line of ledLines(120, 2)) {
+        both.type(line);
+        if (line.startsWith("flash")) both.type("wait 310ms");
+        else both.type(`get ${line.split(" ")[1]}`);
+      }
+      both.assertSameLight("the last line");
+    });
 
     test("reports of a lost chip and of faulty LEDs", () => {
       const both = startTour();
