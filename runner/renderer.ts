@@ -31,7 +31,7 @@ export class Renderer {
   readonly leds: LedWatch;
   readonly ledNames: LedNames;
   readonly health: Health;
-  readonly load = new BusLoad();
+  readonly #load = new BusLoad();
   readonly #holder: ShowHolder;
   readonly #inputs: Inputs;
   readonly #report: Report;
@@ -147,7 +147,7 @@ export class Renderer {
     if (this.hardware.hasUnopenedChips && this.openWaitingChips(nowMs)) return;
     this.hardware.finishSending();
     this.health.run(nowMs);
-    this.load.sample(this.hardware.buses, nowMs);
+    this.#load.sample(this.hardware.buses, nowMs);
   }
 
   #warnOfBoardLimits({ rig }: ShowState): void {

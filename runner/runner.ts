@@ -71,7 +71,7 @@ export class Runner extends ShowControls {
     const renderer = (this.#renderer = new Renderer({ board, planner, clock, holder, inputs, report }));
     const scheduler = (this.scheduler = new Scheduler(clock, holder, renderer, rules));
 
-    const { hardware, output, leds, ledNames, engines, load } = renderer;
+    const { hardware, output, leds, ledNames, engines } = renderer;
     const inspected = {
       get showState(): ShowState {
         return holder.showState;
@@ -79,7 +79,7 @@ export class Runner extends ShowControls {
       flush: (): void => scheduler.flush(),
       openNextChips: (): boolean => renderer.openWaitingChips(clock()),
     };
-    const parts = { board, hardware, output, leds, ledNames, inputs, engines, load, pacer: scheduler.pacer };
+    const parts = { board, hardware, output, leds, ledNames, inputs, engines, pacer: scheduler.pacer };
     this.inspect = new Inspector(inspected, parts, clock);
   }
 

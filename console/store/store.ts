@@ -32,8 +32,8 @@ export class ShowStore {
     let renamed = false;
     this.#saving = true;
     try {
-      yield* this.#writeDraft(lines);
-      yield* this.#verifyDraft();
+      yield* this.writeDraft(lines);
+      yield* this.verifyDraft();
       onMedium(() => storage.rename(TEMPORARY, SAVED));
       renamed = true;
     } finally {
@@ -48,7 +48,7 @@ export class ShowStore {
     try {
       if (storage.size(SAVED) === undefined) return undefined;
       const problem = runToEnd(findProblem(storage, SAVED), this.#keepAlive);
-      return problem ? { problem: `the saved show ${problem}` } : { lines: this.#lines(decodeShow, SAVED) };
+      return problem ? { problem: `the saved show ${problem}` } : { lines: this.lines(decodeShow, SAVED) };
     } catch (error) {
       return { problem: `the saved show cannot be read: ${messageOf(error)}` };
     }
@@ -62,22 +62,22 @@ export class ShowStore {
   /** Moves the saved show, if there is one, out of the way of the next start. Throws if the medium fails. */
   setAside(): void {
     if (this.#storage.size(SAVED) === undefined) return;
-    this.#storage.rename(SAVED, asideName(this.#countAside() + 1));
+    this.#storage.rename(SAVED, asideName(this.countAside() + 1));
   }
 
   /** Erases the saved show, and those set aside, newest first so that a power cut leaves no gap. */
   erase(): void {
     this.#storage.remove(SAVED);
-    for (let number = this.#countAside(); number > 0; number--) this.#storage.remove(asideName(number));
+    for (let number = this.countAside(); number > 0; number--) this.#storage.remove(asideName(number));
   }
 
   /** The lines of the show that was last set aside, unverified; undefined if none was. */
   loadAside(): Iterable<string> | undefined {
-    const count = this.#countAside();
-    return count === 0 ? undefined : this.#lines(salvageShow, asideName(count));
+    const count = this.countAside();
+    return count === 0 ? undefined : this.lines(salvageShow, asideName(count));
   }
 
-  *#writeDraft(lines: Iterable<string>): Generator<undefined> {
+  private *writeDraft(lines: Iterable<string>): Generator<undefined> {
     const file = onMedium(() => this.#storage.create(TEMPORARY));
     let complete = false;
     try {
@@ -93,7 +93,7 @@ export class ShowStore {
     onMedium(() => file.close());
   }
 
-  *#verifyDraft(): Generator<undefined> {
+  private *verifyDraft(): Generator<undefined> {
     const check = findProblem(this.#storage, TEMPORARY);
     for (;;) {
       yield;
@@ -104,11 +104,11 @@ export class ShowStore {
   }
 
   /** Lines that can be gone through more than once. */
-  #lines(read: typeof decodeShow, name: string): Iterable<string> {
+  private lines(read: typeof decodeShow, name: string): Iterable<string> {
     return { [Symbol.iterator]: () => read(this.#storage, name)[Symbol.iterator]() };
   }
 
-  #countAside(): number {
+  private countAside(): number {
     let count = 0;
     while (this.#storage.size(asideName(count + 1)) !== undefined) count++;
     return count;

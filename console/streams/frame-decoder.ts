@@ -69,13 +69,13 @@ export class FrameDecoder {
   /** Returns true once the frame is over, with the inbox moved on to where the next one could start. */
   advance(paused: boolean): boolean {
     const inbox = this.#inbox;
-    const over = this.protocol === ADALIGHT ? this.#advanceAdalight(paused) : this.#advanceToTrailer(paused);
-    if (!over && inbox.end - inbox.start === INBOX_BYTES) this.#skip();
+    const over = this.protocol === ADALIGHT ? this.advanceAdalight(paused) : this.advanceToTrailer(paused);
+    if (!over && inbox.end - inbox.start === INBOX_BYTES) this.skip();
     return over;
   }
 
   /** Adalight has no end mark, so only the next header or a pause shows that a frame is short. */
-  #advanceAdalight(paused: boolean): boolean {
+  private advanceAdalight(paused: boolean): boolean {
     const inbox = this.#inbox;
     const start = inbox.start;
     const frameEnd = start + this.#size;
@@ -100,12 +100,12 @@ export class FrameDecoder {
     this.valid = missingBytes === 0;
     this.missingBytes = missingBytes;
     inbox.start = end;
-    if (usable) this.#deliver(start + ADALIGHT_HEADER_BYTES, end);
+    if (usable) this.deliver(start + ADALIGHT_HEADER_BYTES, end);
     return true;
   }
 
   /** TPM2 and Enttec frames end in a fixed byte, and AWA frames in a checksum. */
-  #advanceToTrailer(paused: boolean): boolean {
+  private advanceToTrailer(paused: boolean): boolean {
     const inbox = this.#inbox;
     const start = inbox.start;
     const frameEnd = start + this.#size;
@@ -113,7 +113,7 @@ export class FrameDecoder {
 
     const bytes = inbox.bytes;
     this.missingBytes = inbox.end < frameEnd ? frameEnd - inbox.end : 0;
-    this.valid = this.missingBytes === 0 && this.#hasValidTrailer(frameEnd);
+    this.valid = this.missingBytes === 0 && this.hasValidTrailer(frameEnd);
     if (!this.valid) {
       // Valid frames may lie in what was taken for this one's payload.
       inbox.start += this.#skipped ? KEPT_BYTES : 1;
@@ -122,35 +122,35 @@ export class FrameDecoder {
     inbox.start = frameEnd;
     const data = start + SHORT_HEADER_BYTES;
     if (this.protocol === AWA)
-      this.#deliver(start + ADALIGHT_HEADER_BYTES, frameEnd - awaTrailerBytes(bytes, start));
-    else if (this.protocol === TPM2) this.#deliver(data, frameEnd - 1);
+      this.deliver(start + ADALIGHT_HEADER_BYTES, frameEnd - awaTrailerBytes(bytes, start));
+    else if (this.protocol === TPM2) this.deliver(data, frameEnd - 1);
     else if (bytes[start + 1] !== ENTTEC_LABEL_DMX) this.#onRequest(bytes[start + 1]);
-    else if (bytes[data] === 0) this.#deliver(data + 1, frameEnd - 1); // Start code 0 means levels.
+    else if (bytes[data] === 0) this.deliver(data + 1, frameEnd - 1); // Start code 0 means levels.
     return true;
   }
 
-  #hasValidTrailer(frameEnd: number): boolean {
+  private hasValidTrailer(frameEnd: number): boolean {
     const { bytes } = this.#inbox;
     if (this.protocol !== AWA)
       return bytes[frameEnd - 1] === (this.protocol === TPM2 ? TPM2_END : ENTTEC_END);
-    this.#sumUpTo(frameEnd - AWA_CHECKSUM_BYTES);
+    this.sumUpTo(frameEnd - AWA_CHECKSUM_BYTES);
     return this.#checksum.matches(bytes, frameEnd - AWA_CHECKSUM_BYTES);
   }
 
-  #sumUpTo(to: number): void {
+  private sumUpTo(to: number): void {
     this.#checksum.add(this.#inbox.bytes, this.#inbox.start + this.#summedBytes, to);
   }
 
-  #deliver(from: number, to: number): void {
+  private deliver(from: number, to: number): void {
     if (to - from > MAX_STREAM_CHANNELS) to = from + MAX_STREAM_CHANNELS;
     if (to > from) this.#sink.receive(this.#inbox.bytes, from, to);
   }
 
   /** Makes room in a long frame, but keeps the last bytes, which may be the start of a header. */
-  #skip(): void {
+  private skip(): void {
     const from = this.#inbox.start + KEPT_BYTES;
     const to = this.#inbox.end - ADALIGHT_HEADER_BYTES;
-    if (this.protocol === AWA) this.#sumUpTo(to);
+    if (this.protocol === AWA) this.sumUpTo(to);
     this.#summedBytes = KEPT_BYTES;
     this.#inbox.cut(from, to);
     this.#size -= to - from;

@@ -18,7 +18,7 @@ export class LineEditor {
 
   /** Inserts at the cursor, unless the line would be too long. Returns whether it did. */
   insert(text: string): boolean {
-    return this.#replace(this.cursor, this.cursor, text);
+    return this.replace(this.cursor, this.cursor, text);
   }
 
   press(key: Key): void {
@@ -26,29 +26,29 @@ export class LineEditor {
     switch (key) {
       case "left":
       case "right":
-        return this.#moveTo(stepCursor(line, cursor, key === "left" ? -1 : 1));
+        return this.moveTo(stepCursor(line, cursor, key === "left" ? -1 : 1));
       case "wordLeft":
-        return this.#moveTo(this.#wordStart());
+        return this.moveTo(this.wordStart());
       case "wordRight":
-        return this.#moveTo(this.#wordEnd());
+        return this.moveTo(this.wordEnd());
       case "home":
-        return this.#moveTo(0);
+        return this.moveTo(0);
       case "end":
-        return this.#moveTo(line.length);
+        return this.moveTo(line.length);
       case "older":
       case "newer":
         this.line = this.history.move(key === "older" ? 1 : -1, line);
-        return this.#moveTo(this.line.length);
+        return this.moveTo(this.line.length);
       case "backspace":
-        return void this.#replace(stepCursor(line, cursor, -1), cursor, "");
+        return void this.replace(stepCursor(line, cursor, -1), cursor, "");
       case "delete":
-        return void this.#replace(cursor, stepCursor(line, cursor, 1), "");
+        return void this.replace(cursor, stepCursor(line, cursor, 1), "");
       case "cutWord":
-        return this.#cut(this.#wordStart(), cursor);
+        return this.cut(this.wordStart(), cursor);
       case "cutStart":
-        return this.#cut(0, cursor);
+        return this.cut(0, cursor);
       case "cutEnd":
-        return this.#cut(cursor, line.length);
+        return this.cut(cursor, line.length);
       case "paste":
         return void this.insert(this.#cutText);
     }
@@ -65,22 +65,22 @@ export class LineEditor {
     }
     const { line, cursor } = this;
     const from = line.slice(0, cursor).lastIndexOf(" ") + 1;
-    if (candidates.length > 1) return shared.length > cursor - from && this.#replace(from, cursor, shared);
+    if (candidates.length > 1) return shared.length > cursor - from && this.replace(from, cursor, shared);
     // An option's value follows its "=" directly.
-    if ("=.,".includes(shared.slice(-1))) return this.#replace(from, cursor, shared);
-    return this.#replace(from, line[cursor] === " " ? cursor + 1 : cursor, shared + " ");
+    if ("=.,".includes(shared.slice(-1))) return this.replace(from, cursor, shared);
+    return this.replace(from, line[cursor] === " " ? cursor + 1 : cursor, shared + " ");
   }
 
-  #moveTo(cursor: number): void {
+  private moveTo(cursor: number): void {
     this.cursor = cursor;
   }
 
-  #cut(from: number, to: number): void {
+  private cut(from: number, to: number): void {
     if (to > from) this.#cutText = this.line.slice(from, to);
-    this.#replace(from, to, "");
+    this.replace(from, to, "");
   }
 
-  #replace(from: number, to: number, text: string): boolean {
+  private replace(from: number, to: number, text: string): boolean {
     const line = this.line.slice(0, from) + text + this.line.slice(to);
     if (line.length > LONGEST_LINE && countCharacters(line) > LONGEST_LINE) return false;
     this.line = line;
@@ -88,11 +88,11 @@ export class LineEditor {
     return true;
   }
 
-  #wordStart(): number {
+  private wordStart(): number {
     return this.line.slice(0, this.cursor).trimEnd().lastIndexOf(" ") + 1;
   }
 
-  #wordEnd(): number {
+  private wordEnd(): number {
     const line = this.line;
     const end = line.indexOf(" ", line.length - line.slice(this.cursor).trimStart().length);
     return end < 0 ? line.length : end;

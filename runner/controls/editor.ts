@@ -49,7 +49,7 @@ export class Editor {
   }
 
   addBus(name: string, kind: Bus["kind"], options: BusOptions): void {
-    const { rig, spellings } = this.#beginDefinition();
+    const { rig, spellings } = this.beginDefinition();
     rig.wiring.addBus(name, kind, options);
     spellings.remember("bus", name);
     rig.markChanged();
@@ -57,11 +57,11 @@ export class Editor {
   }
 
   addChip(name: string, part: PartName, options: ChipOptions): void {
-    const { rig, spellings } = this.#beginDefinition();
+    const { rig, spellings } = this.beginDefinition();
     if (!rig.addChip(name, part, options)) return;
     this.#holder.markChanged();
     try {
-      this.#checkNewChannels();
+      this.checkNewChannels();
     } catch (error) {
       rig.remove("chip", name.toLowerCase());
       throw error;
@@ -70,55 +70,55 @@ export class Editor {
   }
 
   addLight(name: string, channels: string, options?: LightOptions): void {
-    const showState = this.#beginDefinition();
+    const showState = this.beginDefinition();
     const { rig, spellings } = showState;
     const light = rig.describeLight(name, channels, options);
     const [user] = rig.hasOtherLight(light) ? targetUsers(showState, light.name) : [];
     if (user === undefined) rig.addLight(light);
     else {
       this.#holder.beginChange();
-      moveLight(showState, light, user, () => this.#checkNewChannels());
+      moveLight(showState, light, user, () => this.checkNewChannels());
     }
     spellings.remember("target", name);
     this.#holder.markChanged();
   }
 
   place(light: string, positions: readonly LedPosition[]): void {
-    this.#beginDefinition().rig.place(light, positions);
+    this.beginDefinition().rig.place(light, positions);
     this.#holder.markChanged();
   }
 
   addGroup(name: string, targets: string): void {
-    const { rig, spellings } = this.#beginDefinition();
+    const { rig, spellings } = this.beginDefinition();
     rig.addGroup(name, targets);
     spellings.remember("target", name);
   }
 
   markUnused(channels: string, unused: boolean): void {
-    const { rig } = this.#countEdit();
+    const { rig } = this.countEdit();
     this.#holder.markChanged();
     if (!unused)
       rig.withSkipped(rig.skipped.slice(), () => {
         rig.markUnused(channels, false);
-        this.#checkNewChannels();
+        this.checkNewChannels();
       });
     rig.markUnused(channels, unused);
   }
 
   addInput(name: string, options: InputOptions): void {
-    const { rig, spellings } = this.#beginDefinition();
+    const { rig, spellings } = this.beginDefinition();
     rig.addInput(name, options);
     spellings.remember("input", name);
     this.#holder.markChanged();
   }
 
   addRule(name: string, trigger: Condition | Trigger, action: RuleAction, text: string | undefined): void {
-    const { rig, rules } = this.#beginDefinition();
+    const { rig, rules } = this.beginDefinition();
     const input = findByName("input", name, rig.inputs);
     const rule: Rule = {
       input: input.name,
       ...checkTrigger(input, trigger),
-      ...this.#checkAction(action, text),
+      ...this.checkAction(action, text),
       hasSeenInput: false,
     };
     checkLimit("rules", rules.length + 1);
@@ -127,7 +127,7 @@ export class Editor {
   }
 
   follow(given: string, { from = 0, to = 1 }: Partial<Omit<Follow, "input">>): void {
-    const showState = this.#beginDefinition();
+    const showState = this.beginDefinition();
     const { name, analog } = findByName("input", given, showState.rig.inputs);
     if (!analog) throw new RangeError(`follow needs an analog input, and ${name} has no analog=on`);
     const follow = { input: name, from: checkNumber("from", from, 0, 1), to: checkNumber("to", to, 0, 1) };
@@ -136,12 +136,12 @@ export class Editor {
 
   addTimeRule(trigger: TimeTrigger, action: RuleAction, text: string | undefined): void {
     this.#holder.showState.memory.checkRoomToDefine();
-    this.editTimetable((timetable) => timetable.addRule(trigger, this.#checkAction(action, text)));
+    this.editTimetable((timetable) => timetable.addRule(trigger, this.checkAction(action, text)));
   }
 
   /** A show gets its timetable with the first change that succeeds. */
   editTimetable(change: (timetable: Timetable) => void): void {
-    const showState = this.#holder.showState.timetable ? this.#countEdit() : this.#beginDefinition();
+    const showState = this.#holder.showState.timetable ? this.countEdit() : this.beginDefinition();
     const timetable = showState.timetable ?? new Timetable();
     change(timetable);
     showState.timetable = timetable;
@@ -149,40 +149,40 @@ export class Editor {
   }
 
   addClockChip(part: ClockPartName, bus: string): void {
-    const { rig } = this.#beginDefinition();
+    const { rig } = this.beginDefinition();
     rig.wiring.addClockChip(part, bus);
-    this.#noteClockChip();
+    this.noteClockChip();
   }
 
   removeClockChip(): void {
-    const { wiring } = this.#countEdit().rig;
+    const { wiring } = this.countEdit().rig;
     if (!wiring.clockChip) throw new RangeError("there is no rtc to remove");
     wiring.clockChip = undefined;
-    this.#noteClockChip();
+    this.noteClockChip();
   }
 
   remember(on: boolean): void {
-    const showState = on ? this.#beginDefinition() : this.#countEdit();
+    const showState = on ? this.beginDefinition() : this.countEdit();
     showState.remember = on ? { mayHaveChanged: true } : undefined;
     this.#holder.listener?.timedWorkChanged();
   }
 
   removeRules(input: string): void {
-    const showState = this.#countEdit();
+    const showState = this.countEdit();
     const { name } = findByName("input", input, showState.rig.inputs);
     showState.rules = showState.rules.filter((rule) => rule.input !== name);
     showState.follows &&= showState.follows.filter((follow) => follow.input !== name);
   }
 
   definePalette(name: string, colors: readonly (Value | PaletteStop)[]): void {
-    const { looks, spellings } = this.#beginDefinition();
+    const { looks, spellings } = this.beginDefinition();
     looks.palettes.define(name, colors);
     spellings.remember("palette", name);
     this.#holder.markChanged();
   }
 
   buildScene(name: string): Builder<CueSpec> {
-    const { rig, looks, memory, spellings } = this.#beginDefinition();
+    const { rig, looks, memory, spellings } = this.beginDefinition();
     const { version } = rig;
     const cues: Cue[] = [];
     looks.checkName("scene", name);
@@ -198,14 +198,14 @@ export class Editor {
       end: () => {
         looks.defineScene(name, cues, version);
         spellings.remember("look", name);
-        this.#countEdit();
+        this.countEdit();
         this.#holder.markChanged();
       },
     };
   }
 
   buildShow(name: string, options: ShowOptions): Builder<StepSpec> {
-    const { looks, memory } = this.#beginDefinition();
+    const { looks, memory } = this.beginDefinition();
     const steps: Step[] = [];
     const keptName = looks.checkName("show", name);
     let around: Show[][] | undefined;
@@ -221,7 +221,7 @@ export class Editor {
       },
       end: () => {
         checkRulesSuit(keptName, steps, this.#holder);
-        this.#followNewForm(looks.defineShow(name, steps, options), name);
+        this.followNewForm(looks.defineShow(name, steps, options), name);
       },
     };
   }
@@ -234,10 +234,10 @@ export class Editor {
   }
 
   addClip(name: string, options: ClipOptions): void {
-    const showState = this.#beginDefinition();
+    const showState = this.beginDefinition();
     const spec = checkClipSpec(showState.looks.checkName("clip", name), options);
     const clip = new FileClip(spec, showState.findClip(spec), showState);
-    this.#followNewForm(showState.looks.defineClip(clip), name);
+    this.followNewForm(showState.looks.defineClip(clip), name);
     if (!clip.stored)
       showState.report({
         kind: "clip unusable",
@@ -248,12 +248,12 @@ export class Editor {
 
   remove(name: string, kind: Removable | undefined): void {
     this.#holder.beginChange();
-    removeDefinition(this.#countEdit(), name, kind, () => this.#checkNewChannels());
+    removeDefinition(this.countEdit(), name, kind, () => this.checkNewChannels());
   }
 
   /** What plays the look, itself or as a step, starts again. */
-  #followNewForm(look: Show | Clip, given: string): void {
-    const { looks, tracks, spellings } = this.#countEdit();
+  private followNewForm(look: Show | Clip, given: string): void {
+    const { looks, tracks, spellings } = this.countEdit();
     spellings.remember("look", given);
     if (tracks.list.length === 0) return;
     const changed: readonly Look[] = [look, ...looks.around(look.name).flat()];
@@ -264,30 +264,30 @@ export class Editor {
   }
 
   /** An action that comes with its command's text is tried now. */
-  #checkAction(action: RuleAction, text: string | undefined): AnyRule {
+  private checkAction(action: RuleAction, text: string | undefined): AnyRule {
     return { action, command: text === undefined ? undefined : { text, ...dryRun(action, this.#holder) } };
   }
 
-  #noteClockChip(): void {
+  private noteClockChip(): void {
     this.#holder.showState.rig.markChanged();
     this.#holder.markChanged();
     this.#holder.listener?.timedWorkChanged();
   }
 
-  #countEdit(): ShowState {
+  private countEdit(): ShowState {
     const { showState } = this.#holder;
     showState.editCount++;
     return showState;
   }
 
   /** Throws unless there is memory for one more definition. */
-  #beginDefinition(): ShowState {
+  private beginDefinition(): ShowState {
     this.#holder.showState.memory.checkRoomToDefine();
-    return this.#countEdit();
+    return this.countEdit();
   }
 
   /** Throws unless all that is defined still holds, now that targets such as `all` have more channels. */
-  #checkNewChannels(): void {
+  private checkNewChannels(): void {
     checkEngineUsers(this.#holder.showState, (action) => dryRun(action, this.#holder));
   }
 }

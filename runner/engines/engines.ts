@@ -84,16 +84,16 @@ export class Engines {
     const wasIdle = this.requests.length === 0 && !this.standingIn;
     if (!showState.rig.enginesAsked && !this.#dimsPins && wasIdle) return false;
     const claims = findClaims(showState);
-    this.#assignDimming(showState, hardware, claims);
+    this.assignDimming(showState, hardware, claims);
     if (claims.found.length === 0 && wasIdle) return false;
 
     this.dueMs = Infinity;
     const effects = claims.found.filter(({ cue }) => cue.effect !== undefined);
     const requests: EngineRequest[] = [];
-    for (const claim of effects) this.#appendRequests(requests, claim, showState, hardware);
-    const layoutChanged = this.#stageUses(this.#grantEngines(requests, showState, nowMs), hardware);
+    for (const claim of effects) this.appendRequests(requests, claim, showState, hardware);
+    const layoutChanged = this.stageUses(this.grantEngines(requests, showState, nowMs), hardware);
     this.requests = requests;
-    this.#handOver(showState.canvas);
+    this.handOver(showState.canvas);
 
     const isRunning = (claim: Claim): boolean => !claim.clock.paused;
     this.standingIn =
@@ -106,7 +106,7 @@ export class Engines {
   }
 
   /** A dimmed pin stays on its engine through fades, since it would flash to full without it. */
-  #assignDimming(showState: ShowState, hardware: Hardware, { found, marks }: Claims): void {
+  private assignDimming(showState: ShowState, hardware: Hardware, { found, marks }: Claims): void {
     const masks = new Map<Chip, number>();
     for (const claim of found) {
       if (claim.cue.effect !== undefined) continue;
@@ -125,7 +125,12 @@ export class Engines {
     }
   }
 
-  #appendRequests(requests: EngineRequest[], claim: Claim, showState: ShowState, hardware: Hardware): void {
+  private appendRequests(
+    requests: EngineRequest[],
+    claim: Claim,
+    showState: ShowState,
+    hardware: Hardware,
+  ): void {
     const patternOn = patternFinder(claim.cue);
     for (const [chip, channels] of markedChannels(claim, [claim.mark], showState)) {
       if (requests.length === MOST_REQUESTS) return;
@@ -144,28 +149,33 @@ export class Engines {
   }
 
   /** Patterns that already run keep their engines. After them, higher layers come first. */
-  #grantEngines(
+  private grantEngines(
     requests: readonly EngineRequest[],
     showState: ShowState,
     nowMs: number,
   ): Map<Device, EngineUse[]> {
     const uses = new Map<Device, EngineUse[]>();
-    const running = requests.filter((request) => this.#alreadyRuns(request));
+    const running = requests.filter((request) => this.alreadyRuns(request));
     for (const request of new Set([...running, ...requests.slice().reverse()]))
-      this.#grant(request, uses, showState, nowMs);
+      this.grant(request, uses, showState, nowMs);
     return uses;
   }
 
-  #alreadyRuns({ device, pattern }: EngineRequest): boolean {
+  private alreadyRuns({ device, pattern }: EngineRequest): boolean {
     return this.#uses.get(device)?.some((use) => use.pattern.key === pattern?.key) ?? false;
   }
 
-  #grant(request: EngineRequest, uses: Map<Device, EngineUse[]>, showState: ShowState, nowMs: number): void {
+  private grant(
+    request: EngineRequest,
+    uses: Map<Device, EngineUse[]>,
+    showState: ShowState,
+    nowMs: number,
+  ): void {
     const { claim, device, pattern } = request;
     // An engine can neither pause nor follow `speed`.
     if (!pattern || claim.clock.paused || claim.clock.speed !== 1) return;
     if (!device.engineIsAvailable(pattern.kind)) return;
-    if (pattern.kind === "gradation" && !this.#mayGradate(request, showState, nowMs)) return;
+    if (pattern.kind === "gradation" && !this.mayGradate(request, showState, nowMs)) return;
 
     const own = uses.get(device) ?? [];
     let use = own.find((other) => other.pattern.key === pattern.key);
@@ -178,12 +188,12 @@ export class Engines {
     request.inChip = true;
   }
 
-  #mayGradate(request: EngineRequest, { canvas, master }: ShowState, nowMs: number): boolean {
+  private mayGradate(request: EngineRequest, { canvas, master }: ShowState, nowMs: number): boolean {
     const { cue, clock, startMs } = request.claim;
     // Only PWM is left to scale a gradation, and that cannot go as low as deep dimming.
     const peak = canvas.shares[(peakLevel(cue) * master.level) >> 8];
     if (request.device.chip.dimming !== "pwm" && peak < (LEAST_DUTY * WHOLE) / 256) return false;
-    if (this.#alreadyRuns(request)) return true;
+    if (this.alreadyRuns(request)) return true;
     if (master.dueMs < Infinity) return false;
     const { periodMs } = cue as EffectCue;
     const phaseMs = (clock.at(nowMs) - startMs) % periodMs;
@@ -192,7 +202,7 @@ export class Engines {
   }
 
   /** Returns whether a device's layout has changed. */
-  #stageUses(uses: Map<Device, EngineUse[]>, hardware: Hardware): boolean {
+  private stageUses(uses: Map<Device, EngineUse[]>, hardware: Hardware): boolean {
     let layoutChanged = false;
     for (const device of hardware.devices) {
       const before = this.#uses.get(device);
@@ -206,7 +216,7 @@ export class Engines {
   }
 
   /** Tells each cue which of its channels an engine runs. */
-  #handOver(canvas: Canvas): void {
+  private handOver(canvas: Canvas): void {
     for (const cue of this.#handedOver) cue.handover = undefined;
     const grantsByCue = new Map<EffectCue, EngineRequest[]>();
     for (const request of this.requests) {

@@ -11,6 +11,7 @@ import type { LedWatch } from "./led-watch.js";
 
 export const isFailed = ({ condition }: Device): boolean => condition === "failed";
 export const isLost = ({ condition }: Device): boolean => condition === "lost";
+const isTroubled = ({ condition }: Device): boolean => condition !== "ok";
 export const failureReason = (error: unknown): string =>
   error instanceof ChipError ? error.detail : messageOf(error);
 const namesOf = (devices: readonly Device[]): string[] => devices.map(({ chip }) => chip.name);
@@ -70,25 +71,18 @@ export class ChipChecker {
 
   /** On a second try, chips that still do not answer are lost. All that go or return together share one event. */
   checkChain(openBus: OpenBus, isSecondTry: boolean, nowMs: number): void {
-    const { chain, devices, bus } = openBus;
-    const troubled = devices.filter(({ condition }) => condition !== "ok");
-    const lost = troubled.filter(isLost);
+    const { chain, devices } = openBus;
+    // The check of a chain that is in order must not allocate.
+    const troubled = devices.some(isTroubled) ? devices.filter(isTroubled) : undefined;
+    const lost = troubled?.filter(isLost);
     try {
       if (chain) this.#readChain(openBus, chain, nowMs);
     } catch (error) {
       for (const device of devices) suspend(device, error);
     }
-    for (const device of troubled) if (device.condition === "ok") this.#noteAnswer(device);
-    if (lost.length > 0) this.#reportReturns(bus.name, lost);
-    const gone = isSecondTry ? devices.filter(isFailed) : [];
-    if (gone.length === 0) return;
-    for (const device of gone) device.condition = "lost";
-    this.#report({
-      kind: "chain broken",
-      bus: bus.name,
-      chips: namesOf(gone),
-      reason: gone[0].trouble ?? "",
-    });
+    if (troubled) for (const device of troubled) if (device.condition === "ok") this.#noteAnswer(device);
+    if (lost?.length) this.#reportReturns(openBus.bus.name, lost);
+    if (isSecondTry) this.#reportLosses(openBus);
   }
 
   /**
@@ -112,6 +106,18 @@ export class ChipChecker {
   #noteAnswer(device: Device): void {
     device.neverAnswered &&= false;
     device.missedWrites &&= false;
+  }
+
+  #reportLosses({ devices, bus }: OpenBus): void {
+    const gone = devices.filter(isFailed);
+    if (gone.length === 0) return;
+    for (const device of gone) device.condition = "lost";
+    this.#report({
+      kind: "chain broken",
+      bus: bus.name,
+      chips: namesOf(gone),
+      reason: gone[0].trouble ?? "",
+    });
   }
 
   #reportReturns(bus: string, lost: readonly Device[]): void {

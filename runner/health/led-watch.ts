@@ -52,7 +52,7 @@ export class LedWatch {
     this.#frames = (this.#frames + 1) & 0x3fffffff;
     const record = this.records[this.#frames % this.records.length];
     const { sensor } = record;
-    const lit = sensor.condition === "ok" ? this.#litChannels(sensor) : 0;
+    const lit = sensor.condition === "ok" ? this.litChannels(sensor) : 0;
     const blinking = sensor.blinking ?? 0;
     record.litSinceClear |= lit & ~blinking;
     record.blinkingSinceClear &= lit & blinking;
@@ -80,8 +80,8 @@ export class LedWatch {
     const decided = record.litSinceClear | findings.healthy | findings.confirmed | findings.short;
     const stillSuspect = nowMs - record.suspectMs < SUSPECT_MS ? record.suspect & ~decided : 0;
     const unflagged = findings.unflagged & record.faulty;
-    const mended = (unflagged & record.litSinceClear) | this.#mendedWhileBlinking(record, unflagged, nowMs);
-    this.#update(record, { ...findings, suspect: findings.suspect | stillSuspect }, mended);
+    const mended = (unflagged & record.litSinceClear) | this.mendedWhileBlinking(record, unflagged, nowMs);
+    this.update(record, { ...findings, suspect: findings.suspect | stillSuspect }, mended);
   }
 
   /** A chip that has been dark or reset has seen nothing of its LEDs. */
@@ -102,22 +102,22 @@ export class LedWatch {
     const findings = hasTest ? testOutputs(sensor, 0) : judgeAfresh(sensor, this.#delay);
     // Open LEDs hide shorted ones (PCA9952/55 §7.3.16), so a test that finds any says nothing of the others.
     const mayHideShorts = hasTest && findings.confirmed !== 0;
-    this.#applyTest(sensor, mayHideShorts ? { ...findings, healthy: 0 } : findings, switchedOff);
+    this.applyTest(sensor, mayHideShorts ? { ...findings, healthy: 0 } : findings, switchedOff);
     if (!mayHideShorts) return;
     yield;
-    this.#applyTest(sensor, testOutputs(sensor, findings.confirmed), 0);
+    this.applyTest(sensor, testOutputs(sensor, findings.confirmed), 0);
   }
 
-  #applyTest(sensor: LedSensor, findings: Findings, wasSwitchedOff: number): void {
-    this.#update(this.recordOf(sensor) ?? new FaultRecord(sensor), findings, 0, wasSwitchedOff);
+  private applyTest(sensor: LedSensor, findings: Findings, wasSwitchedOff: number): void {
+    this.update(this.recordOf(sensor) ?? new FaultRecord(sensor), findings, 0, wasSwitchedOff);
   }
 
-  #litChannels({ driver, switchedOff = 0 }: LedSensor): number {
+  private litChannels({ driver, switchedOff = 0 }: LedSensor): number {
     return this.#kernel.litMask(driver.bank.registers, driver.pwmOffset, driver.part.channels) & ~switchedOff;
   }
 
   /** An LED on the blink engine has mended once a whole period has passed without a flag. */
-  #mendedWhileBlinking(record: FaultRecord, unflagged: number, nowMs: number): number {
+  private mendedWhileBlinking(record: FaultRecord, unflagged: number, nowMs: number): number {
     const { driver, blinkPeriodMs = 0 } = record.sensor;
     const candidates = record.faulty & record.blinkingSinceClear;
     const blinking = candidates && driver.judgeableChannels(candidates);
@@ -130,7 +130,7 @@ export class LedWatch {
   }
 
   /** Takes findings into the record, switches outputs off if the chip is to, and reports each change. */
-  #update(record: FaultRecord, findings: Findings, alsoMended: number, wasSwitchedOff = 0): void {
+  private update(record: FaultRecord, findings: Findings, alsoMended: number, wasSwitchedOff = 0): void {
     const { sensor } = record;
     const { chip, switchedOff: alreadyOff = 0, blinking = 0 } = sensor;
     const found = findings.open | findings.short;
@@ -144,11 +144,11 @@ export class LedWatch {
     sensor.setSwitchedOff(switchedOff);
     if (switchedOff !== alreadyOff) sensor.driver.flush();
 
-    const lit = this.#litChannels(sensor);
+    const lit = this.litChannels(sensor);
     record.litSinceClear = lit & ~blinking;
     record.blinkingSinceClear = lit & blinking;
     record.framesAtClear = this.#frames;
-    this.#keepIfNeeded(record);
+    this.keepIfNeeded(record);
 
     if (newlyOff || record.open !== before.open || record.short !== before.short) {
       for (const state of LED_FAULTS) {
@@ -160,7 +160,7 @@ export class LedWatch {
     }
   }
 
-  #keepIfNeeded(record: FaultRecord): void {
+  private keepIfNeeded(record: FaultRecord): void {
     const isNeeded = (record.faulty | record.suspect) !== 0;
     if (isNeeded === this.records.includes(record)) return;
     this.records = isNeeded ? [...this.records, record] : this.records.filter((other) => other !== record);

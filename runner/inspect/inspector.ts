@@ -105,19 +105,19 @@ export class Inspector {
   }
 
   busStatuses(): Iterable<BusStatus> {
-    return busStatuses(this.#flushedSubsystems());
+    return busStatuses(this.flushedSubsystems());
   }
 
   chipStatuses(): Iterable<ChipSummary> {
-    return chipStatuses(this.#chips(), this.#subsystems);
+    return chipStatuses(this.chips(), this.#subsystems);
   }
 
   engineStatuses(): SlicedReport<EngineStatus> {
-    return engineStatuses(this.#flushedSubsystems());
+    return engineStatuses(this.flushedSubsystems());
   }
 
   inputStatuses(): Iterable<InputStatus> {
-    return inputStatuses(this.#flushedSubsystems());
+    return inputStatuses(this.flushedSubsystems());
   }
 
   /** It holds an object for each faulty LED, which may not fit in a board's memory. `faultyLeds` gives one at a time. */
@@ -131,15 +131,15 @@ export class Inspector {
 
   /** With `ranges`, more than a few LEDs of one chip come as one entry, which has a `count`. */
   faultyLeds({ ranges = false } = {}): SlicedReport<FaultyLed> {
-    return faultyLeds(this.#flushedSubsystems(), ranges);
+    return faultyLeds(this.flushedSubsystems(), ranges);
   }
 
   faultyChips(): SlicedReport<FaultyChip> {
-    return faultyChips(this.#chips(), this.#subsystems);
+    return faultyChips(this.chips(), this.#subsystems);
   }
 
   unjudgedChannels(): SlicedReport<UnjudgedChannels> {
-    return unjudgedChannels(this.#flushedSubsystems());
+    return unjudgedChannels(this.flushedSubsystems());
   }
 
   /** Runs the chips' fault test, which blanks the outputs for a moment, and retries outputs that were switched off. */
@@ -148,9 +148,9 @@ export class Inspector {
   }
 
   *testLedsInSlices(chip?: string): Iterable<undefined> {
-    const { hardware, leds } = this.#flushedSubsystems();
+    const { hardware, leds } = this.flushedSubsystems();
     const failures: string[] = [];
-    for (const device of chip === undefined ? hardware.devices : [this.#testableDevice(chip)]) {
+    for (const device of chip === undefined ? hardware.devices : [this.testableDevice(chip)]) {
       const sensor = device.ledSensor;
       const isTestable = (): boolean => chipHealth(device) === "ok" && hardware.devices.includes(device);
       if (!sensor || !isTestable()) continue;
@@ -177,7 +177,7 @@ export class Inspector {
     canvas.kernel.fill(canvas.scratch[0], 0);
     gatherWhiteBalances(rig, canvas.scratch[1]);
     canvas.kernel.overlay(levels, canvas.scratch[0], canvas.scratch[1], ONE);
-    return this.#readChannels(showState, slots, levels);
+    return this.readChannels(showState, slots, levels);
   }
 
   /** Tries every address of one bus or of all, and writes to no register. Yields undefined where none answers. */
@@ -194,12 +194,12 @@ export class Inspector {
       if (chain) yield { bus: definition.name, length: chain.readable ? chain.measureLength() : null };
       else
         for (let address = 1; address <= LAST_ADDRESS && isOpen(); address++)
-          yield this.#tryAddress(openBus, address);
+          yield this.tryAddress(openBus, address);
     }
   }
 
   readRegister(chip: string, register: string | number): number {
-    const device = this.#device(chip);
+    const device = this.device(chip);
     if (!device.readable)
       throw new RangeError(`chip ${device.chip.name} cannot be read, as bus ${device.chip.bus} has in=none`);
     try {
@@ -211,7 +211,7 @@ export class Inspector {
 
   /** The driver refuses what the data sheet forbids, and any IREF above the chip's `current`. */
   writeRegister(chip: string, register: string | number, value: number): void {
-    const device = this.#device(chip);
+    const device = this.device(chip);
     if (device.driver.suspended) throw new RangeError(`chip ${device.chip.name} is lost: ${device.trouble}`);
     device.driver.writeRegister(registerOf(device.chip, register).number, value);
     if (device.driver.suspended) throw new RangeError(`chip ${device.chip.name} failed: ${device.trouble}`);
@@ -237,32 +237,36 @@ export class Inspector {
     return this.#runner.showState;
   }
 
-  #flushedSubsystems(): Subsystems {
+  private flushedSubsystems(): Subsystems {
     this.#runner.flush();
     return this.#subsystems;
   }
 
   /** A copy, since the rig may change between two slices. */
-  #chips(): Chip[] {
+  private chips(): Chip[] {
     return this.#showState().rig.wiring.chips.slice();
   }
 
-  #testableDevice(name: string): Device {
-    const device = this.#device(name);
+  private testableDevice(name: string): Device {
+    const device = this.device(name);
     if (!device.ledSensor) throw new RangeError(cannotDetectText(device.chip));
     const state = chipHealth(device);
     if (state !== "ok") throw new RangeError(`chip ${device.chip.name} is ${state}, and cannot be tested`);
     return device;
   }
 
-  #device(name: string): Device {
+  private device(name: string): Device {
     const chip = this.#showState().rig.chip(name);
     const device = this.#subsystems.hardware.deviceOf(chip);
     if (!device) throw new RangeError(`chip ${chip.name} could not be opened`);
     return device;
   }
 
-  *#readChannels({ rig }: ShowState, slots: Uint16Array, levels: Uint16Array): Iterable<ChannelReading> {
+  private *readChannels(
+    { rig }: ShowState,
+    slots: Uint16Array,
+    levels: Uint16Array,
+  ): Iterable<ChannelReading> {
     for (const slot of slots) {
       const index = channelOf(slot);
       const device = this.#subsystems.output.deviceAt(index);
@@ -277,16 +281,16 @@ export class Inspector {
     }
   }
 
-  #isClockChip(bus: string, address: number): boolean {
+  private isClockChip(bus: string, address: number): boolean {
     const { clockChip } = this.#runner.showState.rig.wiring;
     return clockChip?.bus === bus && clockParts[clockChip.part].address === address;
   }
 
-  #tryAddress({ bus, devices }: OpenBus, address: number): ScanResult | undefined {
+  private tryAddress({ bus, devices }: OpenBus, address: number): ScanResult | undefined {
     const device = devices.find(({ chip }) => chip.address === address);
     if (!device)
       return bus.kind === "i2c" && probe(this.#subsystems.board.i2c(bus), address)
-        ? { bus: bus.name, address, ...(this.#isClockChip(bus.name, address) && { chip: "rtc" }) }
+        ? { bus: bus.name, address, ...(this.isClockChip(bus.name, address) && { chip: "rtc" }) }
         : undefined;
     try {
       device.driver.readRegister(0);

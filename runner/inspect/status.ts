@@ -147,9 +147,8 @@ export function* engineStatuses({ engines, hardware }: Subsystems): SlicedReport
   }
 }
 
-export function* busStatuses({ hardware, load }: Subsystems): Iterable<BusStatus> {
-  for (const openBus of hardware.buses)
-    yield { name: openBus.bus.name, load: rounded(load.shareOf(openBus), 3) };
+export function* busStatuses({ hardware }: Subsystems): Iterable<BusStatus> {
+  for (const openBus of hardware.buses) yield { name: openBus.bus.name, load: rounded(openBus.load, 3) };
 }
 
 export function* chipStatuses(chips: readonly Chip[], subsystems: Subsystems): Iterable<ChipSummary> {

@@ -3,7 +3,6 @@ import type { Engines } from "../engines/engines.js";
 import type { LedNames } from "../health/led-names.js";
 import type { LedWatch } from "../health/led-watch.js";
 import type { Inputs } from "../inputs/inputs.js";
-import type { BusLoad } from "../output/bus-load.js";
 import type { Device } from "../output/device.js";
 import type { Hardware } from "../output/hardware.js";
 import type { Output } from "../output/output.js";
@@ -20,7 +19,6 @@ export interface Subsystems {
   readonly ledNames: LedNames;
   readonly inputs: Inputs;
   readonly pacer: Pacer;
-  readonly load: BusLoad;
 }
 
 /** A report that comes in slices, each short enough to fit between two frames. An undefined entry is only a pause. */

@@ -27,26 +27,22 @@ export function busyMs(bus: Bus, chips: readonly Chip[]): number {
 
 const WINDOW_MS = 1000;
 
-/** The share of the last second or so for which each bus carried levels. */
+/** Keeps the `load` of each bus up to date. */
 export class BusLoad {
-  #loads = new Map<OpenBus["bank"], { bytes: number; share: number }>();
   #sinceMs = 0;
-
-  shareOf(openBus: OpenBus): number {
-    return this.#loads.get(openBus.bank)?.share ?? 0;
-  }
 
   sample(buses: readonly OpenBus[], nowMs: number): void {
     const spanMs = nowMs - this.#sinceMs;
     if (spanMs < WINDOW_MS) return;
     this.#sinceMs = nowMs;
-    if (this.#loads.size > buses.length) this.#loads.clear();
     for (let i = 0; i < buses.length; i++) {
-      const { bus, bank } = buses[i];
-      let load = this.#loads.get(bank);
-      if (!load) this.#loads.set(bank, (load = { bytes: 0, share: 0 }));
-      load.share = Math.min(1, wireMs(bus, (bank.bytesSent - load.bytes) & 0x7fffffff) / spanMs);
-      load.bytes = bank.bytesSent;
+      const openBus = buses[i];
+      const { bytesSent } = openBus.bank;
+      openBus.load = Math.min(
+        1,
+        wireMs(openBus.bus, (bytesSent - openBus.sampledBytes) & 0x7fffffff) / spanMs,
+      );
+      openBus.sampledBytes = bytesSent;
     }
   }
 }

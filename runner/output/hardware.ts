@@ -47,9 +47,7 @@ export class Hardware {
     this.#board = board;
     this.#kernel = kernel;
     this.#report = report;
-    this.#opener = new Opener(board, kernel, planner, (driver, error) =>
-      this.#noteFailedFlush(driver, error),
-    );
+    this.#opener = new Opener(board, kernel, planner, (driver, error) => this.noteFailedFlush(driver, error));
     this.removed = new RemovedChips(board, this.#opener, report);
   }
 
@@ -73,20 +71,20 @@ export class Hardware {
     this.#refusals = [];
     let changed = false;
     this.buses = this.buses.filter((openBus) => {
-      const stays = this.#busStays(openBus, rig);
-      changed = this.#updateDevices(openBus, stays, rig) || changed;
+      const stays = this.busStays(openBus, rig);
+      changed = this.updateDevices(openBus, stays, rig) || changed;
       if (!stays) openBus.bank.close();
       return stays;
     });
-    if (changed) this.#listDevices();
-    this.#describeWiring(rig);
+    if (changed) this.listDevices();
+    this.describeWiring(rig);
     const { buses, chips } = rig.wiring;
     const hasSameChips = !changed && this.devices.length === chips.length;
     if (hasSameChips && this.buses.length === buses.size) {
       this.#unopened = [];
       return false;
     }
-    for (const bus of buses.values()) this.#openBus(bus, rig);
+    for (const bus of buses.values()) this.openBus(bus, rig);
     this.#unopened = chips.filter((chip) => !this.deviceOf(chip));
     return changed;
   }
@@ -101,8 +99,8 @@ export class Hardware {
       all || chip === next || chip.partTable.hasInputs || (chip.oe !== undefined && chip.oe === next.oe);
     const chips = this.#unopened.filter(comesNow);
     this.#unopened = this.#unopened.filter((chip) => !comesNow(chip));
-    const opened = chips.flatMap((chip) => this.#openChip(chip) ?? []);
-    this.#listDevices();
+    const opened = chips.flatMap((chip) => this.openChip(chip) ?? []);
+    this.listDevices();
     this.flush();
     for (const device of opened) if (device.condition !== "ok") device.neverAnswered = true;
   }
@@ -124,7 +122,7 @@ export class Hardware {
   /** Tries to darken one removed chip that may still be lit. Returns whether that one is dealt with. */
   darkenRemovedChip(): boolean {
     const done = this.removed.darkenNext(this.buses);
-    if (done && this.#rig) this.#describeWiring(this.#rig);
+    if (done && this.#rig) this.describeWiring(this.#rig);
     return done;
   }
 
@@ -137,11 +135,11 @@ export class Hardware {
     this.#unopened = [];
   }
 
-  #listDevices(): void {
+  private listDevices(): void {
     this.devices = this.buses.flatMap(({ devices }) => devices);
   }
 
-  #describeWiring({ wiring }: Rig): void {
+  private describeWiring({ wiring }: Rig): void {
     const { buses, chips, clockChip } = wiring;
     this.#board.fit?.({
       ...this.removed.addTo({ buses: [...buses.values()], chips: [...chips] }),
@@ -149,7 +147,7 @@ export class Hardware {
     });
   }
 
-  #noteFailedFlush(driver: Driver, error: ChipError): void {
+  private noteFailedFlush(driver: Driver, error: ChipError): void {
     const device = this.devices.find((candidate) => candidate.driver === driver);
     if (!device) return;
     device.trouble = error.detail;
@@ -159,13 +157,13 @@ export class Hardware {
     this.onFailure?.();
   }
 
-  #busStays({ bus }: OpenBus, rig: Rig): boolean {
+  private busStays({ bus }: OpenBus, rig: Rig): boolean {
     const successor = rig.wiring.buses.get(bus.name);
     return successor !== undefined && (successor === bus || sameDefinition(successor, bus));
   }
 
   /** Gives the devices that stay their new definitions, and removes the rest. Returns whether any has changed. */
-  #updateDevices(openBus: OpenBus, busStays: boolean, rig: Rig): boolean {
+  private updateDevices(openBus: OpenBus, busStays: boolean, rig: Rig): boolean {
     const gone: Device[] = [];
     let changed = false;
     for (const device of openBus.devices) {
@@ -176,20 +174,20 @@ export class Hardware {
       }
       changed ||= chip.first !== device.chip.first;
       device.chip = chip;
-      changed = this.#updateSkipped(device, rig) || changed;
+      changed = this.updateSkipped(device, rig) || changed;
     }
-    if (gone.length > 0) this.#removeDevices(gone, openBus);
+    if (gone.length > 0) this.removeDevices(gone, openBus);
     return changed || gone.length > 0;
   }
 
-  #updateSkipped(device: Device, rig: Rig): boolean {
+  private updateSkipped(device: Device, rig: Rig): boolean {
     const skipped = this.#kernel.litMask(rig.skipped, device.chip.first, device.chip.partTable.channels);
     if (skipped === device.skipped) return false;
     device.setSkipped(skipped);
     return true;
   }
 
-  #removeDevices(gone: readonly Device[], openBus: OpenBus): void {
+  private removeDevices(gone: readonly Device[], openBus: OpenBus): void {
     const lights = gone.map((device) => device.snapshotLight());
     for (const { driver } of gone) driver.darken();
     for (const { driver, regulatesCurrent } of gone) if (!regulatesCurrent) driver.flush();
@@ -204,7 +202,7 @@ export class Hardware {
     openBus.devices = openBus.devices.filter((device) => !gone.includes(device));
   }
 
-  #openBus(bus: Bus, rig: Rig): void {
+  private openBus(bus: Bus, rig: Rig): void {
     try {
       let openBus = this.buses.find((open) => open.bus.name === bus.name);
       if (!openBus) this.buses.push((openBus = this.#opener.openBus(bus)));
@@ -213,25 +211,25 @@ export class Hardware {
       chain?.declareLength(chainLengthOf(rig.wiring.chipsOn(bus.name)));
       if (chain?.readable && poweredUp) remeasure(chain);
     } catch (error) {
-      this.#reportOnce({ kind: "bus failed", bus: bus.name, reason: messageOf(error) });
+      this.reportOnce({ kind: "bus failed", bus: bus.name, reason: messageOf(error) });
     }
   }
 
-  #openChip(chip: Chip): Device | undefined {
+  private openChip(chip: Chip): Device | undefined {
     const openBus = this.buses.find(({ bus }) => bus.name === chip.bus);
     if (!openBus || !this.#rig) return undefined;
     try {
       const device = this.#opener.openDevice(chip, openBus);
       openBus.devices.push(device);
-      this.#updateSkipped(device, this.#rig);
+      this.updateSkipped(device, this.#rig);
       return device;
     } catch (error) {
-      this.#reportOnce({ kind: "chip lost", chip: chip.name, reason: messageOf(error) });
+      this.reportOnce({ kind: "chip lost", chip: chip.name, reason: messageOf(error) });
       return undefined;
     }
   }
 
-  #reportOnce(refusal: RunnerEvent): void {
+  private reportOnce(refusal: RunnerEvent): void {
     const key = JSON.stringify(refusal);
     this.#refusals.push(key);
     if (!this.#earlierRefusals.includes(key)) this.#report(refusal);

@@ -25,6 +25,9 @@ export interface OpenBus {
   /** On SPI: the bank again, as the chain that it is. */
   readonly chain?: ChipChain;
   devices: Device[];
+  /** The share of the last second or so for which it carried levels, and its bank's count of bytes at the end. */
+  load: number;
+  sampledBytes: number;
   /** Whether its chips have been given their time to power up. */
   poweredUp?: boolean;
   /** Whether the bus has been clocked free since a chip last answered. */
@@ -79,10 +82,11 @@ export class Opener {
 
   #open(bus: Bus, sender: BackgroundSender | undefined): OpenBus {
     const options = { delay: this.#delay, planner: this.#planner, onError: this.#onError, sender };
+    const unused = { bus, devices: [], load: 0, sampledBytes: 0 };
     if (bus.kind === "i2c")
-      return { bus, bank: openI2CBank({ ...options, i2c: this.#board.i2c(bus) }), devices: [] };
+      return { ...unused, bank: openI2CBank({ ...options, i2c: this.#board.i2c(bus) }) };
     const chain = openChain({ ...options, spi: this.#board.spi(bus) });
-    return { bus, bank: chain, chain, devices: [] };
+    return { ...unused, bank: chain, chain };
   }
 
   #sharedPin(pin: number | undefined): SharedPin | undefined {

@@ -26,7 +26,7 @@ export class TargetRefresher {
   get hasWork(): boolean {
     if (this.#version !== this.#rig.version) {
       this.#version = this.#rig.version;
-      this.#work = this.#looks.named.size + this.#rig.groupCount > 0 ? this.#refreshAll() : undefined;
+      this.#work = this.#looks.named.size + this.#rig.groupCount > 0 ? this.refreshAll() : undefined;
     }
     return this.#work !== undefined;
   }
@@ -40,17 +40,17 @@ export class TargetRefresher {
     while (this.hasWork) yield void this.step();
   }
 
-  *#refreshAll(): Generator<undefined> {
+  private *refreshAll(): Generator<undefined> {
     for (const { kind, name } of this.#rig.named.values())
-      if (kind === "group") yield this.#refreshGroup(name);
+      if (kind === "group") yield this.refreshGroup(name);
     for (const look of this.#looks.named.values()) {
-      if (look.kind === "scene" && look.rigVersion !== this.#version) yield* this.#refreshScene(look);
+      if (look.kind === "scene" && look.rigVersion !== this.#version) yield* this.refreshScene(look);
       else yield;
     }
   }
 
   /** A group that does not fit now is resolved when it is next used, and may be refused then. */
-  #refreshGroup(name: string): undefined {
+  private refreshGroup(name: string): undefined {
     try {
       this.#rig.resolve(name);
     } catch (error) {
@@ -58,10 +58,10 @@ export class TargetRefresher {
     }
   }
 
-  *#refreshScene(scene: Scene): Generator<undefined> {
+  private *refreshScene(scene: Scene): Generator<undefined> {
     let complete = true;
     for (const cue of scene.cues) {
-      if (!this.#refreshCue(cue)) complete = false;
+      if (!this.refreshCue(cue)) complete = false;
       yield;
     }
     scene.rigVersion = this.#version;
@@ -72,7 +72,7 @@ export class TargetRefresher {
   }
 
   /** Returns false if the cue has to keep its old channels. */
-  #refreshCue(cue: Cue): boolean {
+  private refreshCue(cue: Cue): boolean {
     try {
       const target = this.#rig.resolve(cue.target, "all");
       if (target.slots.length > cue.slots.length) this.#context.memory.checkRoomToPlay(0);
