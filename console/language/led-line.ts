@@ -1,6 +1,6 @@
 /**
- * The lines that a game or a script sends by the hundred: `set` or `flash` of one light, or of one LED of a light or a
- * chip, in lower case, with single spaces and no options. They skip the general reading of a line, which costs a Pico
+ * The lines that a game or a script sends by the hundred: `set` or `flash` of a light, chip or group, or of one of its
+ * LEDs, in lower case, with single spaces and no options. They skip the general reading of a line, which costs a Pico
  * several milliseconds. Any other line, and any of these that is wrong, takes the general way.
  */
 import { COLOR, type LedCommand, WHOLE_TARGET } from "../../runner/index.js";

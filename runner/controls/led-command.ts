@@ -1,4 +1,4 @@
-/** A `set` or `flash` of one light or one LED that the console has taken apart already, and its cue. */
+/** A `set` or `flash` of one name or one LED that the console has taken apart already, and its cue. */
 import { namedColor } from "../color-names.js";
 import { COLOR, FULL } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
@@ -31,16 +31,19 @@ export function ledCue({ target, name, index, value }: LedCommand, rig: Rig): Cu
   const high = packedValueOf(value);
   if (entry === undefined || high === undefined) return undefined;
   let slots: Uint16Array;
+  let ledCount = 1;
   if (entry.kind === "light") {
     if (index >= entry.ledCount || (high >= COLOR && !entry.colored)) return undefined;
     const width = (entry.slots.length / entry.ledCount) | 0;
+    if (index === WHOLE_TARGET) ledCount = entry.ledCount;
     slots = index === WHOLE_TARGET ? entry.slots : entry.slots.slice(index * width, (index + 1) * width);
-  } else {
-    if (entry.kind !== "chip" || index < 0 || index >= entry.partTable.channels || high >= COLOR)
-      return undefined;
+  } else if (entry.kind === "chip" && index !== WHOLE_TARGET) {
+    if (index >= entry.partTable.channels || high >= COLOR) return undefined;
     slots = PLAIN_SLOTS.slice(entry.first + index, entry.first + index + 1);
+  } else {
+    const whole = index === WHOLE_TARGET ? rig.resolve(name) : undefined;
+    if (!whole || whole.ledCount === 0 || (high >= COLOR && !whole.colored)) return undefined;
+    ({ slots, ledCount } = whole);
   }
-  if (rig.skipped[channelOf(slots[0])]) return undefined;
-  const ledCount = index === WHOLE_TARGET && entry.kind === "light" ? entry.ledCount : 1;
-  return { target, slots, ledCount, draw: drawSet, high };
+  return rig.skipped[channelOf(slots[0])] ? undefined : { target, slots, ledCount, draw: drawSet, high };
 }

@@ -9,14 +9,15 @@ export class Pacer {
   dueMs = Infinity;
   /** Whether a change is waiting for that frame. */
   requested = false;
+  /** From when a command gets a frame at once. */
+  commandDueMs = 0;
   frames = 0;
   dropped = 0;
   #intervalMs = 10;
   #moving = false;
   #lastMs = -Infinity;
-  /** Whether the frame that is due carries a command, and when the last one did. */
+  /** Whether the frame that is due carries a command. */
   #forCommand = false;
-  #lastCommandMs = -Infinity;
   /** No frame is due before this. */
   #heldUntilMs = 0;
   /** The next beat of the frame rate, while the light moves. */
@@ -35,7 +36,7 @@ export class Pacer {
     let dueMs = this.#lastMs + intervalMs;
     if (forCommand) {
       this.#forCommand = true;
-      dueMs = Math.min(dueMs, this.#lastCommandMs + COMMAND_SPACING_MS);
+      dueMs = Math.min(dueMs, this.commandDueMs);
     }
     this.dueMs = Math.min(this.dueMs, Math.max(dueMs, this.#heldUntilMs));
   }
@@ -44,6 +45,7 @@ export class Pacer {
   holdUntil(timeMs: number): void {
     this.#heldUntilMs = timeMs;
     if (this.dueMs < timeMs) this.dueMs = timeMs;
+    if (this.commandDueMs < timeMs) this.commandDueMs = timeMs;
   }
 
   /** A frame starts. */
@@ -62,7 +64,7 @@ export class Pacer {
     this.dueMs = this.#beatMs = this.#moving ? beatMs : Infinity;
     if (onBeat && nowMs - this.#windowMs >= WINDOW_MS) this.#startWindow(nowMs);
     this.#lastMs = nowMs;
-    if (this.#forCommand) this.#lastCommandMs = nowMs;
+    if (this.#forCommand) this.commandDueMs = nowMs + COMMAND_SPACING_MS;
     this.requested = this.#forCommand = false;
     this.frames++;
   }

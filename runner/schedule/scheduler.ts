@@ -127,12 +127,14 @@ export class Scheduler implements ChangeListener {
     this.#running = true;
     try {
       let nowMs = this.#clock();
+      if (!inputArrived && work.memory.collectionDue && !this.#commandIsUnderWay(nowMs)) {
+        work.memory.collectGarbage();
+        nowMs = this.#clock();
+        inputArrived = work.input.waiting === true;
+      }
       if (inputArrived) {
         this.#consoleDueMs = 0;
         this.#inputArrivedMs = nowMs;
-      } else if (work.memory.collectionDue && !this.#commandIsUnderWay(nowMs)) {
-        work.memory.collectGarbage();
-        nowMs = this.#clock();
       }
       if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(nowMs, work.input);
       if (this.#consoleDueMs < Infinity && this.#serveConsole(work, nowMs) && this.#otherWork) {
@@ -218,8 +220,8 @@ export class Scheduler implements ChangeListener {
   }
 
   /**
-   * Gives the console one slice, and more while the show has nothing due. Even a show that is always due leaves it a
-   * share of the time that the show has just taken. Returns whether the console was due at all.
+   * Gives the console one slice, and more while the show has nothing due and no command can be shown. Even a show
+   * that is always due leaves it a share of the time that the show has just taken. Returns whether the console was due at all.
    */
   #serveConsole({ console }: OtherWork, showStartMs: number): boolean {
     let nowMs = this.#clock();
@@ -235,7 +237,7 @@ export class Scheduler implements ChangeListener {
       this.#consoleDueMs = Math.min(this.#consoleDueMs, nowMs + waitMs);
       if (++slices >= MOST_CONSOLE_SLICES || this.#consoleDueMs === Infinity) break;
       nowMs = this.#clock();
-      if (nowMs >= endMs) break;
+      if (nowMs >= endMs || (this.#urgentChannel !== undefined && nowMs >= this.pacer.commandDueMs)) break;
     }
     return slices > 0;
   }

@@ -5,7 +5,7 @@ const targets = fc.constantFrom(
   ..."lamps lamps.0 lamps.7 lamps.8 lamps.007 lamps.00001 lamps. lamps.1.2 lamps.1-2 stars stars.31".split(
     " ",
   ),
-  ..."sign sign.0 sign.23 sign.24 all nobody .3".split(" "),
+  ..."sign sign.0 sign.23 sign.24 near both both.0 all nobody .3".split(" "),
 );
 const values = fc.oneof(
   fc.integer({ min: 0, max: 101 }).map((number) => `${number}%`),

@@ -10,7 +10,7 @@ const currentsOf = ({ board }) =>
 
 // Case makes no difference to the language, and only lower case takes the short cut.
 test("a line gives the same reply and the same light by the short cut as by the general way", () => {
-  const [quick, general] = [0, 1].map(() => startShow(readShow("tour")));
+  const [quick, general] = [0, 1].map(() => startShow(`${readShow("tour")}\ngroup both lamps,stars`));
   const others = [
     "release",
     "set lamps.0 blue for=30ms",

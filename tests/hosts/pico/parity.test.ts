@@ -162,6 +162,7 @@ describe(
 
     test("the short cut for set and flash, which a board reads in C", () => {
       const both = startTour();
+      both.type("group both lamps,stars");
       for (const line of ledLines(120, 2)) {
         both.type(line);
         if (line.startsWith("flash")) both.type("wait 310ms");
