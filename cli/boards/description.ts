@@ -26,7 +26,7 @@ export interface TargetDescription {
   readonly makeArguments: readonly string[];
   /** The SDK's name for each file that a build gives, and ours. The image comes first. */
   readonly products: Readonly<Record<string, string>>;
-  /** Set where the image and the clips only just fit, so that a build drops the bytecode that no board runs. */
+  /** Set where the image and the clips only just fit, so that a build shortens names and drops unused bytecode. */
   readonly isShortOfFlash?: true;
   /** Files of an earlier build, below the SDK's `tmp` folder, that it would pass off as new if this one failed. */
   readonly staleProducts?: readonly string[];

@@ -2,19 +2,31 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { digest } from "./digest.js";
+import { shortenNames } from "./shorten-names.js";
 import { stripTypes } from "./strip-types.js";
 
-/** Makes `folder` hold just these files. Those that are already right keep their times, so make skips them. */
+/**
+ * Makes `folder` hold just these files. Those that are already right keep their times, so make skips them.
+ * Where flash is short, the firmware's own modules get short names; an app's stay as they are.
+ */
 export async function writeProjectFolder(
   files: ReadonlyMap<string, string | Uint8Array>,
   folder: string,
+  isShortOfFlash = false,
 ): Promise<void> {
   const wanted = new Set<string>();
   for (const [name, content] of files) {
     const path = join(folder, name.replace(/\.ts$/, ".js"));
     wanted.add(path);
     const present = existsSync(path) ? readFileSync(path) : undefined;
-    const output = name.endsWith(".ts") ? await compile(name, String(content), present?.toString()) : content;
+    const output = name.endsWith(".ts")
+      ? await compile(
+          name,
+          String(content),
+          present?.toString(),
+          isShortOfFlash && name.startsWith("glowbus/"),
+        )
+      : content;
     if (present?.equals(Buffer.from(output))) continue;
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, output);
@@ -26,7 +38,14 @@ export async function writeProjectFolder(
 }
 
 /** Reuses `present` if it was made from this very text. */
-async function compile(name: string, text: string, present: string | undefined): Promise<string> {
-  const stamp = `// source ${digest(text)}\n`;
-  return present?.endsWith(stamp) ? present : (await stripTypes(name, text)) + stamp;
+async function compile(
+  name: string,
+  text: string,
+  present: string | undefined,
+  shorten: boolean,
+): Promise<string> {
+  const stamp = `// ${shorten ? "shortened " : ""}source ${digest(text)}\n`;
+  if (present?.endsWith(stamp)) return present;
+  const script = await stripTypes(name, text);
+  return (shorten ? await shortenNames(script) : script) + stamp;
 }

@@ -13,6 +13,7 @@ import { writeProjectFolder } from "./project-folder.js";
 import { runTool } from "./run.js";
 import type { Toolchain } from "./sdk.js";
 import { packageSources } from "./sources.js";
+import { linkWithFewNames } from "./stale-names.js";
 import type { Files } from "./sources.js";
 
 export interface ProjectSettings {
@@ -130,7 +131,11 @@ export class Project {
   /** Writes the sources, has mcconfig write a makefile for them, and holds the app's imports to it. */
   async configure(workFolder: string): Promise<void> {
     const cwd = join(workFolder, NAME);
-    await writeProjectFolder(new Map<string, string | Uint8Array>([...this.files, ...this.clips]), cwd);
+    await writeProjectFolder(
+      new Map<string, string | Uint8Array>([...this.files, ...this.clips]),
+      cwd,
+      TARGETS[this.target].isShortOfFlash,
+    );
     const values = ["-p", TARGETS[this.target].sdkPlatform, "-t", "build", "-o", workFolder, "manifest.json"];
     await runTool("mcconfig", values, { cwd, env: this.toolchain.environment });
     if (this.appModules.length === 0) return;
@@ -144,8 +149,9 @@ export class Project {
 
   /** Has the SDK link the modules, and makes the result smaller before it is compiled. */
   async linkAndShrink(workFolder: string, onStep?: (step: string) => void): Promise<void> {
-    const path = join(this.outputFolder(workFolder, "tmp"), "mc.xs.c");
-    await this.make(workFolder, [path], onStep);
+    const folder = this.outputFolder(workFolder, "tmp");
+    const path = join(folder, "mc.xs.c");
+    await linkWithFewNames(folder, () => this.make(workFolder, [path], onStep));
     const text = readFileSync(path, "utf8");
     const smaller = dropPreloadCode(text);
     if (smaller !== text) writeFileSync(path, smaller);

@@ -1,0 +1,112 @@
+/**
+ * Makes a module of the firmware take less flash, and changes nothing that it does. XS keeps the name of every variable
+ * in the image, at about 35 bytes each, and 16 more for each function that uses a constant. So the variables of all
+ * modules get the same few names, and numbers are written where they are used. Functions keep their names, for profiles.
+ */
+import type TypeScript from "typescript";
+
+type Compiler = typeof TypeScript;
+type Name = TypeScript.Identifier | TypeScript.PrivateIdentifier;
+
+/** A module may use one of these beside a variable of the same name. */
+const SDK_GLOBALS = ["native", "trace", "screen", "device"];
+
+/** Whether it names a variable or a private field, and not a property or a label. */
+function isVariable(ts: Compiler, name: Name): boolean {
+  const { parent } = name;
+  if (ts.isPrivateIdentifier(name)) return true;
+  if (ts.isBindingElement(parent)) return parent.propertyName !== name;
+  if (ts.isLabeledStatement(parent) || ts.isBreakOrContinueStatement(parent) || ts.isMetaProperty(parent))
+    return false;
+  const hasKey =
+    ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent) || ts.isClassElement(parent);
+  return !(hasKey && parent.name === name);
+}
+
+function isDeclaration(ts: Compiler, name: Name): boolean {
+  const { parent } = name;
+  const declares = ts.isVariableDeclaration(parent) || ts.isParameter(parent) || ts.isBindingElement(parent);
+  return declares && parent.name === name;
+}
+
+/** Whether this use gives the name a meaning outside its scope: as a key, an import, an export or a function's name. */
+function isSeenOutside(ts: Compiler, name: Name): boolean {
+  const { parent } = name;
+  if (ts.isShorthandPropertyAssignment(parent) || ts.isImportOrExportSpecifier(parent)) return true;
+  if (ts.isImportClause(parent) || ts.isNamespaceImport(parent) || ts.isNamespaceExport(parent)) return true;
+  if (ts.isFunctionDeclaration(parent) || ts.isFunctionExpression(parent) || ts.isClassLike(parent))
+    return true;
+  if (!isDeclaration(ts, name)) return false;
+  const declaration = parent as TypeScript.VariableDeclaration | TypeScript.BindingElement;
+  const isKey =
+    ts.isBindingElement(declaration) &&
+    ts.isObjectBindingPattern(declaration.parent) &&
+    !declaration.propertyName;
+  const isExported = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) !== 0;
+  return (
+    isKey ||
+    isExported ||
+    (declaration.initializer !== undefined && ts.isFunctionLike(declaration.initializer))
+  );
+}
+
+/** The uses of each variable, by its name. Variables that share a name share a new one, so scopes need not be known. */
+function findVariables(ts: Compiler, file: TypeScript.SourceFile): Map<string, Name[]> {
+  const variables = new Map<string, Name[]>();
+  const visit = (node: TypeScript.Node): void => {
+    if (ts.isMemberName(node) && isVariable(ts, node))
+      variables.set(node.text, [...(variables.get(node.text) ?? []), node]);
+    ts.forEachChild(node, visit);
+  };
+  visit(file);
+  return variables;
+}
+
+/** The statement `const NAME = 5;` at the top level, if that is the name's only declaration. */
+function numberConstant(
+  ts: Compiler,
+  declarations: readonly Name[],
+): { statement: TypeScript.Node; value: string } | undefined {
+  const declaration = declarations[0].parent;
+  if (declarations.length > 1 || !ts.isVariableDeclaration(declaration)) return undefined;
+  const { initializer, parent: list } = declaration;
+  if (!initializer || !ts.isNumericLiteral(initializer) || !ts.isVariableDeclarationList(list))
+    return undefined;
+  const isAlone =
+    list.declarations.length === 1 &&
+    ts.isSourceFile(list.parent.parent) &&
+    ts.isVariableStatement(list.parent);
+  return isAlone && list.flags & ts.NodeFlags.Const
+    ? { statement: list.parent, value: initializer.getText() }
+    : undefined;
+}
+
+/** Takes JavaScript, in which nothing is evaluated from a string. */
+export async function shortenNames(text: string): Promise<string> {
+  const { default: ts } = await import("typescript");
+  const file = ts.createSourceFile("module.js", text, ts.ScriptTarget.Latest, true);
+  const edits = new Map<TypeScript.Node, string>();
+  const counts = { $: 0, "#$": 0 };
+  for (const [name, uses] of findVariables(ts, file)) {
+    const prefix = name.startsWith("#") ? "#$" : "$";
+    const declarations = uses.filter((use) => isDeclaration(ts, use));
+    if (name.startsWith(prefix)) return text;
+    const isGlobal = name in globalThis || SDK_GLOBALS.includes(name);
+    if (
+      prefix === "$" &&
+      (declarations.length === 0 || isGlobal || uses.some((use) => isSeenOutside(ts, use)))
+    )
+      continue;
+    const constant = prefix === "$" ? numberConstant(ts, declarations) : undefined;
+    const replacement = constant ? `(${constant.value})` : prefix + counts[prefix]++;
+    for (const use of uses) if (!constant || use !== declarations[0]) edits.set(use, replacement);
+    if (constant) edits.set(constant.statement, "");
+  }
+  let shortened = "";
+  let copiedTo = 0;
+  for (const [node, replacement] of [...edits].sort(([a], [b]) => a.pos - b.pos)) {
+    shortened += text.slice(copiedTo, node.getStart()) + replacement;
+    copiedTo = node.end;
+  }
+  return shortened + text.slice(copiedTo);
+}
