@@ -5,8 +5,9 @@ import { definition, fuzzing, STARTER, rule, setting, unattended } from "../supp
 import { picture, times } from "../support/rigs.js";
 import { ONE_CHIP, readShow, type Show, startShow } from "../support/show.js";
 
-/** A clock chip that was never set is no trouble. */
-const troubleIn = (show: Show) => show.events().filter((event) => !event.includes("has lost the time"));
+/** A clock chip that was never set is no trouble, nor that the clips of random lines have no files. */
+const troubleIn = (show: Show) =>
+  show.events().filter((event) => !/has lost the time|^clip .* missing/.test(event));
 
 /** Feeds the dump to an empty board, and to `check`'s reader by way of a power-up. Gives that second board. */
 function assertRebuilds(show: Show) {

@@ -18,6 +18,7 @@ import { pathToFileURL } from "node:url";
 import { findToolchain } from "../../cli/firmware/sdk.js";
 import { skipWithoutTools } from "../support/firmware.js";
 import { fileWith, glowbus, newFolder, RIG, root, skipLoudly } from "../cli/command.js";
+import { fseq, gif } from "../cli/clips/files.js";
 
 const wanted = process.env.GLOWBUS_INSTALL_TESTS === "1" || Boolean(process.env.CI);
 const skip = skipLoudly(!wanted && "set GLOWBUS_INSTALL_TESTS=1 to try installing the package");
@@ -174,6 +175,21 @@ describe("installed with --omit=optional", { skip }, () => {
     ]) {
       const { status, stderr } = await glowbus([...values, ...effects], "", options);
       assert.equal(status, 0, stderr);
+    }
+  });
+
+  test("a clip that lacks a package says what to install", async () => {
+    const files = {
+      fzstd: fseq([Buffer.of(1)], { packer: "rawZstd" }),
+      omggif: gif(1, 1, [{ pixels: [1] }]),
+    };
+    for (const [name, bytes] of Object.entries(files)) {
+      const { stderr } = await glowbus(
+        ["check", fileWith(`${RIG}clip c file="${fileWith(bytes, "clip")}"`)],
+        "",
+        options,
+      );
+      assert.match(stderr, new RegExp(`:3: .*npm install "${name}@`));
     }
   });
 

@@ -25,7 +25,7 @@ const light = word("l1 l2 lämpchen");
 const group = word("g1 g2");
 const scene = word("s1 s2 s3");
 const show = word("w1 w2 w3");
-const look = any(scene, show);
+const look = any(scene, scene, show, show, "c1");
 const input = word("i1 i2");
 const channel = join(".", chip, upTo(15));
 const range = join("-", channel, upTo(15));
@@ -135,6 +135,13 @@ const showHeader = line(
 
 /** Definitions, of one line or several. */
 export const definition = any(
+  line(
+    "clip c1",
+    word('file=Intro.fseq file="a#;b.GIF" file=0a1b2c3d.clip'),
+    rare("first", word("1 9")),
+    rare("for", period),
+    rare("curve", word("linear show")),
+  ),
   join("\n", line("scene", scene), some(cue, 3, "\n"), "end"),
   join("\n", line("scene", scene), some(cue, 2, "\n"), "end"),
   join("\n", showHeader, some(step, 3, "\n"), "end"),
@@ -251,7 +258,7 @@ export const passingTime = any(
 );
 
 export const question = any(
-  word("status list faults dump scan version help"),
+  word("status list clips faults dump scan version help"),
   line(word("status list faults"), "format=json"),
   line("get", target, option("format", "json")),
   line("thermal", chip, option("ambient", "40C")),

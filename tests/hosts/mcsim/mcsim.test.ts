@@ -2,14 +2,21 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { skipWithoutTools } from "../../support/firmware.js";
+import { uploadLines } from "../../../cli/clips/transfer.js";
+import { gif } from "../../cli/clips/files.js";
+import { storedCopyOf } from "../../runner/clips/support.js";
 import { eventually, fileWith, Launched, newFolder, RIG } from "../../cli/command.js";
 import { type ColorTest, openDisplay, skipWithoutDisplay } from "./display.js";
+
+/** A picture of one pixel, by its place in the palette of `gif`. */
+const pixel = (index) => gif(1, 1, [{ pixels: [index] }]);
 
 const SHOW = `${RIG}light lamp sign.0-2 color=rgb
 input button pin=15
 scene sea\nset lamp blue\nend
 scene wood\nset lamp #00ff00\nend
 show forest\nstep wood hold=forever\nend
+clip sky file="${fileWith(pixel(3), "sky.gif")}"
 when button falls set lamp #ffff00
 play sea
 `;
@@ -61,6 +68,23 @@ test("mcsim plays a show, with its controls and its console", { skip }, async (c
   await context.test("what is saved plays after a reboot", async () => {
     assert.match(await ask("save"), /^ok$/m);
     await ask("play sea");
+    await sees(blue);
+    await ask("reboot");
+    await sees(green);
+  });
+
+  await context.test("a clip that is built in plays, and one that is stored outlives a reboot", async () => {
+    await ask("play sky");
+    await sees(blue);
+    const grass = storedCopyOf(pixel(2));
+    for (const line of [
+      ...uploadLines(grass),
+      `clip grass file=${grass.name}`,
+      "play grass",
+      "save",
+      "play sky",
+    ])
+      assert.match(await ask(line), /^ok$/m);
     await sees(blue);
     await ask("reboot");
     await sees(green);
