@@ -1,5 +1,5 @@
 /** Makes the stored form of a `clip` line's file: decoded, cropped and scaled. */
-import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, existsSync, fstatSync, openSync, readSync } from "node:fs";
 import { resolve } from "node:path";
 import type { ClipSpec } from "../../runner/clips/clip-spec.js";
 import { StoredClip } from "../../runner/clips/stored-clip.js";
@@ -28,10 +28,19 @@ const MOST_PICTURE_BYTES = 64 * 2 ** 20;
 const STILL_MS = 1000;
 const SIGNATURE_BYTES = 8;
 
+/** A show may come from a system that writes accents another way, as macOS does, or from Windows. */
+function findFile(folder: string, path: string): string {
+  const slashed = path.replaceAll("\\", "/");
+  const spellings = [path, slashed.normalize("NFC"), slashed.normalize("NFD")].map((each) =>
+    resolve(folder, each),
+  );
+  return spellings.find((each) => existsSync(each)) ?? spellings[0];
+}
+
 /** Throws a ClipFileError for a file that cannot be used, and the system's error for one that cannot be read. */
 export function prepareClip(folder: string, spec: ClipSpec, destination: ClipDestination): Uint8Array {
   // Opening a named pipe would otherwise wait for a writer.
-  const descriptor = openSync(resolve(folder, spec.file), constants.O_RDONLY | constants.O_NONBLOCK);
+  const descriptor = openSync(findFile(folder, spec.file), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) throw new ClipFileError("is not a file");

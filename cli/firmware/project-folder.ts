@@ -1,6 +1,7 @@
 /** Lays sources out for the SDK, as JavaScript and at paths that make can handle. */
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { digest } from "./digest.js";
 import { shortenNames } from "./shorten-names.js";
 import { stripTypes } from "./strip-types.js";
@@ -46,6 +47,8 @@ async function compile(
 ): Promise<string> {
   const stamp = `// ${shorten ? "shortened " : ""}source ${digest(text)}\n`;
   if (present?.endsWith(stamp)) return present;
+  // Compiling all the modules takes seconds, and the lock on the folder lapses unless its timer gets a turn.
+  await nextTurn();
   const script = await stripTypes(name, text);
   return (shorten ? await shortenNames(script) : script) + stamp;
 }

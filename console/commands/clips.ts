@@ -25,6 +25,8 @@ const ACTIONS = Object.freeze(Object.keys(ACTION_WORDS) as (keyof typeof ACTION_
 const MOST_BYTES = 0x1000000;
 
 export function clipOptions(args: Arguments): ClipOptions {
+  if (args.words.length > 1)
+    throw new RangeError(`${quote(args.words[1])} is one word too many; put a path with spaces in quotes`);
   return {
     file: args.text("file") ?? "",
     first: args.option("first", parseNumber),
@@ -39,7 +41,7 @@ export const clipCommand = command({
   usage: ["clip NAME file=PATH [first=1] [channels=N] [from=0s] [for=TIME] [curve=linear|show]"],
   summary: "Names an xLights sequence, a GIF or a PNG, which then plays as a show does.",
   example: "clip intro file=intro.fseq channels=192",
-  words: [1, 1],
+  words: [1, Infinity],
   define: (args, controls) => controls.addClip(args.words[0], clipOptions(args)),
 });
 

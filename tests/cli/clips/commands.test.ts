@@ -28,9 +28,9 @@ const white = png(16, 16, [chunk("IDAT", pngData(new Array(16).fill(new Array(64
 test("check gives each clip's size for what it plays on, and the boards that have room", async () => {
   const path = showWithFiles(
     `light small sign.0-3 grid=2x2\nlight large sign.4-23 grid=5x4
-clip Intro file="Art Work/Intro #1.FSEQ"\nclip logo file=logo.png\nclip idle file=logo.png
+clip Intro file="Art Work\\Intro\u0301 #1.FSEQ"\nclip logo file=logo.png\nclip idle file=logo.png
 show s\nstep logo\nend\nplay s on=small`,
-    { "Art Work/Intro #1.FSEQ": noise(8000, 1), "logo.png": white },
+    { "Art Work/Intr\u00f3 #1.FSEQ": noise(8000, 1), "logo.png": white },
   );
   const { status, stdout } = await glowbus(["check", path]);
   const lines = stdout.replaceAll(path, "").split("\n");

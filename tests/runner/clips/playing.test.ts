@@ -191,6 +191,7 @@ test("a line that makes no sense is refused, and changes nothing", () => {
   const before = show.type("dump");
   const refusals = {
     "clip x": /needs file=/,
+    "clip x file=My Song.fseq": /put a path with spaces in quotes/,
     "clip x file=Ramp.fseq first=0": /first must be a whole number from 1/,
     "clip x file=Ramp.fseq channels=3073": /too many channels in a clip: the limit is 3072/,
     "clip x file=Ramp.fseq for=0s": /for must be from 1ms to 4h/,
