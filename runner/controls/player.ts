@@ -43,6 +43,9 @@ const LAST_STREAM_VALUE = 1536;
 /** Each channel of `identify` gets a frame and an event. */
 const LEAST_IDENTIFY_MS = 10;
 
+/** Flashes this close together wait for the next frame, at most 10 ms. Frames of their own would starve the console. */
+const FLASH_RUN_MS = 30;
+
 export class Player implements PlayCommands {
   readonly #holder: ShowHolder;
 
@@ -132,7 +135,10 @@ export class Player implements PlayCommands {
       !lineCheck && showState.flashes?.shownVersion === rig.version ? showState.flashes : undefined;
     if (shown) {
       // A game sends hundreds a second, and one more among others needs no update of the show.
-      shown.add(cue, times, canvas, holder.nowMs);
+      const { nowMs } = holder;
+      const isInRun = nowMs - shown.lastMs < FLASH_RUN_MS && showState.fps >= 100 && !holder.ruleChange;
+      shown.add(cue, times, canvas, nowMs);
+      if (isInRun) return;
       listener?.frameWanted();
     } else {
       lineCheck?.expectFlash();

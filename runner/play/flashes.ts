@@ -42,7 +42,8 @@ export function flashTimes(options: FlashOptions | undefined): FlashTimes {
 
 export class Flashes implements Picture {
   readonly moving = true;
-  /** When the last of them is over. */
+  /** When the latest of them began, and when the last is over. */
+  lastMs = 0;
   endMs = 0;
   /** While a new flash would show without an update of the show, the version of its rig. Otherwise -1. */
   shownVersion = -1;
@@ -73,6 +74,7 @@ export class Flashes implements Picture {
     cue.draw(cue, canvas, peaks, cue.slots, 0, ONE);
     canvas.kernel.startFlashes(this.#table, cue.slots, peaks, nowMs | 0, riseMs, holdMs, fadeMs, mix ? 1 : 0);
     if (mix) this.mixesLight = true;
+    this.lastMs = nowMs;
     const endMs = nowMs + (riseMs + holdMs + fadeMs);
     if (endMs > this.endMs) this.endMs = endMs;
   }

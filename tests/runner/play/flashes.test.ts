@@ -138,3 +138,16 @@ test("blackout fades out and in, from wherever it is, under the master", () => {
   show.advance(500);
   assert.equal(show.json("status").frames, frames);
 });
+
+test("a run of flashes adds no frames to the hundred of each second, and each shows within 10 ms", () => {
+  const show = startShow(`${ONE_CHIP}flash a.23 hold=10s`);
+  show.advance(3);
+  const { frames } = show.json("status");
+  const startMs = show.clock.nowMs;
+  for (let i = 0; i < 20; i++) {
+    show.type(`flash a.${i}`);
+    show.advance(11);
+    assert.ok(show.share(`a.${i}`) > 0.9);
+  }
+  assertNear(show.json("status").frames - frames, (show.clock.nowMs - startMs) / 10, 1.5);
+});

@@ -12,8 +12,8 @@ interface Trial {
   readonly restMs: number;
 }
 
-const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 250 };
-const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 720 };
+const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 280 };
+const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 750 };
 const PULSE_MS = 1;
 /** Each pulse comes this much later in a frame than the one before. */
 const PHASE_STEP_MS = 0.77;
@@ -44,9 +44,9 @@ export default {
     const probe = await load(pinball);
     // The attract shows play on under this, but cannot light the lamps that are watched.
     probe.command("start dark on=bumpers,right-ramp");
-    probe.pico.run(30);
+    probe.pico.run(100);
     const [flash, show] = [BUMPER, RAMP].map((trial) =>
-      Array.from({ length: trial === BUMPER ? 39 : 13 }, () => timeOf(probe, trial)),
+      Array.from({ length: trial === BUMPER ? 26 : 13 }, () => timeOf(probe, trial)),
     );
     return {
       meanMs: mean(flash),
