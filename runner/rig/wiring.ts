@@ -1,6 +1,6 @@
 /** The buses and chips of a rig, and the board pins that they take. */
 import type { Bus, ClockChipWiring, ClockPartName, PartName, Pinout } from "../board.js";
-import { checkChoice, checkName, checkWhole, findByName } from "../checks.js";
+import { checkChoice, checkName, checkWhole, findByName, UnknownWord } from "../checks.js";
 import { checkLimit } from "../limits.js";
 import { clockPartNames } from "../time/clock-parts.js";
 import { checkClockChip } from "../time/clock-wiring.js";
@@ -104,7 +104,13 @@ export class Wiring {
   }
 
   addClockChip(part: ClockPartName, busName: string): void {
-    checkChoice("clock chip", part, clockPartNames);
+    if (!clockPartNames.includes(part))
+      throw new UnknownWord(
+        "clock chip",
+        String(part),
+        clockPartNames,
+        `the parts are ${clockPartNames.join(", ")}`,
+      );
     if (busName === undefined) throw new RangeError("an rtc needs bus=, the name of its bus");
     const bus = findByName("bus", busName, this.buses);
     const clockChip = { part, bus: bus.name };

@@ -116,10 +116,15 @@ test("through a year of power cuts, clicks and dimming, the light is right after
     runUntil(clearOfRules(cutMs));
     check("running");
 
-    if (share() < 0.5) (press(show, 100), (expected.mode = (expected.mode + 1) % 3));
+    if (share() < 0.5) {
+      press(show, 100);
+      expected.mode = (expected.mode + 1) % 3;
+    }
     // The first hold after a power-up dims down, by a step at 600 ms and at each 200 ms more.
-    if (share() < 0.3)
-      (press(show, 900), (expected.master = Math.max(0.1, Math.round(expected.master * 100 - 10) / 100)));
+    if (share() < 0.3) {
+      press(show, 900);
+      expected.master = Math.max(0.1, Math.round(expected.master * 100 - 10) / 100);
+    }
     skip(show, 2900, 5);
     expected.daylight = Math.round(share() * 4) / 4;
     show.board.pin(26).driveAnalog(expected.daylight);

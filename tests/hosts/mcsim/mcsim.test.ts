@@ -13,6 +13,8 @@ const pixel = (index) => gif(1, 1, [{ pixels: [index] }]);
 
 const SHOW = `${RIG}light lamp sign.0-2 color=rgb
 input button pin=15
+input knob pin=26 analog=on
+rtc ds3231 bus=wires
 scene sea\nset lamp blue\nend
 scene wood\nset lamp #00ff00\nend
 show forest\nstep wood hold=forever\nend
@@ -22,7 +24,15 @@ play sea
 `;
 
 /** Where the controls are for this show. */
-const CONTROLS = { playShow: [288, 102], masterMiddle: [167, 228], input: [108, 324], unplug: [44, 420] };
+const CONTROLS = {
+  playShow: [288, 102],
+  masterMiddle: [167, 228],
+  input: [108, 324],
+  knobMiddle: [167, 354],
+  hourMiddle: [167, 420],
+  unplugClock: [125, 450],
+  unplug: [44, 546],
+};
 /** A lens has several hundred such pixels, and a chip's dot has fewer. */
 const LENS_PIXELS = 400;
 const BUILD_LIMIT_MS = 900_000;
@@ -95,6 +105,21 @@ test("mcsim plays a show, with its controls and its console", { skip }, async (c
     await run.says(/event: input button low/);
     await sees(yellow);
   });
+
+  await context.test(
+    "the sliders of a knob and of the hour, and the clock chip's buttons, reach the firmware",
+    async () => {
+      display.click(CONTROLS.knobMiddle);
+      await eventually(async () => /input knob: (4\d|5\d)/.test(await ask("status")), story);
+      display.click(CONTROLS.hourMiddle);
+      await eventually(async () => /T1[0-3]:00:\d\d \w+$/m.test(await ask("time")), story);
+      display.click(CONTROLS.unplugClock);
+      await eventually(
+        async () => /does not answer/.test((await ask("time 2027-01-01T12:00")) + (await ask("time"))),
+        story,
+      );
+    },
+  );
 
   await context.test("a click on an LED breaks it, and the driver finds that out", async () => {
     assert.ok(display.find(faultPink).length < 50);

@@ -109,7 +109,10 @@ test("with no debounce, a pulse between two polls is a press and a release, and 
 
 test("a pin that never stops changing is pressed once in 10 ms at most, and ends released", () => {
   const { show, log } = watch("input b pin=15 debounce=0ms", ["pressed", "released"]);
-  for (let i = 0; i < 4000; i++) (show.board.pin(15).drive(i & 1), show.advance(0.25));
+  for (let i = 0; i < 4000; i++) {
+    show.board.pin(15).drive(i & 1);
+    show.advance(0.25);
+  }
   show.advance(30);
   assert.match(`${log.join(" ")} `, /^(pressed released ){50,101}$/);
 });

@@ -76,8 +76,10 @@ test("smooth is the time in which a step is nearly done", () => {
 test("a knob at rest causes no frames, though its readings are noisy", () => {
   const show = withKnob("input k pin=26 analog=on\nfollow k", 0.1);
   const jitter = (ms: number) => {
-    for (let i = 0; i < ms / 10; i++)
-      (show.board.pin(26).driveAnalog(0.6 + 0.012 * Math.sin(i * i)), show.advance(10));
+    for (let i = 0; i < ms / 10; i++) {
+      show.board.pin(26).driveAnalog(0.6 + 0.012 * Math.sin(i * i));
+      show.advance(10);
+    }
   };
   jitter(2000);
   const { frames } = show.json("status");

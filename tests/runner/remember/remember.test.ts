@@ -80,7 +80,10 @@ test("follow, flashes, overrides and looks that end by themselves write nothing"
 
 test("input levels act on top of it, and a relative rule does not add up", () => {
   const show = after("wait 20ms\nmaster 50%", `${SHOW}when b high master +10%\nwhen b low blackout on`);
-  for (let i = 0; i < 3; i++) (cutPower(show), show.advance(3000));
+  for (let i = 0; i < 3; i++) {
+    cutPower(show);
+    show.advance(3000);
+  }
   assert.equal(stateOf(show), "0:modes.1x1 0.5");
   show.board.pin(15).drive(0);
   cutPower(show);
