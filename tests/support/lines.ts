@@ -32,10 +32,15 @@ const range = join("-", channel, upTo(15));
 const part = any(chip, chip, channel, range, light, group, "all", join(".", light, upTo(1)));
 const target = any(part, part, some(part, 3, ","));
 const level = any(word("on off 0 1/3 0.001%"), join("", upTo(100), "%"), join("/", upTo(255), "255"));
-const value = any(level, level, level, word("red #f80 #123456 warmwhite"));
+const value = any(
+  level,
+  level,
+  level,
+  word("red #f80 #123456 warmwhite tomato #12345680 3000K hsv(30,50%,9%)"),
+);
 const time = any(word("0s 1.5s 0,25s 2min"), join("", upTo(900), "ms"));
 const period = any(word("1s 2s"), join("", fc.integer({ min: 1, max: 3000 }), "ms"));
-const fade = option("fade", time);
+const fade = any(option("fade", time), option("fade", time), line(option("fade", time), "mix=light"));
 
 /** The most that each chip's channels may ever carry, in microamps. */
 export const CURRENTS = { a: 20_000, b: 10_000, n: 15_000, f: 5_000 };
@@ -145,7 +150,8 @@ export const definition = any(
   join("\n", line("scene", scene), some(cue, 3, "\n"), "end"),
   join("\n", line("scene", scene), some(cue, 2, "\n"), "end"),
   join("\n", showHeader, some(step, 3, "\n"), "end"),
-  line("light", light, target, option("color", word("rgb grb wrgb"))),
+  line("light", light, target, option("color", word("rgb grb wrgb wc"))),
+  line("light", light, join("", chip, ".0-5"), "color=cw", option("warm", "2000K"), option("cold", "9000K")),
   line("light", light, join("", chip, word(".0-5 .11-0")), "color=brg", option("white", "#ffe0c0")),
   line("light l1", join("", chip, word(".0-11 .15-4")), "color=rgb"),
   any(
@@ -189,7 +195,10 @@ export const setting = any(
   any("blackout off", "blackout off", "blackout"),
   line("curve", any("cie", "linear", "gamma 2.2")),
   line("fps", word("30 59.94 100")),
-  line("limit", any("off", "off", join("", upTo(400), "mA"))),
+  line(
+    "limit",
+    any("off", "off", join("", upTo(400), "mA"), line(join("", upTo(400), "mA"), "before=master")),
+  ),
   line("stream", any(target, "off"), option("start", word("2 40")), option("timeout", period), fade),
 );
 
