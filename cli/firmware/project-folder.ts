@@ -3,8 +3,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, wri
 import { dirname, join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { digest } from "./digest.js";
-import { shortenNames } from "./shorten-names.js";
+import { exportedNumbers, shortenNames } from "./shorten-names.js";
 import { stripTypes } from "./strip-types.js";
+
+const isFirmware = (name: string): boolean => name.startsWith("glowbus/") && name.endsWith(".ts");
 
 /**
  * Makes `folder` hold just these files. Those that are already right keep their times, so make skips them.
@@ -15,18 +17,15 @@ export async function writeProjectFolder(
   folder: string,
   isShortOfFlash = false,
 ): Promise<void> {
+  const sources = [...files].filter(([name]) => isFirmware(name)).map(([, content]) => String(content));
+  const numbers = isShortOfFlash ? exportedNumbers(sources) : undefined;
   const wanted = new Set<string>();
   for (const [name, content] of files) {
     const path = join(folder, name.replace(/\.ts$/, ".js"));
     wanted.add(path);
     const present = existsSync(path) ? readFileSync(path) : undefined;
     const output = name.endsWith(".ts")
-      ? await compile(
-          name,
-          String(content),
-          present?.toString(),
-          isShortOfFlash && name.startsWith("glowbus/"),
-        )
+      ? await compile(name, String(content), present?.toString(), isFirmware(name) ? numbers : undefined)
       : content;
     if (present?.equals(Buffer.from(output))) continue;
     mkdirSync(dirname(path), { recursive: true });
@@ -38,17 +37,18 @@ export async function writeProjectFolder(
   }
 }
 
-/** Reuses `present` if it was made from this very text. */
+/** Reuses `present` if it was made from this very text. With `numbers`, which it then depends on too, it shortens names. */
 async function compile(
   name: string,
   text: string,
   present: string | undefined,
-  shorten: boolean,
+  numbers: ReadonlyMap<string, string> | undefined,
 ): Promise<string> {
-  const stamp = `// ${shorten ? "shortened " : ""}source ${digest(text)}\n`;
+  const used = numbers && [...numbers].filter(([constant]) => text.includes(constant));
+  const stamp = `// source ${digest(used ? [text, used] : text)}\n`;
   if (present?.endsWith(stamp)) return present;
   // Compiling all the modules takes seconds, and the lock on the folder lapses unless its timer gets a turn.
   await nextTurn();
   const script = await stripTypes(name, text);
-  return (shorten ? await shortenNames(script) : script) + stamp;
+  return (numbers ? await shortenNames(script, numbers) : script) + stamp;
 }

@@ -81,16 +81,57 @@ function numberConstant(
     : undefined;
 }
 
-/** Takes JavaScript, in which nothing is evaluated from a string. */
-export async function shortenNames(text: string): Promise<string> {
+/** The numbers that some sources export as constants, by name. A name that two of them export is left out. */
+export function exportedNumbers(sources: readonly string[]): Map<string, string> {
+  const constants = sources.flatMap((text) => [...text.matchAll(/^export const (\w+)(?: = (\d\w*);$)?/gm)]);
+  const isUnique = (name: string): boolean => constants.filter(([, other]) => other === name).length === 1;
+  return new Map(
+    constants.filter(([, name, value]) => value && isUnique(name)).map(([, name, value]) => [name, value]),
+  );
+}
+
+/** Where a name is imported as it is from another module of the firmware, if all its other uses only read it. */
+function plainImport(ts: Compiler, [first, ...others]: readonly Name[]): TypeScript.Node | undefined {
+  const { parent } = first;
+  if (!ts.isImportSpecifier(parent) || parent.propertyName) return undefined;
+  const isOwn = /^["'](\.|glowbus\/)/.test(parent.parent.parent.parent.moduleSpecifier.getText());
+  return isOwn && !others.some((use) => isDeclaration(ts, use) || isSeenOutside(ts, use))
+    ? parent
+    : undefined;
+}
+
+/** A node that is taken out takes the comma after it along. */
+function applyEdits(text: string, edits: ReadonlyMap<TypeScript.Node, string>): string {
+  let edited = "";
+  let copiedTo = 0;
+  for (const [node, replacement] of [...edits].sort(([a], [b]) => a.pos - b.pos)) {
+    edited += text.slice(copiedTo, node.getStart()) + replacement;
+    copiedTo = node.end + Number(replacement === "" && text[node.end] === ",");
+  }
+  return edited + text.slice(copiedTo);
+}
+
+/** Takes JavaScript as the compiler writes it, and the `numbers` that the modules which it imports export. */
+export async function shortenNames(
+  text: string,
+  numbers: ReadonlyMap<string, string> = new Map(),
+): Promise<string> {
   const { default: ts } = await import("typescript");
   const file = ts.createSourceFile("module.js", text, ts.ScriptTarget.Latest, true);
   const edits = new Map<TypeScript.Node, string>();
+  const inline = (uses: readonly Name[], value: string, definition: TypeScript.Node): void => {
+    for (const use of uses)
+      if (use.pos < definition.pos || use.end > definition.end) edits.set(use, `(${value})`);
+    edits.set(definition, "");
+  };
   const counts = { $: 0, "#$": 0 };
   for (const [name, uses] of findVariables(ts, file)) {
     const prefix = name.startsWith("#") ? "#$" : "$";
-    const declarations = uses.filter((use) => isDeclaration(ts, use));
     if (name.startsWith(prefix)) return text;
+    const number = numbers.get(name);
+    const imported = number && plainImport(ts, uses);
+    if (imported) inline(uses, number, imported);
+    const declarations = uses.filter((use) => isDeclaration(ts, use));
     const isGlobal = name in globalThis || SDK_GLOBALS.includes(name);
     if (
       prefix === "$" &&
@@ -98,15 +139,11 @@ export async function shortenNames(text: string): Promise<string> {
     )
       continue;
     const constant = prefix === "$" ? numberConstant(ts, declarations) : undefined;
-    const replacement = constant ? `(${constant.value})` : prefix + counts[prefix]++;
-    for (const use of uses) if (!constant || use !== declarations[0]) edits.set(use, replacement);
-    if (constant) edits.set(constant.statement, "");
+    if (constant) inline(uses, constant.value, constant.statement);
+    else {
+      const short = prefix + counts[prefix]++;
+      for (const use of uses) edits.set(use, short);
+    }
   }
-  let shortened = "";
-  let copiedTo = 0;
-  for (const [node, replacement] of [...edits].sort(([a], [b]) => a.pos - b.pos)) {
-    shortened += text.slice(copiedTo, node.getStart()) + replacement;
-    copiedTo = node.end;
-  }
-  return shortened + text.slice(copiedTo);
+  return applyEdits(text, edits);
 }

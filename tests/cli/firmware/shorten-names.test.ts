@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { shortenNames } from "../../../cli/firmware/shorten-names.js";
+import { exportedNumbers, shortenNames } from "../../../cli/firmware/shorten-names.js";
 
 const MODULE = `
 import { sep as slash, join } from "node:path";
@@ -44,4 +44,20 @@ test("a module does the same with short names, and keeps those that can be seen"
 test("a module that has such names already is left alone", async () => {
   const text = "const value = 1, $0 = 2; export default value + $0;";
   assert.equal(await shortenNames(text), text);
+});
+
+test("a number that another module exports is written in place, unless its name could mean something else", async () => {
+  const numbers = exportedNumbers([
+    "export const FULL = 0xffff;\nexport const KEY = 1;\nexport const TWICE = 2;\nexport const SUM = 1 + 2;",
+    "export const TWICE = [];\nexport const LAST = 1_000;\nexport const THEIRS = 4;",
+  ]);
+  const text = `import { FULL, KEY, TWICE, SUM, LAST } from "./a.js";
+import { THEIRS } from "timer";
+run(FULL, { KEY }, TWICE, SUM, LAST, THEIRS);`;
+  assert.equal(
+    await shortenNames(text, numbers),
+    `import {  KEY, TWICE, SUM,  } from "./a.js";
+import { THEIRS } from "timer";
+run((0xffff), { KEY }, TWICE, SUM, (1_000), THEIRS);`,
+  );
 });
