@@ -110,6 +110,8 @@ export class Scheduler implements ChangeListener {
   }
 
   frameWanted(): void {
+    // An earlier command is still waiting for its frame, which will show this one too.
+    if (this.#urgentChannel !== undefined) return;
     this.pacer.request(this.#holder.showState.fps, this.#renderer.needsFrames, true);
     this.#wake();
   }
