@@ -94,6 +94,13 @@ test("as a step it lasts its length, fades like a scene, and follows master", ()
   assertValues(show, [15], 2);
 });
 
+test("level= dims a clip as master does, and leaves alone what the clip does not reach", () => {
+  const show = startWithFiles(`${RIG}curve gamma 2\nclip ramp file=Ramp.fseq from=900ms channels=2`, files);
+  show.type("scene base\nset a 100%\nend\nplay base\nplay ramp layer=1 level=50%");
+  show.advance(50);
+  assertValues(show, [190 / 4, 200 / 4, 255]);
+});
+
 test("a picture lies on a grid by position, however that is wired and whatever its size", () => {
   const show = startWithFiles(`${LINEAR}clip quarters file=quarters.gif`, files);
   const [red, green, blue, black] = [
