@@ -38,7 +38,12 @@ master 80%`;
   const baked = startWithFiles(`${RIG}clip c file=baked.fseq\nplay c`, { "baked.fseq": bytes });
   let brightest = 0;
   for (let nowMs = 30; nowMs < 2000; nowMs += 70) {
-    for (const { until, runner } of [live, baked]) (until(nowMs), runner.speed(1), runner.flush());
+    for (const { until, runner } of [live, baked]) {
+      until(nowMs);
+      // A command makes both paint a frame at this very time.
+      runner.speed(1);
+      runner.flush();
+    }
     for (let channel = 0; channel < 24; channel++) {
       const share = live.share(`a.${channel}`);
       assertNear(baked.share(`a.${channel}`), share, 1 / 255, `a.${channel} at ${nowMs} ms:`);
