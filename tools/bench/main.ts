@@ -45,7 +45,7 @@ async function main(): Promise<void> {
     Probe.profile = values.profile ? new Profile() : undefined;
     print(`${name}: ${measure.title}`);
     results[name] = rounded(await measure.run({ peer }));
-    for (const [key, value] of Object.entries(results[name])) print(`  ${key.padEnd(22)}${value}`);
+    for (const [key, value] of Object.entries(results[name])) print(`  ${key.padEnd(25)} ${value}`);
     if (Probe.profile) print(Probe.profile.report());
   }
   if (values.json) console.log(JSON.stringify(results, undefined, 2));

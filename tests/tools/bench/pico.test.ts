@@ -19,9 +19,11 @@ describe("on the emulated Pico", { skip: skipWithoutEmulator() }, () => {
     const seen = await overload.run();
     assert.ok(seen.fps < 30 && seen.missedBeats > 100);
     assert.ok(Math.abs(seen.statusFps - seen.fps) < 1);
-    assert.ok(Math.abs(seen.statusBusLoad - seen.busLoad) < 0.03);
+    // The wires also carry START, STOP and the health checks, which status leaves out.
+    assert.ok(Math.abs(seen.statusBusLoad - seen.busLoad) < 0.05);
     // Both looks come between frames, when up to five beats are not yet counted.
     assert.ok(Math.abs(seen.statusDropped - seen.missedBeats) <= 5);
-    assert.ok(Math.abs(seen.driftMs) <= 1);
+    // Each look reads a clock of whole milliseconds twice: for the show, and for the uptime.
+    assert.ok(Math.abs(seen.driftMs) <= 3);
   });
 });

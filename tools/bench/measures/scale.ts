@@ -11,15 +11,15 @@ const RIGS = [
 ];
 
 export default {
-  title: "the processor's time for a frame, by the number of channels",
+  title: "the share of the processor at 100 frames a second, by the number of channels",
   async run() {
-    const times: Figures = {};
+    const shares: Figures = {};
     for (const [onWires, onChain] of RIGS) {
       const probe = skipFirstFade(await load(partOfWall(onWires, onChain)));
-      times[`processorMs${24 * onWires + 16 * onChain}`] = probe.timeFrames(() =>
+      shares[`processorPercent${24 * onWires + 16 * onChain}`] = probe.timeFrames(() =>
         probe.pico.run(1000),
-      ).processorMsPerFrame;
+      ).processorPercent;
     }
-    return times;
+    return shares;
   },
 } satisfies Measure;

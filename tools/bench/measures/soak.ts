@@ -18,7 +18,7 @@ export default {
     const { simulator } = pico.board;
     probe.command("speed 20");
     probe.command("stream all timeout=100ms");
-    const liveBytes = Array.from({ length: 12 }, (_, round) => {
+    const liveBytes = Array.from({ length: 16 }, (_, round) => {
       for (const line of LINES) probe.command(line);
       pico.usb.send(Uint8Array.of(0xc9, 0xda, 0, 3, round, 2, 3, 0x36));
       simulator.chip("a5", "unplug");
@@ -31,11 +31,11 @@ export default {
     });
     if (pico.endings.length > 0) throw new Error(`the board restarted: ${pico.endings}`);
     // The first rounds fill the history, and make the buffers that are kept.
-    const growthBytes = Math.max(...liveBytes.slice(8)) - Math.max(...liveBytes.slice(4, 8));
+    const growthBytes = Math.max(...liveBytes.slice(12)) - Math.max(...liveBytes.slice(8, 12));
     return {
       seconds: pico.nowMs / 1000,
-      earlyKB: liveBytes[4] / 1024,
-      lateKB: liveBytes[11] / 1024,
+      earlyKB: liveBytes[8] / 1024,
+      lateKB: liveBytes[15] / 1024,
       growthBytes,
     };
   },
