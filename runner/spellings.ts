@@ -1,5 +1,5 @@
 /** Names are kept and matched in lower case. This remembers how their definitions spelt them, for showing to people. */
-import { listParts, nameIn } from "./rig/target.js";
+import { nameIn } from "./rig/target.js";
 
 /** Each of these has names of its own. A target is a chip, a light or a group, and a look is a scene or a show. */
 export type NameSpace = "bus" | "target" | "input" | "look" | "palette";
@@ -31,7 +31,10 @@ export class Spellings implements SpellingLookup {
   ofTarget(target: string): string {
     if (this.#spelt.size === 0) return target;
     let text = "";
-    for (const part of listParts(target)) {
+    // `listParts` would be one more generator on the C stack, at the deepest point of a save.
+    for (let from = 0, to = 0; to >= 0; from = to + 1) {
+      to = target.indexOf(",", from);
+      const part = to < 0 ? target.slice(from) : target.slice(from, to);
       const name = nameIn(part);
       text += `${text ? "," : ""}${this.of("target", name)}${part.slice(name.length)}`;
     }

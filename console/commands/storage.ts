@@ -18,15 +18,22 @@ import { parseSwitch, parseTime } from "../values.js";
 import { VERSION } from "../version.js";
 import { clipsCommand } from "./clips.js";
 
-/** The dump. It throws if a line could not be read back, or if an app changes the definitions meanwhile. */
-function* linesToSave({ runner }: CommandContext): Iterable<string> {
+/**
+ * The dump. It throws if a line could not be read back, or if an app changes the definitions meanwhile. It is no
+ * generator, because a save already nests as many of those as a Pico's C stack bears.
+ */
+function linesToSave({ runner }: CommandContext): Iterable<string> {
   const { showState } = runner;
   const { editCount } = showState;
-  for (const line of dump(showState)) {
-    yield checkDumpable(line);
+  const lines = dump(showState)[Symbol.iterator]();
+  const next = (): IteratorResult<string> => {
     if (runner.showState !== showState || showState.editCount !== editCount)
       throw new RangeError("the show changed while it was being saved; what was saved before is kept");
-  }
+    const result = lines.next();
+    if (!result.done) checkDumpable(result.value);
+    return result;
+  };
+  return { [Symbol.iterator]: () => ({ next }) };
 }
 
 /** Saves in slices. Its one line of output, if any, says what the dump leaves out. */
