@@ -102,7 +102,9 @@ export const Digital = new Proxy(Object, {
 });
 
 /** For the modules that no test here opens. peripherals.test.ts has the real ones. */
-export class OnlyInQemu {}
+export function OnlyInQemu() {
+  throw new Error("this module has no stand-in");
+}
 
 export const System = { info: () => ({ total: STORE_BYTES }) };
 
