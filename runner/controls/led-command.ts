@@ -25,25 +25,38 @@ function packedValueOf(value: LedCommand["value"]): number | undefined {
   return color === undefined ? color : COLOR | color;
 }
 
-/** The cue that `compileCue` would make. It is undefined in any case that needs a closer look, or an error. */
-export function ledCue({ target, name, index, value }: LedCommand, rig: Rig): Cue | undefined {
-  const entry = rig.named.get(name);
-  const high = packedValueOf(value);
-  if (entry === undefined || high === undefined) return undefined;
-  let slots: Uint16Array;
-  let ledCount = 1;
-  if (entry.kind === "light") {
-    if (index >= entry.ledCount || (high >= COLOR && !entry.colored)) return undefined;
-    const width = (entry.slots.length / entry.ledCount) | 0;
-    if (index === WHOLE_TARGET) ledCount = entry.ledCount;
-    slots = index === WHOLE_TARGET ? entry.slots : entry.slots.slice(index * width, (index + 1) * width);
-  } else if (entry.kind === "chip" && index !== WHOLE_TARGET) {
-    if (index >= entry.partTable.channels || high >= COLOR) return undefined;
-    slots = PLAIN_SLOTS.slice(entry.first + index, entry.first + index + 1);
-  } else {
-    const whole = index === WHOLE_TARGET ? rig.resolve(name) : undefined;
-    if (!whole || whole.ledCount === 0 || (high >= COLOR && !whole.colored)) return undefined;
-    ({ slots, ledCount } = whole);
+export class LedCues {
+  /** For each width of an LED, the slots of the last one. Making a typed array is the dearest step of such a line. */
+  readonly #slotsByWidth: Uint16Array[] = [];
+
+  /**
+   * The cue that `compileCue` would make, good until the next call. It is undefined in any case that needs a closer
+   * look, or an error.
+   */
+  cueFor({ target, name, index, value }: LedCommand, rig: Rig): Cue | undefined {
+    const entry = rig.named.get(name);
+    const high = packedValueOf(value);
+    if (entry === undefined || high === undefined) return undefined;
+    let slots: Uint16Array;
+    let ledCount = 1;
+    if (index === WHOLE_TARGET) {
+      const whole = entry.kind === "light" ? entry : rig.resolve(name);
+      if (whole.ledCount === 0 || (high >= COLOR && !whole.colored)) return undefined;
+      ({ slots, ledCount } = whole);
+    } else if (entry.kind === "light") {
+      if (index >= entry.ledCount || (high >= COLOR && !entry.colored)) return undefined;
+      const width = (entry.slots.length / entry.ledCount) | 0;
+      slots = this.copyLed(entry.slots, index * width, width);
+    } else {
+      if (entry.kind !== "chip" || index >= entry.partTable.channels || high >= COLOR) return undefined;
+      slots = this.copyLed(PLAIN_SLOTS, entry.first + index, 1);
+    }
+    return rig.skipped[channelOf(slots[0])] ? undefined : { target, slots, ledCount, draw: drawSet, high };
   }
-  return rig.skipped[channelOf(slots[0])] ? undefined : { target, slots, ledCount, draw: drawSet, high };
+
+  private copyLed(source: Uint16Array, from: number, width: number): Uint16Array {
+    const slots = (this.#slotsByWidth[width] ??= new Uint16Array(width));
+    for (let i = 0; i < width; i++) slots[i] = source[from + i];
+    return slots;
+  }
 }

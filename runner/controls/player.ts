@@ -33,7 +33,7 @@ import type {
   SetOptions,
   StopOptions,
 } from "./play-commands.js";
-import { type LedCommand, ledCue } from "./led-command.js";
+import { type LedCommand, LedCues } from "./led-command.js";
 import { LineCheck } from "./line-check.js";
 import type { ShowHolder } from "./show-holder.js";
 
@@ -48,6 +48,7 @@ const FLASH_RUN_MS = 30;
 
 export class Player implements PlayCommands {
   readonly #holder: ShowHolder;
+  declare private ledCues: LedCues | undefined;
 
   constructor(holder: ShowHolder) {
     this.#holder = holder;
@@ -115,7 +116,7 @@ export class Player implements PlayCommands {
   tryLedCommand(command: LedCommand): boolean {
     const holder = this.#holder;
     const { showState, listener } = holder;
-    const cue = ledCue(command, showState.rig);
+    const cue = (this.ledCues ??= new LedCues()).cueFor(command, showState.rig);
     if (!cue) return false;
     if (command.isFlash) {
       this.addFlash(cue, flashTimes(undefined));
