@@ -7,11 +7,5 @@ XS_HOT = $(foreach name,Run Type Property API Memory Array String Common,$(LIB_D
 $(XS_HOT): C_DEFINES += -O2 -include $(SPEED_HEADER)
 $(XS_HOT): $(OWN_MAKEFILE) $(SPEED_HEADER)
 
-ifeq ($(PICO_SUBCLASS),rp2040)
-INTERPRETER_HEADER := $(dir $(OWN_MAKEFILE))pico_interpreter.h
-$(LIB_DIR)/xsRun.c.o: C_DEFINES += -include $(INTERPRETER_HEADER) -fno-ira-share-spill-slots -fno-ira-share-save-slots
-$(LIB_DIR)/xsRun.c.o: $(INTERPRETER_HEADER)
-endif
-
 # The link fails if the image, with the clips that are built into it, would reach the saved show.
 LDFLAGS += $(dir $(OWN_MAKEFILE))pico_store.ld
