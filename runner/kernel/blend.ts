@@ -1,6 +1,7 @@
 /** Loops that combine buffers of levels. Where lengths differ, the shortest counts. */
 import {
   CHANNEL_MASK,
+  COLOR,
   CURVE_SIZE,
   FULL,
   NO_CHANNEL,
@@ -9,7 +10,7 @@ import {
   ROLE_MASK,
   ROLE_SHIFT,
 } from "./formats.js";
-import { subtractWhite } from "./channel-levels.js";
+import { levelForRole, subtractWhite } from "./channel-levels.js";
 import { refuse } from "./refuse.js";
 
 export function fill(levels: Uint16Array, level: number): void {
@@ -64,7 +65,8 @@ export function overlay(
 
 /**
  * Gives each slot the next byte of `bytes[from..to)`, as a level from `table`, which has 256. An RGBW LED takes
- * three bytes, and shows their grey part on its white channel. Returns how many slots it has filled.
+ * three bytes, and shows their grey part on its white channel; with `rgbIsColor` 1 it shows them as it would a cue's
+ * colour. Returns how many slots it has filled.
  */
 export function unpackStream(
   levels: Uint16Array,
@@ -74,17 +76,24 @@ export function unpackStream(
   to: number,
   table: Uint16Array,
   curve: Int32Array,
+  rgbIsColor: number,
 ): number {
   if (from < 0 || to < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE) refuse();
   let white = 0;
+  let color = COLOR;
   for (let i = 0, at = from; i < slots.length; i++) {
     const role = (slots[i] >> ROLE_SHIFT) & ROLE_MASK;
     let level = white;
     if (role !== RGBW_WHITE) {
       if (at + (role === RGBW_RED ? 3 : 1) > to) return i;
-      if (role === RGBW_RED) white = table[Math.min(bytes[at], bytes[at + 1], bytes[at + 2])];
-      level = role >= RGBW_RED ? subtractWhite(table[bytes[at++]], white, curve) : table[bytes[at++]];
+      if (role === RGBW_RED) {
+        white = table[Math.min(bytes[at], bytes[at + 1], bytes[at + 2])];
+        color = COLOR | (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+      }
+      level = table[bytes[at++]];
+      if (role >= RGBW_RED && !rgbIsColor) level = subtractWhite(level, white, curve);
     }
+    if (role >= RGBW_RED && rgbIsColor) level = levelForRole(color, role, curve);
     const channel = slots[i] & CHANNEL_MASK;
     if (channel < levels.length) levels[channel] = level;
   }

@@ -130,7 +130,7 @@ function isLedMarked(marks: Uint8Array, runs: Uint16Array, row: number, offset: 
 /**
  * Follows `unpackStream`, whose levels each stand for a current of their own. It keeps those currents in every LED whose
  * channels are all among the first `slotCount` slots, and then copies those slots' levels to `copy`, which may be
- * `levels` itself. With `rgbIsColor` 1, an RGB LED's levels are a colour like any other, and stay as they are.
+ * `levels` itself. With `rgbIsColor` 1, the levels of an RGB or RGBW LED are a colour like any other, and stay as they are.
  */
 export function keepCurrents(
   levels: Uint16Array,
@@ -148,7 +148,7 @@ export function keepCurrents(
   for (let i = 0; i < slotCount; i++) written[(slots[i] & CHANNEL_MASK) >> 3] |= 1 << (slots[i] & 7);
   for (let row = 0; row < runs.length; row += RUN_SIZE) {
     const width = runs[row + RUN_WIDTH];
-    if (width === 1 || (width === RGB_WIDTH && rgbIsColor) || isStraight(curve)) continue;
+    if (width === 1 || (width >= RGB_WIDTH && rgbIsColor) || isStraight(curve)) continue;
     for (let offset = 0, end = width * runs[row + RUN_LED_COUNT]; offset < end; offset += width)
       if (isLedMarked(written, runs, row, offset)) keepLedCurrents(levels, runs, row, offset, curve);
   }

@@ -80,7 +80,8 @@ export class Canvas implements DrawContext {
   ): void {
     const { kernel, shares } = this;
     const table = (curve === "linear" ? this.curve : linear).levels;
-    const slotCount = kernel.unpackStream(levels, slots, values, from, to, table, shares);
-    kernel.keepCurrents(levels, copy, slots, this.runs, shares, slotCount, curve === "linear" ? 0 : 1);
+    const rgbIsColor = curve === "linear" ? 0 : 1;
+    const slotCount = kernel.unpackStream(levels, slots, values, from, to, table, shares, rgbIsColor);
+    kernel.keepCurrents(levels, copy, slots, this.runs, shares, slotCount, rgbIsColor);
   }
 }

@@ -64,7 +64,7 @@ int32_t glowbus_fill_slots(Uint16s levels, Uint16s slots, int32_t level);
 int32_t glowbus_mix(Uint16s levels, Uint16s other, int32_t amount);
 int32_t glowbus_overlay(Uint16s levels, Uint16s onBlack, Uint16s onWhite, int32_t opacity);
 int32_t glowbus_unpack_stream(
-	Uint16s levels, Uint16s slots, Bytes bytes, int32_t from, int32_t to, Uint16s table, Int32s curve);
+	Uint16s levels, Uint16s slots, Bytes bytes, int32_t from, int32_t to, Uint16s table, Int32s curve, int32_t rgbIsColor);
 int32_t glowbus_disable_marked_slots(Uint16s slots, Uint16s marks, int32_t mark);
 
 int32_t glowbus_subtract_white(int32_t level, int32_t white, const int32_t *curve);

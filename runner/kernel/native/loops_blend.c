@@ -61,22 +61,29 @@ int32_t glowbus_overlay(Uint16s levels, Uint16s onBlack, Uint16s onWhite, int32_
 }
 
 int32_t glowbus_unpack_stream(
-	Uint16s levels, Uint16s slots, Bytes bytes, int32_t from, int32_t to, Uint16s table, Int32s curve)
+	Uint16s levels, Uint16s slots, Bytes bytes, int32_t from, int32_t to, Uint16s table, Int32s curve, int32_t rgbIsColor)
 {
 	if (to < 0 || from < 0 || to > bytes.length || table.length < 256 || curve.length < CURVE_SIZE)
 		return REFUSED;
 	int32_t white = 0;
+	LevelsByRole colorLevels = { 0 };
 	for (int32_t i = 0; i < slots.length; i++) {
 		int32_t slot = slots.at[i], role = (slot >> ROLE_SHIFT) & ROLE_MASK, level = white;
 		if (role != RGBW_WHITE) {
 			if (to - from < (role == RGBW_RED ? 3 : 1))
 				return i;
-			if (role == RGBW_RED)
+			if (role == RGBW_RED && rgbIsColor) {
+				int32_t color = COLOR | bytes.at[from] << 16 | bytes.at[from + 1] << 8 | bytes.at[from + 2];
+				glowbus_role_levels(color, 0, curve.at, colorLevels);
+			}
+			else if (role == RGBW_RED)
 				white = table.at[least(bytes.at[from], least(bytes.at[from + 1], bytes.at[from + 2]))];
 			level = table.at[bytes.at[from++]];
-			if (role >= RGBW_RED)
+			if (role >= RGBW_RED && !rgbIsColor)
 				level = glowbus_subtract_white(level, white, curve.at);
 		}
+		if (role >= RGBW_RED && rgbIsColor)
+			level = colorLevels[role];
 		if ((slot & CHANNEL_MASK) < levels.length)
 			levels.at[slot & CHANNEL_MASK] = level;
 	}

@@ -191,7 +191,7 @@ int32_t glowbus_keep_currents(
 	for (int32_t i = 0; i < slotCount; i++)
 		written[(slots.at[i] & CHANNEL_MASK) >> 3] |= 1 << (slots.at[i] & 7);
 	for (const Run *run = (const Run *)runs.at; runCount-- > 0; run++) {
-		if (run->width == 1 || (run->width == RGB_WIDTH && rgbIsColor) || isStraight(curve.at))
+		if (run->width == 1 || (run->width >= RGB_WIDTH && rgbIsColor) || isStraight(curve.at))
 			continue;
 		for (int32_t offset = 0; offset < run->width * run->ledCount; offset += run->width)
 			if (isLedMarked(written, run, offset))

@@ -33,8 +33,18 @@ export const nativeKernel = Object.freeze<Kernel>({
   overlay(levels, onBlack, onWhite, opacity) {
     return native("xs_glowbus_overlay").call(this, levels, onBlack, onWhite, opacity);
   },
-  unpackStream(levels, slots, bytes, from, to, table, curve) {
-    return native("xs_glowbus_unpack_stream").call(this, levels, slots, bytes, from, to, table, curve);
+  unpackStream(levels, slots, bytes, from, to, table, curve, rgbIsColor) {
+    return native("xs_glowbus_unpack_stream").call(
+      this,
+      levels,
+      slots,
+      bytes,
+      from,
+      to,
+      table,
+      curve,
+      rgbIsColor,
+    );
   },
   disableMarkedSlots(slots, marks, mark) {
     return native("xs_glowbus_disable_marked_slots").call(this, slots, marks, mark);

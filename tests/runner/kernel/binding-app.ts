@@ -52,7 +52,7 @@ function frame(kernel) {
     0x123456,
     ONE,
   );
-  kernel.unpackStream(levels, slots.subarray(6), Uint8Array.of(3, 200), 0, 2, cie.levels, curve);
+  kernel.unpackStream(levels, slots.subarray(6), Uint8Array.of(3, 200), 0, 2, cie.levels, curve, 0);
   kernel.keepCurrents(levels, levels, slots, runs, curve, 3, 0);
   kernel.mixLight(levels, levels.slice().reverse(), runs, curve, ONE / 4, ONE);
   const asked = kernel.applyCurve(shares, levels, runs, curve, ONE / 2, segments, 1);

@@ -30,7 +30,7 @@ static int32_t run(int32_t call)
 	case 4: return glowbus_paint(H(0), H(1), W(2), buffers[3], TABLES, n[0], n[1], n[2]);
 	case 5: return glowbus_mix(H(0), H(1), n[0]);
 	case 6: return glowbus_overlay(H(0), H(1), H(2), n[0]);
-	case 7: return glowbus_unpack_stream(H(0), H(1), B(2), n[0], n[1], H(3), W(4));
+	case 7: return glowbus_unpack_stream(H(0), H(1), B(2), n[0], n[1], H(3), W(4), n[2]);
 	case 8: return glowbus_disable_marked_slots(H(0), H(1), n[0]);
 	case 9: return glowbus_apply_curve(W(0), H(1), H(2), W(3), n[0], W(4), n[1]);
 	case 10: return glowbus_write_duty_and_gain(B(0), W(1), W(2), n[0], n[1], n[2], n[3]);

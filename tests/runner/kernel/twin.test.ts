@@ -232,6 +232,7 @@ const kernelArguments = {
     mostly(range(0, 30)),
     cut(fc.constant(cie.levels)),
     curve,
+    range(0, 1),
   ],
   fillWhiteRange: [curve, slots, whiteRange],
   listRuns: [

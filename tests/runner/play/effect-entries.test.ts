@@ -41,8 +41,8 @@ test("completion offers the options that a kind takes", () => {
   const { runner } = startShow(ONE_CHIP);
   const offered = (kind: string) => complete(`effect a ${kind} `, runner).join(" ");
   const common = "period= high= low= palette= along= reverse= level= fill= count=";
-  assert.equal(offered("blink"), `${common} duty= engine= fade= for=`);
-  assert.equal(offered("flicker"), `${common} seed= fade= for=`);
+  assert.equal(offered("blink"), `${common} duty= engine= fade= mix= for=`);
+  assert.equal(offered("flicker"), `${common} seed= fade= mix= for=`);
 });
 
 test("a user's effect takes a built-in's name, with its own options, and never runs in a chip", () => {
