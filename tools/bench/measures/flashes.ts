@@ -31,12 +31,9 @@ function sendSteadily(probe: Probe, lines: readonly string[]): number {
   return pico.runUntil(() => answered(probe) === lines.length, 3000);
 }
 
-function sendAtOnce(probe: Probe, lines: readonly string[]): { linesPerSecond: number; fps: number } {
-  const [fromMs, firstFrame] = [probe.pico.nowMs, probe.frames.length];
+function sendAtOnce(probe: Probe, lines: readonly string[]): void {
   const error = probe.sendAll(lines);
   if (error) throw new Error(`the board refused a line: ${error}`);
-  const seconds = (probe.pico.nowMs - fromMs) / 1000;
-  return { linesPerSecond: lines.length / seconds, fps: (probe.frames.length - firstFrame) / seconds };
 }
 
 export default {
@@ -44,19 +41,21 @@ export default {
   async run() {
     const probe = await load(pinball);
     const lines = Array.from({ length: COUNT }, (_, n) => lineOf(n));
-    let lastReplyMs = 0;
-    const steady = probe.timeFrames(() => (lastReplyMs = sendSteadily(probe, lines)));
-
-    const most = sendAtOnce(probe, lines);
-    const withFade = lines.slice(0, COUNT / 4).map((line) => `${line} fade=150ms`);
-    return {
-      fps: steady.fps,
-      longestGapMs: steady.longestGapMs,
-      processorPercent: steady.processorPercent,
-      lastReplyMs,
-      mostLinesPerSecond: most.linesPerSecond,
-      fpsAtMost: most.fps,
-      withFadePerSecond: sendAtOnce(probe, withFade).linesPerSecond,
+    // Each frame applies the curve once. Flashes change so few registers that the wires are a poor count of frames.
+    let frames = 0;
+    probe.debugger.watch("glowbus_apply_curve", () => frames++);
+    const ratesOf = (count: number, send: () => void): [linesPerSecond: number, fps: number] => {
+      const [fromMs, fromFrames] = [probe.pico.nowMs, frames];
+      send();
+      const seconds = (probe.pico.nowMs - fromMs) / 1000;
+      return [count / seconds, (frames - fromFrames) / seconds];
     };
+
+    let lastReplyMs = 0;
+    const [, fps] = ratesOf(COUNT, () => (lastReplyMs = probe.measured(() => sendSteadily(probe, lines))));
+    const [mostLinesPerSecond, fpsAtMost] = ratesOf(COUNT, () => sendAtOnce(probe, lines));
+    const withFade = lines.slice(0, COUNT / 10).map((line) => `${line} fade=150ms`);
+    const [withFadePerSecond] = ratesOf(withFade.length, () => sendAtOnce(probe, withFade));
+    return { fps, lastReplyMs, mostLinesPerSecond, fpsAtMost, withFadePerSecond };
   },
 } satisfies Measure;
