@@ -53,18 +53,21 @@ class CapacityRecorder implements MemoryBudget {
   }
 
   hasRoomToDefine(rig: RigSize, bytes: number): boolean {
-    return this.#ask((policy) => policy.hasRoomToDefine(rig, bytes));
+    return this.#ask(rig, (policy) => policy.hasRoomToDefine(rig, bytes));
   }
 
   hasRoomToPlay(rig: RigSize, bytes: number): boolean {
-    return this.#ask((policy) => policy.hasRoomToPlay(rig, bytes));
+    return this.#ask(rig, (policy) => policy.hasRoomToPlay(rig, bytes));
   }
 
-  #ask(hasRoom: (policy: MemoryPolicy) => boolean): true {
+  #ask(rig: RigSize, hasRoom: (policy: MemoryPolicy) => boolean): true {
     // Measuring resolves groups, which asks for memory in turn.
     if (this.#measuring) return true;
-    for (const [capacity, policy] of this.#policies)
+    for (const [capacity, policy] of this.#policies) {
+      // A show that is typed has its drivers open, which leaves it less room than one that is loaded.
+      policy.running = { drivenChips: rig.chipCount, showState: { rig } };
       if (!this.endLines.has(capacity) && !hasRoom(policy)) this.endLines.set(capacity, this.line);
+    }
     return true;
   }
 }

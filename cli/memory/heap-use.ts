@@ -32,6 +32,8 @@ const TIMED_WORK_SLOTS = 80;
 const TRACK_SLOTS = 42;
 /** What drives a bus, apart from its chips. */
 const OPEN_BUS_SLOTS = 140;
+/** What drives a chip: its objects, and its shadow registers with its row of the planner's table. */
+const DRIVER = { slots: 22, bytes: 280 };
 /** A clip's stored copy with its list of sectors, which the desktop has not looked up, and what paints it. */
 const CLIP_SLOTS = 40;
 /** What keeps track of the flash, and the values of one frame. */
@@ -116,6 +118,8 @@ export function heapUseOf(show: ReadonlyShow, openLines: readonly object[] = [])
     counter.add(palette);
   }
   counter.addSlots(rig.wiring.buses.size * OPEN_BUS_SLOTS);
+  counter.addSlots(rig.chipCount * DRIVER.slots);
+  counter.addChunk(rig.chipCount * DRIVER.bytes);
   const clipCount = looks.all("clip").length;
   counter.addSlots(clipCount * CLIP_SLOTS);
   if (clipCount > 0)
