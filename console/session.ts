@@ -47,18 +47,23 @@ export class Session {
     return this.#draft?.reader ?? this.#live;
   }
 
-  execute(line: string): void {
+  /** Returns true for a line that took the short cut. */
+  execute(line: string): boolean {
     try {
       const isLive = this.#draft === undefined && this.#live.block === undefined;
       const ledLine = this.#ledLine;
-      if (isLive && readLedLine(line, ledLine) && this.#context.runner.tryLedCommand(ledLine))
-        return this.#replies.close();
+      if (isLive && readLedLine(line, ledLine) && this.#context.runner.tryLedCommand(ledLine)) {
+        this.#replies.close();
+        return true;
+      }
       const words = toWords(line);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {
-      return this.reject(messageOf(error));
+      this.reject(messageOf(error));
+      return false;
     }
     if (this.ready) this.#replies.close();
+    return false;
   }
 
   /** Fails the present line, and with it the block and the transaction that it stands in. */

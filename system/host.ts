@@ -7,6 +7,8 @@ export interface Clock {
   ticks(): number;
   /** Arms the one timer, in place of any earlier request. `ms` is a whole number from 1 up. */
   wakeAfter(ms: number): void;
+  /** Arms it for the host's next turn. A host lacks this if other tasks need the rest of the millisecond. */
+  wakeAtOnce?(): void;
   /** The host calls this when the timer fires. */
   onWake?: () => void;
 }

@@ -79,9 +79,10 @@ export class Loop {
     const nowMs = this.now();
     if (nowMs - this.#watchdogFedMs >= LONGEST_SLEEP_MS / 2) this.#doPeriodicChores(nowMs);
     const sleepMs = dueMs - nowMs;
-    this.#host.clock.wakeAfter(
-      sleepMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : sleepMs > 1 ? Math.ceil(sleepMs) : 1,
-    );
+    const { clock } = this.#host;
+    if (sleepMs > 1) clock.wakeAfter(sleepMs > LONGEST_SLEEP_MS ? LONGEST_SLEEP_MS : Math.ceil(sleepMs));
+    else if (sleepMs > 0 || !clock.wakeAtOnce) clock.wakeAfter(1);
+    else clock.wakeAtOnce();
   }
 
   #doPeriodicChores(nowMs: number): void {

@@ -40,7 +40,7 @@ export class LineReader {
    * has `settled`, a final tab is left waiting: only what follows can tell a pasted one from a typed one.
    */
   read(settled: boolean): boolean {
-    if (this.readWholeLine()) return true;
+    if (this.readWholeLines()) return true;
     const input = this.#input;
     const text = input.text;
     if (text === "" || (text === "\t" && this.human && !settled)) return false;
@@ -60,8 +60,11 @@ export class LineReader {
     return true;
   }
 
-  /** Runs the next line, if it has come whole and is printable ASCII. Such a line needs no editor. */
-  readWholeLine(): boolean {
+  /**
+   * Runs the next line, if it has come whole and is printable ASCII. Such a line needs no editor. After a quick one it
+   * goes on, up to `most` lines. Returns whether it ran any.
+   */
+  readWholeLines(most = 1): boolean {
     const input = this.#input;
     if (this.#afterCr && mayFollowCr(input.text[0])) {
       input.consume(1);
@@ -75,7 +78,7 @@ export class LineReader {
     input.consume(length + 1);
     this.#afterCr = end === "\r";
     if (this.human || this.#hasControl) this.#submit(text.slice(0, length));
-    else this.#interpreter.execute(text.slice(0, length));
+    else if (this.#interpreter.execute(text.slice(0, length)) && most > 1) this.readWholeLines(most - 1);
     return true;
   }
 

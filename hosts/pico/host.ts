@@ -4,6 +4,7 @@ import { PicoAnalog } from "glowbus/hosts/pico/analog";
 import { PicoBoard } from "glowbus/hosts/pico/board";
 import { PICOS, type PicoName } from "glowbus/hosts/pico/boards";
 import { PicoPinout } from "glowbus/hosts/pico/pinout";
+import { TimerClock } from "glowbus/hosts/xs/clock";
 import { createBoardHost } from "glowbus/hosts/xs/host";
 import config from "mc/config";
 
@@ -23,5 +24,6 @@ function boardName(): PicoName {
 export function createHost(): Host {
   const name = boardName();
   const pinout = new PicoPinout(config.pins, PICOS[name]);
-  return createBoardHost(name, new PicoBoard(pinout, SPI_PORT, { Analog: PicoAnalog }));
+  const board = new PicoBoard(pinout, SPI_PORT, { Analog: PicoAnalog });
+  return createBoardHost(name, board, new TimerClock(true));
 }

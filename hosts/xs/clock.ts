@@ -5,9 +5,12 @@ import type { Clock } from "../../system/host.js";
 /** One SDK timer that is scheduled again for each wake. A repeating one would catch up on missed ticks in a burst. */
 export class TimerClock implements Clock {
   onWake?: () => void;
+  declare wakeAtOnce?: () => void;
   readonly #timer: Timer;
 
-  constructor() {
+  /** `ownsCore` says that no other task waits for the processor. */
+  constructor(ownsCore = false) {
+    if (ownsCore) this.wakeAtOnce = () => Timer.schedule(this.#timer, 0, 1);
     this.#timer = Timer.repeat((timer) => {
       Timer.schedule(timer);
       this.onWake?.();

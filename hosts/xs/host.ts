@@ -10,10 +10,10 @@ import { FileStorage } from "./storage.js";
 import { NativeSystem } from "./system.js";
 
 /** The host of a microcontroller, with the settings of the manifest's `config`. */
-export function createBoardHost(name: string, board: Board): Host {
+export function createBoardHost(name: string, board: Board, clock = new TimerClock()): Host {
   return guarded({
     board,
-    clock: new TimerClock(),
+    clock,
     serial: new NativeSerial(Number(config.baud)),
     storage: new FileStorage(),
     openClipFlash: openNativeClipFlash,

@@ -2,6 +2,7 @@
 import { FULL, ONE } from "../kernel/formats.js";
 import { checkLimit, limits } from "../limits.js";
 import { type Cue, isMoving, isUniform } from "../looks/cue.js";
+import { UNIFORM } from "../looks/draw.js";
 import type { Mix } from "../looks/easing.js";
 import { MemoryError } from "../memory.js";
 import { channelTarget } from "../rig/target.js";
@@ -107,8 +108,9 @@ export class Overrides implements Picture {
     const merged = this.#merged;
     const canvas = this.#canvas;
     if (!merged || this.#live.length > 0 || merged.onBlack.length < canvas.levels.length) return false;
-    cue.draw(cue, canvas, merged.onBlack, cue.slots, 0, ONE);
-    cue.draw(cue, canvas, merged.onWhite, cue.slots, 0, ONE);
+    const { kernel, shares } = canvas;
+    kernel.paint(merged.onBlack, cue.slots, shares, cue, UNIFORM, ONE, ONE);
+    kernel.paint(merged.onWhite, cue.slots, shares, cue, UNIFORM, ONE, ONE);
     return true;
   }
 
