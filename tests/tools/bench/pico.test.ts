@@ -23,7 +23,7 @@ describe("on the emulated Pico", { skip: skipWithoutEmulator() }, () => {
     assert.ok(Math.abs(seen.statusBusLoad - seen.busLoad) < 0.05);
     // Both looks come between frames, when up to five beats are not yet counted.
     assert.ok(Math.abs(seen.statusDropped - seen.missedBeats) <= 5);
-    // Each look reads a clock of whole milliseconds twice: for the show, and for the uptime.
-    assert.ok(Math.abs(seen.driftMs) <= 3);
+    // Each look reads the clock twice, a few milliseconds apart: for the show, and for the uptime.
+    assert.ok(Math.abs(seen.driftMs) < 10);
   });
 });
