@@ -2,7 +2,7 @@
 import { builtInEffects, type OverrideOptions, type ShowOptions, type StepSpec } from "../../runner/index.js";
 import type { Arguments } from "../language/arguments.js";
 import { type Command, command } from "../language/command.js";
-import { parseLevel, parseRepeat, parseTime, parseTimeOrForever, parseWhole } from "../values.js";
+import { parseLevel, parseRepeat, parseTimeOrForever, parseWhole } from "../values.js";
 import { clipCommand } from "./clips.js";
 import {
   effectHelp,

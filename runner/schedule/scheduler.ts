@@ -27,6 +27,8 @@ import { Pacer } from "./pacer.js";
 const LONGEST_HEALTH_DELAY_MS = 50;
 /** Work that needs the wires starts this long before they are free. It is about the time to compute a large frame. */
 const WIRES_LEAD_MS = 5;
+/** A frame that is this late goes before a health check that can wait no longer. */
+const LATE_FRAME_MS = 2;
 /** Garbage collection is put off for this long after input has arrived. */
 const READING_A_COMMAND_MS = 20;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
@@ -159,7 +161,7 @@ export class Scheduler implements ChangeListener {
     if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
     if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
     const { health } = renderer;
-    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) renderer.checkHealth(nowMs);
+    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs);
     if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
     if (nowMs >= pacer.dueMs) this.#showFrame(nowMs);
     if (this.#showChanged) return nowMs;
@@ -275,6 +277,19 @@ export class Scheduler implements ChangeListener {
     // A transfer that fails in the background is noticed by the next frame, or else by a health check.
     if (pacer.dueMs - freeMs > LONGEST_HEALTH_DELAY_MS)
       renderer.health.dueMs = Math.min(renderer.health.dueMs, freeMs);
+  }
+
+  /**
+   * A check and a slice of the console would together leave too long a gap between two frames. So a frame that the
+   * console has made late goes before the check. It returns the time, by which the next may be due already.
+   */
+  #checkHealth(nowMs: number): number {
+    if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS) {
+      if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
+      this.#showFrame(nowMs);
+    }
+    this.#renderer.checkHealth(nowMs);
+    return Math.max(nowMs, this.#clock());
   }
 
   #mayCheckHealth(nowMs: number, input?: CommandSource): boolean {

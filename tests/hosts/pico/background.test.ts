@@ -105,7 +105,7 @@ for (const board of ["pico", "pico2"]) {
         pico.board.onTransfer = judge;
       };
       pico.command("set used on");
-      pico.runUntil(() => CHIPS.every(isFull), 100);
+      pico.runUntil(() => allAreFull(pico.board, CHIPS), 100);
       assert.ok(transfers.some(({ acknowledged }) => acknowledged === false));
       pico.command("play waves");
       assertRecovers();
