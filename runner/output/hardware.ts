@@ -111,7 +111,8 @@ export class Hardware {
       if (openBus.bank.needsFlush) openBus.bank.flush();
       openBus.poweredUp ||= openBus.devices.length > 0;
     }
-    for (const { regulatesCurrent, driver } of this.devices) if (!regulatesCurrent) driver.flush();
+    for (let i = 0, { devices } = this; i < devices.length; i++)
+      if (!devices[i].regulatesCurrent) devices[i].driver.flush();
   }
 
   /** Waits for the frames that are going out in the background, and takes note of any transfer that failed. */
@@ -166,7 +167,8 @@ export class Hardware {
   private updateDevices(openBus: OpenBus, busStays: boolean, rig: Rig): boolean {
     const gone: Device[] = [];
     let changed = false;
-    for (const device of openBus.devices) {
+    for (let i = 0, { devices } = openBus; i < devices.length; i++) {
+      const device = devices[i];
       const chip = rig.named.get(device.chip.name);
       if (!busStays || chip?.kind !== "chip" || !isSameChip(chip, device.chip)) {
         gone.push(device);

@@ -14,7 +14,8 @@ export function boardWarnings({ wiring, inputs }: RigLookup, pinout: Pinout): Bo
     if (reason !== undefined) warnings.push({ definition, reason });
   };
   for (const bus of wiring.buses.values()) note(`bus ${bus.name}`, pinout.busWarning?.(bus));
-  for (const { name, oe, reset } of wiring.chips) {
+  for (let i = 0, { chips } = wiring; i < chips.length; i++) {
+    const { name, oe, reset } = chips[i];
     if (oe !== undefined) note(`chip ${name}`, pinout.pinWarning?.(oe, "output"));
     if (reset !== undefined) note(`chip ${name}`, pinout.pinWarning?.(reset, "output"));
   }

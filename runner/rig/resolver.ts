@@ -62,10 +62,14 @@ export class Resolver {
     let ledCount = 0;
     let colored = false;
     let most = 0;
-    for (const name of listParts(text)) {
+    // `listParts` would cost a Pico a tenth of a millisecond for each part, and frames wait for this loop.
+    for (let from = 0, to = 0; to >= 0; from = to + 1) {
+      to = text.indexOf(",", from);
+      const name = to < 0 ? text.slice(from) : text.slice(from, to);
       const part = this.#part(name, on);
       most += this.#mostChannelsOfGrowing(name) ?? part.slots.length;
-      checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
+      if (most > limits["channels in a target"])
+        checkLimit("channels in a target", most, `, and "all" counts as ${limits.channels}`);
       const end = length + part.slots.length;
       if (end > slots.length) slots = this.#grown(slots, Math.max(end, 2 * length));
       slots.set(part.slots, length);
