@@ -44,18 +44,31 @@ export function spellingCost(word: string, candidate: string): number {
 /** Each comparison takes a board most of a millisecond, so a mistyped name is compared with no more than these. */
 const MOST_COMPARISONS = 48;
 
+const PRIVATE_USE = 0xe000;
+const PRIVATE_USE_COUNT = 0x1900;
+
+/** Node counts an emoji as two characters and a board as one, so on Node a private-use character stands in for it. */
+function withOneUnitEach(word: string): string {
+  if ("💡".length === 1) return word;
+  const standIn = (character: string): string =>
+    String.fromCharCode(PRIVATE_USE + ((character.codePointAt(0) ?? 0) % PRIVATE_USE_COUNT));
+  return Array.from(word, (character) => (character.length > 1 ? standIn(character) : character)).join("");
+}
+
 /** Whether so little separates two words that the first is likely a slip for the second. */
 function isClose(word: string, cost: number): boolean {
   return cost < word.length && cost <= Math.max(1.5, word.length / 3);
 }
 
-/** The known word that is most like `word`, if one is close to it, and whether there were any at all. */
-export function findOffer(word: string, known: Iterable<string>): { offer?: string; anyKnown: boolean } {
+/** The known word that is most like the given one, if one is close to it, and whether there were any at all. */
+export function findOffer(given: string, known: Iterable<string>): { offer?: string; anyKnown: boolean } {
+  const word = withOneUnitEach(given);
   let offer: string | undefined;
   let bestRank = Infinity;
   let anyKnown = false;
   let comparisons = 0;
-  for (const candidate of known) {
+  for (const knownWord of known) {
+    const candidate = withOneUnitEach(knownWord);
     anyKnown = true;
     const leastCost = candidate.startsWith(word) ? 0 : Math.abs(candidate.length - word.length);
     if (leastCost >= bestRank || !isClose(word, leastCost)) continue;
@@ -64,7 +77,7 @@ export function findOffer(word: string, known: Iterable<string>): { offer?: stri
     // Of words that are equally near, the one from which letters were only left out is the likeliest.
     const rank = cost > candidate.length - word.length ? cost + 0.25 : cost;
     if (rank >= bestRank || !isClose(word, cost)) continue;
-    offer = candidate;
+    offer = knownWord;
     bestRank = rank;
   }
   return { offer, anyKnown };

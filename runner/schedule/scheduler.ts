@@ -27,8 +27,8 @@ import { Pacer } from "./pacer.js";
 const LONGEST_HEALTH_DELAY_MS = 50;
 /** Work that needs the wires starts this long before they are free. It is about the time to compute a large frame. */
 const WIRES_LEAD_MS = 5;
-/** A frame that is this late goes before a health check that can wait no longer. */
-const LATE_FRAME_MS = 2;
+/** A frame that is this late goes before any other work. */
+const LATE_FRAME_MS = 4;
 /** Garbage collection is put off for this long after input has arrived. */
 const READING_A_COMMAND_MS = 20;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
@@ -162,7 +162,8 @@ export class Scheduler implements ChangeListener {
     if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
     const { health } = renderer;
     if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs);
-    if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
+    if (this.#showChanged) this.#updateShow(nowMs);
+    else if (nowMs >= this.#updateDueMs && this.#takeSteps(nowMs, input)) return nowMs;
     if (nowMs >= pacer.dueMs) this.#showFrame(nowMs);
     if (this.#showChanged) return nowMs;
     const healthMs = health.dueMs > this.#wiresFreeMs ? health.dueMs : this.#wiresFreeMs;
@@ -263,6 +264,13 @@ export class Scheduler implements ChangeListener {
     if (renderer.enginesChanged) this.pacer.dueMs = nowMs;
   }
 
+  /** Returns true if input has come meanwhile, and may be read before the frame. A late frame does not wait. */
+  #takeSteps(nowMs: number, input?: CommandSource): boolean {
+    this.#updateShow(nowMs);
+    const isUrgent = this.#renderer.enginesChanged || nowMs - this.pacer.dueMs >= LATE_FRAME_MS;
+    return !isUrgent && input?.waiting === true;
+  }
+
   #showFrame(nowMs: number): void {
     const { pacer } = this;
     const renderer = this.#renderer;
@@ -281,7 +289,8 @@ export class Scheduler implements ChangeListener {
 
   /**
    * A check and a slice of the console would together leave too long a gap between two frames. So a frame that the
-   * console has made late goes before the check. It returns the time, by which the next may be due already.
+   * console has made late goes before the check. It returns the time for the rest of the tick, which is the present
+   * only if the check has made the next frame late too.
    */
   #checkHealth(nowMs: number): number {
     if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS) {
@@ -289,7 +298,8 @@ export class Scheduler implements ChangeListener {
       this.#showFrame(nowMs);
     }
     this.#renderer.checkHealth(nowMs);
-    return Math.max(nowMs, this.#clock());
+    const endMs = this.#clock();
+    return endMs - this.pacer.dueMs >= LATE_FRAME_MS ? Math.max(nowMs, endMs) : nowMs;
   }
 
   #mayCheckHealth(nowMs: number, input?: CommandSource): boolean {

@@ -101,7 +101,7 @@ const KEYS = [
   ["cutting and pasting", ["set sign ", ...ctrl("WAYKUY")], ["> sign |"]],
   ["drawing again", ["ab", LEFT, ...ctrl("L")], ["> a|b"]],
   ["history", ["fps 40\r", "fps 41\r", UP, UP, DOWN, ...ctrl("PNP")], ["> fps 40|"]],
-  ["completion", ["pla", "\t", "ni", "\t"], ["> play night |"]],
+  ["completion", ["pau", "\t", "ni", "\t"], ["> pause night |"]],
   ["a list of completions", ["play da", "\t"], ["dawn  day", "> play da|"]],
   ["wide letters, accents and emoji", ["灯e\u0301💡x", LEFT, "\b", "\b"], ["> 灯|x"]],
   ["Windows-1252", [Uint8Array.of(0x4b, 0xfc, 0x63, 0x68, 0x65, 0x80, 0x21)], ["> Küche€!|"]],
@@ -198,6 +198,8 @@ describe(
           const both = /^ *bus /m.test(text) ? new SideBySide(emptyImage, "", wiringOf(text)) : startTour();
           both.type(text);
           both.assertSameLight(page);
+          // A dump leaves out a started show once that has ended, which is a matter of time.
+          if (/^start /m.test(text)) both.type("wait 1s");
           both.type("dump");
         });
       });

@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import xterm from "@xterm/headless";
 import { PicoPinout } from "../../../hosts/pico/pinout.js";
+import { MemoryFlash } from "../../../hosts/virtual/clip-flash.js";
 import { createVirtualHost } from "../../../hosts/virtual/host.js";
 import { start } from "../../../main.js";
 import { EmulatedPico } from "../../../tools/emulator/pico/pico.js";
@@ -40,7 +41,12 @@ export class SideBySide {
   /** `show` is the one that is built into `image`. */
   constructor(image, show, wiring) {
     this.pico = new EmulatedPico({ image, wiring });
-    this.#node = createVirtualHost({ show, human: true, pinout: new PicoPinout() });
+    this.#node = createVirtualHost({
+      show,
+      human: true,
+      pinout: new PicoPinout(),
+      clipFlash: new MemoryFlash(256 * 1024),
+    });
     this.#node.system.name = "pico";
     this.#node.system.free = 100_000;
     // The chips stay soldered on, whatever the rig says later.
