@@ -24,7 +24,7 @@ function describeChip(settings: Esp32Chip): Omit<BoardDescription, "console"> {
   return {
     title: variant.title,
     pinout: (pins) => new Esp32Pinout(pins, variant),
-    heap: { objectBytes: 89 * 1024, bufferBytes: 60 * 1024 },
+    heap: { objectBytes: 89 * 1024, bufferBytes: 58 * 1024 },
     clipBytes: 1024 * 1024,
     hostFolder: "hosts/esp32",
     sdkPlatform,
