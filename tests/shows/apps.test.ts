@@ -90,7 +90,7 @@ describe("on the emulated Pico", { skip }, () => {
 
   test("an app has the SDK's IO modules and `device`", () => {
     const pico = boot("analog");
-    pico.mcu.adc.channelValues[0] = 1234;
+    pico.board.pin(26).driveAnalog(1234 / 4095);
     pico.runUntil(() => /analog reads \d+\D/.test(pico.usb.text), 2000, 20);
     assert.match(pico.usb.text, /analog reads 1234/);
   });
