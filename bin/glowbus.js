@@ -22,10 +22,12 @@ async function ensureCompiled() {
   }
 }
 
+const quickCheck = () => require("./code-cache.js").requireBundle(join(root, "dist/bin/quick-check.cjs"));
+
 async function run() {
   if (await ensureCompiled()) {
     const [subcommand, ...values] = process.argv.slice(2);
-    if (subcommand === "check" && require("../dist/bin/quick-check.cjs").tryQuickCheck(values)) return;
+    if (subcommand === "check" && quickCheck().tryQuickCheck(values)) return;
     return import("../dist/bin/main.js");
   }
   // Left to itself, tsx would obey a tsconfig.json in the user's folder.

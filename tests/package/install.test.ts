@@ -157,10 +157,13 @@ describe("installed with --omit=optional", { skip }, () => {
   const options = projectWith(tarball, "--omit=optional");
   const { cwd } = options;
 
-  test("it takes less than 10 MB of disk", (context) => {
+  // These are the files' own sizes, as npm counts a package. What a disk adds depends on its blocks.
+  test("its files come to less than 10 MB", (context) => {
     const paths = readdirSync(cwd, { recursive: true, encoding: "utf8" });
-    const bytes = paths.reduce((sum, path) => sum + 512 * lstatSync(join(cwd, path)).blocks, 0);
-    context.diagnostic(`${(bytes / 1e6).toFixed(1)} MB`);
+    const entries = paths.map((path) => lstatSync(join(cwd, path)));
+    const bytes = entries.reduce((sum, entry) => sum + (entry.isFile() ? entry.size : 0), 0);
+    const diskBytes = entries.reduce((sum, { blocks }) => sum + 512 * blocks, 0);
+    context.diagnostic(`${(bytes / 1e6).toFixed(1)} MB, and ${(diskBytes / 1e6).toFixed(1)} MB of this disk`);
     assert.ok(bytes > 1e6 && bytes < 10e6, `${bytes} bytes`);
   });
 

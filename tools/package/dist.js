@@ -13,7 +13,7 @@ import { dirname, join } from "node:path";
 
 const PARTIAL = ".partial";
 
-/** Makes dist/ hold just these files, which are given as texts by path. They are written in the order given. */
+/** Makes dist/ hold just these files, which are given as texts or bytes by path. They are written in the order given. */
 export function replaceDist(root, files) {
   const dist = join(root, "dist");
   mkdirSync(dist, { recursive: true });
