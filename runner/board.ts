@@ -100,6 +100,8 @@ export interface EdgeLatch {
   watch(pin: number, watched: boolean): void;
   /** Which edges the pin has had since the last call. */
   take(pin: number): number;
+  /** Whether a pin has interrupted since the last call of this or of `onEdge`, which must wait for the event loop. */
+  takeInterrupt?(): boolean;
 }
 
 export interface Board {

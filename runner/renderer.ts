@@ -51,7 +51,7 @@ export class Renderer {
     this.hardware = new Hardware(board, kernel, planner, report);
     this.output = new Output(kernel);
     this.ledNames = new LedNames(kernel, () => holder.showState.rig, report);
-    this.leds = new LedWatch(kernel, this.ledNames, (ms) => board.delay(ms));
+    this.leds = new LedWatch(kernel, this.ledNames, (ms) => board.delay(ms), inputs);
     this.health = new Health(board, this.hardware, this.leds, report, clock);
     // A chip that has come back may have slept, and then cannot blink as a group, so the engines are dealt anew.
     this.health.onReturn = () => this.engines.requests.length > 0 && holder.markChanged();

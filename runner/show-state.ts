@@ -10,21 +10,23 @@ import type { Cue } from "./looks/cue.js";
 import { Looks } from "./looks/looks.js";
 import { type MemoryBudget, MemoryError, ShowMemory, unlimitedMemory } from "./memory.js";
 import type { Curve } from "./output/curve.js";
-import { Backdrop, LEAST_BACKDROP_PICTURES } from "./play/backdrop.js";
+import { LEAST_BACKDROP_PICTURES } from "./play/backdrop.js";
 import { Canvas } from "./play/canvas.js";
-import { Flashes } from "./play/flashes.js";
+import { Composition } from "./play/composition.js";
+import { Flashes, type FlashTimes } from "./play/flashes.js";
 import type { Identify } from "./play/identify.js";
 import { Master } from "./play/master.js";
 import { Overrides } from "./play/overrides.js";
-import { type CoverageVisitor, PaintTimeout, type Picture } from "./play/pictures.js";
+import type { CoverageVisitor, Picture } from "./play/pictures.js";
 import type { PlayContext, RandomSource } from "./play/play-context.js";
 import type { PlayRequest } from "./play/play-request.js";
 import { TargetRefresher } from "./play/target-refresher.js";
 import { Stream } from "./play/stream.js";
 import { Tracks } from "./play/tracks.js";
+import { WaitingTracks } from "./play/waiting-tracks.js";
 import type { ReadonlyShow } from "./readonly-show.js";
 import { Rig } from "./rig/rig.js";
-import { CATCH_UP_MS, TimeSlice } from "./schedule/time-slice.js";
+import { CATCH_UP_MS, type Interruption, TimeSlice } from "./schedule/time-slice.js";
 import { Spellings } from "./spellings.js";
 import type { Timetable } from "./time/timetable.js";
 
@@ -78,14 +80,9 @@ export class ShowState implements ReadonlyShow {
   /** Whether a definition has changed since the tracks last followed. */
   tracksAreStale = false;
   declare clipBuffers?: ClipBuffers;
-  /** How many pictures at the bottom the second frame after an update is to make a backdrop of, if any. */
-  declare private stillCount: number | undefined;
   readonly #environment: ShowEnvironment;
   readonly #context: PlayContext;
-  /** Only the first frame after an update is timed, since the others paint the same things. */
-  #paintIsUntried = false;
-  /** What a frame paints, from the bottom up. */
-  #pictures: Picture[] = [];
+  readonly #composition: Composition;
   /** The version of the rig for which the targets were resolved. */
   #resolvedVersion = -1;
 
@@ -110,6 +107,7 @@ export class ShowState implements ReadonlyShow {
       reportOverload: (reason) => environment.report?.({ kind: "overload", reason }),
     };
     this.#context = context;
+    this.#composition = new Composition(context);
     this.tracks = new Tracks(context);
     this.overrides = new Overrides(context);
     this.targetRefresher = new TargetRefresher(rig, looks, context);
@@ -152,13 +150,25 @@ export class ShowState implements ReadonlyShow {
     this.nextChangeMs = -Infinity;
   }
 
+  /**
+   * Takes the tracks' due steps ahead of an `update`. Returns false if it was interrupted, and frames can then be
+   * painted without that update.
+   */
+  takeSteps(nowMs: number, interruption: Interruption): boolean {
+    const { tracks } = this;
+    if (this.tracksAreStale || !this.canSkipUpdate()) return true;
+    this.#context.catchUp.restart();
+    this.#context.paintLimit.restart();
+    if (tracks.advance(nowMs, interruption) && !interruption.isWanted()) return true;
+    this.#composition.replaceTracks(new WaitingTracks(tracks.list));
+    return false;
+  }
+
   /** Brings everything up to the present, and works out what frames will paint until the next change. */
   update(nowMs: number): void {
     this.#startWork();
     const { master, tracks, stream, overrides, targetRefresher } = this;
     this.#advanceAboveLayers(nowMs);
-    this.#pictures = [];
-    this.#paintIsUntried = true;
     if (this.remember) this.remember.mayHaveChanged = true;
     const masterDueMs = master.dueMs;
     this.nextChangeMs = targetRefresher.hasWork ? nowMs : masterDueMs;
@@ -170,7 +180,9 @@ export class ShowState implements ReadonlyShow {
       !master.isDark &&
       (tracksMove || flashing || masterDueMs < Infinity || stream.moving || overrides.moving);
     if (this.identify) this.paintOnly(this.identify, nowMs);
-    if (this.stillCount || tracks.list.length >= LEAST_BACKDROP_PICTURES) this.planBackdrop();
+    // Software may have to imitate a chip's engine at any time, so with engines in use no track counts as still.
+    else if (tracks.list.length >= LEAST_BACKDROP_PICTURES && !this.rig.enginesAsked)
+      this.#composition.planBackdrop(tracks.list);
     if (tracks.done) this.#reportDone(tracks.done);
   }
 
@@ -179,33 +191,30 @@ export class ShowState implements ReadonlyShow {
    * too long, it stops what it was painting, leaves the levels dark, and returns false to ask for an `update`.
    */
   paint(nowMs: number): boolean {
-    const { canvas } = this;
-    const { levels } = canvas;
-    if (this.stillCount && !this.#paintIsUntried) this.makeBackdrop(this.stillCount, nowMs);
-    const pictures = this.#pictures;
-    const limit = this.#paintIsUntried ? this.#context.paintLimit : undefined;
-    this.#paintIsUntried = false;
-    limit?.restart();
-    canvas.kernel.fill(levels, 0);
-    let i = 0;
-    try {
-      for (; i < pictures.length; i++) pictures[i].paint(canvas, levels, nowMs, limit);
-    } catch (error) {
-      if (!(error instanceof PaintTimeout)) throw error;
-      this.#stopTooSlow(pictures[i], nowMs);
-      return false;
-    }
-    return true;
+    const tooSlow = this.#composition.paint(nowMs);
+    if (tooSlow) this.#stopTooSlow(tooSlow, nowMs);
+    return !tooSlow;
   }
 
   visitCoverage(visitor: CoverageVisitor): void {
-    for (const picture of this.#pictures) picture.visitCoverage(visitor, true);
+    this.#composition.visitCoverage(visitor);
   }
 
   /** Lays a plain level among earlier ones, unless that would need an `update`. Returns whether it did. */
   setWithoutUpdate(cue: Cue): boolean {
     const { rig } = this;
     return rig.version === this.#resolvedVersion && !rig.enginesAsked && this.overrides.addToMerged(cue);
+  }
+
+  /** Starts a flash where none is under way, unless that would need an `update`. Returns whether it did. */
+  flashWithoutUpdate(cue: Cue, times: FlashTimes, nowMs: number): boolean {
+    if (this.flashes?.endMs || !this.canSkipUpdate()) return false;
+    const flashes = this.flashTable();
+    flashes.add(cue, times, this.canvas, nowMs);
+    flashes.shownVersion = this.#resolvedVersion;
+    this.#addPicture(flashes, flashes.endMs);
+    if (!this.master.isDark) this.moving = true;
+    return true;
   }
 
   /** The memory that `flashTable` would take now. */
@@ -249,9 +258,15 @@ export class ShowState implements ReadonlyShow {
     this.master.isBypassed = identify !== undefined;
   }
 
+  /** The chips' engines are dealt out only after an `update`, and `identify` hides all else. */
+  private canSkipUpdate(): boolean {
+    const { rig } = this;
+    return rig.version === this.#resolvedVersion && !rig.enginesAsked && !this.identify;
+  }
+
   private paintOnly(identify: Identify, nowMs: number): void {
     if (!identify.advance(nowMs, this.#environment.report)) return this.setIdentify(undefined);
-    this.#pictures = [];
+    this.#composition.restart([]);
     this.#addPicture(identify, identify.dueMs);
     this.moving = false;
   }
@@ -275,47 +290,37 @@ export class ShowState implements ReadonlyShow {
   }
 
   #stopTooSlow(picture: Picture, nowMs: number): void {
+    // The frame after the update will find which of the tracks it was.
+    if (picture instanceof WaitingTracks) return;
     const track = this.tracks.list.find((other) => other.picture === picture);
     if (track) track.stop("now", 0, nowMs);
     else this.overrides.release();
-    this.#pictures = [];
-    this.stillCount = 0;
-    this.canvas.kernel.fill(this.canvas.levels, 0);
     const what = track
       ? `${track.request.started ? track.request.name : `layer ${track.request.layer}`} is stopped`
       : "the overrides are released";
     this.#context.reportOverload(`${what}, as a frame took over ${PAINT_LIMIT_MS / 1000}s to paint`);
   }
 
-  /** Adds the tracks' pictures, and returns whether any of them moves. */
+  /** Starts the composition with the tracks' pictures, and returns whether any of them moves. */
   #updateTracks(nowMs: number): boolean {
     const { tracks } = this;
     if (this.tracksAreStale) for (const track of tracks.list) track.refresh(nowMs);
     this.tracksAreStale = false;
     tracks.advance(nowMs);
+    const { list } = tracks;
+    // XS copies an array to make it longer, so this one has its length from the start.
+    const pictures: unknown[] = list.slice();
     let anyMoves = false;
-    for (let i = 0, { list } = tracks; i < list.length; i++) {
+    let firstDueMs = this.nextChangeMs;
+    for (let i = 0, { length } = list; i < length; i++) {
       const { picture, moving, dueMs } = list[i];
-      this.#pictures.push(picture as Picture);
+      pictures[i] = picture;
       if (moving) anyMoves = true;
-      if (dueMs < this.nextChangeMs) this.nextChangeMs = dueMs;
+      if (dueMs < firstDueMs) firstDueMs = dueMs;
     }
+    this.#composition.restart(pictures as Picture[]);
+    this.nextChangeMs = firstDueMs;
     return anyMoves;
-  }
-
-  /** Software may have to imitate a chip's engine at any time, so with engines in use no track counts as still. */
-  private planBackdrop(): void {
-    const { list } = this.tracks;
-    let count = 0;
-    if (!this.rig.enginesAsked && !this.identify) while (count < list.length && !list[count].moving) count++;
-    this.stillCount = count >= LEAST_BACKDROP_PICTURES ? count : 0;
-  }
-
-  private makeBackdrop(count: number, nowMs: number): void {
-    const { canvas } = this;
-    this.stillCount = 0;
-    if (this.memory.hasRoomToPlay(canvas.levels.byteLength))
-      this.#pictures.unshift(new Backdrop(this.#pictures.splice(0, count), canvas, nowMs));
   }
 
   /** Adds their picture, and returns whether any flash is under way. */
@@ -339,8 +344,8 @@ export class ShowState implements ReadonlyShow {
       );
   }
 
-  #addPicture(picture: Picture | undefined, changesAtMs: number): void {
-    if (picture) this.#pictures.push(picture);
+  #addPicture(picture: Picture, changesAtMs: number): void {
+    this.#composition.add(picture);
     if (changesAtMs < this.nextChangeMs) this.nextChangeMs = changesAtMs;
   }
 

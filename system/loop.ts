@@ -43,7 +43,11 @@ export class Loop {
     this.#scheduler = scheduler;
     this.#console = console;
     scheduler.setOtherWork({ console, input: serial, memory: this.#garbage });
-    scheduler.onWorkAdded = () => this.#scheduler && clock.wakeAfter(1);
+    scheduler.onWorkAdded = () => {
+      if (!this.#scheduler) return;
+      if (clock.wakeAtOnce) clock.wakeAtOnce();
+      else clock.wakeAfter(1);
+    };
     console.onOutput = () => scheduler.consoleHasWork();
     clock.onWake = () => this.#run(false);
     serial.onReadable = () => this.#run(true);

@@ -41,6 +41,7 @@ static void onEdge(void *argument)
 
 	gpio_intr_disable(pin);
 	latches[pin].hasMoved = true;
+	glowbus_edge_interrupted = true;
 	if (announced)
 		return;
 	announced = true;

@@ -1,6 +1,5 @@
 // Edges and analog inputs on a Pico. The chip latches each pin's edges in its INTR registers, whether they may
 // interrupt or not (RP2040 data sheet 2.19.3), so the interrupt only has to wake the event loop.
-#include "pico_inputs.h"
 #include "edges.h"
 #include "pico_host.h"
 
@@ -17,7 +16,6 @@
 #define EDGE_BITS_OF(pin) ((uint32_t)(GPIO_IRQ_EDGE_RISE | GPIO_IRQ_EDGE_FALL) << SHIFT_OF(pin))
 
 static uint32_t watchedBits[REGISTER_COUNT];
-static volatile bool edgeArrived;
 
 // It runs before the SDK's handler, which an app's pins may use, and which would clear the edges of ours.
 static void onInterrupt(void)
@@ -28,7 +26,7 @@ static void onInterrupt(void)
 			continue;
 		// A pin's two edges are neighbouring bits, and both are disarmed.
 		hw_clear_bits(&io_bank0_hw->proc0_irq_ctrl.inte[i], (fired | fired << 1 | fired >> 1) & watchedBits[i]);
-		edgeArrived = true;
+		glowbus_edge_interrupted = true;
 		glowbus_wake_event_loop();
 	}
 }
@@ -62,14 +60,6 @@ int glowbus_edges_take(int pin)
 	hw_set_bits(&io_bank0_hw->proc0_irq_ctrl.inte[i], EDGE_BITS_OF(pin));
 	latched >>= SHIFT_OF(pin);
 	return (latched & GPIO_IRQ_EDGE_RISE ? GLOWBUS_EDGE_ROSE : 0) | (latched & GPIO_IRQ_EDGE_FALL ? GLOWBUS_EDGE_FELL : 0);
-}
-
-void glowbus_edges_service(xsMachine *the)
-{
-	if (!edgeArrived)
-		return;
-	edgeArrived = false;
-	glowbus_edges_deliver(the);
 }
 
 void glowbus_select_analog_pin(xsMachine *the)

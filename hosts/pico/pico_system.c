@@ -1,6 +1,6 @@
 // What chip a Pico has, its serial number, and its sleep between timers.
+#include "edges.h"
 #include "pico_host.h"
-#include "pico_inputs.h"
 #include "xsHost.h"
 
 #include "hardware/sync.h"
@@ -64,7 +64,7 @@ int __real_modMessageService(xsMachine *the, int maxDelayMs);
 int __wrap_modMessageService(xsMachine *the, int maxDelayMs)
 {
 	eventLoopHasWork = false;
-	glowbus_edges_service(the);
+	glowbus_edges_deliver(the);
 	glowbus_usb_service(the);
 	if (__real_modMessageService(the, 0))
 		return 1;

@@ -17,4 +17,8 @@ export class NativeEdgeLatch implements EdgeLatch {
   take(pin: number): number {
     return native("glowbus_latch_take").call(this, pin);
   }
+
+  takeInterrupt(): boolean {
+    return native("glowbus_latch_take_interrupt").call(this);
+  }
 }

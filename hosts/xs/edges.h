@@ -16,7 +16,8 @@ void glowbus_edges_watch(int pin, bool watched);
 // The edges since the last call. A pin interrupts once between two calls, so that noise cannot take the processor.
 int glowbus_edges_take(int pin);
 
-// A board calls this from its event loop, after an interrupt.
+// A board's interrupt sets this, and its event loop then calls the function.
+extern volatile bool glowbus_edge_interrupted;
 void glowbus_edges_deliver(xsMachine *the);
 
 #endif

@@ -141,7 +141,8 @@ export class Player implements PlayCommands {
       shown.add(cue, times, canvas, nowMs);
       if (isInRun) return;
       listener?.frameWanted();
-    } else {
+    } else if (!lineCheck && showState.flashWithoutUpdate(cue, times, holder.nowMs)) listener?.pictureAdded();
+    else {
       lineCheck?.expectFlash();
       const nowMs = holder.beginChange();
       showState.flashTable().add(cue, times, canvas, nowMs);

@@ -13,6 +13,8 @@ export interface ChangeListener {
   channelSet(channel: number): void;
   /** What frames paint already has changed, which needs a frame soon but no update of the show. */
   frameWanted(): void;
+  /** The same, where the show has also begun to move, or next changes sooner. */
+  pictureAdded(): void;
   /** The show is new, or what it does by the clock has changed. */
   timedWorkChanged(): void;
   /** The rules have work sooner than they said. */

@@ -6,6 +6,7 @@
 import type { FaultMasks } from "../../drivers/interfaces.js";
 import { allChannelsOf, type LedSensor } from "../output/device.js";
 import { LEAST_JUDGED_IREF } from "../rig/parts.js";
+import type { Interruption } from "../schedule/time-slice.js";
 import type { FaultRecord } from "./fault-record.js";
 
 /** Many cycles of the 31 kHz PWM, in which the chip flags again what is still wrong. */
@@ -42,14 +43,17 @@ export interface RecentFrames {
   readonly noneOfLate: boolean;
 }
 
+/** It returns undefined if it was interrupted before it had changed anything. */
 export function readFlags(
   sensor: LedSensor,
   known: FaultRecord,
   { noneSinceClear, noneOfLate }: RecentFrames,
   delay: (ms: number) => void,
-): Findings {
+  interruption: Interruption,
+): Findings | undefined {
   const { driver, chip, gradating = 0, blinking = 0, falselyFlagged = 0 } = sensor;
   const flags = driver.readFaultMasks();
+  if (interruption.isWanted()) return undefined;
   const open = flags.open & ~sensor.skipped & ~gradating;
   const short = flags.short & ~sensor.skipped & ~gradating;
   const flagged = open | short;
@@ -63,8 +67,10 @@ export function readFlags(
   const switchesOff = chip.onFault === "off";
   const knownShort = gainMayBeLow && !noneSinceClear ? 0 : known.short;
   const toConfirm = switchesOff ? flagged : (open & ~known.open) | (short & ~knownShort);
-  const judgeable = toConfirm && driver.judgeableChannels(toConfirm);
-  if (judgeable) delay(REFLAG_MS);
+  let judgeable = toConfirm && driver.judgeableChannels(toConfirm);
+  if (judgeable && !interruption.isWanted()) delay(REFLAG_MS);
+  // Flags that are not read again count like those of an LED that has gone dark, and so stay suspect.
+  if (judgeable && interruption.isWanted()) judgeable = 0;
   const again = judgeable ? driver.readFaultMasks() : NO_FAULTS;
   const flaggedAgain = (again.open | again.short) & judgeable;
   // The blink engine may have its channels dark just now, so there a flag that stays away proves nothing.

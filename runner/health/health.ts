@@ -50,7 +50,7 @@ export class Health {
     this.#clock = clock;
     this.#checker = new ChipChecker(board, hardware, leds, report);
     hardware.onFailure = () => this.#retrySoon();
-    leds.onSuspectLit = (sensor) => this.#checkFlagsSoon(sensor);
+    leds.onCheckWanted = (sensor) => this.#checkFlagsSoon(sensor);
   }
 
   /** Called before a chip that has come back is flushed. */

@@ -1,6 +1,7 @@
 /** Open and shorted LEDs: each is reported once, and once more when it mends. */
 import type { Kernel } from "../kernel/kernel.js";
 import type { Device, LedSensor } from "../output/device.js";
+import type { Interruption } from "../schedule/time-slice.js";
 import { channelsWith, FaultRecord, LED_FAULTS } from "./fault-record.js";
 import { testOutputs } from "./fault-test.js";
 import { type Findings, judgeAfresh, keepsUsableFlags, readFlags } from "./flag-reader.js";
@@ -10,21 +11,31 @@ import type { LedNames } from "./led-names.js";
 const SUSPECT_MS = 20_000;
 /** Every flag that a frame could have raised has been read and cleared this long after it. */
 const SETTLED_MS = 1000;
+/** After this many checks in a row have given way to edges, the next does not. */
+const MOST_INTERRUPTED_CHECKS = 3;
 
-export class LedWatch {
+export class LedWatch implements Interruption {
   /** When the last frame was computed. */
   lastFrameMs = 0;
   /** It is replaced, never changed. */
   records: readonly FaultRecord[] = [];
-  /** Called when a frame has lit a suspect LED, whose chip should then be checked before the next frame. */
-  onSuspectLit: ((sensor: LedSensor) => void) | undefined;
+  /** Called when a chip should be checked soon: a frame has lit a suspect LED, or its check was interrupted. */
+  onCheckWanted: ((sensor: LedSensor) => void) | undefined;
   readonly #kernel: Kernel;
   readonly #names: LedNames;
   readonly #delay: (ms: number) => void;
   /** How many frames `noteFrame` has seen. It wraps. */
   #frames = 0;
+  readonly #inputs: { lookForEdge(): boolean };
+  #interruptedChecks = 0;
 
-  constructor(kernel: Kernel, names: LedNames, delay: (ms: number) => void) {
+  constructor(
+    kernel: Kernel,
+    names: LedNames,
+    delay: (ms: number) => void,
+    inputs: { lookForEdge(): boolean },
+  ) {
+    this.#inputs = inputs;
     this.#kernel = kernel;
     this.#names = names;
     this.#delay = delay;
@@ -58,7 +69,7 @@ export class LedWatch {
     record.blinkingSinceClear &= lit & blinking;
     if (!(lit & record.suspect) || !record.mayAskForCheck) return;
     record.mayAskForCheck = false;
-    this.onSuspectLit?.(sensor);
+    this.onCheckWanted?.(sensor);
   }
 
   /** Call in each round of health checks. `flagged` is the chip's summary of its flags. */
@@ -75,13 +86,20 @@ export class LedWatch {
       noneSinceClear: record.framesAtClear === this.#frames,
       noneOfLate: nowMs - this.lastFrameMs > SETTLED_MS,
     };
-    const findings = readFlags(sensor, record, frames, this.#delay);
+    const findings = readFlags(sensor, record, frames, this.#delay, this);
+    this.#interruptedChecks = this.isWanted() ? this.#interruptedChecks + 1 : 0;
+    if (!findings) return this.onCheckWanted?.(sensor);
     if (findings.suspect) record.suspectMs = nowMs;
     const decided = record.litSinceClear | findings.healthy | findings.confirmed | findings.short;
     const stillSuspect = nowMs - record.suspectMs < SUSPECT_MS ? record.suspect & ~decided : 0;
     const unflagged = findings.unflagged & record.faulty;
     const mended = (unflagged & record.litSinceClear) | this.mendedWhileBlinking(record, unflagged, nowMs);
     this.update(record, { ...findings, suspect: findings.suspect | stillSuspect }, mended);
+  }
+
+  /** A check takes a board several milliseconds, which a switch's lamp should not wait for. */
+  isWanted(): boolean {
+    return this.#interruptedChecks < MOST_INTERRUPTED_CHECKS && this.#inputs.lookForEdge();
   }
 
   /** A chip that has been dark or reset has seen nothing of its LEDs. */

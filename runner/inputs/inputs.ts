@@ -33,9 +33,10 @@ export interface Contact {
 }
 
 export interface InputListener extends GestureListener {
+  readonly wantsFrameNow?: boolean;
   /** The debounced level has changed, or a knob has moved. */
   onChange(contact: Contact): void;
-  /** An interrupt has made `poll` due. */
+  /** An interrupt has made a poll due. */
   onEdge(): void;
 }
 
@@ -49,8 +50,8 @@ interface Reader {
 export class Inputs {
   dueMs = Infinity;
   contacts: Contact[] = [];
-  /** These come with the first pin whose edges are latched. Edges make `poll` due between its beats. */
-  declare private latch?: EdgeLatch;
+  /** These come with the first pin whose edges are latched. Edges make a poll due between its beats. */
+  declare latch?: EdgeLatch;
   declare private beatMs?: number;
   declare private pulsesDueMs?: number;
   readonly #board: Board;
@@ -109,17 +110,29 @@ export class Inputs {
     this.pulsesDueMs = 0;
   }
 
-  poll(nowMs: number): void {
-    const { beatMs = 0, pulsesDueMs = Infinity } = this;
-    const isOnBeat = nowMs >= beatMs;
-    this.dueMs = isOnBeat ? nowMs + POLL_MS : beatMs;
-    if (this.latch) {
-      const dueMs = nowMs >= pulsesDueMs ? pollPulses(this.contacts, nowMs) : pulsesDueMs;
-      this.beatMs = this.dueMs;
-      this.pulsesDueMs = dueMs;
-      if (dueMs < this.dueMs) this.dueMs = dueMs;
+  /** Whether an edge waits for a poll. It asks the latch, so it also tells of one that has come during other work. */
+  lookForEdge(): boolean {
+    if (this.latch?.takeInterrupt?.()) this.dueMs = this.pulsesDueMs = 0;
+    return this.pulsesDueMs === 0;
+  }
+
+  /** With `edgesFirst`, the levels wait for the next poll if an edge has asked for a frame. */
+  poll(nowMs: number, edgesFirst: boolean): void {
+    if (!this.latch) {
+      this.dueMs = nowMs + POLL_MS;
+      return this.readLevels(nowMs);
     }
-    if (!isOnBeat) return;
+    const { beatMs = 0, pulsesDueMs = Infinity } = this;
+    const edgesDueMs = nowMs >= pulsesDueMs ? pollPulses(this.contacts, nowMs) : pulsesDueMs;
+    const isPutOff = edgesFirst && this.#listener.wantsFrameNow === true && nowMs - beatMs < POLL_MS;
+    const readsLevels = nowMs >= beatMs && !isPutOff;
+    const nextBeatMs = (this.beatMs = readsLevels ? nowMs + POLL_MS : beatMs);
+    this.pulsesDueMs = edgesDueMs;
+    this.dueMs = edgesDueMs < nextBeatMs ? edgesDueMs : nextBeatMs;
+    if (readsLevels) this.readLevels(nowMs);
+  }
+
+  private readLevels(nowMs: number): void {
     for (let i = 0, readers = this.#readers; i < readers.length; i++)
       readers[i].levels = readers[i].device.readInputs(readers[i].pins);
     // On a board every call counts, so an input at rest costs one reading at most.
@@ -162,7 +175,7 @@ export class Inputs {
 /** Returns when the first of them is next due. */
 function pollPulses(contacts: readonly Contact[], nowMs: number): number {
   let firstMs = Infinity;
-  for (let i = 0; i < contacts.length; i++) {
+  for (let i = 0, { length } = contacts; i < length; i++) {
     const dueMs = contacts[i].pulses?.update(nowMs) ?? Infinity;
     if (dueMs < firstMs) firstMs = dueMs;
   }

@@ -81,7 +81,7 @@ export class RuleDispatcher implements InputListener {
       if (nowMs < this.inputs.dueMs) return this.#endStart(this.inputs.contacts.length === 0);
       // A new rule must meet the level that its input had, before it hears of a change.
       if (showState.editCount !== this.#settledEditCount) this.#meetNewRules();
-      this.inputs.poll(nowMs);
+      this.inputs.poll(nowMs, !this.#isStarting);
       if (showState.editCount !== this.#settledEditCount) this.#meetNewRules();
       if (queue.length === 0) return this.#endStart(true);
     }
@@ -111,7 +111,7 @@ export class RuleDispatcher implements InputListener {
   }
 
   onGesture({ name, debounceMs }: Input, gesture: Gesture, nowMs: number): void {
-    for (let i = 0, { rules } = this.#holder.showState; i < rules.length; i++) {
+    for (let i = 0, { rules } = this.#holder.showState, { length } = rules; i < length; i++) {
       if (rules[i].input !== name || !meetsGesture(rules[i], gesture, nowMs)) continue;
       this.#queue.push(rules[i]);
       if (debounceMs === 0 && (gesture === "pressed" || gesture === "released")) this.wantsFrameNow = true;
@@ -119,9 +119,9 @@ export class RuleDispatcher implements InputListener {
   }
 
   awaitsDouble({ name }: Input): boolean {
-    return this.#holder.showState.rules.some(
-      ({ input, condition }) => input === name && condition === "double",
-    );
+    for (let i = 0, { rules } = this.#holder.showState, { length } = rules; i < length; i++)
+      if (rules[i].condition === "double" && rules[i].input === name) return true;
+    return false;
   }
 
   onEdge(): void {

@@ -4,6 +4,7 @@ import { checkLimit, LAYER_COUNT, limits } from "../limits.js";
 import { hasLength, lengthOf } from "../looks/lengths.js";
 import type { Look } from "../looks/look.js";
 import { withoutUndefined } from "../rig/wiring.js";
+import type { Interruption } from "../schedule/time-slice.js";
 import { interruptFade } from "./fade-start.js";
 import { type Picture, Stack } from "./pictures.js";
 import type { PlayContext } from "./play-context.js";
@@ -91,16 +92,22 @@ export class Tracks {
     this.#commanded = this.#commanded.filter(({ request }) => !isForgotten(request));
   }
 
-  /** Takes the steps that are due, and drops the tracks that have ended. */
-  advance(nowMs: number): void {
+  /** Takes the steps that are due, and drops the tracks that have ended. Returns false if it was interrupted. */
+  advance(nowMs: number, interruption?: Interruption): boolean {
     let anyEnded = false;
-    for (let i = 0, { list } = this; i < list.length; i++) {
+    let isInterrupted = false;
+    for (let i = 0, { list } = this, { length } = list; i < length && !isInterrupted; i++) {
       const track = list[i];
-      if (track.dueMs <= nowMs) track.advance(nowMs);
+      if (track.dueMs <= nowMs) {
+        isInterrupted = interruption !== undefined && interruption.isWanted();
+        if (!isInterrupted) track.advance(nowMs);
+      }
+      if (track.picture && !track.isDone) continue;
       if (track.isDone) this.noteDone(track);
-      if (!track.picture) anyEnded = true;
+      anyEnded = true;
     }
     if (anyEnded) this.list = this.list.filter(({ picture }) => picture);
+    return !isInterrupted;
   }
 
   /** What commands have asked for, from the bottom up, each with the speed that it has now. */

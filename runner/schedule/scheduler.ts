@@ -16,15 +16,22 @@
  *
  * A command reaches its LED quickly because steps 1 and 2 are skipped when input has just arrived, because the pacer
  * gives it a frame at once, and because that frame starts with its chip.
+ *
+ * An edge on a latched pin goes before all else. Steps, the reading of error flags and the console give way to it, and
+ * its rules get their frame before the steps that are due.
  */
 import type { ChangeListener, ShowHolder } from "../controls/show-holder.js";
+import type { Inputs } from "../inputs/inputs.js";
 import type { RuleDispatcher } from "../inputs/rule-dispatcher.js";
 import type { Renderer } from "../renderer.js";
 import type { ShowState } from "../show-state.js";
 import { Pacer } from "./pacer.js";
+import type { Interruption } from "./time-slice.js";
 
-/** The longest that a health check waits for a gap between frames and commands. */
-const LONGEST_HEALTH_DELAY_MS = 50;
+/** The longest that a health check, a step or a frame gives way to more urgent work. */
+const LONGEST_DELAY_MS = 50;
+/** Steps get this long before they give way to a late frame. */
+const LEAST_STEPS_MS = 2;
 /** Work that needs the wires starts this long before they are free. It is about the time to compute a large frame. */
 const WIRES_LEAD_MS = 5;
 /** A frame that is this late goes before any other work. */
@@ -52,7 +59,7 @@ export interface OtherWork {
   readonly memory: { readonly collectionDue: boolean; collectGarbage(): void; measureGarbage(): void };
 }
 
-export class Scheduler implements ChangeListener {
+export class Scheduler implements ChangeListener, Interruption {
   readonly pacer = new Pacer();
   /** Called when something falls due sooner than `run` or `tick` last said. */
   onWorkAdded: (() => void) | undefined;
@@ -60,6 +67,7 @@ export class Scheduler implements ChangeListener {
   readonly #holder: ShowHolder;
   readonly #renderer: Renderer;
   readonly #rules: RuleDispatcher;
+  readonly #inputs: Inputs;
   #otherWork: OtherWork | undefined;
   #running = false;
 
@@ -77,12 +85,15 @@ export class Scheduler implements ChangeListener {
   /** When the last frame's bytes will be out. */
   #wiresFreeMs = 0;
   #inputArrivedMs = 0;
+  /** When the steps that are being taken must give way to a frame. */
+  #stepsEndMs = 0;
 
   constructor(clock: () => number, holder: ShowHolder, renderer: Renderer, rules: RuleDispatcher) {
     this.#clock = clock;
     this.#holder = holder;
     this.#renderer = renderer;
     this.#rules = rules;
+    this.#inputs = rules.inputs;
     holder.listener = this;
   }
 
@@ -118,6 +129,18 @@ export class Scheduler implements ChangeListener {
     this.#wake();
   }
 
+  pictureAdded(): void {
+    const { nextChangeMs, epochMs, fps } = this.#holder.showState;
+    if (nextChangeMs + epochMs < this.#updateDueMs) this.#updateDueMs = nextChangeMs + epochMs;
+    this.pacer.request(fps, this.#renderer.needsFrames, true);
+    this.#wake();
+  }
+
+  /** Whether the steps that are being taken must give way. */
+  isWanted(): boolean {
+    return this.#clock() >= this.#stepsEndMs || this.#hasEdge();
+  }
+
   /** The console has output to send. */
   consoleHasWork(): void {
     this.#consoleDueMs = 0;
@@ -140,7 +163,8 @@ export class Scheduler implements ChangeListener {
         this.#consoleDueMs = 0;
         this.#inputArrivedMs = nowMs;
       }
-      if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(nowMs, work.input);
+      if (!inputArrived || this.#showChanged || this.#hasEdge()) this.#tickDueMs = this.tick(nowMs, work.input);
+      if (this.#inputs.latch && this.#hasEdge()) this.#tickDueMs = this.tick(this.#clock(), work.input);
       if (this.#consoleDueMs < Infinity && this.#serveConsole(work, nowMs) && this.#otherWork) {
         this.#tickDueMs = this.tick(this.#clock(), work.input);
         work.memory.measureGarbage();
@@ -158,13 +182,16 @@ export class Scheduler implements ChangeListener {
     const renderer = this.#renderer;
     const rules = this.#rules;
     if (this.#showChanged) renderer.updateHardware(nowMs);
+    const hasLatch = this.#inputs.latch !== undefined;
+    if (hasLatch) this.#inputs.lookForEdge();
     if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
     if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
+    if (rules.wantsFrameNow) this.#answerEdge(nowMs, input);
     const { health } = renderer;
-    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs);
+    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs, input);
     if (this.#showChanged) this.#updateShow(nowMs);
     else if (nowMs >= this.#updateDueMs && this.#takeSteps(nowMs, input)) return nowMs;
-    if (nowMs >= pacer.dueMs) this.#showFrame(nowMs);
+    if (nowMs >= pacer.dueMs && !(hasLatch && this.#frameGivesWay(nowMs, input))) this.#showFrame(nowMs);
     if (this.#showChanged) return nowMs;
     const healthMs = health.dueMs > this.#wiresFreeMs ? health.dueMs : this.#wiresFreeMs;
     return Math.min(pacer.dueMs, healthMs, rules.dueMs, this.#updateDueMs);
@@ -196,11 +223,25 @@ export class Scheduler implements ChangeListener {
   #pollRules(nowMs: number): void {
     // An app's rule may replace the show, whose own rules have then not acted yet.
     const { showState } = this.#holder;
-    const rules = this.#rules;
-    if (rules.poll(nowMs)) this.#startedShow = showState;
-    if (!rules.wantsFrameNow) return;
-    rules.wantsFrameNow = false;
-    if (this.#showChanged || this.pacer.requested) this.pacer.dueMs = nowMs;
+    if (this.#rules.poll(nowMs)) this.#startedShow = showState;
+  }
+
+  #hasEdge(): boolean {
+    return this.#inputs.lookForEdge();
+  }
+
+  /** Shows at once what the rules of an edge have done. */
+  #answerEdge(nowMs: number, input?: CommandSource): void {
+    this.#rules.wantsFrameNow = false;
+    if (!this.#showChanged && !this.pacer.requested) return;
+    if (this.#showChanged || (nowMs >= this.#updateDueMs && this.#takeStepsUntil(nowMs, nowMs, input)))
+      this.#updateShow(nowMs);
+    this.#showFrame(nowMs);
+  }
+
+  #frameGivesWay(nowMs: number, input?: CommandSource): boolean {
+    const mayWait = input !== undefined && nowMs - this.pacer.dueMs < LONGEST_DELAY_MS;
+    return mayWait && !this.#renderer.enginesChanged && this.#hasEdge();
   }
 
   /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */
@@ -243,6 +284,7 @@ export class Scheduler implements ChangeListener {
       if (++slices >= MOST_CONSOLE_SLICES || this.#consoleDueMs === Infinity) break;
       nowMs = this.#clock();
       if (nowMs >= endMs || (this.#urgentChannel !== undefined && nowMs >= this.pacer.commandDueMs)) break;
+      if (this.#inputs.latch && this.#hasEdge()) break;
     }
     return slices > 0;
   }
@@ -266,9 +308,19 @@ export class Scheduler implements ChangeListener {
 
   /** Returns true if input has come meanwhile, and may be read before the frame. A late frame does not wait. */
   #takeSteps(nowMs: number, input?: CommandSource): boolean {
+    const endMs = Math.max(nowMs + LEAST_STEPS_MS, this.pacer.dueMs + LATE_FRAME_MS);
+    if (!this.#takeStepsUntil(endMs, nowMs, input)) return false;
     this.#updateShow(nowMs);
     const isUrgent = this.#renderer.enginesChanged || nowMs - this.pacer.dueMs >= LATE_FRAME_MS;
     return !isUrgent && input?.waiting === true;
+  }
+
+  /** Returns false if it has left some. An owner with no `input` has a timer of its own, and gets all in one call. */
+  #takeStepsUntil(endMs: number, nowMs: number, input?: CommandSource): boolean {
+    if (!input || nowMs - this.#updateDueMs >= LONGEST_DELAY_MS) return true;
+    const { showState } = this.#holder;
+    this.#stepsEndMs = endMs;
+    return showState.takeSteps(nowMs - showState.epochMs, this);
   }
 
   #showFrame(nowMs: number): void {
@@ -283,7 +335,7 @@ export class Scheduler implements ChangeListener {
     const freeMs = (this.#wiresFreeMs = this.#clock() + wireMs);
     if (wireMs > WIRES_LEAD_MS) pacer.holdUntil(freeMs - WIRES_LEAD_MS);
     // A transfer that fails in the background is noticed by the next frame, or else by a health check.
-    if (pacer.dueMs - freeMs > LONGEST_HEALTH_DELAY_MS)
+    if (pacer.dueMs - freeMs > LONGEST_DELAY_MS)
       renderer.health.dueMs = Math.min(renderer.health.dueMs, freeMs);
   }
 
@@ -292,9 +344,10 @@ export class Scheduler implements ChangeListener {
    * console has made late goes before the check. It returns the time for the rest of the tick, which is the present
    * only if the check has made the next frame late too.
    */
-  #checkHealth(nowMs: number): number {
+  #checkHealth(nowMs: number, input?: CommandSource): number {
     if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS) {
-      if (this.#showChanged || nowMs >= this.#updateDueMs) this.#updateShow(nowMs);
+      if (this.#showChanged || (nowMs >= this.#updateDueMs && this.#takeStepsUntil(nowMs + LEAST_STEPS_MS, nowMs, input)))
+        this.#updateShow(nowMs);
       this.#showFrame(nowMs);
     }
     this.#renderer.checkHealth(nowMs);
@@ -303,7 +356,7 @@ export class Scheduler implements ChangeListener {
   }
 
   #mayCheckHealth(nowMs: number, input?: CommandSource): boolean {
-    if (nowMs - this.#renderer.health.dueMs >= LONGEST_HEALTH_DELAY_MS)
+    if (nowMs - this.#renderer.health.dueMs >= LONGEST_DELAY_MS)
       return nowMs >= this.#wiresFreeMs - WIRES_LEAD_MS;
     return nowMs >= this.#wiresFreeMs && nowMs < this.pacer.dueMs && !this.#showChanged && !input?.waiting;
   }

@@ -3,6 +3,11 @@
 /** How long work that has fallen behind may run before frames and the console get a turn. */
 export const CATCH_UP_MS = 5;
 
+/** Is asked between the pieces of some work, so that what cannot wait need not. */
+export interface Interruption {
+  isWanted(): boolean;
+}
+
 export class TimeSlice {
   readonly #clock: () => number;
   readonly #lengthMs: number;
