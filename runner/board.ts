@@ -96,8 +96,8 @@ export const FELL = 2;
 
 /** Catches the edges of input pins between two polls. */
 export interface EdgeLatch {
-  /** Starts or stops watching a pin that is open as an input. */
-  watch(pin: number, watched: boolean): void;
+  /** Starts or stops watching a pin that is open as an input. It returns false for a pin that cannot be watched. */
+  watch(pin: number, watched: boolean): boolean;
   /** Which edges the pin has had since the last call. */
   take(pin: number): number;
   /** Whether a pin has interrupted since the last call of this or of `onEdge`, which must wait for the event loop. */

@@ -13,6 +13,7 @@ import { BusLoad } from "./output/bus-load.js";
 import { Hardware } from "./output/hardware.js";
 import { Output } from "./output/output.js";
 import { type BoardWarning, boardWarnings, newWarnings } from "./rig/board-warnings.js";
+import type { Interruption } from "./schedule/time-slice.js";
 import type { ShowState } from "./show-state.js";
 
 export interface RendererOptions {
@@ -109,12 +110,12 @@ export class Renderer {
     if (this.hardware.hasUnopenedChips) this.health.dueMs = nowMs;
   }
 
-  /** Takes the steps that are due, and deals the chips' engines out. Returns when that is next needed. */
-  updateShow(nowMs: number): number {
+  /** Takes the steps that are due, and deals the chips' engines out. Returns when that is next needed, unless interrupted. */
+  updateShow(nowMs: number, interruption?: Interruption): number | undefined {
     const { showState } = this.#holder;
     const { engines, hardware } = this;
     const showMs = nowMs - showState.epochMs;
-    showState.update(showMs);
+    if (!showState.update(showMs, interruption)) return undefined;
     if (engines.assign(showState, hardware, showMs))
       this.output.setDevices(hardware.devices, this.#channelCount);
     return Math.min(showState.nextChangeMs, engines.dueMs) + showState.epochMs;

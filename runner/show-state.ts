@@ -151,28 +151,18 @@ export class ShowState implements ReadonlyShow {
   }
 
   /**
-   * Takes the tracks' due steps ahead of an `update`. Returns false if it was interrupted, and frames can then be
-   * painted without that update.
+   * Brings everything up to the present, and works out what frames will paint until the next change. It returns false
+   * if it was interrupted among the tracks' steps. Frames can then be painted, but it is still due.
    */
-  takeSteps(nowMs: number, interruption: Interruption): boolean {
-    const { tracks } = this;
-    if (this.tracksAreStale || !this.canSkipUpdate()) return true;
-    this.#context.catchUp.restart();
-    this.#context.paintLimit.restart();
-    if (tracks.advance(nowMs, interruption) && !interruption.isWanted()) return true;
-    this.#composition.replaceTracks(new WaitingTracks(tracks.list));
-    return false;
-  }
-
-  /** Brings everything up to the present, and works out what frames will paint until the next change. */
-  update(nowMs: number): void {
+  update(nowMs: number, interruption?: Interruption): boolean {
     this.#startWork();
+    if (!this.#advanceTracks(nowMs, interruption)) return false;
     const { master, tracks, stream, overrides, targetRefresher } = this;
     this.#advanceAboveLayers(nowMs);
     if (this.remember) this.remember.mayHaveChanged = true;
     const masterDueMs = master.dueMs;
     this.nextChangeMs = targetRefresher.hasWork ? nowMs : masterDueMs;
-    const tracksMove = this.#updateTracks(nowMs);
+    const tracksMove = this.composeTracks();
     if (stream.active) this.#addPicture(stream, stream.dueMs);
     if (overrides.active) this.#addPicture(overrides, overrides.dueMs);
     const flashing = this.flashes !== undefined && this.updateFlashes(this.flashes, nowMs);
@@ -184,6 +174,7 @@ export class ShowState implements ReadonlyShow {
     else if (tracks.list.length >= LEAST_BACKDROP_PICTURES && !this.rig.enginesAsked)
       this.#composition.planBackdrop(tracks.list);
     if (tracks.done) this.#reportDone(tracks.done);
+    return true;
   }
 
   /**
@@ -301,13 +292,23 @@ export class ShowState implements ReadonlyShow {
     this.#context.reportOverload(`${what}, as a frame took over ${PAINT_LIMIT_MS / 1000}s to paint`);
   }
 
-  /** Starts the composition with the tracks' pictures, and returns whether any of them moves. */
-  #updateTracks(nowMs: number): boolean {
+  /** Returns false if it was interrupted. */
+  #advanceTracks(nowMs: number, interruption?: Interruption): boolean {
     const { tracks } = this;
-    if (this.tracksAreStale) for (const track of tracks.list) track.refresh(nowMs);
-    this.tracksAreStale = false;
-    tracks.advance(nowMs);
-    const { list } = tracks;
+    if (this.tracksAreStale) {
+      this.tracksAreStale = false;
+      for (const track of tracks.list) track.refresh(nowMs);
+    } else if (interruption && this.canSkipUpdate()) {
+      if (tracks.advance(nowMs, interruption)) return true;
+      this.#composition.replaceTracks(new WaitingTracks(tracks.list));
+      return false;
+    }
+    return tracks.advance(nowMs);
+  }
+
+  /** Starts the composition with the tracks' pictures, and returns whether any of them moves. */
+  private composeTracks(): boolean {
+    const { list } = this.tracks;
     // XS copies an array to make it longer, so this one has its length from the start.
     const pictures: unknown[] = list.slice();
     let anyMoves = false;

@@ -60,23 +60,26 @@ static void arm(int pin, bool isHigh)
 		latches[pin].hasMoved = true;
 }
 
-void glowbus_edges_watch(int pin, bool watched)
+bool glowbus_edges_watch(int pin, bool watched)
 {
-	if (!GPIO_IS_VALID_GPIO(pin) || hasFalseEdges(pin) || latches[pin].isWatched == watched)
-		return;
+	if (!GPIO_IS_VALID_GPIO(pin) || hasFalseEdges(pin))
+		return false;
+	if (latches[pin].isWatched == watched)
+		return true;
 	if (!watched) {
 		gpio_isr_handler_remove(pin);
 		gpio_set_intr_type(pin, GPIO_INTR_DISABLE);
 		latches[pin] = (Latch){ 0 };
-		return;
+		return true;
 	}
 	// This fails harmlessly if an app's own pin has had the service installed.
 	gpio_install_isr_service(0);
 	if (gpio_isr_handler_add(pin, onEdge, (void *)(intptr_t)pin) != ESP_OK)
-		return;
+		return false;
 	latches[pin].isWatched = true;
 	gpio_set_intr_type(pin, GPIO_INTR_ANYEDGE);
 	arm(pin, gpio_get_level(pin));
+	return true;
 }
 
 // The controller does not tell which way a pin went. One that has moved and is back where it was has gone both ways.

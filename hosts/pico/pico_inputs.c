@@ -31,7 +31,7 @@ static void onInterrupt(void)
 	}
 }
 
-void glowbus_edges_watch(int pin, bool watched)
+bool glowbus_edges_watch(int pin, bool watched)
 {
 	static bool installed;
 	int i = pin / PINS_PER_REGISTER;
@@ -49,6 +49,7 @@ void glowbus_edges_watch(int pin, bool watched)
 		hw_clear_bits(&io_bank0_hw->proc0_irq_ctrl.inte[i], EDGE_BITS_OF(pin));
 		watchedBits[i] &= ~EDGE_BITS_OF(pin);
 	}
+	return true;
 }
 
 int glowbus_edges_take(int pin)

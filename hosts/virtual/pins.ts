@@ -169,7 +169,7 @@ export function createAnalogClass(pinout: Pinout, pinAt: (pin: number) => Virtua
 export function createEdgeLatch(pinAt: (pin: number) => VirtualPin, onEdge: () => void): EdgeLatch {
   const latched = new Map<number, number>();
   return {
-    watch(pin, watched): void {
+    watch(pin, watched): boolean {
       const latch = (level: VirtualPinLevel): void => {
         const before = latched.get(pin) ?? 0;
         latched.set(pin, before | (level ? ROSE : FELL));
@@ -177,6 +177,7 @@ export function createEdgeLatch(pinAt: (pin: number) => VirtualPin, onEdge: () =
       };
       latched.delete(pin);
       pinAt(pin).onEdge = watched ? latch : undefined;
+      return true;
     },
     take(pin): number {
       const edges = latched.get(pin) ?? 0;

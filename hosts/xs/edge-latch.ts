@@ -10,8 +10,8 @@ export class NativeEdgeLatch implements EdgeLatch {
     native("glowbus_latch_open").call(this);
   }
 
-  watch(pin: number, watched: boolean): void {
-    native("glowbus_latch_watch").call(this, pin, watched);
+  watch(pin: number, watched: boolean): boolean {
+    return native("glowbus_latch_watch").call(this, pin, watched);
   }
 
   take(pin: number): number {

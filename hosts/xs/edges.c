@@ -27,7 +27,7 @@ void glowbus_latch_open(xsMachine *the)
 
 void glowbus_latch_watch(xsMachine *the)
 {
-	glowbus_edges_watch(xsmcToInteger(xsArg(0)), xsmcTest(xsArg(1)));
+	xsmcSetBoolean(xsResult, glowbus_edges_watch(xsmcToInteger(xsArg(0)), xsmcTest(xsArg(1))));
 }
 
 void glowbus_latch_take(xsMachine *the)

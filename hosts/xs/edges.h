@@ -11,8 +11,8 @@
 #define GLOWBUS_EDGE_ROSE 1
 #define GLOWBUS_EDGE_FELL 2
 
-// Each board defines these two. The pin is open as an input.
-void glowbus_edges_watch(int pin, bool watched);
+// Each board defines these two. The pin is open as an input. It returns false for one that cannot be watched.
+bool glowbus_edges_watch(int pin, bool watched);
 // The edges since the last call. A pin interrupts once between two calls, so that noise cannot take the processor.
 int glowbus_edges_take(int pin);
 

@@ -28,6 +28,8 @@ export interface Contact {
   knob?: Knob;
   /** It comes with the first rule for a gesture. */
   button?: Button;
+  /** Whether the latch watches its pin, which then need not be read while it is at rest. */
+  isLatched?: true;
   /** It feeds `button`, on a board pin that is not debounced. */
   pulses?: PulseWatch;
 }
@@ -71,10 +73,10 @@ export class Inputs {
 
   /** Frees the pins of inputs that the rig no longer has, or of all. */
   closeRemoved(rig?: Rig): void {
-    this.contacts = this.contacts.filter(({ input, pin, knob, pulses }) => {
+    this.contacts = this.contacts.filter(({ input, pin, knob, isLatched }) => {
       const successor = rig?.inputs.get(input.name);
       if (successor && sameDefinition(successor, input, ["index"])) return true;
-      pulses?.close();
+      if (isLatched) this.latch?.watch(input.pin as number, false);
       (knob ?? pin)?.close();
       return false;
     });
@@ -90,7 +92,9 @@ export class Inputs {
     });
     // A pull-up needs a moment to lift its pin.
     this.dueMs = this.contacts.length > 0 ? Math.min(this.dueMs, nowMs + 1) : Infinity;
-    if (this.latch) this.beatMs = nowMs + 1;
+    if (!this.latch) return;
+    this.beatMs = nowMs + 1;
+    this.latchPins(this.latch);
   }
 
   /** From now on the listener hears of this input's gestures. It must have been read. */
@@ -104,10 +108,10 @@ export class Inputs {
       this.#listener.onEdge();
     };
     this.beatMs ??= this.dueMs;
-    this.latch ??= this.#board.openEdgeLatch(onEdge);
-    contact.pulses = new PulseWatch(this.latch, input.pin as number, pin, button);
+    this.latchPins((this.latch ??= this.#board.openEdgeLatch(onEdge)));
+    if (contact.isLatched) contact.pulses = new PulseWatch(this.latch, input.pin as number, pin, button);
     // The pin may have changed between its last reading and now.
-    this.pulsesDueMs = 0;
+    this.dueMs = this.pulsesDueMs = 0;
   }
 
   /** Whether an edge waits for a poll. It asks the latch, so it also tells of one that has come during other work. */
@@ -120,34 +124,47 @@ export class Inputs {
   poll(nowMs: number, edgesFirst: boolean): void {
     if (!this.latch) {
       this.dueMs = nowMs + POLL_MS;
-      return this.readLevels(nowMs);
+      return void this.readLevels(nowMs);
     }
-    const { beatMs = 0, pulsesDueMs = Infinity } = this;
-    const edgesDueMs = nowMs >= pulsesDueMs ? pollPulses(this.contacts, nowMs) : pulsesDueMs;
+    let { beatMs = 0, pulsesDueMs = Infinity } = this;
+    if (nowMs >= pulsesDueMs) {
+      pulsesDueMs = pollPulses(this.contacts, nowMs);
+      if (beatMs === Infinity) beatMs = nowMs;
+    }
     const isPutOff = edgesFirst && this.#listener.wantsFrameNow === true && nowMs - beatMs < POLL_MS;
-    const readsLevels = nowMs >= beatMs && !isPutOff;
-    const nextBeatMs = (this.beatMs = readsLevels ? nowMs + POLL_MS : beatMs);
-    this.pulsesDueMs = edgesDueMs;
-    this.dueMs = edgesDueMs < nextBeatMs ? edgesDueMs : nextBeatMs;
-    if (readsLevels) this.readLevels(nowMs);
+    this.pulsesDueMs = pulsesDueMs;
+    if (nowMs >= beatMs && !isPutOff) beatMs = this.readLevels(nowMs) ? nowMs + POLL_MS : Infinity;
+    this.beatMs = beatMs;
+    this.dueMs = Math.min(this.pulsesDueMs, beatMs);
   }
 
-  private readLevels(nowMs: number): void {
+  private latchPins(latch: EdgeLatch): void {
+    for (const contact of this.contacts)
+      if (contact.pin && !contact.isLatched && latch.watch(contact.input.pin as number, true))
+        contact.isLatched = true;
+  }
+
+  /** Returns false if every input is at rest, and an edge will tell when that ends. */
+  private readLevels(nowMs: number): boolean {
     for (let i = 0, readers = this.#readers; i < readers.length; i++)
       readers[i].levels = readers[i].device.readInputs(readers[i].pins);
+    let needsPolls = false;
     // On a board every call counts, so an input at rest costs one reading at most.
     for (let i = 0, { contacts } = this, count = contacts.length; i < count; i++) {
       const contact = contacts[i];
-      const { pulses } = contact;
-      if (pulses && !pulses.mayHaveChanged) continue;
-      if (pulses) pulses.mayHaveChanged = false;
-      const { pin, reader } = contact;
+      const { pulses, isLatched, pin, reader } = contact;
+      if (pulses) {
+        if (!pulses.mayHaveChanged) continue;
+        pulses.mayHaveChanged = false;
+      } else if (!isLatched || this.latch?.take(contact.input.pin as number)) needsPolls = true;
       if (pin || (reader && reader.levels >= 0)) {
         const high = (pin ? pin.read() : (reader as Reader).levels & contact.bit) !== 0;
-        if (high !== contact.high || contact.sinceMs !== undefined || contact.button?.isTiming)
-          this.#debounce(contact, high, nowMs);
+        if (high === contact.high && contact.sinceMs === undefined && !contact.button?.isTiming) continue;
+        this.#debounce(contact, high, nowMs);
+        needsPolls = true;
       } else if (contact.knob?.poll(nowMs)) this.#listener.onChange(contact);
     }
+    return needsPolls;
   }
 
   #debounce(contact: Contact, high: boolean, nowMs: number): void {

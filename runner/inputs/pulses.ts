@@ -21,7 +21,6 @@ export class PulseWatch {
     this.#number = number;
     this.#pin = pin;
     this.#button = button;
-    latch.watch(number, true);
   }
 
   /** Passes on what the pin has done. Returns when it is next due if no edge comes. */
@@ -39,9 +38,5 @@ export class PulseWatch {
     button.update(high, nowMs);
     if (pulsed || (button.isDown && !wasDown)) return (this.#quietUntilMs = nowMs + PRESS_SPACING_MS);
     return button.isTiming ? nowMs + PRESS_SPACING_MS : Infinity;
-  }
-
-  close(): void {
-    this.#latch.watch(this.#number, false);
   }
 }

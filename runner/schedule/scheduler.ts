@@ -30,8 +30,6 @@ import type { Interruption } from "./time-slice.js";
 
 /** The longest that a health check, a step or a frame gives way to more urgent work. */
 const LONGEST_DELAY_MS = 50;
-/** Steps get this long before they give way to a late frame. */
-const LEAST_STEPS_MS = 2;
 /** Work that needs the wires starts this long before they are free. It is about the time to compute a large frame. */
 const WIRES_LEAD_MS = 5;
 /** A frame that is this late goes before any other work. */
@@ -138,7 +136,7 @@ export class Scheduler implements ChangeListener, Interruption {
 
   /** Whether the steps that are being taken must give way. */
   isWanted(): boolean {
-    return this.#clock() >= this.#stepsEndMs || this.#hasEdge();
+    return this.#inputs.lookForEdge() || this.#clock() >= this.#stepsEndMs;
   }
 
   /** The console has output to send. */
@@ -153,22 +151,7 @@ export class Scheduler implements ChangeListener, Interruption {
     if (!work) return Infinity;
     this.#running = true;
     try {
-      let nowMs = this.#clock();
-      if (!inputArrived && work.memory.collectionDue && !this.#commandIsUnderWay(nowMs)) {
-        work.memory.collectGarbage();
-        nowMs = this.#clock();
-        inputArrived = work.input.waiting === true;
-      }
-      if (inputArrived) {
-        this.#consoleDueMs = 0;
-        this.#inputArrivedMs = nowMs;
-      }
-      if (!inputArrived || this.#showChanged || this.#hasEdge()) this.#tickDueMs = this.tick(nowMs, work.input);
-      if (this.#inputs.latch && this.#hasEdge()) this.#tickDueMs = this.tick(this.#clock(), work.input);
-      if (this.#consoleDueMs < Infinity && this.#serveConsole(work, nowMs) && this.#otherWork) {
-        this.#tickDueMs = this.tick(this.#clock(), work.input);
-        work.memory.measureGarbage();
-      }
+      this.#takeTurns(work, inputArrived);
     } finally {
       this.#running = false;
     }
@@ -182,16 +165,14 @@ export class Scheduler implements ChangeListener, Interruption {
     const renderer = this.#renderer;
     const rules = this.#rules;
     if (this.#showChanged) renderer.updateHardware(nowMs);
-    const hasLatch = this.#inputs.latch !== undefined;
-    if (hasLatch) this.#inputs.lookForEdge();
     if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
     if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
-    if (rules.wantsFrameNow) this.#answerEdge(nowMs, input);
+    if (rules.wantsFrameNow) this.#showEdge(nowMs, input);
     const { health } = renderer;
     if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs, input);
     if (this.#showChanged) this.#updateShow(nowMs);
     else if (nowMs >= this.#updateDueMs && this.#takeSteps(nowMs, input)) return nowMs;
-    if (nowMs >= pacer.dueMs && !(hasLatch && this.#frameGivesWay(nowMs, input))) this.#showFrame(nowMs);
+    if (nowMs >= pacer.dueMs) this.#showFrame(nowMs);
     if (this.#showChanged) return nowMs;
     const healthMs = health.dueMs > this.#wiresFreeMs ? health.dueMs : this.#wiresFreeMs;
     return Math.min(pacer.dueMs, healthMs, rules.dueMs, this.#updateDueMs);
@@ -220,28 +201,45 @@ export class Scheduler implements ChangeListener, Interruption {
     this.#wake();
   }
 
+  #takeTurns(work: OtherWork, inputArrived: boolean): void {
+    const { input, memory } = work;
+    const inputs = this.#inputs;
+    let nowMs = this.#clock();
+    if (!inputArrived && memory.collectionDue && !this.#commandIsUnderWay(nowMs) && !inputs.lookForEdge()) {
+      memory.collectGarbage();
+      nowMs = this.#clock();
+      inputArrived = input.waiting === true;
+      inputs.lookForEdge();
+    }
+    const isLoneCommand = inputArrived && nowMs - this.#inputArrivedMs >= READING_A_COMMAND_MS;
+    if (inputArrived) {
+      this.#consoleDueMs = 0;
+      this.#inputArrivedMs = nowMs;
+    }
+    if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(nowMs, input);
+    if (inputs.latch && inputs.lookForEdge()) this.#tickDueMs = this.tick(this.#clock(), input);
+    if (this.#consoleDueMs === Infinity || !this.#serveConsole(work, nowMs, isLoneCommand)) return;
+    if (!this.#otherWork) return;
+    this.#tickDueMs = this.tick(this.#clock(), input);
+    memory.measureGarbage();
+  }
+
   #pollRules(nowMs: number): void {
     // An app's rule may replace the show, whose own rules have then not acted yet.
     const { showState } = this.#holder;
     if (this.#rules.poll(nowMs)) this.#startedShow = showState;
   }
 
-  #hasEdge(): boolean {
-    return this.#inputs.lookForEdge();
-  }
-
   /** Shows at once what the rules of an edge have done. */
-  #answerEdge(nowMs: number, input?: CommandSource): void {
+  #showEdge(nowMs: number, input?: CommandSource): void {
     this.#rules.wantsFrameNow = false;
-    if (!this.#showChanged && !this.pacer.requested) return;
-    if (this.#showChanged || (nowMs >= this.#updateDueMs && this.#takeStepsUntil(nowMs, nowMs, input)))
-      this.#updateShow(nowMs);
-    this.#showFrame(nowMs);
+    if (this.#showChanged || this.pacer.requested) this.#showFrameBeforeSteps(nowMs, input);
   }
 
-  #frameGivesWay(nowMs: number, input?: CommandSource): boolean {
-    const mayWait = input !== undefined && nowMs - this.pacer.dueMs < LONGEST_DELAY_MS;
-    return mayWait && !this.#renderer.enginesChanged && this.#hasEdge();
+  #showFrameBeforeSteps(nowMs: number, input?: CommandSource): void {
+    if (this.#showChanged) this.#updateShow(nowMs);
+    else if (nowMs >= this.#updateDueMs) this.#takeStepsUntil(nowMs, nowMs, input);
+    this.#showFrame(nowMs);
   }
 
   /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */
@@ -269,8 +267,15 @@ export class Scheduler implements ChangeListener, Interruption {
    * Gives the console one slice, and more while the show has nothing due and no command can be shown. Even a show
    * that is always due leaves it a share of the time that the show has just taken. Returns whether the console was due at all.
    */
-  #serveConsole({ console }: OtherWork, showStartMs: number): boolean {
+  #serveConsole({ console, input }: OtherWork, showStartMs: number, isLoneCommand: boolean): boolean {
+    const { pacer } = this;
+    const inputs = this.#inputs;
     let nowMs = this.#clock();
+    if (nowMs < this.#consoleDueMs) return false;
+    if (nowMs - pacer.dueMs >= LATE_FRAME_MS && !isLoneCommand && pacer.canKeepBeat(nowMs)) {
+      this.#tickDueMs = this.tick(nowMs, input);
+      nowMs = this.#clock();
+    }
     const shareEndMs = nowMs + (nowMs - showStartMs) / SHOW_MS_PER_CONSOLE_MS;
     const endMs = Math.min(
       Math.max(this.#tickDueMs, shareEndMs),
@@ -281,10 +286,11 @@ export class Scheduler implements ChangeListener, Interruption {
       this.#consoleDueMs = Infinity;
       const waitMs = console.service(nowMs);
       this.#consoleDueMs = Math.min(this.#consoleDueMs, nowMs + waitMs);
-      if (++slices >= MOST_CONSOLE_SLICES || this.#consoleDueMs === Infinity) break;
+      slices++;
+      if (inputs.latch && inputs.lookForEdge()) break;
+      if (slices >= MOST_CONSOLE_SLICES || this.#consoleDueMs === Infinity) break;
       nowMs = this.#clock();
-      if (nowMs >= endMs || (this.#urgentChannel !== undefined && nowMs >= this.pacer.commandDueMs)) break;
-      if (this.#inputs.latch && this.#hasEdge()) break;
+      if (nowMs >= endMs || (this.#urgentChannel !== undefined && nowMs >= pacer.commandDueMs)) break;
     }
     return slices > 0;
   }
@@ -295,32 +301,40 @@ export class Scheduler implements ChangeListener, Interruption {
     return beingRead || this.#urgentChannel !== undefined;
   }
 
-  #updateShow(nowMs: number): void {
+  /** Returns false if it was interrupted, and so is still due. */
+  #updateShow(nowMs: number, interruption?: Interruption): boolean {
     const renderer = this.#renderer;
     const byCommand = this.#showChanged;
     renderer.updateHardware(nowMs);
     this.#showChanged = false;
-    this.#updateDueMs = renderer.updateShow(nowMs);
+    const dueMs = renderer.updateShow(nowMs, interruption);
+    if (dueMs === undefined) return false;
+    this.#updateDueMs = dueMs;
     this.pacer.request(this.#holder.showState.fps, renderer.needsFrames, byCommand);
     // An engine's new settings must go out with the levels that suit them, before anything else flushes the drivers.
     if (renderer.enginesChanged) this.pacer.dueMs = nowMs;
+    return true;
   }
 
-  /** Returns true if input has come meanwhile, and may be read before the frame. A late frame does not wait. */
+  /** Returns true to end the tick, so that an edge, or a lone command, that has come meanwhile goes before the frame. */
   #takeSteps(nowMs: number, input?: CommandSource): boolean {
-    const endMs = Math.max(nowMs + LEAST_STEPS_MS, this.pacer.dueMs + LATE_FRAME_MS);
-    if (!this.#takeStepsUntil(endMs, nowMs, input)) return false;
-    this.#updateShow(nowMs);
-    const isUrgent = this.#renderer.enginesChanged || nowMs - this.pacer.dueMs >= LATE_FRAME_MS;
-    return !isUrgent && input?.waiting === true;
+    const { pacer } = this;
+    const canKeepBeat = pacer.canKeepBeat(nowMs);
+    const isDone = this.#takeStepsUntil(canKeepBeat ? pacer.dueMs + LATE_FRAME_MS : Infinity, nowMs, input);
+    if (!input || this.#renderer.enginesChanged) return false;
+    if (canKeepBeat && this.#inputs.lookForEdge()) return true;
+    if (isDone) {
+      const isQuiet = nowMs - this.#inputArrivedMs >= READING_A_COMMAND_MS;
+      return isQuiet && nowMs - pacer.dueMs < LATE_FRAME_MS && input.waiting === true;
+    }
+    if (this.#clock() >= pacer.dueMs) this.#showFrame(this.#clock());
+    return true;
   }
 
   /** Returns false if it has left some. An owner with no `input` has a timer of its own, and gets all in one call. */
   #takeStepsUntil(endMs: number, nowMs: number, input?: CommandSource): boolean {
-    if (!input || nowMs - this.#updateDueMs >= LONGEST_DELAY_MS) return true;
-    const { showState } = this.#holder;
     this.#stepsEndMs = endMs;
-    return showState.takeSteps(nowMs - showState.epochMs, this);
+    return this.#updateShow(nowMs, input && nowMs - this.#updateDueMs < LONGEST_DELAY_MS ? this : undefined);
   }
 
   #showFrame(nowMs: number): void {
@@ -345,11 +359,7 @@ export class Scheduler implements ChangeListener, Interruption {
    * only if the check has made the next frame late too.
    */
   #checkHealth(nowMs: number, input?: CommandSource): number {
-    if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS) {
-      if (this.#showChanged || (nowMs >= this.#updateDueMs && this.#takeStepsUntil(nowMs + LEAST_STEPS_MS, nowMs, input)))
-        this.#updateShow(nowMs);
-      this.#showFrame(nowMs);
-    }
+    if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS) this.#showFrameBeforeSteps(nowMs, input);
     this.#renderer.checkHealth(nowMs);
     const endMs = this.#clock();
     return endMs - this.pacer.dueMs >= LATE_FRAME_MS ? Math.max(nowMs, endMs) : nowMs;

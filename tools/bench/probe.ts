@@ -23,6 +23,7 @@ export class Probe {
   collections = 0;
   readonly #image: Image;
   readonly #buses: string[];
+  #curveTimes: number[] | undefined;
 
   /** The chips of `show` are soldered on. */
   constructor(image: Image, show: string) {
@@ -74,6 +75,21 @@ export class Probe {
       processorMsPerFrame: (pico.busyMs - busyMs) / count,
       missesPerFrame: Math.round((missesNow() - misses) / count),
     };
+  }
+
+  /** Does `action`, and counts the frames that apply the curve. The wires miss those that change no register. */
+  timeComputedFrames(action: () => void): Pick<FrameFigures, "fps" | "longestGapMs"> {
+    const times = (this.#curveTimes ??= this.#watchCurve());
+    times.length = 0;
+    action();
+    const gaps = times.slice(1).map((ms, index) => ms - times[index]);
+    return { fps: 1000 / mean(gaps), longestGapMs: Math.max(...gaps) };
+  }
+
+  #watchCurve(): number[] {
+    const times: number[] = [];
+    this.debugger.watch("glowbus_apply_curve", () => times.push(this.pico.nowMs));
+    return times;
   }
 
   /** Runs a line that must succeed, and returns its reply. */

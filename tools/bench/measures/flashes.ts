@@ -3,7 +3,9 @@ import type { Measure } from "../measure.js";
 import type { Probe } from "../probe.js";
 import { pinball } from "../rigs.js";
 
-const COUNT = 200;
+/** They last for the longest cycle among the attract shows. */
+const COUNT = 720;
+const COUNT_WITH_FADE = 20;
 const STEADY_LINES_PER_SECOND = 200;
 
 /** White and colour lamps, with and without a value. */
@@ -11,8 +13,8 @@ function lineOf(n: number): string {
   const round = n >> 2;
   return [
     `flash bonus.${round % 10}`,
-    `flash wheel.${round % 12} #${(0x102030 + 0x030507 * round).toString(16)}`,
-    `flash targets.${round % 5} ${50 + round}%`,
+    `flash wheel.${round % 12} #${(0x102030 + 0x030507 * (round % 50)).toString(16)}`,
+    `flash targets.${round % 5} ${50 + (round % 50)}%`,
     `flash orbit.${round % 6}`,
   ][n % 4];
 }
@@ -41,21 +43,19 @@ export default {
   async run() {
     const probe = await load(pinball);
     const lines = Array.from({ length: COUNT }, (_, n) => lineOf(n));
-    // Each frame applies the curve once. Flashes change so few registers that the wires are a poor count of frames.
-    let frames = 0;
-    probe.debugger.watch("glowbus_apply_curve", () => frames++);
-    const ratesOf = (count: number, send: () => void): [linesPerSecond: number, fps: number] => {
-      const [fromMs, fromFrames] = [probe.pico.nowMs, frames];
-      send();
-      const seconds = (probe.pico.nowMs - fromMs) / 1000;
-      return [count / seconds, (frames - fromFrames) / seconds];
+    const linesPerSecond = (some: readonly string[]): number => {
+      const fromMs = probe.pico.nowMs;
+      sendAtOnce(probe, some);
+      return (1000 * some.length) / (probe.pico.nowMs - fromMs);
     };
 
     let lastReplyMs = 0;
-    const [, fps] = ratesOf(COUNT, () => (lastReplyMs = probe.measured(() => sendSteadily(probe, lines))));
-    const [mostLinesPerSecond, fpsAtMost] = ratesOf(COUNT, () => sendAtOnce(probe, lines));
-    const withFade = lines.slice(0, COUNT / 10).map((line) => `${line} fade=150ms`);
-    const [withFadePerSecond] = ratesOf(withFade.length, () => sendAtOnce(probe, withFade));
-    return { fps, lastReplyMs, mostLinesPerSecond, fpsAtMost, withFadePerSecond };
+    const steady = probe.timeComputedFrames(
+      () => (lastReplyMs = probe.measured(() => sendSteadily(probe, lines))),
+    );
+    let mostLinesPerSecond = 0;
+    const flood = probe.timeComputedFrames(() => (mostLinesPerSecond = linesPerSecond(lines)));
+    const withFadePerSecond = linesPerSecond(lines.slice(0, COUNT_WITH_FADE).map((line) => `${line} fade=150ms`));
+    return { ...steady, lastReplyMs, mostLinesPerSecond, fpsAtMost: flood.fps, withFadePerSecond };
   },
 } satisfies Measure;

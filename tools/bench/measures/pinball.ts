@@ -9,6 +9,11 @@ export default {
   title: "the pinball table's twelve attract shows",
   async run() {
     const probe = await load(pinball);
-    return { ...probe.timeFrames(() => probe.pico.run(CYCLE_MS)), heapKB: probe.liveBytes() / 1024 };
+    const [fromMs, fromBusyMs] = [probe.pico.nowMs, probe.pico.busyMs];
+    return {
+      ...probe.timeComputedFrames(() => probe.measured(() => probe.pico.run(CYCLE_MS))),
+      processorPercent: (100 * (probe.pico.busyMs - fromBusyMs)) / (probe.pico.nowMs - fromMs),
+      heapKB: probe.liveBytes() / 1024,
+    };
   },
 } satisfies Measure;
