@@ -36,6 +36,7 @@ function interpreterFor(session: Session, isRebooting: () => boolean): Interpret
       return session.prompt;
     },
     execute: (line) => session.execute(line),
+    executeQuickLines: (text, most) => session.executeLedLines(text, most),
     reject: (reason) => session.reject(reason),
     cancel: () => session.cancel(),
     complete: (start) => complete(start, session.reader.controls),

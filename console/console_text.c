@@ -21,6 +21,32 @@ void glowbus_find_unprintable(xsMachine *the)
 	xsmcSetInteger(xsResult, *at ? at - start : -1);
 }
 
+void glowbus_ascii_text(xsMachine *the)
+{
+	int from = xsmcToInteger(xsArg(1)), to = xsmcToInteger(xsArg(2)), nulCount = 0;
+	uint8_t *bytes;
+	xsUnsignedValue length;
+
+	xsmcGetBufferReadable(xsArg(0), (void **)&bytes, &length);
+	if (from < 0 || to < from || (xsUnsignedValue)to > length)
+		return;
+	for (int at = from; at < to; at++) {
+		if (bytes[at] > 0x7f)
+			return;
+		nulCount += bytes[at] == 0;
+	}
+	xsmcSetStringBuffer(xsResult, NULL, to - from + nulCount);
+	// Making the string may have moved the bytes.
+	xsmcGetBufferReadable(xsArg(0), (void **)&bytes, &length);
+	uint8_t *text = (uint8_t *)xsmcToString(xsResult);
+	for (int at = from; at < to; at++) {
+		if (bytes[at] == 0)
+			*text++ = 0xc0;
+		*text++ = bytes[at] ? bytes[at] : 0x80;
+	}
+	*text = 0;
+}
+
 static bool isDigit(char character)
 {
 	return character >= '0' && character <= '9';
@@ -97,23 +123,29 @@ static bool readLedLine(xsMachine *the, const char *line)
 	if (!readValue(the, *targetEnd ? targetEnd + 1 : "on"))
 		return false;
 
-	xsmcSet(xsArg(1), xsID_value, xsResult);
+	xsmcSet(xsArg(2), xsID_value, xsResult);
 	xsmcSetBoolean(xsResult, isFlash);
-	xsmcSet(xsArg(1), xsID_isFlash, xsResult);
+	xsmcSet(xsArg(2), xsID_isFlash, xsResult);
 	xsmcSetInteger(xsResult, index);
-	xsmcSet(xsArg(1), xsID_index, xsResult);
+	xsmcSet(xsArg(2), xsID_index, xsResult);
 	xsmcSetStringBuffer(xsResult, (char *)name, nameEnd - name);
-	xsmcSet(xsArg(1), xsID_name, xsResult);
+	xsmcSet(xsArg(2), xsID_name, xsResult);
 	xsmcSetStringBuffer(xsResult, (char *)name, targetEnd - name);
-	xsmcSet(xsArg(1), xsID_target, xsResult);
+	xsmcSet(xsArg(2), xsID_target, xsResult);
 	return true;
 }
 
-// It works on a copy, since making a string can move the line.
+// It works on a copy, since making a string can move the text. All before `from` is ASCII, so it counts bytes too.
 void glowbus_read_led_line(xsMachine *the)
 {
 	char line[LONGEST_LED_LINE + 1];
-	const char *text = xsmcToString(xsArg(0));
-	bool isLedLine = strlen(text) <= LONGEST_LED_LINE && readLedLine(the, strcpy(line, text));
-	xsmcSetBoolean(xsResult, isLedLine);
+	int from = xsmcToInteger(xsArg(1)), length = 0;
+	const char *text = xsmcToString(xsArg(0)) + from;
+
+	for (; length < LONGEST_LED_LINE && text[length] >= ' '; length++)
+		line[length] = text[length];
+	line[length] = 0;
+	length += text[length] == '\r';
+	bool isLedLine = text[length] == '\n' && readLedLine(the, line);
+	xsmcSetInteger(xsResult, isLedLine ? from + length + 1 : from);
 }

@@ -47,23 +47,32 @@ export class Session {
     return this.#draft?.reader ?? this.#live;
   }
 
-  /** Returns true for a line that took the short cut. */
-  execute(line: string): boolean {
-    try {
-      const isLive = this.#draft === undefined && this.#live.block === undefined;
-      const ledLine = this.#ledLine;
-      if (isLive && readLedLine(line, ledLine) && this.#context.runner.tryLedCommand(ledLine)) {
-        this.#replies.close();
-        return true;
+  /** Runs the LED lines at the start of the text, `most` of them at most. Returns how many characters they took. */
+  executeLedLines(text: string, most: number): number {
+    if (this.#draft || this.#live.block) return 0;
+    const { runner } = this.#context;
+    const ledLine = this.#ledLine;
+    const replies = this.#replies;
+    let from = 0;
+    for (let to; most > 0 && (to = readLedLine(text, from, ledLine)) > from; from = to, most--)
+      try {
+        if (!runner.tryLedCommand(ledLine)) break;
+        replies.close();
+      } catch (error) {
+        this.reject(messageOf(error));
       }
+    return from;
+  }
+
+  execute(line: string): void {
+    if (this.executeLedLines(`${line}\n`, 1) > 0) return;
+    try {
       const words = toWords(line);
       if (words.length > 0) this.#run(commandNamed(words[0]), words.slice(1));
     } catch (error) {
-      this.reject(messageOf(error));
-      return false;
+      return this.reject(messageOf(error));
     }
     if (this.ready) this.#replies.close();
-    return false;
   }
 
   /** Fails the present line, and with it the block and the transaction that it stands in. */

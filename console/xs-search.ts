@@ -3,30 +3,27 @@
  * more slowly than it runs a built-in function, and every byte from the serial port is searched.
  */
 
-/** XS adds these two conversions, which Node lacks. */
-const XsString = String as { fromArrayBuffer?: (buffer: ArrayBuffer) => string };
+/** XS adds this conversion, which Node lacks. */
 const XsArrayBuffer = ArrayBuffer as { fromString?: (text: string) => ArrayBuffer };
 
-export const isXs = XsString.fromArrayBuffer !== undefined;
+export const isXs = XsArrayBuffer.fromString !== undefined;
 
 /** The bytes in which XS keeps a string, or undefined on Node. The text is ASCII if there is one for each character. */
 export function nativeBytes(text: string): ArrayBuffer | undefined {
   return XsArrayBuffer.fromString?.(text);
 }
 
+declare function native(name: string): (...values: unknown[]) => never;
+
+function asciiInC(this: unknown, bytes: Uint8Array, from: number, to: number): string | undefined {
+  return native("glowbus_ascii_text").call(this, bytes, from, to);
+}
+
 /**
  * The bytes as text, if they are all ASCII and the engine is XS. Decoding is worth it even for one search, because
  * XS searches a string ten times as fast as a typed array.
  */
-export function nativeAscii(bytes: Uint8Array, from: number, to: number): string | undefined {
-  if (!XsString.fromArrayBuffer) return undefined;
-  try {
-    const text = XsString.fromArrayBuffer(bytes.slice(from, to).buffer);
-    return text.length === to - from ? text : undefined;
-  } catch {
-    return undefined; // The bytes are not UTF-8.
-  }
-}
+export const nativeAscii: typeof asciiInC = isXs ? asciiInC : () => undefined;
 
 /** For `findUnprintable`: a set of control characters, in which bit n stands for code n. */
 export const NO_CONTROLS = 0;
@@ -39,8 +36,6 @@ function findInTypeScript(text: string, controls: number): number {
   }
   return -1;
 }
-
-declare function native(name: string): (...values: unknown[]) => never;
 
 function findInC(this: unknown, text: string, controls: number): number {
   return native("glowbus_find_unprintable").call(this, text, controls);

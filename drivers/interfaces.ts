@@ -63,7 +63,7 @@ export interface DimmingDriver extends Driver {
   sendFirst(): void;
   snapshotCurrent(): () => number;
   judgeableChannels(among?: number): number;
-  readFaultMasks(): FaultMasks;
+  readFaultMasks(among?: number): FaultMasks;
   clearFaults(): void;
   /** Only on a part that finds faults in a test. */
   runFaultTest?(): FaultMasks;

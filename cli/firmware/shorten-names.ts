@@ -1,5 +1,5 @@
 /**
- * Makes a module of the firmware take less flash, and changes nothing that it does. XS keeps the name of every variable
+ * Makes a module of the firmware take less flash and time, and changes nothing that it does. XS keeps the name of every variable
  * in the image, at about 35 bytes each, and 16 more for each function that uses a constant. So the variables of all
  * modules get the same few names, and numbers are written where they are used. Functions keep their names, for profiles.
  */
@@ -10,6 +10,12 @@ type Name = TypeScript.Identifier | TypeScript.PrivateIdentifier;
 
 /** A module may use one of these beside a variable of the same name. */
 const SDK_GLOBALS = ["native", "trace", "screen", "device"];
+
+/** XS looks these up among the globals at each use, which takes ten times as long as a literal. */
+const LITERALS = new Map([
+  ["undefined", "(void 0)"],
+  ["Infinity", "(1e999)"],
+]);
 
 /** Whether it names a variable or a private field, and not a property or a label. */
 function isVariable(ts: Compiler, name: Name): boolean {
@@ -132,6 +138,8 @@ export async function shortenNames(
     const imported = number && plainImport(ts, uses);
     if (imported) inline(uses, number, imported);
     const declarations = uses.filter((use) => isDeclaration(ts, use));
+    const literal = declarations.length === 0 && LITERALS.get(name);
+    if (literal) for (const use of uses) if (!isSeenOutside(ts, use)) edits.set(use, literal);
     const isGlobal = name in globalThis || SDK_GLOBALS.includes(name);
     if (
       prefix === "$" &&

@@ -37,8 +37,7 @@ function valueOf(word: string): LedCommand["value"] | undefined {
   return consistsOf(word, NAME_CHARACTERS) ? word : undefined;
 }
 
-/** The twin of `glowbus_read_led_line`. */
-function readInTypeScript(line: string, into: LedLine): boolean {
+function readWords(line: string, into: LedLine): boolean {
   const words = line.length <= LONGEST_LED_LINE ? line.split(" ") : [];
   const isFlash = words[0] === "flash";
   if (isFlash && words.length === 2) words.push("on");
@@ -54,14 +53,24 @@ function readInTypeScript(line: string, into: LedLine): boolean {
   return true;
 }
 
-declare function native(name: string): (...values: unknown[]) => never;
-
-function readInC(this: unknown, line: string, into: LedLine): boolean {
-  return native("glowbus_read_led_line").call(this, line, into);
+/** The twin of `glowbus_read_led_line`. */
+function readInTypeScript(text: string, from: number, into: LedLine): number {
+  const lf = text.indexOf("\n", from);
+  const line = text.slice(from, text[lf - 1] === "\r" ? lf - 1 : lf);
+  return lf >= 0 && readWords(line, into) ? lf + 1 : from;
 }
 
-/** Fills `into` and returns true if the line is one of those. */
-export const readLedLine: (line: string, into: LedLine) => boolean = isXs ? readInC : readInTypeScript;
+declare function native(name: string): (...values: unknown[]) => never;
+
+function readInC(this: unknown, text: string, from: number, into: LedLine): number {
+  return native("glowbus_read_led_line").call(this, text, from, into);
+}
+
+/**
+ * If one of those lines begins at `from` and ends in LF or CR LF, it fills `into` and returns where the next begins.
+ * Otherwise it returns `from`, which must be 0 or an earlier result for that text.
+ */
+export const readLedLine: (text: string, from: number, into: LedLine) => number = isXs ? readInC : readInTypeScript;
 
 export function emptyLedLine(): LedLine {
   return { isFlash: false, target: "", name: "", index: WHOLE_TARGET, value: 0 };

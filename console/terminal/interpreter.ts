@@ -5,11 +5,10 @@ export interface Interpreter {
   readonly ready: boolean;
   /** Shown to people: "> ", or another inside a block. */
   readonly prompt: string;
-  /**
-   * Takes one line, blank ones too. Replies come through `Terminal.print`. It returns true if the line was so quick
-   * that the next may follow without a pause.
-   */
-  execute(line: string): boolean | undefined;
+  /** Takes one line, blank ones too. Replies come through `Terminal.print`. */
+  execute(line: string): void;
+  /** Takes up to `most` whole lines that are quick to run from the start of the text, and returns their length. */
+  executeQuickLines?(text: string, most: number): number;
   /** Takes the place of a line that could not be read, and gives it its one `error:` reply. */
   reject(reason: string): void;
   /** Ctrl-C: drops an unfinished block or transaction, and ends a `wait`. */

@@ -12,6 +12,8 @@ import { CTRL_C, STREAM_MARK, NOISE_MARK, PAUSE_MARK, type TypeAhead } from "./t
 const MAX_KEYS_PER_CALL = 32;
 const MAX_CANDIDATES_LISTED = 60;
 const LIST_COLUMNS = 78;
+/** So many take a Pico about as long as one other line. */
+const QUICK_LINES_IN_A_SLICE = 3;
 
 export class LineReader {
   human = false;
@@ -36,7 +38,7 @@ export class LineReader {
   }
 
   /**
-   * Takes some of the waiting text, one line at most, and returns whether there was any to take. Until the input
+   * Takes some of the waiting text, up to one line or a few quick ones, and returns whether there was any to take. Until the input
    * has `settled`, a final tab is left waiting: only what follows can tell a pasted one from a typed one.
    */
   read(settled: boolean): boolean {
@@ -61,24 +63,31 @@ export class LineReader {
   }
 
   /**
-   * Runs the next line, if it has come whole and is printable ASCII. Such a line needs no editor. After a quick one it
-   * goes on, up to `most` lines. Returns whether it ran any.
+   * Runs the next line, or a few quick ones, if it has come whole and is printable ASCII. Such a line needs no editor.
+   * Returns whether it ran any.
    */
-  readWholeLines(most = 1): boolean {
+  readWholeLines(): boolean {
     const input = this.#input;
     if (this.#afterCr && mayFollowCr(input.text[0])) {
       input.consume(1);
       this.#afterCr = false;
     }
+    if (this.#editor.line !== "" || this.#skipping || this.#keys.inSequence) return false;
     const { text } = input;
+    const isPlain = !this.human && !this.#hasControl;
+    const quickLength = isPlain && this.#interpreter.executeQuickLines?.(text, QUICK_LINES_IN_A_SLICE);
+    if (quickLength) {
+      input.consume(quickLength);
+      this.#afterCr = false;
+      return true;
+    }
     const length = findUnprintable(text, NO_CONTROLS);
-    if (length <= 0 || this.#editor.line !== "" || this.#skipping || this.#keys.inSequence) return false;
-    const end = text[length];
+    const end = length > 0 ? text[length] : "";
     if (end !== "\n" && end !== "\r") return false;
     input.consume(length + 1);
     this.#afterCr = end === "\r";
-    if (this.human || this.#hasControl) this.#submit(text.slice(0, length));
-    else if (this.#interpreter.execute(text.slice(0, length)) && most > 1) this.readWholeLines(most - 1);
+    if (isPlain) this.#interpreter.execute(text.slice(0, length));
+    else this.#submit(text.slice(0, length));
     return true;
   }
 

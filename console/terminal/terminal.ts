@@ -32,8 +32,6 @@ const NO_READER_MS = 30_000;
 const RETRY_MS = 2;
 const STALLED_RETRY_MS = 100;
 const GREETING_PERIOD_MS = 1000;
-/** So many take a Pico about as long as one other line. */
-const QUICK_LINES_IN_A_SLICE = 3;
 
 /** The commonest reply is encoded once. */
 const PLAIN_OK = Uint8Array.from("ok\n", (character) => character.charCodeAt(0));
@@ -150,7 +148,7 @@ export class Terminal {
    */
   service(nowMs: number): number {
     // Lines that are waiting already are run without a look at the port between them.
-    if (this.#input.text !== "" && this.#takesLines() && this.#reader.readWholeLines(QUICK_LINES_IN_A_SLICE))
+    if (this.#input.text !== "" && this.#takesLines() && this.#reader.readWholeLines())
       return 0;
     if (this.#idle && !this.#sink.greeting && !this.#demuxer.poll()) return Infinity;
     const dueMs = this.#work(nowMs);

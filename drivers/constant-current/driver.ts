@@ -269,9 +269,9 @@ export abstract class ConstantCurrentDriver<B extends Bank = Bank> implements Dr
     return listFaults(readFaultMasks(this.chip));
   }
 
-  /** `readFaults` as a bit for each channel. */
-  readFaultMasks(): FaultMasks {
-    return readFaultMasks(this.chip);
+  /** `readFaults` as a bit for each channel. It may leave out channels that are not in `among`, to save reads. */
+  readFaultMasks(among?: number): FaultMasks {
+    return readFaultMasks(this.chip, among);
   }
 
   /** Clears the flags at once. The chip sets again those whose fault it still sees. */

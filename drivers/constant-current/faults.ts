@@ -77,13 +77,14 @@ function readTestResult(chip: ChipState): FaultMasks {
   return { open: faulty, short: faulty };
 }
 
-export function readFaultMasks(chip: ChipState): FaultMasks {
+export function readFaultMasks(chip: ChipState, among = ~0): FaultMasks {
   const { map, channels, faults } = chip.part;
   if (faults === "test") return readTestResult(chip);
   let open = 0;
   let short = 0;
   for (let first = 0; first < channels; first += 4) {
-    const flags = chip.bank.read(chip, map.errorFlags + (first >> 2));
+    const flags = (among >> first) & 0xf && chip.bank.read(chip, map.errorFlags + (first >> 2));
+    if (flags === 0) continue;
     short |= fromPairs(flags) << first;
     open |= fromPairs(flags >> 1) << first;
   }

@@ -1,10 +1,10 @@
 /** A `set` or `flash` of one name or one LED that the console has taken apart already, and its cue. */
 import { namedColor } from "../color-names.js";
-import { COLOR, FULL } from "../kernel/formats.js";
+import { CHANNEL_MASK, COLOR, FULL } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import { drawSet } from "../looks/draw.js";
 import type { Rig } from "../rig/rig.js";
-import { channelOf, PLAIN_SLOTS } from "../rig/target.js";
+import { PLAIN_SLOTS } from "../rig/target.js";
 
 /** In place of an index. */
 export const WHOLE_TARGET = -1;
@@ -19,13 +19,18 @@ export interface LedCommand {
   readonly value: number | string;
 }
 
-function packedValueOf(value: LedCommand["value"]): number | undefined {
-  if (typeof value === "number") return value < COLOR ? Math.round(value * FULL) : value;
-  const color = namedColor(value);
+function packedColorOf(word: string): number | undefined {
+  const color = namedColor(word);
   return color === undefined ? color : COLOR | color;
 }
 
+type LedCue = { -readonly [Key in "target" | "slots" | "ledCount" | "draw" | "high"]: Cue[Key] };
+
 export class LedCues {
+  /** The first channel of the last cue. */
+  firstChannel = 0;
+  /** Nothing keeps the cue of a flash, so one serves for all. */
+  #flashCue: LedCue | undefined;
   /** For each width of an LED, the slots of the last one. Making a typed array is the dearest step of such a line. */
   readonly #slotsByWidth: Uint16Array[] = [];
 
@@ -33,9 +38,9 @@ export class LedCues {
    * The cue that `compileCue` would make, good until the next call. It is undefined in any case that needs a closer
    * look, or an error.
    */
-  cueFor({ target, name, index, value }: LedCommand, rig: Rig): Cue | undefined {
+  cueFor({ isFlash, target, name, index, value }: LedCommand, rig: Rig): Cue | undefined {
     const entry = rig.named.get(name);
-    const high = packedValueOf(value);
+    const high = typeof value === "string" ? packedColorOf(value) : value < COLOR ? (value * FULL + 0.5) | 0 : value;
     if (entry === undefined || high === undefined) return undefined;
     let slots: Uint16Array;
     let ledCount = 1;
@@ -51,7 +56,16 @@ export class LedCues {
       if (entry.kind !== "chip" || index >= entry.partTable.channels || high >= COLOR) return undefined;
       slots = this.copyLed(PLAIN_SLOTS, entry.first + index, 1);
     }
-    return rig.skipped[channelOf(slots[0])] ? undefined : { target, slots, ledCount, draw: drawSet, high };
+    if (rig.skipped[(this.firstChannel = slots[0] & CHANNEL_MASK)]) return undefined;
+    const cue = isFlash ? this.#flashCue : undefined;
+    if (!cue) {
+      const fresh = { target, slots, ledCount, draw: drawSet, high };
+      return isFlash ? (this.#flashCue = fresh) : fresh;
+    }
+    cue.slots = slots;
+    cue.ledCount = ledCount;
+    cue.high = high;
+    return cue;
   }
 
   private copyLed(source: Uint16Array, from: number, width: number): Uint16Array {

@@ -12,7 +12,7 @@ import type { Look } from "../looks/look.js";
 import { checkSpeed } from "../looks/looks.js";
 import { type CurveName, curveNamed } from "../output/curve.js";
 import { Fade } from "../play/fade.js";
-import { type FlashTimes, flashTimes } from "../play/flashes.js";
+import { type FlashTimes, flashTimes, USUAL_FLASH_TIMES } from "../play/flashes.js";
 import { isPlainLevel } from "../play/overrides.js";
 import { Identify } from "../play/identify.js";
 import { notPlayingError, type PlayRequest, type Selection } from "../play/play-request.js";
@@ -116,15 +116,16 @@ export class Player implements PlayCommands {
   tryLedCommand(command: LedCommand): boolean {
     const holder = this.#holder;
     const { showState, listener } = holder;
-    const cue = (this.ledCues ??= new LedCues()).cueFor(command, showState.rig);
+    const ledCues = (this.ledCues ??= new LedCues());
+    const cue = ledCues.cueFor(command, showState.rig);
     if (!cue) return false;
     if (command.isFlash) {
-      this.addFlash(cue, flashTimes(undefined));
+      this.addFlash(cue, USUAL_FLASH_TIMES);
       return true;
     }
     if (showState.setWithoutUpdate(cue)) listener?.frameWanted();
     else showState.overrides.add(cue, 0, Infinity, holder.beginChange());
-    listener?.channelSet(channelOf(cue.slots[0]));
+    listener?.channelSet(ledCues.firstChannel);
     return true;
   }
 

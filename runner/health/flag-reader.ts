@@ -71,7 +71,7 @@ export function readFlags(
   if (judgeable && !interruption.isWanted()) delay(REFLAG_MS);
   // Flags that are not read again count like those of an LED that has gone dark, and so stay suspect.
   if (judgeable && interruption.isWanted()) judgeable = 0;
-  const again = judgeable ? driver.readFaultMasks() : NO_FAULTS;
+  const again = judgeable ? driver.readFaultMasks(judgeable) : NO_FAULTS;
   const flaggedAgain = (again.open | again.short) & judgeable;
   // The blink engine may have its channels dark just now, so there a flag that stays away proves nothing.
   const healthy = judgeable & ~blinking & ~flaggedAgain;

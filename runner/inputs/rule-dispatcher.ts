@@ -30,6 +30,8 @@ export class RuleDispatcher implements InputListener {
   readonly #slice: TimeSlice;
   /** The rules that are still to fire, in order. Inputs are not read until it is empty, so it cannot grow. */
   readonly #queue: Rule[] = [];
+  /** Whether the last poll left rules in the queue. The length of an array is slow to read on XS. */
+  #isFiring = false;
   #queuedShow: ShowState | undefined;
   /** True until all that must act before the show's first frame has. */
   #isStarting = true;
@@ -47,7 +49,7 @@ export class RuleDispatcher implements InputListener {
   get dueMs(): number {
     const { dueMs } = this.inputs;
     const { timedDueMs = dueMs } = this;
-    return this.#queue.length > 0 ? 0 : timedDueMs < dueMs ? timedDueMs : dueMs;
+    return this.#isFiring ? 0 : timedDueMs < dueMs ? timedDueMs : dueMs;
   }
 
   /** Whether the show has anything that must act before its first frame. */
@@ -72,6 +74,7 @@ export class RuleDispatcher implements InputListener {
     if (showState !== this.#queuedShow) {
       // The rules of a show that has been replaced are gone, and those of the new one must see their inputs.
       queue.length = 0;
+      this.#isFiring = false;
       this.#queuedShow = showState;
       this.#settledEditCount = -1;
       this.#isStarting = true;
@@ -87,7 +90,8 @@ export class RuleDispatcher implements InputListener {
     }
     this.#slice.restart();
     while (queue.length > 0 && !this.#slice.isOver) this.#fire(queue.shift() as Rule);
-    return this.#endStart(queue.length === 0);
+    this.#isFiring = queue.length > 0;
+    return this.#endStart(!this.#isFiring);
   }
 
   /** Reads the inputs and fires all their rules, for a caller that cannot wait. */

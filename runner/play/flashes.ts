@@ -19,7 +19,7 @@ export interface FlashOptions {
 
 export type FlashTimes = Required<Omit<FlashOptions, "mix">> & FlashOptions;
 
-const USUAL_TIMES: FlashTimes = Object.freeze({ riseMs: 0, holdMs: 0, fadeMs: 300 });
+export const USUAL_FLASH_TIMES: FlashTimes = Object.freeze({ riseMs: 0, holdMs: 0, fadeMs: 300 });
 
 function checkPart(name: string, ms: number | undefined, usualMs: number): number {
   if (ms === undefined) return usualMs;
@@ -31,10 +31,10 @@ function checkPart(name: string, ms: number | undefined, usualMs: number): numbe
 }
 
 export function flashTimes(options: FlashOptions | undefined): FlashTimes {
-  if (!options) return USUAL_TIMES;
-  const riseMs = checkPart("rise", options.riseMs, USUAL_TIMES.riseMs);
-  const holdMs = checkPart("hold", options.holdMs, USUAL_TIMES.holdMs);
-  const fadeMs = checkPart("fade", options.fadeMs, USUAL_TIMES.fadeMs);
+  if (!options) return USUAL_FLASH_TIMES;
+  const riseMs = checkPart("rise", options.riseMs, USUAL_FLASH_TIMES.riseMs);
+  const holdMs = checkPart("hold", options.holdMs, USUAL_FLASH_TIMES.holdMs);
+  const fadeMs = checkPart("fade", options.fadeMs, USUAL_FLASH_TIMES.fadeMs);
   if (riseMs + holdMs + fadeMs === 0)
     throw new RangeError("a flash of no length would not be seen; give it rise=, hold= or fade=");
   return { riseMs, holdMs, fadeMs, mix: checkMix(options.mix) };

@@ -166,7 +166,8 @@ export class Scheduler implements ChangeListener, Interruption {
     const rules = this.#rules;
     if (this.#showChanged) renderer.updateHardware(nowMs);
     if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
-    if (this.#awaitsStartingRules()) return Math.min(rules.dueMs, nowMs + 1);
+    if (this.#holder.showState !== this.#startedShow && this.#awaitsStartingRules())
+      return Math.min(rules.dueMs, nowMs + 1);
     if (rules.wantsFrameNow) this.#showEdge(nowMs, input);
     const { health } = renderer;
     if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs, input);
