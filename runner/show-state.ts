@@ -299,7 +299,7 @@ export class ShowState implements ReadonlyShow {
       this.tracksAreStale = false;
       for (const track of tracks.list) track.refresh(nowMs);
     } else if (interruption && this.canSkipUpdate()) {
-      if (tracks.advance(nowMs, interruption)) return true;
+      if (tracks.advance(nowMs, interruption) && !interruption.isWanted()) return true;
       this.#composition.replaceTracks(new WaitingTracks(tracks.list));
       return false;
     }

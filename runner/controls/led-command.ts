@@ -1,5 +1,6 @@
 /** A `set` or `flash` of one name or one LED that the console has taken apart already, and its cue. */
 import { namedColor } from "../color-names.js";
+import type { Value } from "../colors.js";
 import { CHANNEL_MASK, COLOR, FULL } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import { drawSet } from "../looks/draw.js";
@@ -66,6 +67,16 @@ export class LedCues {
     cue.ledCount = ledCount;
     cue.high = high;
     return cue;
+  }
+
+  /** The same for the arguments of a `flash`. */
+  flashCueFor(target: string, value: Value, rig: Rig): Cue | undefined {
+    if (typeof value === "number" ? !(value >= 0 && value <= 1) : typeof value !== "string") return undefined;
+    const dot = target.indexOf(".");
+    const name = dot < 0 ? target : target.slice(0, dot);
+    const index = dot < 0 ? WHOLE_TARGET : parseInt(target.slice(dot + 1));
+    if (dot >= 0 && !(index >= 0 && target === `${name}.${index}`)) return undefined;
+    return this.cueFor({ isFlash: true, target, name, index, value: value as number | string }, rig);
   }
 
   private copyLed(source: Uint16Array, from: number, width: number): Uint16Array {

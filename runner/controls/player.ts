@@ -105,11 +105,18 @@ export class Player implements PlayCommands {
 
   flash(target: string, value: Value = 1, options?: FlashOptions): void {
     const holder = this.#holder;
-    const cue = compileCue({ target, value }, holder.showState, holder.effects);
+    // A switch's lamp should not wait for the general way. Nothing listens to a draft or a dry run.
+    const isLiveRule = holder.ruleChange !== undefined && holder.listener !== undefined;
+    const cue = isLiveRule && (this.ledCues ??= new LedCues()).flashCueFor(target, value, holder.showState.rig);
+    this.addFlash(cue || this.compileFlash(target, value), flashTimes(options));
+  }
+
+  private compileFlash(target: string, value: Value): Cue {
+    const cue = compileCue({ target, value }, this.#holder.showState, this.#holder.effects);
     if (cue.palette)
       throw new RangeError(`flash takes a level or a colour, and ${cue.palette.name} is a palette`);
     this.checkCue(cue);
-    this.addFlash(cue, flashTimes(options));
+    return cue;
   }
 
   /** Does what `set` or `flash` would, and returns true. If it returns false, the line must take their way. */

@@ -3,7 +3,6 @@
 /** A command gets a frame at once, unless the last frame that carried one is less than this long ago. */
 const COMMAND_SPACING_MS = 10;
 const WINDOW_MS = 1000;
-const SHORTEST_KEPT_INTERVAL_MS = 5;
 
 export class Pacer {
   /** When the next frame should run. */
@@ -47,11 +46,6 @@ export class Pacer {
     this.#heldUntilMs = timeMs;
     if (this.dueMs < timeMs) this.dueMs = timeMs;
     if (this.commandDueMs < timeMs) this.commandDueMs = timeMs;
-  }
-
-  /** Whether the frame that is due can still have its beat. Very close beats cannot be kept by putting work off. */
-  canKeepBeat(nowMs: number): boolean {
-    return nowMs < this.dueMs + this.#intervalMs && this.#intervalMs >= SHORTEST_KEPT_INTERVAL_MS;
   }
 
   /** A frame starts. */

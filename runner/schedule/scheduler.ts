@@ -80,11 +80,14 @@ export class Scheduler implements ChangeListener, Interruption {
   #consoleDueMs = 0;
   /** A channel that a command has set, and that no frame has shown yet. */
   #urgentChannel: number | undefined;
-  /** When the last frame's bytes will be out. */
+  /** When the last frame was handed to the wires, and when its bytes will be out. */
+  #frameEndMs = 0;
   #wiresFreeMs = 0;
   #inputArrivedMs = 0;
   /** When the steps that are being taken must give way to a frame. */
   #stepsEndMs = 0;
+  /** Whether the last update was interrupted. */
+  #stepsAreLeft = false;
 
   constructor(clock: () => number, holder: ShowHolder, renderer: Renderer, rules: RuleDispatcher) {
     this.#clock = clock;
@@ -217,8 +220,10 @@ export class Scheduler implements ChangeListener, Interruption {
       this.#consoleDueMs = 0;
       this.#inputArrivedMs = nowMs;
     }
-    if (!inputArrived || this.#showChanged) this.#tickDueMs = this.tick(nowMs, input);
+    const showGoesFirst = !inputArrived || this.#showChanged || (this.#stepsAreLeft && !isLoneCommand);
+    if (showGoesFirst) this.#tickDueMs = this.tick(nowMs, input);
     if (inputs.latch && inputs.lookForEdge()) this.#tickDueMs = this.tick(this.#clock(), input);
+    if (this.#stepsAreLeft && !isLoneCommand) return;
     if (this.#consoleDueMs === Infinity || !this.#serveConsole(work, nowMs, isLoneCommand)) return;
     if (!this.#otherWork) return;
     this.#tickDueMs = this.tick(this.#clock(), input);
@@ -239,7 +244,7 @@ export class Scheduler implements ChangeListener, Interruption {
 
   #showFrameBeforeSteps(nowMs: number, input?: CommandSource): void {
     if (this.#showChanged) this.#updateShow(nowMs);
-    else if (nowMs >= this.#updateDueMs) this.#takeStepsUntil(nowMs, nowMs, input);
+    else if (nowMs >= this.#updateDueMs && !this.#stepsAreLeft) this.#takeStepsUntil(nowMs, nowMs, input);
     this.#showFrame(nowMs);
   }
 
@@ -273,7 +278,7 @@ export class Scheduler implements ChangeListener, Interruption {
     const inputs = this.#inputs;
     let nowMs = this.#clock();
     if (nowMs < this.#consoleDueMs) return false;
-    if (nowMs - pacer.dueMs >= LATE_FRAME_MS && !isLoneCommand && pacer.canKeepBeat(nowMs)) {
+    if (nowMs - pacer.dueMs >= LATE_FRAME_MS && !isLoneCommand && nowMs >= this.#frameIsLateMs()) {
       this.#tickDueMs = this.tick(nowMs, input);
       nowMs = this.#clock();
     }
@@ -302,40 +307,42 @@ export class Scheduler implements ChangeListener, Interruption {
     return beingRead || this.#urgentChannel !== undefined;
   }
 
-  /** Returns false if it was interrupted, and so is still due. */
-  #updateShow(nowMs: number, interruption?: Interruption): boolean {
+  #updateShow(nowMs: number, interruption?: Interruption): void {
     const renderer = this.#renderer;
     const byCommand = this.#showChanged;
     renderer.updateHardware(nowMs);
     this.#showChanged = false;
     const dueMs = renderer.updateShow(nowMs, interruption);
-    if (dueMs === undefined) return false;
+    this.#stepsAreLeft = dueMs === undefined;
+    if (dueMs === undefined) return;
     this.#updateDueMs = dueMs;
     this.pacer.request(this.#holder.showState.fps, renderer.needsFrames, byCommand);
     // An engine's new settings must go out with the levels that suit them, before anything else flushes the drivers.
     if (renderer.enginesChanged) this.pacer.dueMs = nowMs;
-    return true;
   }
 
   /** Returns true to end the tick, so that an edge, or a lone command, that has come meanwhile goes before the frame. */
   #takeSteps(nowMs: number, input?: CommandSource): boolean {
     const { pacer } = this;
-    const canKeepBeat = pacer.canKeepBeat(nowMs);
-    const isDone = this.#takeStepsUntil(canKeepBeat ? pacer.dueMs + LATE_FRAME_MS : Infinity, nowMs, input);
+    const lateMs = this.#frameIsLateMs();
+    this.#takeStepsUntil(lateMs, nowMs, input);
     if (!input || this.#renderer.enginesChanged) return false;
-    if (canKeepBeat && this.#inputs.lookForEdge()) return true;
-    if (isDone) {
-      const isQuiet = nowMs - this.#inputArrivedMs >= READING_A_COMMAND_MS;
-      return isQuiet && nowMs - pacer.dueMs < LATE_FRAME_MS && input.waiting === true;
-    }
+    if (this.#inputs.lookForEdge() && nowMs - pacer.dueMs < LONGEST_DELAY_MS) return true;
+    if (nowMs < lateMs && nowMs - this.#inputArrivedMs >= READING_A_COMMAND_MS && input.waiting) return true;
+    if (!this.#stepsAreLeft) return false;
     if (this.#clock() >= pacer.dueMs) this.#showFrame(this.#clock());
     return true;
   }
 
-  /** Returns false if it has left some. An owner with no `input` has a timer of its own, and gets all in one call. */
-  #takeStepsUntil(endMs: number, nowMs: number, input?: CommandSource): boolean {
+  /** From when the next frame goes before other work. However long frames take, some work fits between two. */
+  #frameIsLateMs(): number {
+    return Math.max(this.pacer.dueMs + LATE_FRAME_MS, this.#frameEndMs + 2);
+  }
+
+  /** An owner with no `input` has a timer of its own, and gets all in one call. */
+  #takeStepsUntil(endMs: number, nowMs: number, input?: CommandSource): void {
     this.#stepsEndMs = endMs;
-    return this.#updateShow(nowMs, input && nowMs - this.#updateDueMs < LONGEST_DELAY_MS ? this : undefined);
+    this.#updateShow(nowMs, input && nowMs - this.#updateDueMs < LONGEST_DELAY_MS ? this : undefined);
   }
 
   #showFrame(nowMs: number): void {
@@ -346,8 +353,9 @@ export class Scheduler implements ChangeListener, Interruption {
     renderer.computeFrame(nowMs);
     pacer.startFrame(nowMs);
     const wireMs = renderer.sendFrame(firstChannel);
+    this.#frameEndMs = this.#clock();
     if (wireMs === 0) return;
-    const freeMs = (this.#wiresFreeMs = this.#clock() + wireMs);
+    const freeMs = (this.#wiresFreeMs = this.#frameEndMs + wireMs);
     if (wireMs > WIRES_LEAD_MS) pacer.holdUntil(freeMs - WIRES_LEAD_MS);
     // A transfer that fails in the background is noticed by the next frame, or else by a health check.
     if (pacer.dueMs - freeMs > LONGEST_DELAY_MS)
@@ -360,7 +368,7 @@ export class Scheduler implements ChangeListener, Interruption {
    * only if the check has made the next frame late too.
    */
   #checkHealth(nowMs: number, input?: CommandSource): number {
-    if (nowMs - this.pacer.dueMs >= LATE_FRAME_MS) this.#showFrameBeforeSteps(nowMs, input);
+    if (nowMs >= this.pacer.dueMs) this.#showFrameBeforeSteps(nowMs, input);
     this.#renderer.checkHealth(nowMs);
     const endMs = this.#clock();
     return endMs - this.pacer.dueMs >= LATE_FRAME_MS ? Math.max(nowMs, endMs) : nowMs;
