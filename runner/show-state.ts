@@ -177,6 +177,13 @@ export class ShowState implements ReadonlyShow {
     return true;
   }
 
+  /** Lets frames be painted although steps are due. Returns false if they cannot be without an `update`. */
+  putOffUpdate(): boolean {
+    if (this.tracksAreStale || !this.canSkipUpdate()) return false;
+    this.#composition.replaceTracks(new WaitingTracks(this.tracks.list));
+    return true;
+  }
+
   /**
    * Paints the layers, the stream and the overrides into the canvas's levels. If that takes
    * too long, it stops what it was painting, leaves the levels dark, and returns false to ask for an `update`.
@@ -299,9 +306,9 @@ export class ShowState implements ReadonlyShow {
       this.tracksAreStale = false;
       for (const track of tracks.list) track.refresh(nowMs);
     } else if (interruption && this.canSkipUpdate()) {
-      if (tracks.advance(nowMs, interruption) && !interruption.isWanted()) return true;
-      this.#composition.replaceTracks(new WaitingTracks(tracks.list));
-      return false;
+      const isDone = tracks.advance(nowMs, interruption) && !interruption.isWanted();
+      if (!isDone) this.putOffUpdate();
+      return isDone;
     }
     return tracks.advance(nowMs);
   }

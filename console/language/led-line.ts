@@ -70,7 +70,9 @@ function readInC(this: unknown, text: string, from: number, into: LedLine): numb
  * If one of those lines begins at `from` and ends in LF or CR LF, it fills `into` and returns where the next begins.
  * Otherwise it returns `from`, which must be 0 or an earlier result for that text.
  */
-export const readLedLine: (text: string, from: number, into: LedLine) => number = isXs ? readInC : readInTypeScript;
+export const readLedLine: (text: string, from: number, into: LedLine) => number = isXs
+  ? readInC
+  : readInTypeScript;
 
 export function emptyLedLine(): LedLine {
   return { isFlash: false, target: "", name: "", index: WHOLE_TARGET, value: 0 };

@@ -148,8 +148,7 @@ export class Terminal {
    */
   service(nowMs: number): number {
     // Lines that are waiting already are run without a look at the port between them.
-    if (this.#input.text !== "" && this.#takesLines() && this.#reader.readWholeLines())
-      return 0;
+    if (this.#input.text !== "" && this.#takesLines() && this.#reader.readWholeLines()) return 0;
     if (this.#idle && !this.#sink.greeting && !this.#demuxer.poll()) return Infinity;
     const dueMs = this.#work(nowMs);
     const hasWork =

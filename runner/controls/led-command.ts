@@ -41,7 +41,8 @@ export class LedCues {
    */
   cueFor({ isFlash, target, name, index, value }: LedCommand, rig: Rig): Cue | undefined {
     const entry = rig.named.get(name);
-    const high = typeof value === "string" ? packedColorOf(value) : value < COLOR ? (value * FULL + 0.5) | 0 : value;
+    const high =
+      typeof value === "string" ? packedColorOf(value) : value < COLOR ? (value * FULL + 0.5) | 0 : value;
     if (entry === undefined || high === undefined) return undefined;
     let slots: Uint16Array;
     let ledCount = 1;

@@ -107,7 +107,8 @@ export class Player implements PlayCommands {
     const holder = this.#holder;
     // A switch's lamp should not wait for the general way. Nothing listens to a draft or a dry run.
     const isLiveRule = holder.ruleChange !== undefined && holder.listener !== undefined;
-    const cue = isLiveRule && (this.ledCues ??= new LedCues()).flashCueFor(target, value, holder.showState.rig);
+    const cue =
+      isLiveRule && (this.ledCues ??= new LedCues()).flashCueFor(target, value, holder.showState.rig);
     this.addFlash(cue || this.compileFlash(target, value), flashTimes(options));
   }
 

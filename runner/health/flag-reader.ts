@@ -52,8 +52,8 @@ export function readFlags(
   interruption: Interruption,
 ): Findings | undefined {
   const { driver, chip, gradating = 0, blinking = 0, falselyFlagged = 0 } = sensor;
-  const flags = driver.readFaultMasks();
-  if (interruption.isWanted()) return undefined;
+  const flags = interruption.isWanted() ? undefined : driver.readFaultMasks();
+  if (!flags || interruption.isWanted()) return undefined;
   const open = flags.open & ~sensor.skipped & ~gradating;
   const short = flags.short & ~sensor.skipped & ~gradating;
   const flagged = open | short;

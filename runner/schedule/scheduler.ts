@@ -14,8 +14,10 @@
  * they are out, but not so early that it would wait long for the wires. Health checks need the wires too, so they
  * take the gaps between frames.
  *
- * A command reaches its LED quickly because steps 1 and 2 are skipped when input has just arrived, because the pacer
- * gives it a frame at once, and because that frame starts with its chip.
+ * A lone command reaches its LED quickly because steps 1 and 2 are skipped when it arrives, because the pacer gives it
+ * a frame at once, and because that frame starts with its chip. A run of commands takes what time the frames leave.
+ *
+ * When many tracks step at once, frames keep their beat in between, and a run of commands waits for the last step.
  *
  * An edge on a latched pin goes before all else. Steps, the reading of error flags and the console give way to it, and
  * its rules get their frame before the steps that are due.
@@ -34,8 +36,10 @@ const LONGEST_DELAY_MS = 50;
 const WIRES_LEAD_MS = 5;
 /** A frame that is this late goes before any other work. */
 const LATE_FRAME_MS = 4;
-/** Garbage collection is put off for this long after input has arrived. */
-const READING_A_COMMAND_MS = 20;
+/** However long frames take, other work gets this long between two. */
+const LEAST_BETWEEN_FRAMES_MS = 2;
+/** Input after a pause this long is a lone command. Garbage collection waits as long after input. */
+const QUIET_INPUT_MS = 20;
 /** With nothing due, the show still gets a turn this often, to act on what the console's commands have changed. */
 const LONGEST_CONSOLE_TURN_MS = 10;
 /** Where time stands still, as on virtual chips, the console's turn ends after this many slices. */
@@ -171,9 +175,12 @@ export class Scheduler implements ChangeListener, Interruption {
     if (nowMs >= rules.dueMs) this.#pollRules(nowMs);
     if (this.#holder.showState !== this.#startedShow && this.#awaitsStartingRules())
       return Math.min(rules.dueMs, nowMs + 1);
-    if (rules.wantsFrameNow) this.#showEdge(nowMs, input);
+    if (rules.wantsFrameNow) this.#showEdge(nowMs);
     const { health } = renderer;
-    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) nowMs = this.#checkHealth(nowMs, input);
+    if (nowMs >= health.dueMs && this.#mayCheckHealth(nowMs, input)) {
+      nowMs = this.#checkHealth(nowMs);
+      if (this.#edgeGoesFirst(nowMs)) return nowMs;
+    }
     if (this.#showChanged) this.#updateShow(nowMs);
     else if (nowMs >= this.#updateDueMs && this.#takeSteps(nowMs, input)) return nowMs;
     if (nowMs >= pacer.dueMs) this.#showFrame(nowMs);
@@ -215,7 +222,7 @@ export class Scheduler implements ChangeListener, Interruption {
       inputArrived = input.waiting === true;
       inputs.lookForEdge();
     }
-    const isLoneCommand = inputArrived && nowMs - this.#inputArrivedMs >= READING_A_COMMAND_MS;
+    const isLoneCommand = inputArrived && this.#inputWasQuiet(nowMs);
     if (inputArrived) {
       this.#consoleDueMs = 0;
       this.#inputArrivedMs = nowMs;
@@ -237,15 +244,28 @@ export class Scheduler implements ChangeListener, Interruption {
   }
 
   /** Shows at once what the rules of an edge have done. */
-  #showEdge(nowMs: number, input?: CommandSource): void {
+  #showEdge(nowMs: number): void {
     this.#rules.wantsFrameNow = false;
-    if (this.#showChanged || this.pacer.requested) this.#showFrameBeforeSteps(nowMs, input);
+    if (this.#showChanged || this.pacer.requested) this.#showFrameBeforeSteps(nowMs);
   }
 
-  #showFrameBeforeSteps(nowMs: number, input?: CommandSource): void {
+  #showFrameBeforeSteps(nowMs: number): void {
     if (this.#showChanged) this.#updateShow(nowMs);
-    else if (nowMs >= this.#updateDueMs && !this.#stepsAreLeft) this.#takeStepsUntil(nowMs, nowMs, input);
+    else if (nowMs >= this.#updateDueMs && !this.#stepsAreLeft) {
+      this.#stepsAreLeft = this.#stepsMayWait(nowMs) && this.#holder.showState.putOffUpdate();
+      if (!this.#stepsAreLeft) this.#updateShow(nowMs);
+    }
     this.#showFrame(nowMs);
+  }
+
+  /** An owner with a timer of its own expects one `tick` to do all that is due, so steps wait only within `run`. */
+  #stepsMayWait(nowMs: number): boolean {
+    return this.#running && nowMs - this.#updateDueMs < LONGEST_DELAY_MS;
+  }
+
+  /** Whether an edge has come that should be answered before the frame that is due. */
+  #edgeGoesFirst(nowMs: number): boolean {
+    return this.#running && this.#inputs.lookForEdge() && nowMs - this.pacer.dueMs < LONGEST_DELAY_MS;
   }
 
   /** A new show gets no frame before its rules have seen the inputs, so that what they darken is never lit. */
@@ -303,8 +323,12 @@ export class Scheduler implements ChangeListener, Interruption {
 
   /** Whether a command is still being read, or has not reached its LED. A long reply does not count. */
   #commandIsUnderWay(nowMs: number): boolean {
-    const beingRead = nowMs >= this.#consoleDueMs && nowMs - this.#inputArrivedMs < READING_A_COMMAND_MS;
+    const beingRead = nowMs >= this.#consoleDueMs && !this.#inputWasQuiet(nowMs);
     return beingRead || this.#urgentChannel !== undefined;
+  }
+
+  #inputWasQuiet(nowMs: number): boolean {
+    return nowMs - this.#inputArrivedMs >= QUIET_INPUT_MS;
   }
 
   #updateShow(nowMs: number, interruption?: Interruption): void {
@@ -323,26 +347,20 @@ export class Scheduler implements ChangeListener, Interruption {
 
   /** Returns true to end the tick, so that an edge, or a lone command, that has come meanwhile goes before the frame. */
   #takeSteps(nowMs: number, input?: CommandSource): boolean {
-    const { pacer } = this;
-    const lateMs = this.#frameIsLateMs();
-    this.#takeStepsUntil(lateMs, nowMs, input);
-    if (!input || this.#renderer.enginesChanged) return false;
-    if (this.#inputs.lookForEdge() && nowMs - pacer.dueMs < LONGEST_DELAY_MS) return true;
-    if (nowMs < lateMs && nowMs - this.#inputArrivedMs >= READING_A_COMMAND_MS && input.waiting) return true;
+    const lateMs = (this.#stepsEndMs = this.#frameIsLateMs());
+    this.#updateShow(nowMs, this.#stepsMayWait(nowMs) ? this : undefined);
+    if (this.#renderer.enginesChanged) return false;
+    if (this.#edgeGoesFirst(nowMs)) return true;
+    if (nowMs < lateMs && input?.waiting && this.#inputWasQuiet(nowMs)) return true;
     if (!this.#stepsAreLeft) return false;
-    if (this.#clock() >= pacer.dueMs) this.#showFrame(this.#clock());
+    const endMs = this.#clock();
+    if (endMs >= this.pacer.dueMs) this.#showFrame(endMs);
     return true;
   }
 
-  /** From when the next frame goes before other work. However long frames take, some work fits between two. */
+  /** From when the next frame goes before other work. */
   #frameIsLateMs(): number {
-    return Math.max(this.pacer.dueMs + LATE_FRAME_MS, this.#frameEndMs + 2);
-  }
-
-  /** An owner with no `input` has a timer of its own, and gets all in one call. */
-  #takeStepsUntil(endMs: number, nowMs: number, input?: CommandSource): void {
-    this.#stepsEndMs = endMs;
-    this.#updateShow(nowMs, input && nowMs - this.#updateDueMs < LONGEST_DELAY_MS ? this : undefined);
+    return Math.max(this.pacer.dueMs + LATE_FRAME_MS, this.#frameEndMs + LEAST_BETWEEN_FRAMES_MS);
   }
 
   #showFrame(nowMs: number): void {
@@ -363,12 +381,12 @@ export class Scheduler implements ChangeListener, Interruption {
   }
 
   /**
-   * A check and a slice of the console would together leave too long a gap between two frames. So a frame that the
-   * console has made late goes before the check. It returns the time for the rest of the tick, which is the present
+   * A check and a slice of the console would together leave too long a gap between two frames. So a frame that is
+   * due goes before the check. It returns the time for the rest of the tick, which is the present
    * only if the check has made the next frame late too.
    */
-  #checkHealth(nowMs: number, input?: CommandSource): number {
-    if (nowMs >= this.pacer.dueMs) this.#showFrameBeforeSteps(nowMs, input);
+  #checkHealth(nowMs: number): number {
+    if (nowMs >= this.pacer.dueMs) this.#showFrameBeforeSteps(nowMs);
     this.#renderer.checkHealth(nowMs);
     const endMs = this.#clock();
     return endMs - this.pacer.dueMs >= LATE_FRAME_MS ? Math.max(nowMs, endMs) : nowMs;

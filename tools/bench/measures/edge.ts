@@ -10,12 +10,14 @@ interface Trial {
   readonly chip: string;
   readonly channel: number;
   readonly restMs: number;
+  readonly count: number;
 }
 
-const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 280 };
-const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 750 };
+const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 250, count: 120 };
+const SLING: Trial = { pin: 10, chip: "b", channel: 22, restMs: 330, count: 26 };
+const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 750, count: 13 };
 const PULSE_MS = 1;
-/** Each pulse comes this much later in a frame than the one before. */
+/** Each pulse comes this much later in a frame, and among the shows' steps, than the one before. */
 const PHASE_STEP_MS = 0.77;
 
 function timeOf(probe: Probe, { pin, chip, channel, restMs }: Trial): number {
@@ -39,18 +41,21 @@ function timeOf(probe: Probe, { pin, chip, channel, restMs }: Trial): number {
 }
 
 export default {
-  title: "from a 1 ms pulse on a board pin to its lamp, by a flash and by a hit show, over the attract shows",
+  title:
+    "from a 1 ms pulse on a board pin to its lamp, over the attract shows: by a flash, by two, and by a show",
   async run() {
     const probe = await load(pinball);
     // The attract shows play on under this, but cannot light the lamps that are watched.
-    probe.command("start dark on=bumpers,right-ramp");
+    probe.command("start dark on=bumpers,slings,right-ramp");
     probe.pico.run(100);
-    const [flash, show] = [BUMPER, RAMP].map((trial) =>
-      Array.from({ length: trial === BUMPER ? 26 : 13 }, () => timeOf(probe, trial)),
+    const [flash, joined, show] = [BUMPER, SLING, RAMP].map((trial) =>
+      Array.from({ length: trial.count }, () => timeOf(probe, trial)),
     );
     return {
       meanMs: mean(flash),
       worstMs: Math.max(...flash),
+      joinedMeanMs: mean(joined),
+      joinedWorstMs: Math.max(...joined),
       showMeanMs: mean(show),
       showWorstMs: Math.max(...show),
     };

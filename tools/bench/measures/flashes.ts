@@ -55,7 +55,9 @@ export default {
     );
     let mostLinesPerSecond = 0;
     const flood = probe.timeComputedFrames(() => (mostLinesPerSecond = linesPerSecond(lines)));
-    const withFadePerSecond = linesPerSecond(lines.slice(0, COUNT_WITH_FADE).map((line) => `${line} fade=150ms`));
+    const withFadePerSecond = linesPerSecond(
+      lines.slice(0, COUNT_WITH_FADE).map((line) => `${line} fade=150ms`),
+    );
     return { ...steady, lastReplyMs, mostLinesPerSecond, fpsAtMost: flood.fps, withFadePerSecond };
   },
 } satisfies Measure;
