@@ -106,11 +106,46 @@ static bool readValue(xsMachine *the, const char *word)
 	return word[0] && !*skipName(word);
 }
 
-static bool readLedLine(xsMachine *the, const char *line)
+// The milliseconds of a word such as `150ms` or `2s`, or -1.
+static int readTime(const char *word)
+{
+	int number = readNumber(&word);
+	return number < 0 ? -1 : strcmp(word, "ms") == 0 ? number : strcmp(word, "s") == 0 ? 1000 * number : -1;
+}
+
+// Takes the times of a `flash` off the end of the line, and makes xsResult an object of them if there are any.
+static void takeTimes(xsMachine *the, char *line)
+{
+	static const char *const keys[] = { " rise=", " hold=", " fade=" };
+	const xsIdentifier ids[] = { xsID_riseMs, xsID_holdMs, xsID_fadeMs };
+	enum { KEY_COUNT = 3, KEY_LENGTH = 6 };
+	int takenKeys = 0;
+
+	for (char *word; (word = strrchr(line, ' ')); *word = 0) {
+		int key = 0;
+		while (key < KEY_COUNT && strncmp(word, keys[key], KEY_LENGTH) != 0)
+			key++;
+		int ms = key < KEY_COUNT && !(takenKeys >> key & 1) ? readTime(word + KEY_LENGTH) : -1;
+		if (ms < 0)
+			return;
+		if (!takenKeys)
+			xsmcSetNewObject(xsResult);
+		takenKeys |= 1 << key;
+		xsSlot time;
+		xsmcSetInteger(time, ms);
+		xsmcSet(xsResult, ids[key], time);
+	}
+}
+
+static bool readLedLine(xsMachine *the, char *line)
 {
 	bool isFlash = strncmp(line, "flash ", 6) == 0;
 	if (!isFlash && strncmp(line, "set ", 4) != 0)
 		return false;
+	xsmcSetUndefined(xsResult);
+	if (isFlash)
+		takeTimes(the, line + strlen("flash "));
+	xsmcSet(xsArg(2), xsID_options, xsResult);
 	const char *name = line + (isFlash ? 6 : 4), *nameEnd = skipName(name), *targetEnd = nameEnd;
 	int index = WHOLE_TARGET;
 	if (*nameEnd == '.') {

@@ -215,6 +215,18 @@ export class ShowState implements ReadonlyShow {
     return true;
   }
 
+  /** Carries out a rule's `start` so that a frame can show it ahead of the `update`. Returns whether it could. */
+  startBeforeUpdate(request: PlayRequest, speed: number, nowMs: number): boolean {
+    const { tracks } = this;
+    if (this.tracksAreStale || !this.canSkipUpdate() || !tracks.canStartBeforeSteps(request, nowMs))
+      return false;
+    this.#startWork();
+    tracks.play(request, speed, "rule", nowMs);
+    this.#composition.replaceTracks(new WaitingTracks(tracks.list));
+    if (nowMs < this.nextChangeMs) this.nextChangeMs = nowMs;
+    return true;
+  }
+
   /** The memory that `flashTable` would take now. */
   get flashTableBytes(): number {
     const { channelCount } = this.rig;

@@ -1,13 +1,15 @@
 /**
  * The lines that a game or a script sends by the hundred: `set` or `flash` of a light, chip or group, or of one of its
- * LEDs, in lower case, with single spaces and no options. They skip the general reading of a line, which costs a Pico
- * several milliseconds. Any other line, and any of these that is wrong, takes the general way.
+ * LEDs, in lower case, with single spaces and no options but a flash's times in whole `ms` or `s`. They skip the general
+ * reading of a line, which costs a Pico several milliseconds. Any other line, and any of these that is wrong, takes the
+ * general way.
  */
 import { COLOR, type LedCommand, WHOLE_TARGET } from "../../runner/index.js";
 import { isXs } from "../xs-search.js";
 
 const LONGEST_LED_LINE = 64;
 const MOST_DIGITS = 4;
+const TIME_KEYS = Object.freeze(["rise", "hold", "fade"]);
 const DIGITS = "0123456789";
 const HEX_DIGITS = `${DIGITS}abcdef`;
 const NAME_CHARACTERS = `${HEX_DIGITS}ghijklmnopqrstuvwxyz_-`;
@@ -37,9 +39,23 @@ function valueOf(word: string): LedCommand["value"] | undefined {
   return consistsOf(word, NAME_CHARACTERS) ? word : undefined;
 }
 
+/** Takes the times of a `flash` off the end of its words. Any other word, or a second of one name, stays. */
+function takeTimes(words: string[]): LedLine["options"] {
+  let times: Record<string, number> | undefined;
+  for (;;) {
+    const [key, time = "", ...others] = words[words.length - 1].split("=");
+    const ms = time.endsWith("ms") ? numberOf(time.slice(0, -2)) : 1000 * numberOf(time.slice(0, -1));
+    const isTime = TIME_KEYS.includes(key) && time.endsWith("s") && others.length === 0 && ms >= 0;
+    if (!isTime || times?.[`${key}Ms`] !== undefined) return times;
+    (times ??= {})[`${key}Ms`] = ms;
+    words.pop();
+  }
+}
+
 function readWords(line: string, into: LedLine): boolean {
   const words = line.length <= LONGEST_LED_LINE ? line.split(" ") : [];
   const isFlash = words[0] === "flash";
+  const options = isFlash ? takeTimes(words) : undefined;
   if (isFlash && words.length === 2) words.push("on");
   if (words.length !== 3 || !(isFlash || words[0] === "set")) return false;
   const target = words[1];
@@ -49,7 +65,7 @@ function readWords(line: string, into: LedLine): boolean {
   const value = valueOf(words[2]);
   if (parts.length > 2 || !consistsOf(name, NAME_CHARACTERS) || Number.isNaN(index) || value === undefined)
     return false;
-  Object.assign(into, { isFlash, target, name, index, value });
+  Object.assign(into, { isFlash, target, name, index, value, options });
   return true;
 }
 
@@ -75,5 +91,5 @@ export const readLedLine: (text: string, from: number, into: LedLine) => number 
   : readInTypeScript;
 
 export function emptyLedLine(): LedLine {
-  return { isFlash: false, target: "", name: "", index: WHOLE_TARGET, value: 0 };
+  return { isFlash: false, target: "", name: "", index: WHOLE_TARGET, value: 0, options: undefined };
 }

@@ -4,6 +4,7 @@ import type { Value } from "../colors.js";
 import { CHANNEL_MASK, COLOR, FULL } from "../kernel/formats.js";
 import type { Cue } from "../looks/cue.js";
 import { drawSet } from "../looks/draw.js";
+import type { FlashOptions } from "../play/flashes.js";
 import type { Rig } from "../rig/rig.js";
 import { PLAIN_SLOTS } from "../rig/target.js";
 
@@ -18,6 +19,8 @@ export interface LedCommand {
   readonly index: number;
   /** A level from 0 to 1, a packed colour, or a word that may be a colour's name. */
   readonly value: number | string;
+  /** The times that a `flash` was given. */
+  readonly options?: FlashOptions;
 }
 
 function packedColorOf(word: string): number | undefined {

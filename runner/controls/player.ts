@@ -128,7 +128,7 @@ export class Player implements PlayCommands {
     const cue = ledCues.cueFor(command, showState.rig);
     if (!cue) return false;
     if (command.isFlash) {
-      this.addFlash(cue, USUAL_FLASH_TIMES);
+      this.addFlash(cue, command.options ? flashTimes(command.options) : USUAL_FLASH_TIMES);
       return true;
     }
     if (showState.setWithoutUpdate(cue)) listener?.frameWanted();
@@ -271,9 +271,15 @@ export class Player implements PlayCommands {
   }
 
   protected playRequest(request: PlayRequest): void {
-    const { showState, origin, lineCheck } = this.#holder;
+    const holder = this.#holder;
+    const { showState, origin, lineCheck, listener } = holder;
+    const speed = request.speed ?? showState.speed;
     lineCheck?.expectPlay(request);
-    showState.tracks.play(request, request.speed ?? showState.speed, origin, this.#holder.beginChange());
+    // A switch's lamp should not wait for the steps of other tracks.
+    const isLoneRule = origin === "rule" && holder.lineMs === undefined;
+    if (isLoneRule && listener && showState.startBeforeUpdate(request, speed, holder.nowMs))
+      listener.pictureAdded();
+    else showState.tracks.play(request, speed, origin, holder.beginChange());
   }
 
   protected stopCopies(selection: Selection, at: StopPoint, fadeMs: number, mix?: Mix): void {

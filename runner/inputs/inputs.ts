@@ -56,6 +56,8 @@ export class Inputs {
   declare latch?: EdgeLatch;
   declare private beatMs?: number;
   declare private pulsesDueMs?: number;
+  /** Whether the beats have stopped, as no level can change without an edge. */
+  declare private isAtRest?: boolean;
   readonly #board: Board;
   readonly #report: Report;
   readonly #listener: InputListener;
@@ -94,6 +96,7 @@ export class Inputs {
     this.dueMs = this.contacts.length > 0 ? Math.min(this.dueMs, nowMs + 1) : Infinity;
     if (!this.latch) return;
     this.beatMs = nowMs + 1;
+    this.isAtRest = false;
     this.latchPins(this.latch);
   }
 
@@ -126,16 +129,24 @@ export class Inputs {
       this.dueMs = nowMs + POLL_MS;
       return void this.readLevels(nowMs);
     }
-    let { beatMs = 0, pulsesDueMs = Infinity } = this;
-    if (nowMs >= pulsesDueMs) {
-      pulsesDueMs = pollPulses(this.contacts, nowMs);
-      if (beatMs === Infinity) beatMs = nowMs;
+    if (nowMs >= (this.pulsesDueMs ?? Infinity)) {
+      this.pulsesDueMs = pollPulses(this.contacts, nowMs);
+      if (this.isAtRest) this.resumeBeat(nowMs);
     }
+    const { beatMs = 0 } = this;
     const isPutOff = edgesFirst && this.#listener.wantsFrameNow === true && nowMs - beatMs < POLL_MS;
-    this.pulsesDueMs = pulsesDueMs;
-    if (nowMs >= beatMs && !isPutOff) beatMs = this.readLevels(nowMs) ? nowMs + POLL_MS : Infinity;
-    this.beatMs = beatMs;
-    this.dueMs = Math.min(this.pulsesDueMs, beatMs);
+    if (nowMs >= beatMs && !isPutOff && !this.isAtRest) {
+      this.beatMs = nowMs + POLL_MS;
+      this.isAtRest = !this.readLevels(nowMs);
+    }
+    this.dueMs = Math.min(this.pulsesDueMs ?? Infinity, this.isAtRest ? Infinity : (this.beatMs ?? 0));
+  }
+
+  /** The levels are next read when they would have been without the rest, so that a short pulse changes none. */
+  private resumeBeat(nowMs: number): void {
+    const { beatMs = 0 } = this;
+    if (nowMs > beatMs) this.beatMs = beatMs + Math.ceil((nowMs - beatMs) / POLL_MS) * POLL_MS;
+    this.isAtRest = false;
   }
 
   private latchPins(latch: EdgeLatch): void {

@@ -72,6 +72,14 @@ export class Tracks {
     this.#commanded = withOnTop(kept, { request: track.request, origin });
   }
 
+  /** Whether `play` would do the same for that request if the steps that are due had been taken. */
+  canStartBeforeSteps({ layer, started }: PlayRequest, nowMs: number): boolean {
+    const { list } = this;
+    for (let i = list.length - 1; i >= 0 && list[i].request.layer >= layer; i--)
+      if (list[i].dueMs <= nowMs) return false;
+    return started === true && list.length < limits["started looks"];
+  }
+
   stop(selection: Selection, at: StopPoint, fadeMs: number, origin: Origin, nowMs: number, mix?: Mix): void {
     const chosen = this.select(selection);
     if (origin !== "rule")

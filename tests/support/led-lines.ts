@@ -16,8 +16,18 @@ const values = fc.oneof(
     "",
   ),
 );
+const times = fc.oneof(
+  fc.constant(""),
+  fc.constantFrom(
+    ...["fade=150ms", "hold=30ms fade=200ms", "fade=0s hold=100ms rise=40ms", "rise=0ms", "fade=0ms"],
+    ...["fade=99s", "fade=1ms fade=2ms", "fade=0.2s", "fade=150", "fade=ms", "fade=1=2ms", "for=20ms"],
+  ),
+);
 
 export function ledLines(count, seed) {
   const line = fc.tuple(fc.constantFrom("set", "set", "flash"), targets, values);
-  return fc.sample(line, { seed, numRuns: count }).map((words) => words.join(" ").trim());
+  const options = fc.sample(times, { seed, numRuns: count });
+  return fc
+    .sample(line, { seed, numRuns: count })
+    .map((words, index) => [...words, words[0] === "flash" && options[index]].filter(Boolean).join(" "));
 }

@@ -165,7 +165,7 @@ describe(
       both.type("group both lamps,stars");
       for (const line of ledLines(120, 2)) {
         both.type(line);
-        if (line.startsWith("flash")) both.type("wait 310ms");
+        if (line.startsWith("flash")) both.type("wait 350ms");
         else both.type(`get ${line.split(" ")[1]}`);
       }
       both.assertSameLight("the last line");

@@ -13,9 +13,9 @@ interface Trial {
   readonly count: number;
 }
 
-const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 250, count: 120 };
-const SLING: Trial = { pin: 10, chip: "b", channel: 22, restMs: 330, count: 26 };
-const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 750, count: 13 };
+const BUMPER: Trial = { pin: 9, chip: "b", channel: 19, restMs: 270, count: 120 };
+const SLING: Trial = { pin: 10, chip: "b", channel: 22, restMs: 340, count: 26 };
+const RAMP: Trial = { pin: 8, chip: "a", channel: 12, restMs: 770, count: 26 };
 const PULSE_MS = 1;
 /** Each pulse comes this much later in a frame, and among the shows' steps, than the one before. */
 const PHASE_STEP_MS = 0.77;

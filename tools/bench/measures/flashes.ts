@@ -5,7 +5,6 @@ import { pinball } from "../rigs.js";
 
 /** They last for the longest cycle among the attract shows. */
 const COUNT = 720;
-const COUNT_WITH_FADE = 20;
 const STEADY_LINES_PER_SECOND = 200;
 
 /** White and colour lamps, with and without a value. */
@@ -55,9 +54,7 @@ export default {
     );
     let mostLinesPerSecond = 0;
     const flood = probe.timeComputedFrames(() => (mostLinesPerSecond = linesPerSecond(lines)));
-    const withFadePerSecond = linesPerSecond(
-      lines.slice(0, COUNT_WITH_FADE).map((line) => `${line} fade=150ms`),
-    );
+    const withFadePerSecond = linesPerSecond(lines.map((line) => `${line} fade=150ms`));
     return { ...steady, lastReplyMs, mostLinesPerSecond, fpsAtMost: flood.fps, withFadePerSecond };
   },
 } satisfies Measure;
