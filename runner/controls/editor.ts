@@ -277,6 +277,7 @@ export class Editor {
   private countEdit(): ShowState {
     const { showState } = this.#holder;
     showState.editCount++;
+    this.#holder.listener?.showEdited();
     return showState;
   }
 

@@ -17,6 +17,8 @@ export interface ChangeListener {
   pictureAdded(): void;
   /** The show is new, or what it does by the clock has changed. */
   timedWorkChanged(): void;
+  /** A definition or a rule is being added, changed or removed. */
+  showEdited(): void;
   /** The rules have work sooner than they said. */
   rulesAreDue(): void;
 }

@@ -57,7 +57,7 @@ export class Inputs {
   declare private beatMs?: number;
   declare private pulsesDueMs?: number;
   /** Whether the beats have stopped, as no level can change without an edge. */
-  declare private isAtRest?: boolean;
+  declare isAtRest?: boolean;
   readonly #board: Board;
   readonly #report: Report;
   readonly #listener: InputListener;
@@ -119,8 +119,17 @@ export class Inputs {
 
   /** Whether an edge waits for a poll. It asks the latch, so it also tells of one that has come during other work. */
   lookForEdge(): boolean {
-    if (this.latch?.takeInterrupt?.()) this.dueMs = this.pulsesDueMs = 0;
-    return this.pulsesDueMs === 0;
+    if (!this.latch?.takeInterrupt?.() && this.pulsesDueMs !== 0) return false;
+    this.dueMs = this.pulsesDueMs = 0;
+    return true;
+  }
+
+  /** The levels are next read when they would have been without the rest, so that a short pulse changes none. */
+  endRest(nowMs: number): void {
+    const { beatMs = 0 } = this;
+    this.beatMs = nowMs > beatMs ? beatMs + Math.ceil((nowMs - beatMs) / POLL_MS) * POLL_MS : beatMs;
+    this.isAtRest = false;
+    if (this.beatMs < this.dueMs) this.dueMs = this.beatMs;
   }
 
   /** With `edgesFirst`, the levels wait for the next poll if an edge has asked for a frame. */
@@ -131,7 +140,7 @@ export class Inputs {
     }
     if (nowMs >= (this.pulsesDueMs ?? Infinity)) {
       this.pulsesDueMs = pollPulses(this.contacts, nowMs);
-      if (this.isAtRest) this.resumeBeat(nowMs);
+      if (this.isAtRest) this.endRest(nowMs);
     }
     const { beatMs = 0 } = this;
     const isPutOff = edgesFirst && this.#listener.wantsFrameNow === true && nowMs - beatMs < POLL_MS;
@@ -140,13 +149,6 @@ export class Inputs {
       this.isAtRest = !this.readLevels(nowMs);
     }
     this.dueMs = Math.min(this.pulsesDueMs ?? Infinity, this.isAtRest ? Infinity : (this.beatMs ?? 0));
-  }
-
-  /** The levels are next read when they would have been without the rest, so that a short pulse changes none. */
-  private resumeBeat(nowMs: number): void {
-    const { beatMs = 0 } = this;
-    if (nowMs > beatMs) this.beatMs = beatMs + Math.ceil((nowMs - beatMs) / POLL_MS) * POLL_MS;
-    this.isAtRest = false;
   }
 
   private latchPins(latch: EdgeLatch): void {

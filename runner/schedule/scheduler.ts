@@ -2,8 +2,8 @@
  * Decides what runs next. Everything that the firmware does is called from here, in this order:
  *
  * 1. Garbage collection, if it is due and no command is under way.
- * 2. The show's own work, in `tick`: hardware for a changed rig, rules of inputs and of the clock, health checks, steps that
- *    are due, and a frame.
+ * 2. The show's own work, in `tick`: hardware for a changed rig, rules of inputs and of the clock, health checks,
+ *    steps that are due, and a frame.
  * 3. The console, a slice at a time, until the show has something due.
  * 4. The show's own work again, so that what a command changed is seen at once.
  *
@@ -119,6 +119,13 @@ export class Scheduler implements ChangeListener, Interruption {
   /** With `always`, the time is kept even for a show that does not use it. */
   timedWorkChanged(always = false): void {
     this.#rules.reviewTimedWork(this.#startedShow, always);
+    this.rulesAreDue();
+  }
+
+  /** A new rule meets the level of its input at a poll, so polls that have stopped must go on. */
+  showEdited(): void {
+    if (!this.#inputs.isAtRest) return;
+    this.#inputs.endRest(this.#clock());
     this.rulesAreDue();
   }
 
@@ -291,14 +298,15 @@ export class Scheduler implements ChangeListener, Interruption {
 
   /**
    * Gives the console one slice, and more while the show has nothing due and no command can be shown. Even a show
-   * that is always due leaves it a share of the time that the show has just taken. Returns whether the console was due at all.
+   * that is always due leaves it a share of the time that the show has just taken. A late frame goes first,
+   * except before a lone command. Returns whether the console was due at all.
    */
   #serveConsole({ console, input }: OtherWork, showStartMs: number, isLoneCommand: boolean): boolean {
     const { pacer } = this;
     const inputs = this.#inputs;
     let nowMs = this.#clock();
     if (nowMs < this.#consoleDueMs) return false;
-    if (nowMs - pacer.dueMs >= LATE_FRAME_MS && !isLoneCommand && nowMs >= this.#frameIsLateMs()) {
+    if (!isLoneCommand && nowMs >= this.#frameIsLateMs()) {
       this.#tickDueMs = this.tick(nowMs, input);
       nowMs = this.#clock();
     }

@@ -61,3 +61,13 @@ import { THEIRS } from "timer";
 run((0xffff), { KEY }, TWICE, SUM, (1_000), THEIRS);`,
   );
 });
+
+test("undefined and Infinity become literals, except as keys or where the module declares them", async () => {
+  const text = await shortenNames(
+    "export default [undefined, -Infinity, { Infinity }, { undefined: 1 }.undefined, Infinity.toString()];",
+  );
+  const module = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  assert.deepEqual(module.default, [undefined, -Infinity, { Infinity }, 1, "Infinity"]);
+  assert.doesNotMatch(text, /\[undefined|-Infinity/);
+  assert.match(await shortenNames("run((Infinity) => Infinity);"), /\(Infinity\) => Infinity/);
+});

@@ -29,3 +29,15 @@ test("a line gives the same reply and the same light by the short cut as by the 
     assert.deepEqual(currentsOf(quick), currentsOf(general), line);
   }
 });
+
+test("lines that come together are answered in order, whatever ends them and whichever are wrong", () => {
+  const lines = ledLines(200, 3);
+  for (const ending of ["\n", "\r\n", "\r"]) {
+    const [together, oneByOne] = [0, 1].map(() => startShow(`${readShow("tour")}\ngroup both lamps,stars`));
+    const expected = lines.flatMap((line) => oneByOne.ask(line[0].toUpperCase() + line.slice(1)));
+    together.serial.takeText();
+    together.serial.send(lines.join(ending) + ending);
+    together.clock.advance(500);
+    assert.deepEqual(together.serial.takeText().trimEnd().split("\n"), expected);
+  }
+});

@@ -59,6 +59,20 @@ for (const [target, [knob, otherKnob]] of Object.entries(KNOBS)) {
       }
     });
 
+    test(
+      "a button on pin 36, whose edges cannot be trusted, is polled",
+      { skip: target !== "esp32" },
+      async () => {
+        esp.drivePin(36, 1);
+        await obey(esp, "input slow pin=36 pull=none debounce=0ms", "when slow pressed set a.5 on");
+        await esp.run(100);
+        assert.equal(share(5), 0);
+        esp.drivePin(36, 0);
+        await esp.runUntil(() => share(5) > 0.9, 1000);
+        await obey(esp, "set a.5 off");
+      },
+    );
+
     test("a button that is held gives its release only when it is let go", async () => {
       await obey(esp, "when sw released set a.0 off");
       esp.drivePin(BUTTON_PIN, 0);

@@ -159,3 +159,26 @@ test("completion follows a rule's head into its command", () => {
   ])
     assert.deepEqual(complete(`${head} mast`, runner), ["master"], head);
 });
+
+test("beside a latched pin, a board pin at rest is not read, and a debounced one still works", (t) => {
+  const { show, play } = watch("input b pin=15\ninput hit pin=14 debounce=0ms\nwhen hit pressed flash a.0");
+  show.advance(100);
+  const read = t.mock.method(Object.getPrototypeOf(show.board.pin(15).owner), "read");
+  show.advance(1000);
+  assert.equal(read.mock.callCount(), 0);
+  assert.equal(play(5, 100), "");
+  assert.equal(play(100, 500), "pressed released clicked");
+  assert.equal(play(2000, 500), "pressed held released");
+  show.type("when b high set a.1 on");
+  show.advance(25);
+  assert.ok(show.share("a.1") > 0.99, "a new rule meets the level of an input that is at rest");
+});
+
+test("a pin that the board cannot latch is polled", () => {
+  const prepare = ({ board }) => (board.openEdgeLatch = () => ({ watch: () => false, take: () => 0 }));
+  const show = startShow(`${ONE_CHIP}input b pin=15 debounce=0ms\nwhen b pressed set a.0 on`, { prepare });
+  show.advance(100);
+  show.board.pin(15).drive(0);
+  show.advance(30);
+  assert.ok(show.share("a.0") > 0.99);
+});

@@ -48,9 +48,14 @@ export default {
     // The attract shows play on under this, but cannot light the lamps that are watched.
     probe.command("start dark on=bumpers,slings,right-ramp");
     probe.pico.run(100);
-    const [flash, joined, show] = [BUMPER, SLING, RAMP].map((trial) =>
-      Array.from({ length: trial.count }, () => timeOf(probe, trial)),
-    );
+    const timesOf = (trial: Trial): number[] =>
+      Array.from({ length: trial.count }, () => timeOf(probe, trial));
+    const flash = [...timesOf(BUMPER), ...timesOf(SLING)];
+    const show = timesOf(RAMP);
+    probe.command("remove when sling");
+    probe.command("when sling pressed flash slings; flash arrows white fade=150ms");
+    probe.pico.run(100);
+    const joined = timesOf(SLING);
     return {
       meanMs: mean(flash),
       worstMs: Math.max(...flash),
