@@ -15,7 +15,7 @@ export interface PictureGrid {
 export const GRID_BYTES_PER_CHANNEL = 24;
 
 /** Gives the LEDs of `slots` their points, and returns how many have none. */
-function findPoints(points: Int32Array, slots: Uint16Array, rig: RigLookup, kernel: Kernel): number {
+function takePointsOfLights(points: Int32Array, slots: Uint16Array, rig: RigLookup, kernel: Kernel): number {
   const spare = new Uint16Array(rig.channelCount);
   let missing = points.length >> 1;
   kernel.clearPoints(points);
@@ -31,7 +31,7 @@ function findPoints(points: Int32Array, slots: Uint16Array, rig: RigLookup, kern
  */
 export function pictureGridOf({ slots, ledCount }: Target, rig: RigLookup, kernel: Kernel): PictureGrid {
   const points = new Int32Array(2 * ledCount);
-  const missing = findPoints(points, slots, rig, kernel);
+  const missing = takePointsOfLights(points, slots, rig, kernel);
   if (missing === ledCount) kernel.layOutGrid(points, ledCount, 1, 0);
   else if (missing > 0) {
     const placed = new Uint16Array(slots.length);

@@ -9,6 +9,8 @@ import { type Cue, SEED_OF_TARGET } from "./cue.js";
 export interface OnTarget {
   readonly on: Target | "all";
   readonly onText: string;
+  /** What `@` stands for within that text, if it has one. */
+  readonly outerOn?: Target | "all";
 }
 
 const ON_ALL: OnTarget = Object.freeze({ on: "all", onText: "all" });
@@ -43,12 +45,12 @@ export function aimCue(
   cue: Cue,
   target: Target,
   { rig, memory }: { readonly rig: RigLookup; readonly memory: ShowMemory },
-  { on, onText }: OnTarget = ON_ALL,
+  { on, onText, outerOn = "all" }: OnTarget = ON_ALL,
 ): void {
   const { slots, ledCount } = target;
-  if (cue.along || cue.coversPlane || cue.results)
-    aimTables(cue, { target, text: cue.target === "@" ? onText : cue.target, on, rig, memory });
-  else cue.ledCount = ledCount;
+  if (!cue.along && !cue.coversPlane && !cue.results) cue.ledCount = ledCount;
+  else if (cue.target === "@") aimTables(cue, { target, text: onText, on: outerOn, rig, memory });
+  else aimTables(cue, { target, text: cue.target, on, rig, memory });
   cue.slots = slots;
   if (cue.fill !== undefined) cue.filled = Math.round(cue.fill * cue.ledCount * 256);
   // Channels take 12 bits, so targets that begin on different channels never share a seed.

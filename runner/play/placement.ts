@@ -20,8 +20,10 @@ const CUE_BYTES = 400;
 /** The placement that a command or a step gives, within that of the show around it. */
 export function placeWithin(outer: Placement, { on, level }: UseOptions, { rig }: PlayContext): Placement {
   if (on === undefined && level === undefined) return outer;
-  const place = on === undefined || on === "@" ? outer : { on: rig.resolve(on, outer.on), onText: on };
-  return { on: place.on, onText: place.onText, level: outer.level * (level ?? 1) };
+  const combined = outer.level * (level ?? 1);
+  if (on === undefined || on === "@") return { ...outer, level: combined };
+  const place = { on: rig.resolve(on, outer.on), onText: on, level: combined };
+  return outer.on === "all" ? place : { ...place, outerOn: outer.on };
 }
 
 /** The scene's cues as they play in that place. They are made for each step and not kept, which saves memory. */

@@ -54,6 +54,17 @@ test("a chase runs along each direction, and LEDs at an equal place act as one",
   }
 });
 
+test("along=member follows the list that a step makes of the target around it", () => {
+  const looks = `scene s
+    effect @ chase period=2s along=member
+    end
+    show outer
+    step s on=@.3-4,@.6
+    end
+    start outer on=m.1-7`;
+  assert.equal(litEachSecond(startShow(ROW + looks), 2), "4,5 | 7");
+});
+
 test("width, bounce and reverse shape a chase and a wipe", () => {
   const cases = {
     "chase width=2 period=4s": "0,1 | 1,2 | 2,3 | 0,3",
