@@ -59,7 +59,7 @@ test("along=member follows the list that a step makes of the target around it", 
     effect @ chase period=2s along=member
     end
     show outer
-    step s on=@.3-4,@.6
+    step s on=@.3-4,@.6 hold=forever
     end
     start outer on=m.1-7`;
   assert.equal(litEachSecond(startShow(ROW + looks), 2), "4,5 | 7");
