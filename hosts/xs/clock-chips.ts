@@ -1,4 +1,6 @@
 /** The SDK's ECMA-419 drivers for clock chips. */
+// eslint-disable-next-line @typescript-eslint/triple-slash-reference -- Plain mcconfig checks each file alone.
+/// <reference path="./clock-chip-drivers.d.ts" />
 import SMBus from "embedded:io/smbus";
 import DS3231 from "embedded:RTC/DS3231";
 import type { I2COptions } from "../../drivers/io.js";

@@ -20,11 +20,3 @@ declare function native(name: string): (...values: unknown[]) => any;
 declare module "glowbus/host" {
   export function createHost(): import("glowbus/system/host").Host;
 }
-
-declare module "embedded:RTC/DS3231" {
-  export default class DS3231 {
-    constructor(options: { clock: object });
-    time: number | undefined;
-    close(): void;
-  }
-}
