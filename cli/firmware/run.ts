@@ -4,6 +4,10 @@ import { basename } from "node:path";
 import { createInterface } from "node:readline";
 
 const SHOWN_LINES = 25;
+/** The SDK's makefiles announce each step with this. */
+const STEP = /^# /;
+/** The XS linker gives hundreds of these in every build, and in a parallel one they can follow the real error. */
+const NOT_FROZEN_WARNING = /^### warning: .*: not frozen$/;
 
 export interface RunOptions {
   readonly cwd?: string;
@@ -21,8 +25,7 @@ export function runTool(program: string, values: string[], options: RunOptions):
     const complaints: string[] = [];
     for (const input of [child.stdout, child.stderr]) {
       createInterface({ input }).on("line", (line) => {
-        // The SDK's makefiles announce each step with "# ".
-        if (!line.startsWith("# ")) complaints.push(line);
+        if (!STEP.test(line) && !NOT_FROZEN_WARNING.test(line)) complaints.push(line);
         onLine?.(line);
       });
     }
