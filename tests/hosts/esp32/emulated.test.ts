@@ -113,10 +113,7 @@ for (const target of ["esp32", "esp32c3"]) {
       await lightMarker(esp);
     });
 
-    // docs/esp32.md says why the long runs leave out the ESP32-C3.
-    const longRun = { skip: target !== "esp32" && "only on the esp32" };
-
-    test("the watchdog leaves an idle board alone, and restarts a hung one after 8 s", longRun, async (t) => {
+    test("the watchdog leaves an idle board alone, and restarts a hung one after 8 s", async (t) => {
       // A slow processor hangs just as well, for an eighth of the instructions.
       const esp = await bootStill(t, { instructionShift: 6 });
       await lightMarker(esp);
@@ -156,7 +153,7 @@ for (const target of ["esp32", "esp32c3"]) {
       assert.doesNotMatch((await esp.command("status")).join("\n"), /restarted/);
     });
 
-    test("a chain breathes for ten minutes with no stall", longRun, async (t) => {
+    test("a chain breathes for ten minutes with no stall", async (t) => {
       const esp = await bootStill(t);
       // A quarter of the usual frame rate makes this three times as cheap, and still gives 15,000 frames.
       await obey(esp, "stop", "fps 25", "effect stars breathe period=2s low=20%");
