@@ -203,11 +203,13 @@ describe("installed with --omit=optional", { skip }, () => {
       serialport: ["pull"],
       tsx: ["check", show, "--effects", typeScriptEffects],
       ...(process.platform === "win32" ? {} : { "@lydell/node-pty": ["run", "--pty"] }),
-      ...(skipWithoutTools("pico") ? {} : { typescript: ["build", "pico", fileWith(`${RIG}# ${cwd}\n`)] }),
+      ...(skipWithoutTools("pico") ? {} : { typescript: ["build", "pico", fileWith(RIG)] }),
     };
+    // A build needs no compiler for modules that it finds in its cache.
+    const env = { GLOWBUS_CACHE: newFolder() };
     for (const [name, values] of Object.entries(cases)) {
-      const { status, stderr } = await glowbus(values, "", options);
-      assert.equal(status, 1);
+      const { status, stderr } = await glowbus(values, "", { ...options, env });
+      assert.equal(status, 1, name);
       assert.match(stderr, new RegExp(`^error: .*npm install "?${name}`, "m"));
     }
   });
