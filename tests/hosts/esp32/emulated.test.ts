@@ -126,7 +126,7 @@ for (const target of ["esp32", "esp32c3"]) {
         `no bus traffic for ${hangMs.toFixed(0)} ms after a hang, ${rebootMs.toFixed(0)} after reboot`,
       );
       // The last feeding and the last transfer can each come up to a second before the hang.
-      // Both silences include a start, whose length in QEMU varies by seconds, so it only widens the upper bound.
+      // Both silences include a start, so the silence of a reboot widens the upper bound.
       assert.ok(hangMs > 7500 && hangMs < 8000 + rebootMs + 1500);
       await esp.runUntil(() => /event: .*the watchdog fired/.test(esp.screen));
     });
