@@ -196,7 +196,7 @@ describe("installed with --omit=optional", { skip }, () => {
     }
   });
 
-  test("a command that lacks a package says what to install", async () => {
+  test("a command that lacks a package says what to install", async (t) => {
     const tour = "node_modules/glowbus/shows/tour.show";
     const cases = {
       "@napi-rs/canvas": ["preview", tour, "--for", "1s", "--out", "my.gif"],
@@ -205,8 +205,9 @@ describe("installed with --omit=optional", { skip }, () => {
       ...(process.platform === "win32" ? {} : { "@lydell/node-pty": ["run", "--pty"] }),
       ...(skipWithoutTools("pico") ? {} : { typescript: ["build", "pico", fileWith(RIG)] }),
     };
-    // A build needs no compiler for modules that it finds in its cache.
-    const env = { GLOWBUS_CACHE: newFolder() };
+    // A build needs no compiler for modules that it finds in its cache. make takes no path with a space.
+    const env = { GLOWBUS_CACHE: mkdtempSync(join(tmpdir(), "glowbus-cache-")) };
+    t.after(() => rmSync(env.GLOWBUS_CACHE, { recursive: true }));
     for (const [name, values] of Object.entries(cases)) {
       const { status, stderr } = await glowbus(values, "", { ...options, env });
       assert.equal(status, 1, name);
