@@ -61,9 +61,12 @@ for (const [target, buses] of Object.entries(BUSES)) {
       const order = transfers
         .filter((transfer) => transfer.bus !== "one" || transfer.bytes.length > 8)
         .map(({ bus, address }) => (bus === "one" ? address.toString(16) : bus));
-      // Taking turns, the other buses would come before the first bus's three bursts or after them.
-      assert.match(order.join(" "), /10 (\w+ )?(chain )+(\w+ )?11|11 (two )?(chain )+(two )?12/);
-      if (target === "esp32") assert.match(order.join(" "), /10 (chain )*two (chain )*11|11 (chain )*two/);
+      // A frame on the first bus goes to 0x10, 0x11 and 0x12, in one burst or more for each.
+      // Taking turns, the other buses would come before all of those or after them.
+      for (const other of target === "esp32" ? ["chain", "two"] : ["chain"]) {
+        const notLast = "((?!12)\\w+ )*";
+        assert.match(order.join(" "), new RegExp(`10 ${notLast}${other} ${notLast}11|11 ${other} 12`));
+      }
     });
 
     test("an app's devices get their own bytes, and never in the middle of a frame", async () => {
